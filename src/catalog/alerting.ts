@@ -1,0 +1,64 @@
+import type { Catalog } from './catalog';
+import { contactPointScope } from './contact-point';
+import { normalizePermissions, type Permission } from './permission';
+import { DATA_SOURCE_SCOPE, FOLDER_SCOPE } from './scope';
+import type { Version } from './version';
+
+export const ALERTING_ACCESS = ['read', 'silence', 'edit', 'provision'] as const;
+export type AlertingAccess = (typeof ALERTING_ACCESS)[number];
+
+export const RULE_OPERATIONS = ['read', 'create', 'update', 'delete', 'move'] as const;
+export type RuleOperation = (typeof RULE_OPERATIONS)[number];
+
+export const PROVENANCE_ACTION = 'alert.provisioning.provenance:write';
+export const RECEIVER_READ_ACTION = 'alert.notifications.receivers:read';
+
+/** Server-side expressions pose as data sources, and need no rights. */
+export function isExpression(dataSourceUid: string): boolean {
+  return dataSourceUid === '__expr__' || dataSourceUid === '-100';
+}
+
+/** Whose data sources the caller must be able to query: nobody's, the rule's, or those of its whole group. */
+export function queryRightsFor(
+  operation: RuleOperation,
+  changesQuery: boolean,
+  version: Version,
+): 'none' | 'rule' | 'group' {
+  if (!version.atLeast('11.1')) return 'group';
+  if (operation === 'read') return 'none';
+  if (!version.atLeast('12.0') || operation === 'create') return 'rule';
+  return operation !== 'delete' && changesQuery ? 'rule' : 'none';
+}
+
+export interface AlertingIntent {
+  readonly access: AlertingAccess;
+  readonly folders: readonly string[];
+  readonly dataSources: readonly string[];
+  readonly contactPoints: readonly string[];
+}
+
+export function writesRules(access: AlertingAccess): boolean {
+  return access === 'edit' || access === 'provision';
+}
+
+export function needsQueryRights(access: AlertingAccess, version: Version): boolean {
+  return queryRightsFor(writesRules(access) ? 'create' : 'read', true, version) !== 'none';
+}
+
+/** The least that serves the intent on this version. The provenance action grants nothing by itself. */
+export function alertingPermissions(intent: AlertingIntent, catalog: Catalog): Permission[] {
+  const { access } = intent;
+  const onFolder = ['folders:read', 'alert.rules:read'];
+  if (access === 'silence') onFolder.push('alert.silences:read', 'alert.silences:create', 'alert.silences:write');
+  if (writesRules(access)) onFolder.push('alert.rules:create', 'alert.rules:write', 'alert.rules:delete');
+  const queried = needsQueryRights(access, catalog.version)
+    ? intent.dataSources.filter((uid) => !isExpression(uid))
+    : [];
+
+  return normalizePermissions([
+    ...intent.folders.flatMap((uid) => onFolder.map((action) => ({ action, scope: FOLDER_SCOPE + uid }))),
+    ...queried.map((uid) => ({ action: 'datasources:query', scope: DATA_SOURCE_SCOPE + uid })),
+    ...intent.contactPoints.map((name) => ({ action: RECEIVER_READ_ACTION, scope: contactPointScope(name) })),
+    ...(access === 'provision' ? [{ action: PROVENANCE_ACTION, scope: '' }] : []),
+  ]);
+}

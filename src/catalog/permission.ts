@@ -1,0 +1,28 @@
+import { indexBy, sortedBy } from '../support/collections';
+
+/** An action on a scope. An action that takes no scope has the empty one. */
+export interface Permission {
+  readonly action: string;
+  readonly scope: string;
+}
+
+/** `action` or `action scope`. No action holds a space. */
+export function permissionKey({ action, scope }: Permission): string {
+  return scope === '' ? action : `${action} ${scope}`;
+}
+
+export function parsePermission(key: string): Permission {
+  const space = key.indexOf(' ');
+  return space < 0 ? { action: key, scope: '' } : { action: key.slice(0, space), scope: key.slice(space + 1) };
+}
+
+/** Sorted, and each pair once. */
+export function normalizePermissions(permissions: Iterable<Permission>): Permission[] {
+  return sortedBy(indexBy(permissions, permissionKey), ([key]) => key).map(([, permission]) => permission);
+}
+
+/** Takes out exact pairs. Like Grafana, it cuts no hole in a wildcard. */
+export function withoutPermissions(permissions: readonly Permission[], unwanted: readonly Permission[]): Permission[] {
+  const keys = new Set(unwanted.map(permissionKey));
+  return permissions.filter((permission) => !keys.has(permissionKey(permission)));
+}

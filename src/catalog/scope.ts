@@ -1,0 +1,45 @@
+import { hasUnknown } from '../support/unknown';
+
+export const FOLDER_SCOPE = 'folders:uid:';
+export const DASHBOARD_SCOPE = 'dashboards:uid:';
+export const DATA_SOURCE_SCOPE = 'datasources:uid:';
+export const RECEIVER_SCOPE = 'receivers:uid:';
+export const TEAM_SCOPE = 'teams:id:';
+export const SERVICE_ACCOUNT_SCOPE = 'serviceaccounts:id:';
+
+/** The root. It holds dashboards, but is no ancestor of any folder. */
+export const GENERAL_FOLDER = 'general';
+/** Everybody may read this pseudo-folder. */
+export const SHARED_WITH_ME_FOLDER = 'sharedwithme';
+
+/** Grafana skips a held scope whose `*` or `?` stands anywhere else than these rules allow. */
+export function isWellFormed(scope: string): boolean {
+  const literal = hasUnknown(scope) ? scope.replace(/\uFDD0[^\uFDD1]*\uFDD1/g, 'x') : scope;
+  return !/[*?]/.test(literal.slice(0, -1)) && !/[^:/]\*$/.test(literal);
+}
+
+export function isWildcard(scope: string): boolean {
+  return scope.endsWith('*') && isWellFormed(scope);
+}
+
+/** Whether a held scope meets a requested one. A star in the request is ordinary text. */
+export function scopeMatches(held: string, requested: string): boolean {
+  if (held === '' || !isWellFormed(held)) return false;
+  return held.endsWith('*') ? requested.startsWith(held.slice(0, -1)) : held === requested;
+}
+
+/** What follows `prefix` in a scope that names one thing. */
+export function idIn(scope: string, prefix: string): string | undefined {
+  return scope.startsWith(prefix) && !scope.endsWith('*') ? scope.slice(prefix.length) : undefined;
+}
+
+/** `folders` for `folders:uid:a`. */
+export function kindOf(scope: string): string {
+  return scope.split(':', 1)[0] ?? '';
+}
+
+/** Grafana's check when a role is saved. It lets through some scopes that can never match. */
+export function isAcceptedScope(scope: string, prefixes: readonly string[]): boolean {
+  if (prefixes.length === 0 || scope === '') return prefixes.length === 0 && scope === '';
+  return scope === '*' || prefixes.some((prefix) => scope.startsWith(prefix) || scope === `${kindOf(prefix)}:*`);
+}

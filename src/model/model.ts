@@ -1,0 +1,184 @@
+import type { Target } from '../catalog/catalog';
+import type { ResourceKind } from '../catalog/levels';
+import type { EditableBasicRole, OrgRole } from '../catalog/names';
+import type { Permission } from '../catalog/permission';
+import type { PrincipalKey } from './principal';
+
+/**
+ * Who holds what in one Grafana instance, as plain data. Every reader makes one and every writer takes one.
+ * Any name, uid, id or scope may hold a placeholder for a value unknown until apply (support/unknown).
+ */
+export interface AccessModel {
+  /** For people: `stack/instance`, or a server's URL. */
+  name: string;
+  url?: string;
+  /** Only a live model lists everything. The others list what is managed or mentioned. */
+  source: 'code' | 'plan' | 'live' | 'provisioning';
+  /** The version, and any fixed, plugin or basic roles known better than the built-in catalog knows them. */
+  target: Target;
+  /** The organization that the credentials belong to. */
+  defaultOrgId: number;
+  /** Custom roles only. */
+  roles: Role[];
+  /** Differences from the basic roles of the target's catalog. */
+  basicRoleEdits: BasicRoleEdit[];
+  organizations: Organization[];
+  acknowledgements: Acknowledgement[];
+  customFindings: CustomFinding[];
+  opaque: OpaqueResource[];
+  /** What the source could not see, a sentence each. */
+  unseen: string[];
+}
+
+export interface Organization {
+  id: number;
+  /** Teams, users and service accounts. Basic roles and identity-provider groups need no entry. */
+  principals: Principal[];
+  holderLists: HolderList[];
+  resources: Resource[];
+}
+
+interface Declaration {
+  /** Where it was written: a construct path, or a file and line. */
+  place?: string;
+}
+
+export interface Ownable extends Declaration {
+  /** The source creates and deletes it. Everything in a live model is owned. */
+  owned?: boolean;
+  /** It exists already, and the next deploy takes it over. */
+  adopt?: boolean;
+}
+
+export interface Principal extends Ownable {
+  key: PrincipalKey;
+  /** Oldest first. */
+  formerNames?: string[];
+  /** Grafana's numeric id, as text. */
+  id?: string;
+  /** The user gave `id`, so nothing is looked up by name. */
+  byId?: boolean;
+  /** Of a user or service account. Absent: not known. */
+  basicRole?: OrgRole;
+  grafanaAdmin?: boolean;
+  disabled?: boolean;
+  /** A team's contact address. */
+  email?: string;
+  /** Each of a team's three lists is absent where it is neither managed nor known. */
+  members?: PrincipalKey[];
+  admins?: PrincipalKey[];
+  externalGroups?: string[];
+}
+
+export interface Role extends Ownable {
+  name: string;
+  uid?: string;
+  /** Absent for a global role. */
+  orgId?: number;
+  displayName?: string;
+  description?: string;
+  group?: string;
+  hidden?: boolean;
+  /** Absent: not known. */
+  permissions?: Permission[];
+  /** Faults of the permissions are warnings, for this reason. */
+  unchecked?: string;
+}
+
+export interface BasicRoleEdit extends Declaration {
+  role: EditableBasicRole;
+  add: Permission[];
+  remove: Permission[];
+  /** The lower roles whose edits are among these. */
+  carriedFrom?: EditableBasicRole[];
+  adopt?: boolean;
+}
+
+/** Who holds one role in one organization. */
+export interface HolderList extends Declaration {
+  /** The name of a fixed, plugin or custom role. */
+  role: string;
+  /** Tells a global custom role from a local one of the same name. */
+  roleUid?: string;
+  holders: PrincipalKey[];
+  /** Nobody else holds the role. */
+  exclusive: boolean;
+  /** The holders whose assignments exist already. */
+  adopted?: PrincipalKey[];
+}
+
+/** Something with a permission list of its own. */
+export interface Resource extends Ownable {
+  kind: Exclude<ResourceKind, 'team'>;
+  /** For a service account, its id. */
+  uid: string;
+  /** A folder's title, or the name of anything else. */
+  title?: string;
+  /** A data source that is looked up by `title`. */
+  byName?: boolean;
+  /** The uid of the folder that holds it, `null` at the top, absent where that is not known. */
+  parent?: string | null;
+  grants: Grant[];
+  /** There are no other grants on it. Those on its ancestors still count. */
+  exclusive: boolean;
+}
+
+export interface Grant extends Declaration {
+  holder: PrincipalKey;
+  level: string;
+  /** One of the grants that Grafana itself makes on a new folder or data source. */
+  byDefault?: boolean;
+}
+
+export interface Acknowledgement extends Declaration {
+  rule: string;
+  /** Absent for a basic role, which spans organizations. */
+  orgId?: number;
+  holder: PrincipalKey;
+  /** What gives the access; see `viaKey`. */
+  via: string;
+  reason: string;
+}
+
+export const SEVERITIES = ['medium', 'high', 'critical'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** What one of the user's own risk rules matched at synthesis, kept so that a review need not run their code. */
+export interface CustomFinding {
+  rule: string;
+  severity: Severity;
+  reason: string;
+  holder: PrincipalKey;
+  /** Permission keys. */
+  permissions: string[];
+}
+
+/** A Terraform resource that bears on access in a way that the model cannot express. */
+export interface OpaqueResource {
+  address: string;
+  /** Changes whenever its content does. */
+  digest: string;
+}
+
+export function emptyModel(
+  fields: Pick<AccessModel, 'name' | 'source' | 'target'> & Partial<AccessModel>,
+): AccessModel {
+  const lists = { roles: [], basicRoleEdits: [], organizations: [], acknowledgements: [], customFindings: [] };
+  return { defaultOrgId: 1, ...lists, opaque: [], unseen: [], ...fields };
+}
+
+export function emptyOrganization(id: number): Organization {
+  return { id, principals: [], holderLists: [], resources: [] };
+}
+
+/** The model's organization with this id, added if it is not there yet. */
+export function ensureOrganization(model: AccessModel, id: number): Organization {
+  let organization = model.organizations.find((candidate) => candidate.id === id);
+  if (!organization) model.organizations.push((organization = emptyOrganization(id)));
+  return organization;
+}
+
+/** Names what gives access: a role by name, a resource by uid, a team by name, a basic role. */
+export function viaKey(kind: 'role' | 'basic role' | ResourceKind, name: string): string {
+  return `${kind}:${name}`;
+}

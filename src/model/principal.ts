@@ -1,0 +1,55 @@
+import { BASIC_ROLES, findBasicRole, type BasicRoleName } from '../catalog/names';
+import { InputError } from '../support/errors';
+import { listOf, quote } from '../support/words';
+
+/**
+ * `group` is an identity-provider group that is synced to a team. `holders` stands for whoever holds the role
+ * of that name without the source showing it.
+ */
+export type PrincipalKind = 'team' | 'user' | 'service-account' | 'basic' | 'group' | 'holders';
+export type PrincipalKey = `${PrincipalKind}:${string}`;
+
+export function principalKind(key: PrincipalKey): PrincipalKind {
+  return key.slice(0, key.indexOf(':')) as PrincipalKind;
+}
+
+export function principalName(key: PrincipalKey): string {
+  return key.slice(key.indexOf(':') + 1);
+}
+
+export function basicRoleOf(key: PrincipalKey): BasicRoleName | undefined {
+  return key.startsWith('basic:') ? findBasicRole(key) : undefined;
+}
+
+/** Reads a principal as people write it. */
+export function parsePrincipal(text: string): PrincipalKey {
+  if (/^(team|user|service-account|group):./s.test(text)) return text as PrincipalKey;
+  if (!text.startsWith('basic:')) {
+    throw new InputError(
+      `${quote(text)} is not a principal. Write team:NAME, user:EMAIL, service-account:NAME or basic:Viewer.`,
+    );
+  }
+  const role = findBasicRole(text);
+  if (role) return `basic:${role}`;
+  throw new InputError(
+    `${quote(text)} is not a basic role. Write ${listOf(
+      BASIC_ROLES.map((r) => `basic:${r}`),
+      9,
+      'or',
+    )}.`,
+  );
+}
+
+/** `team payments`, `basic role Viewer`. */
+export function describePrincipal(key: PrincipalKey): string {
+  const name = principalName(key);
+  const descriptions: Record<PrincipalKind, string> = {
+    team: `team ${name}`,
+    user: `user ${name}`,
+    'service-account': `service account ${name}`,
+    basic: `basic role ${name}`,
+    group: `identity-provider group ${name}`,
+    holders: `any unlisted holder of ${name}`,
+  };
+  return descriptions[principalKind(key)];
+}

@@ -1,0 +1,41 @@
+import { InputError } from './errors';
+
+const MAX_DEPTH = 200;
+// Parsed JSON takes up to 60 bytes of heap for each object or array, however few bytes it takes in the file.
+const MAX_VALUES = 6_000_000;
+
+/** Parses within limits. `remedy` ends each message. None quotes the text, which may hold secrets. */
+export function parseJson(text: string, place: string, remedy: string): unknown {
+  const refuse = (fault: string): InputError => new InputError(`${place}: ${fault}. ${remedy}`);
+  if (text.trim() === '') throw refuse('it is empty');
+  const { deepest, values, unclosed } = measure(text);
+  if (deepest > MAX_DEPTH) throw refuse(`it is nested deeper than the limit of ${MAX_DEPTH} levels`);
+  if (values > MAX_VALUES) throw refuse(`it holds more than the limit of ${MAX_VALUES} values`);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!/^\s*[{[]/.test(text)) throw refuse('it is not JSON');
+    if (unclosed) throw refuse('the JSON is cut short');
+    const position = /position (\d+)/.exec(String(error))?.[1];
+    const line = position === undefined ? '' : ` on line ${text.slice(0, Number(position)).split('\n').length}`;
+    throw refuse(`the JSON is broken${line}`);
+  }
+}
+
+function measure(text: string): { deepest: number; values: number; unclosed: boolean } {
+  let [depth, deepest, values, inString] = [0, 0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (inString) {
+      if (character === '\\') at++;
+      else if (character === '"') inString = false;
+    } else if (character === '"') inString = true;
+    else if (character === ',') values++;
+    else if (character === '}' || character === ']') depth--;
+    else if (character === '{' || character === '[') {
+      values++;
+      deepest = Math.max(deepest, ++depth);
+    }
+  }
+  return { deepest, values, unclosed: depth > 0 || inString };
+}

@@ -1,0 +1,35 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_SUGGESTED = 200;
+
+export function quote(text: string): string {
+  return JSON.stringify(text);
+}
+
+/** "a", "a and b", "a, b and c"; past `most`, "a, b and 7 more". */
+export function listOf(items: readonly string[], most = Infinity, conjunction = 'and'): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** The candidate that `word` most likely misspells. */
+export function closest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > LONGEST_SUGGESTED) return undefined;
+  let best: string | undefined;
+  let shortest = Math.max(2, Math.floor(word.length / 4)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (edits < shortest) [best, shortest] = [candidate, edits];
+  }
+  return best;
+}
+
+/** ` Did you mean "…"?`, or nothing when no candidate is close. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
+  const match = closest(word, candidates);
+  return match === undefined ? '' : ` Did you mean ${quote(match)}?`;
+}
