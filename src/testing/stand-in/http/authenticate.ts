@@ -1,0 +1,43 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Caller, forbidden } from '../caller';
+import { Refusal } from '../refusal';
+import { MAIN_ORG_ID, type Estate } from '../store/estate';
+import { positive } from './query';
+
+/** The organization that a request asks for. Zero means none in particular. */
+export function requestedOrgId(headers: IncomingHttpHeaders, query: URLSearchParams): number | undefined {
+  return positive(query.get('targetOrgId')) ?? positive(String(headers['x-grafana-org-id']));
+}
+
+export function authenticate(estate: Estate, authorization: string | undefined, orgId: number | undefined): Caller {
+  const [scheme, credential = ''] = (authorization ?? '').split(' ');
+  if (scheme === 'Bearer') return byToken(estate, credential, orgId);
+  if (scheme === 'Basic') return byPassword(estate, Buffer.from(credential, 'base64').toString(), orgId);
+  throw unauthorized('Unauthorized', 'auth.unauthorized');
+}
+
+function byToken(estate: Estate, token: string, orgId: number | undefined): Caller {
+  const { account, organization } = estate.tokens.get(token) ?? {};
+  if (!account || !organization?.directory.serviceAccounts.has(account.id) || account.disabled) {
+    throw unauthorized('Invalid API key', 'api-key.invalid');
+  }
+  if (orgId !== undefined && orgId !== organization.id) {
+    throw unauthorized('The token belongs to another organization', 'api-key.organization-mismatch');
+  }
+  return new Caller(estate, organization, account);
+}
+
+function byPassword(estate: Estate, credential: string, orgId = MAIN_ORG_ID): Caller {
+  const { admin, adminPassword } = estate;
+  if (![admin.login, admin.email].some((name) => credential === `${name}:${adminPassword}`)) {
+    throw unauthorized('Invalid username or password', 'password-auth.failed');
+  }
+  const organization = estate.organizations.get(orgId);
+  const account = organization?.directory.users.get(admin.id);
+  if (!organization || !account) throw forbidden(`You are not a member of organization ${orgId}`);
+  return new Caller(estate, organization, account);
+}
+
+function unauthorized(message: string, messageId: string): Refusal {
+  return new Refusal(401, message, { messageId, statusCode: 401, extra: null });
+}

@@ -1,0 +1,199 @@
+import { Catalog } from '../../catalog/catalog';
+import { InputError } from '../../support/errors';
+import { quote } from '../../support/words';
+import { Api } from './http/api';
+import { Listener } from './http/listener';
+import type {
+  StandInAlertRuleProps,
+  StandInDashboardProps,
+  StandInDataSourceProps,
+  StandInFault,
+  StandInFolderProps,
+  StandInGrafanaProps,
+  StandInHoldersProps,
+  StandInRequest,
+  StandInResource,
+  StandInRoleProps,
+  StandInServiceAccountProps,
+  StandInTeamProps,
+  StandInUserProps,
+} from './props';
+import { Refusal } from './refusal';
+import { organizationOf, requireText, Seeder } from './seeder';
+import { stateOf, type StandInState } from './state';
+import { Estate, MAIN_ORG_ID } from './store/estate';
+
+export type * from './props';
+export type { StandInState };
+
+/**
+ * A test double for the access routes of Grafana's HTTP API, in memory and on loopback. It follows Grafana's
+ * documentation, so a deploy that passes here is a rehearsal and no proof.
+ *
+ * The `add`, `put` and `set` methods change it directly, as somebody else would behind Terraform's back.
+ */
+export class StandInGrafana {
+  /** A token of organization 1 that holds every action, and may manage global and basic roles. */
+  readonly token: string;
+  /** `user:password` of `admin@localhost`, a Grafana Admin who is Admin of every organization. */
+  readonly basicAuth: string;
+  /** How long each request waits before it is handled. */
+  latencyMs = 0;
+  /** Called once a request has taken effect, before its answer is sent. `stop` rethrows what it throws. */
+  onRequest?: ((request: StandInRequest) => void) | undefined;
+
+  private readonly api: Api;
+  private readonly listener: Listener;
+  private readonly hookErrors: unknown[] = [];
+  private answered: StandInRequest[] = [];
+  private origin = '';
+
+  private constructor(
+    private readonly estate: Estate,
+    private readonly basePath: string,
+  ) {
+    this.token = estate.deployerToken;
+    this.basicAuth = `${estate.admin.login}:${estate.adminPassword}`;
+    this.api = new Api(estate, basePath);
+    this.listener = new Listener({
+      latencyMs: () => this.latencyMs,
+      exchange: (request, body) => {
+        const exchange = this.api.exchange(request, body);
+        this.note(exchange.record);
+        return exchange;
+      },
+    });
+  }
+
+  /** Listens on a free port of 127.0.0.1, until `stop`. */
+  static async start(props: StandInGrafanaProps = {}): Promise<StandInGrafana> {
+    const { version = '13.0', edition = 'enterprise', basePath = '', latencyMs = 0 } = props;
+    if (edition !== 'enterprise' && edition !== 'oss') {
+      throw new InputError(`${quote(edition)} is not an edition. Write "enterprise" or "oss".`);
+    }
+    if (!/^(\/[\w~-][\w.~-]*)*\/?$/.test(basePath)) {
+      throw new InputError(`${quote(basePath)} is not a base path. Write one like "/grafana".`);
+    }
+    if (!Number.isFinite(latencyMs) || latencyMs < 0) throw new InputError('Give "latencyMs" of 0 or more.');
+
+    const standIn = new StandInGrafana(new Estate(Catalog.of({ version, edition })), basePath.replace(/\/$/, ''));
+    standIn.latencyMs = latencyMs;
+    standIn.origin = await standIn.listener.start();
+    return standIn;
+  }
+
+  /** With the base path, and no slash at the end. */
+  get url(): string {
+    return this.origin + this.basePath;
+  }
+
+  /** The requests answered so far, oldest first. */
+  get requests(): readonly StandInRequest[] {
+    return [...this.answered];
+  }
+
+  /** Drops open connections. `state` and `requests` can still be read. */
+  async stop(): Promise<void> {
+    await this.listener.stop();
+    if (this.hookErrors.length > 0) throw this.hookErrors.splice(0)[0];
+  }
+
+  /** Returns its id. */
+  addOrganization(name: string): number {
+    return asInput('addOrganization', () => {
+      requireText({ name });
+      return this.estate.addOrganization(name).id;
+    });
+  }
+
+  /** Returns the user's id. */
+  addUser(props: StandInUserProps): number {
+    return asInput('addUser', () => this.seeder(props).addUser(props));
+  }
+
+  /** Returns its id. */
+  addTeam(props: StandInTeamProps): number {
+    return asInput('addTeam', () => this.seeder(props).addTeam(props));
+  }
+
+  /** Returns its id, and a token that may do only what the account may. */
+  addServiceAccount(props: StandInServiceAccountProps): { id: number; token: string } {
+    return asInput('addServiceAccount', () => this.seeder(props).addServiceAccount(props));
+  }
+
+  /** A top-level folder gets the default grants. */
+  addFolder(props: StandInFolderProps): void {
+    asInput('addFolder', () => this.seeder(props).addFolder(props));
+  }
+
+  /** Makes its folder count as not empty. */
+  addDashboard(props: StandInDashboardProps): void {
+    asInput('addDashboard', () => this.seeder(props).addDashboard(props));
+  }
+
+  /** Its folder can then be deleted only by force. */
+  addAlertRule(props: StandInAlertRuleProps): void {
+    asInput('addAlertRule', () => this.seeder(props).addAlertRule(props));
+  }
+
+  /** It gets the default grants. */
+  addDataSource(props: StandInDataSourceProps): void {
+    asInput('addDataSource', () => this.seeder(props).addDataSource(props));
+  }
+
+  /**
+   * Creates or changes the role of that name without validating it. The actions of a fixed, plugin or basic role become
+   * valid ones, as when a plugin is installed.
+   */
+  putRole(props: StandInRoleProps): void {
+    asInput('putRole', () => this.seeder(props).putRole(props));
+  }
+
+  /** Replaces a role's holders. */
+  setHolders(props: StandInHoldersProps): void {
+    asInput('setHolders', () => this.seeder(props).setHolders(props));
+  }
+
+  /** Replaces the grants on a folder or data source, as in `{ 'team:sre': 'Edit', 'basic:Viewer': 'View' }`. */
+  setGrants(resource: StandInResource, grants: Readonly<Record<string, string>>): void {
+    asInput('setGrants', () => this.seeder(resource).setGrants(resource, grants));
+  }
+
+  /** A copy of what one organization holds now: organization 1, unless another is named. */
+  state(orgId: number = MAIN_ORG_ID): StandInState {
+    return asInput('state', () => stateOf(this.estate, organizationOf(this.estate, orgId)));
+  }
+
+  /** Empties `requests`. */
+  clearRequests(): void {
+    this.answered = [];
+  }
+
+  /** Answers the next matching requests with an error. Of several faults that match, the oldest comes first. */
+  failNext(fault: StandInFault): void {
+    this.api.faults.add(fault);
+  }
+
+  private seeder({ orgId }: { readonly orgId?: number }): Seeder {
+    return new Seeder(this.estate, orgId);
+  }
+
+  private note(request: StandInRequest): void {
+    this.answered.push(request);
+    try {
+      this.onRequest?.(request);
+    } catch (error) {
+      this.hookErrors.push(error);
+    }
+  }
+}
+
+/** What the routes would refuse is, from a test's own call, a mistake in its input. */
+function asInput<T>(method: string, run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof InputError) throw new InputError(`${method}: ${error.message}`);
+    throw error;
+  }
+}

@@ -1,0 +1,15 @@
+/** An answer other than success. `details` join `message` in the response body. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly details: Readonly<Record<string, unknown>> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function found<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Refusal(404, `${what} not found`);
+  return value;
+}

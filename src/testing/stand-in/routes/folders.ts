@@ -1,0 +1,85 @@
+import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../../catalog/scope';
+import { sortedBy } from '../../../support/collections';
+import { isOn, pageOf } from '../http/query';
+import { route, type Call } from '../http/router';
+import { found, Refusal } from '../refusal';
+import { lineageOf, scopeOf, type Folder } from '../store/entities';
+import { grantCreator } from '../store/organization';
+
+export const FOLDER_ROUTES = [
+  route('GET /folders', listFolders),
+  route('POST /folders', createFolder),
+  route('GET /folders/:uid', (call, uid) => folderJson(call, folderOf(call, 'folders:read', uid))),
+  route('PUT /folders/:uid', updateFolder),
+  route('POST /folders/:uid/move', moveFolder),
+  route('DELETE /folders/:uid', deleteFolder),
+];
+
+function folderOf({ caller, organization }: Call, action: string, uid: string): Folder {
+  return caller.requireOn(action, organization.tree.folders.get(uid), FOLDER_SCOPE + uid);
+}
+
+function folderSummary({ id, uid, title, parent }: Folder): object {
+  return { id, uid, title, parentUid: parent?.uid };
+}
+
+function folderJson({ organization }: Call, folder: Folder): object {
+  const url = `/dashboards/f/${folder.uid}/`;
+  return { ...folderSummary(folder), orgId: organization.id, version: folder.version, url };
+}
+
+function listFolders(call: Call): object[] {
+  const { caller, organization, query } = call;
+  caller.require('folders:read');
+  const parentUid = query.get('parentUid');
+  const parent = parentUid ? folderOf(call, 'folders:read', parentUid) : undefined;
+  const action = query.get('permission') === 'Edit' ? 'folders:write' : 'folders:read';
+  const folders = [...organization.tree.childrenOf(parent)]
+    .filter((child) => child.kind === 'folder')
+    .filter((folder) => caller.canOn(action, folder));
+  const sorted = sortedBy(folders, ({ title }) => title);
+  return pageOf(sorted, query, 'limit').items.map(folderSummary);
+}
+
+function createFolder(call: Call): object {
+  const { caller, organization, body } = call;
+  const parent = destinationOf(call);
+  const folder = organization.addFolder(body.text('uid'), body.requiredText('title'), parent);
+  grantCreator(folder, caller.account);
+  return folderJson(call, folder);
+}
+
+function updateFolder(call: Call, uid: string): object {
+  const { body } = call;
+  const folder = folderOf(call, 'folders:write', uid);
+  if (!body.flag('overwrite') && body.integer('version') !== folder.version) {
+    throw new Refusal(412, 'The folder has another version. Send that one, or "overwrite".');
+  }
+  folder.title = body.requiredText('title');
+  folder.version++;
+  return folderJson(call, folder);
+}
+
+function moveFolder(call: Call, uid: string): object {
+  const folder = folderOf(call, 'folders:write', uid);
+  call.organization.tree.move(folder, destinationOf(call));
+  return folderJson(call, folder);
+}
+
+function deleteFolder(call: Call, uid: string): object {
+  const folder = folderOf(call, 'folders:delete', uid);
+  call.organization.tree.delete(folder, isOn(call.query, 'forceDeleteRules'));
+  return { message: 'Folder deleted', id: folder.id, title: folder.title };
+}
+
+/** The parent that the body names, once the caller is known to be allowed to put a folder there. */
+function destinationOf({ caller, estate, organization, body }: Call): Folder | undefined {
+  const uid = body.text('parentUid');
+  const parent = organization.tree.folders.get(uid);
+  const scopes = parent ? lineageOf(parent).map(scopeOf) : [FOLDER_SCOPE + (uid || GENERAL_FOLDER)];
+  const takesScope = estate.action('folders:create')?.scopes.length !== 0;
+  caller.require('folders:create', ...(takesScope ? scopes : []));
+  if (uid === '') return undefined;
+  if (!takesScope) caller.require('folders:write', ...scopes);
+  return found(parent, 'Parent folder');
+}

@@ -1,0 +1,85 @@
+import { SCOPE_PREFIX, type ResourceKind } from '../../../catalog/levels';
+import { kindOf } from '../../../catalog/scope';
+import { parseId } from '../http/query';
+import { route, type Call, type Handler, type Route } from '../http/router';
+import { Refusal } from '../refusal';
+import { setLevel, type Holder, type Resource } from '../store/entities';
+import { refuseBadGrant, type Organization } from '../store/organization';
+import { permissionRows } from './permission-rows';
+
+/** One of the three is given. */
+interface Recipient {
+  readonly userId?: number;
+  readonly teamId?: number;
+  readonly builtInRole?: string;
+}
+
+interface Change extends Recipient {
+  readonly level: string;
+}
+
+export const RESOURCE_PERMISSION_ROUTES = [
+  ...routesFor('folder', ({ tree }, uid) => tree.folders.get(uid)),
+  ...routesFor('dashboard', ({ tree }, uid) => tree.dashboards.get(uid)),
+  ...routesFor('service account', ({ directory }, id) => directory.serviceAccounts.get(parseId(id))),
+];
+
+export const DATA_SOURCE_PERMISSION_ROUTES = routesFor('data source', ({ dataSources }, uid) => dataSources.get(uid));
+
+function routesFor(
+  kind: ResourceKind,
+  find: (organization: Organization, id: string) => Resource | undefined,
+): Route[] {
+  const plural = kindOf(SCOPE_PREFIX[kind]);
+  const path = `/access-control/${plural}/:id` as const;
+  const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>
+    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, id), SCOPE_PREFIX[kind] + id);
+  const setOne =
+    (recipientOf: (text: string) => Recipient): Handler =>
+    (call, id, text) =>
+      merge(call, resourceOf(call, 'write', id), [{ ...recipientOf(text), level: call.body.text('permission') }]);
+
+  return [
+    route(`GET ${path}`, (call, id) => permissionRows(call, resourceOf(call, 'read', id))),
+    route(`POST ${path}`, (call, id) => merge(call, resourceOf(call, 'write', id), changesOf(call))),
+    route(
+      `POST ${path}/users/:userId`,
+      setOne((text) => ({ userId: parseId(text) })),
+    ),
+    route(
+      `POST ${path}/teams/:teamId`,
+      setOne((text) => ({ teamId: parseId(text) })),
+    ),
+    route(
+      `POST ${path}/builtInRoles/:name`,
+      setOne((builtInRole) => ({ builtInRole })),
+    ),
+  ];
+}
+
+function changesOf({ body }: Call): Change[] {
+  return body.objects('permissions').map((item) => ({
+    userId: item.integer('userId'),
+    teamId: item.integer('teamId'),
+    builtInRole: item.text('builtInRole'),
+    level: item.text('permission'),
+  }));
+}
+
+/** All or nothing. Holders who are left out keep their level. */
+function merge({ organization }: Call, resource: Resource, changes: readonly Change[]): object {
+  const grants = changes.map((change) => ({ holder: holderOf(organization, change), level: change.level }));
+  for (const { holder, level } of grants) if (level !== '') refuseBadGrant(resource, holder, level);
+  for (const { holder, level } of grants) setLevel(resource, holder, level);
+  return { message: 'Permissions updated' };
+}
+
+function holderOf({ directory }: Organization, { userId, teamId, builtInRole }: Recipient): Holder {
+  const [holder, ...others] = [
+    ...(userId ? [directory.account(userId)] : []),
+    ...(teamId ? [directory.teams.get(teamId)] : []),
+    ...(builtInRole ? [directory.find(`basic:${builtInRole}`)] : []),
+  ];
+  if (holder && others.length === 0) return holder;
+  throw new Refusal(400, 'A permission needs one existing user, team or basic role other than None.');
+}

@@ -1,0 +1,197 @@
+import { fixedRoleUid, isReservedRoleName, ORG_ROLES, type OrgRole } from '../../catalog/names';
+import { parsePermission, type Permission } from '../../catalog/permission';
+import { parsePrincipal } from '../../model/principal';
+import { InputError } from '../../support/errors';
+import { didYouMean, listOf, quote } from '../../support/words';
+import type * as Props from './props';
+import { refuseUnassignable } from './routes/role-rules';
+import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
+import type { Role } from './store/entities';
+import { blankRole, MAIN_ORG_ID, type Estate } from './store/estate';
+import { refuseBadGrant, type Organization } from './store/organization';
+import { PermissionSet } from './store/permission-set';
+
+/** Changes one organization directly: no request, no permission check. A change that fails leaves nothing behind. */
+export class Seeder {
+  private readonly organization: Organization;
+
+  constructor(
+    private readonly estate: Estate,
+    orgId = MAIN_ORG_ID,
+  ) {
+    this.organization = organizationOf(estate, orgId);
+  }
+
+  addUser({ email, login = email, role = 'Viewer', grafanaAdmin }: Props.StandInUserProps): number {
+    requireText({ email, login });
+    requireOrgRole(role);
+    const user = this.estate.usersByEmail.get(email) ?? this.estate.addUser(email, login);
+    this.organization.directory.addUser(user, role);
+    user.grafanaAdmin = grafanaAdmin ?? user.grafanaAdmin;
+    return user.id;
+  }
+
+  addTeam({ name, email = '', members = [], admins = [], externalGroups = [] }: Props.StandInTeamProps): number {
+    requireText({ name });
+    if (externalGroups.length > 0) this.requireLicence('team sync');
+    const userOf = (text: string): Holder => this.holder(text.startsWith('user:') ? text : `user:${text}`);
+    const [memberUsers, adminUsers] = [members.map(userOf), admins.map(userOf)];
+    const team = this.organization.directory.addTeam(name, email);
+    for (const user of memberUsers) setLevel(team, user, 'Member');
+    for (const user of adminUsers) setLevel(team, user, 'Admin');
+    for (const group of externalGroups) team.externalGroups.add(group);
+    return team.id;
+  }
+
+  addServiceAccount({ name, role = 'Viewer', permissions }: Props.StandInServiceAccountProps): {
+    id: number;
+    token: string;
+  } {
+    const { directory, id: orgId } = this.organization;
+    requireText({ name });
+    requireOrgRole(role);
+    if (permissions) this.requireLicence('custom roles');
+    const given = permissions?.map(toPermission);
+    const account = directory.addServiceAccount(name, role, orgId);
+    if (given) {
+      const hiddenRole = this.putRole({ name: `stand-in:${name}`, global: false, hidden: true, permissions: given });
+      directory.setHolders(hiddenRole, [account]);
+    }
+    return { id: account.id, token: this.estate.addToken(account, this.organization) };
+  }
+
+  addFolder({ uid, title, parent }: Props.StandInFolderProps): void {
+    requireText({ uid, title });
+    this.organization.addFolder(uid, title, parent === undefined ? undefined : this.folder(parent));
+  }
+
+  addDashboard({ uid, title, folder }: Props.StandInDashboardProps): void {
+    requireText({ uid, title });
+    this.organization.tree.addDashboard(uid, title, this.folder(folder));
+  }
+
+  addAlertRule({ folder }: Props.StandInAlertRuleProps): void {
+    this.folder(folder).alertRules++;
+  }
+
+  addDataSource({ uid, name, type = 'prometheus' }: Props.StandInDataSourceProps): void {
+    requireText({ uid, name, type });
+    this.organization.addDataSource(uid, name, type);
+  }
+
+  putRole(props: Props.StandInRoleProps): Role {
+    const { name, uid, global } = props;
+    const { roles, ids } = this.estate;
+    requireText({ name });
+    const isServers = isReservedRoleName(name);
+    if (!isServers) this.requireLicence('custom roles');
+    else if (global === false) throw new InputError(`${quote(name)} is always global. Leave "global" out.`);
+    const orgId = (global ?? isServers) ? undefined : this.organization.id;
+    const permissions = props.permissions && new PermissionSet(props.permissions.map(toPermission));
+
+    const existing = global === undefined ? this.roleNamed(name) : roles.named(name, orgId);
+    const newUid = (): string => (name.startsWith('fixed:') ? fixedRoleUid(name) : ids.next('role').uid);
+    const role = existing ?? roles.add(blankRole(name, uid ?? newUid(), orgId));
+    roles.update(role, {
+      uid: uid ?? role.uid,
+      hidden: props.hidden ?? role.hidden,
+      description: props.description ?? role.description,
+      displayName: props.displayName ?? role.displayName,
+      group: props.group ?? role.group,
+      permissions: permissions ?? role.permissions,
+      version: role.version + (existing ? 1 : 0),
+    });
+    if (isServers) for (const permission of role.permissions) this.estate.registerAction(permission);
+    return role;
+  }
+
+  setHolders({ role: name, holders }: Props.StandInHoldersProps): void {
+    requireText({ role: name });
+    this.requireLicence('role assignments');
+    const role = this.roleNamed(name);
+    if (!role) {
+      const known = this.estate.roles.visibleIn(this.organization.id).map((each) => each.name);
+      throw this.missing('role', name, 'putRole', known);
+    }
+    refuseUnassignable(role);
+    const assignees = holders.map((text) => this.assignee(text));
+    this.organization.directory.setHolders(role, assignees);
+  }
+
+  setGrants(target: Props.StandInResource, grants: Readonly<Record<string, string>>): void {
+    const resource = 'folder' in target ? this.folder(target.folder) : this.dataSource(target.dataSource);
+    const wanted = Object.entries(grants).map(([text, level]) => ({ holder: this.holder(text), level }));
+    for (const { holder, level } of wanted) refuseBadGrant(resource, holder, level);
+    clearGrants(resource);
+    for (const { holder, level } of wanted) setLevel(resource, holder, level);
+  }
+
+  private roleNamed(name: string): Role | undefined {
+    return this.estate.roles.named(name, this.organization.id) ?? this.estate.roles.named(name);
+  }
+
+  private holder(text: string): Holder {
+    const { directory } = this.organization;
+    const principal = parsePrincipal(text);
+    const holder = directory.find(principal);
+    if (holder) return holder;
+    if (principal === 'basic:None') throw new InputError('basic:None can hold nothing. Leave it out.');
+    throw this.missing('principal', principal, 'addTeam, addUser or addServiceAccount', directory.principals());
+  }
+
+  private assignee(text: string): Assignee {
+    const holder = this.holder(text);
+    if (holder.kind !== 'basic') return holder;
+    throw new InputError(`A role cannot be assigned to ${text}. Change the basic role itself with putRole.`);
+  }
+
+  private folder(uid: string): Folder {
+    requireText({ folder: uid });
+    const { folders } = this.organization.tree;
+    const folder = folders.get(uid);
+    if (!folder) throw this.missing('folder', uid, 'addFolder', folders.keys());
+    return folder;
+  }
+
+  private dataSource(uid: string): Resource {
+    requireText({ dataSource: uid });
+    this.requireLicence('data source permissions');
+    const { dataSources } = this.organization;
+    const dataSource = dataSources.get(uid);
+    if (!dataSource) throw this.missing('data source', uid, 'addDataSource', dataSources.keys());
+    return dataSource;
+  }
+
+  private missing(kind: string, name: string, adder: string, known: Iterable<string>): InputError {
+    const fault = `Organization ${this.organization.id} has no ${kind} ${quote(name)}.`;
+    return new InputError(`${fault} Add it first with ${adder}.${didYouMean(name, known)}`);
+  }
+
+  private requireLicence(feature: string): void {
+    if (this.estate.isLicensed) return;
+    throw new InputError(`The open-source edition has no ${feature}. Start the stand-in with edition "enterprise".`);
+  }
+}
+
+export function organizationOf(estate: Estate, orgId: number): Organization {
+  const organization = estate.organizations.get(orgId);
+  if (organization) return organization;
+  throw new InputError(`There is no organization ${orgId}. Use the id that addOrganization returns.`);
+}
+
+export function requireText(fields: Readonly<Record<string, unknown>>): void {
+  for (const [field, value] of Object.entries(fields)) {
+    if (typeof value !== 'string' || value === '') throw new InputError(`Give ${quote(field)} as non-empty text.`);
+  }
+}
+
+function requireOrgRole(role: OrgRole): void {
+  if (ORG_ROLES.includes(role)) return;
+  throw new InputError(`${quote(role)} is not an organization role. Use ${listOf(ORG_ROLES, Infinity, 'or')}.`);
+}
+
+function toPermission(given: Props.StandInPermission): Permission {
+  const { action, scope = '' } = typeof given === 'string' ? parsePermission(given) : given;
+  requireText({ action });
+  return { action, scope };
+}

@@ -1,0 +1,101 @@
+import { BASIC_ROLES, isReservedRoleName, type BasicRoleName, type OrgRole } from '../../catalog/names';
+import { permissionKey } from '../../catalog/permission';
+import { groupBy, sortedBy, sortedUnique } from '../../support/collections';
+import { principalOf, type Holder, type Resource, type Role, type Team } from './store/entities';
+import type { Estate } from './store/estate';
+import type { Organization } from './store/organization';
+
+/**
+ * One organization as plain, sorted data. A permission is `'action'` or `'action scope'`. Holders, members, admins and
+ * the keys of `grants` are principals: `team:NAME`, `user:EMAIL`, `service-account:NAME` or `basic:Viewer`.
+ */
+export interface StandInState {
+  /** Custom roles: the organization's own and the global ones. */
+  roles: {
+    name: string;
+    uid: string;
+    global: boolean;
+    displayName: string;
+    description: string;
+    group: string;
+    hidden: boolean;
+    permissions: string[];
+    holders: string[];
+  }[];
+  /** By name, for each fixed, plugin or custom role that somebody holds. */
+  holders: Record<string, string[]>;
+  basicRoles: Record<BasicRoleName, { description: string; permissions: string[] }>;
+  /** An admin is not among the `members`. */
+  teams: { id: number; name: string; email: string; members: string[]; admins: string[]; externalGroups: string[] }[];
+  serviceAccounts: { id: number; name: string; role: OrgRole; disabled: boolean }[];
+  /** `grants` are those set on the folder itself. A top-level folder has no `parent`. */
+  folders: { uid: string; title: string; parent?: string; grants: Record<string, string> }[];
+  dataSources: { uid: string; name: string; grants: Record<string, string> }[];
+  /** Their uids. */
+  dashboards: string[];
+}
+
+export function stateOf(estate: Estate, organization: Organization): StandInState {
+  const { directory, tree, dataSources } = organization;
+  const customRoles = estate.roles.visibleIn(organization.id).filter(({ name }) => !isReservedRoleName(name));
+  const byName = <T extends { name: string }>(items: Iterable<T>): T[] => sortedBy(items, ({ name }) => name);
+  const byUid = <T extends { uid: string }>(items: Iterable<T>): T[] => sortedBy(items, ({ uid }) => uid);
+  const held = groupBy(byName(directory.assignments.keys()), ({ name }) => name);
+  const holdersOf = (...roles: Role[]): string[] => principals(roles.flatMap((role) => directory.holdersOf(role)));
+
+  return {
+    roles: byName(byUid(customRoles)).map((role) => ({ ...roleState(role), holders: holdersOf(role) })),
+    holders: Object.fromEntries([...held].map(([name, roles]) => [name, holdersOf(...roles)])),
+    basicRoles: basicRolesOf(estate),
+    teams: byName(directory.teams.values()).map(teamState),
+    serviceAccounts: byName(directory.serviceAccounts.values()).map(({ id, name, role, disabled }) => ({
+      id,
+      name,
+      role,
+      disabled,
+    })),
+    folders: byUid(tree.folders.values()).map((folder) => ({
+      uid: folder.uid,
+      title: folder.title,
+      ...(folder.parent && { parent: folder.parent.uid }),
+      grants: grantsOf(folder),
+    })),
+    dataSources: byUid(dataSources.values()).map((each) => ({
+      uid: each.uid,
+      name: each.name,
+      grants: grantsOf(each),
+    })),
+    dashboards: sortedUnique(tree.dashboards.keys()),
+  };
+}
+
+function roleState(role: Role): Omit<StandInState['roles'][number], 'holders'> {
+  const { name, uid, orgId, displayName, description, group, hidden } = role;
+  return { name, uid, global: orgId === undefined, displayName, description, group, hidden, permissions: keysOf(role) };
+}
+
+function basicRolesOf(estate: Estate): StandInState['basicRoles'] {
+  const entries = BASIC_ROLES.map((name) => {
+    const role = estate.basicRole(name);
+    return [name, { description: role?.description ?? '', permissions: role ? keysOf(role) : [] }];
+  });
+  return Object.fromEntries(entries) as StandInState['basicRoles'];
+}
+
+function teamState({ id, name, email, grants, externalGroups }: Team): StandInState['teams'][number] {
+  const at = (level: string): string[] => principals([...grants.keys()].filter((user) => grants.get(user) === level));
+  return { id, name, email, members: at('Member'), admins: at('Admin'), externalGroups: sortedUnique(externalGroups) };
+}
+
+function keysOf(role: Role): string[] {
+  return sortedUnique([...role.permissions].map(permissionKey));
+}
+
+function principals(holders: readonly Holder[]): string[] {
+  return sortedUnique(holders.map(principalOf));
+}
+
+function grantsOf({ grants }: Resource): Record<string, string> {
+  const entries = [...grants].map(([holder, level]) => [principalOf(holder), level] as const);
+  return Object.fromEntries(sortedBy(entries, ([principal]) => principal));
+}

@@ -1,0 +1,129 @@
+import { SCOPE_PREFIX } from '../../../catalog/levels';
+import type { EditableBasicRole, OrgRole } from '../../../catalog/names';
+import type { PrincipalKey } from '../../../model/principal';
+import type { PermissionSet } from './permission-set';
+
+export interface Role {
+  readonly uid: string;
+  readonly name: string;
+  /** Absent for a global role. */
+  readonly orgId: number | undefined;
+  readonly displayName: string;
+  readonly description: string;
+  readonly group: string;
+  readonly hidden: boolean;
+  readonly version: number;
+  readonly permissions: PermissionSet;
+}
+
+interface Receives {
+  readonly roles: Set<Role>;
+  /** The reverse of each resource's `grants`. */
+  readonly levels: Map<Resource, string>;
+}
+
+interface Guarded {
+  readonly id: number;
+  readonly uid: string;
+  readonly grants: Map<Holder, string>;
+}
+
+/** A person, across organizations. */
+export interface User {
+  readonly id: number;
+  readonly email: string;
+  readonly login: string;
+  grafanaAdmin: boolean;
+}
+
+/** A user within one organization. */
+export interface Member extends Receives {
+  readonly kind: 'user';
+  readonly id: number;
+  readonly uid: string;
+  readonly user: User;
+  role: OrgRole;
+}
+
+export interface ServiceAccount extends Receives, Guarded {
+  readonly kind: 'service account';
+  readonly login: string;
+  name: string;
+  role: OrgRole;
+  disabled: boolean;
+  hasToken: boolean;
+}
+
+/** Its members are its `grants`, at the level Member or Admin. */
+export interface Team extends Receives, Guarded {
+  readonly kind: 'team';
+  name: string;
+  email: string;
+  preferences: Readonly<Record<string, string>>;
+  readonly externalGroups: Set<string>;
+}
+
+export interface BasicHolder extends Receives {
+  readonly kind: 'basic';
+  readonly name: EditableBasicRole;
+}
+
+export interface Folder extends Guarded {
+  readonly kind: 'folder';
+  title: string;
+  version: number;
+  parent: Folder | undefined;
+  readonly children: Set<Folder | Dashboard>;
+  alertRules: number;
+}
+
+export interface Dashboard extends Guarded {
+  readonly kind: 'dashboard';
+  readonly title: string;
+  readonly parent: Folder | undefined;
+}
+
+export interface DataSource extends Guarded {
+  readonly kind: 'data source';
+  readonly name: string;
+  readonly type: string;
+}
+
+export type Account = Member | ServiceAccount;
+export type Assignee = Account | Team;
+export type Holder = Assignee | BasicHolder;
+export type Resource = Folder | Dashboard | DataSource | Team | ServiceAccount;
+
+export function principalOf(holder: Holder): PrincipalKey {
+  if (holder.kind === 'user') return `user:${holder.user.email}`;
+  return holder.kind === 'service account' ? `service-account:${holder.name}` : `${holder.kind}:${holder.name}`;
+}
+
+export function loginOf(account: Account): string {
+  return account.kind === 'user' ? account.user.login : account.login;
+}
+
+export function scopeOf(resource: Resource): string {
+  const byId = resource.kind === 'team' || resource.kind === 'service account';
+  return SCOPE_PREFIX[resource.kind] + (byId ? resource.id : resource.uid);
+}
+
+/** The resource, then the folders above it. */
+export function lineageOf(resource: Resource): Resource[] {
+  return 'parent' in resource && resource.parent ? [resource, ...lineageOf(resource.parent)] : [resource];
+}
+
+/** The empty level takes the grant away. */
+export function setLevel(resource: Resource, holder: Holder, level: string): void {
+  if (level === '') {
+    resource.grants.delete(holder);
+    holder.levels.delete(resource);
+  } else {
+    resource.grants.set(holder, level);
+    holder.levels.set(resource, level);
+  }
+}
+
+export function clearGrants(resource: Resource): void {
+  for (const holder of resource.grants.keys()) setLevel(resource, holder, '');
+}

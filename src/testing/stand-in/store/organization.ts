@@ -1,0 +1,71 @@
+import type { Edition } from '../../../catalog/catalog';
+import { DEFAULT_LEVELS, levelsOf } from '../../../catalog/levels';
+import { listOf, quote } from '../../../support/words';
+import { Refusal } from '../refusal';
+import { Directory } from './directory';
+import { setLevel, type Account, type DataSource, type Folder, type Holder, type Resource } from './entities';
+import { FolderTree, refuseUid } from './folder-tree';
+import type { Ids } from './ids';
+
+/** Everything that belongs to one organization, apart from its roles. */
+export class Organization {
+  readonly id: number;
+  readonly directory: Directory;
+  readonly tree: FolderTree;
+  readonly dataSources = new Map<string, DataSource>();
+  readonly dataSourcesByName = new Map<string, DataSource>();
+
+  constructor(
+    readonly name: string,
+    private readonly ids: Ids,
+    private readonly edition: Edition,
+  ) {
+    this.id = ids.next('organization').id;
+    this.directory = new Directory(ids);
+    this.tree = new FolderTree(ids);
+  }
+
+  addFolder(uid: string, title: string, parent: Folder | undefined): Folder {
+    const folder = this.tree.addFolder(uid, title, parent);
+    if (!parent) this.grantDefaults(folder);
+    return folder;
+  }
+
+  /** The empty uid asks for a generated one. */
+  addDataSource(wantedUid: string, name: string, type: string, creator?: Account): DataSource {
+    const { id, uid: generated } = this.ids.next('data source');
+    const uid = wantedUid || generated;
+    refuseUid(uid, 'data source', this.dataSources);
+    if (this.dataSourcesByName.has(name)) {
+      throw new Refusal(409, `A data source named ${quote(name)} already exists. Choose another name.`);
+    }
+    const dataSource: DataSource = { kind: 'data source', id, uid, name, type, grants: new Map() };
+    this.dataSources.set(uid, dataSource);
+    this.dataSourcesByName.set(name, dataSource);
+    if (this.edition === 'enterprise') {
+      this.grantDefaults(dataSource);
+      grantCreator(dataSource, creator);
+    }
+    return dataSource;
+  }
+
+  private grantDefaults(resource: Folder | DataSource): void {
+    for (const [role, level] of Object.entries(DEFAULT_LEVELS[resource.kind])) {
+      const holder = this.directory.find(`basic:${role}`);
+      if (holder) setLevel(resource, holder, level);
+    }
+  }
+}
+
+export function grantCreator(resource: Resource, creator: Account | undefined): void {
+  if (creator?.kind === 'user') setLevel(resource, creator, 'Admin');
+}
+
+export function refuseBadGrant({ kind }: Resource, holder: Holder, level: string): void {
+  if (!levelsOf(kind).includes(level)) {
+    throw new Refusal(400, `${quote(level)} is not a level of a ${kind}. Use ${listOf(levelsOf(kind), 9, 'or')}.`);
+  }
+  if (kind === 'service account' && holder.kind === 'basic') {
+    throw new Refusal(400, 'A basic role cannot be given a level on a service account.');
+  }
+}
