@@ -66,3 +66,8 @@ export const RESERVED_UID_PREFIXES = ['fixed_', 'basic_', 'extsvc_'] as const;
 export function isReservedRoleName(name: string): boolean {
   return RESERVED_NAME_PREFIXES.some((prefix) => name.startsWith(prefix));
 }
+
+/** The organization roles that get this one's defaults. Grafana Admin stands apart. */
+export function rolesAbove(role: EditableBasicRole): EditableBasicRole[] {
+  return role === 'Viewer' ? ['Editor', 'Admin'] : role === 'Editor' ? ['Admin'] : [];
+}

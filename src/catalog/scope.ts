@@ -1,4 +1,4 @@
-import { hasUnknown } from '../support/unknown';
+import { replaceUnknown } from '../support/unknown';
 
 export const FOLDER_SCOPE = 'folders:uid:';
 export const DASHBOARD_SCOPE = 'dashboards:uid:';
@@ -14,7 +14,7 @@ export const SHARED_WITH_ME_FOLDER = 'sharedwithme';
 
 /** Grafana skips a held scope whose `*` or `?` stands anywhere else than these rules allow. */
 export function isWellFormed(scope: string): boolean {
-  const literal = hasUnknown(scope) ? scope.replace(/\uFDD0[^\uFDD1]*\uFDD1/g, 'x') : scope;
+  const literal = replaceUnknown(scope, () => 'x');
   return !/[*?]/.test(literal.slice(0, -1)) && !/[^:/]\*$/.test(literal);
 }
 
@@ -26,6 +26,15 @@ export function isWildcard(scope: string): boolean {
 export function scopeMatches(held: string, requested: string): boolean {
   if (held === '' || !isWellFormed(held)) return false;
   return held.endsWith('*') ? requested.startsWith(held.slice(0, -1)) : held === requested;
+}
+
+/** Every held scope that `scopeMatches` the requested one, so that an index can be asked instead of scanned. */
+export function scopesCovering(requested: string): string[] {
+  const scopes = [requested, '*'];
+  for (let at = 0; at < requested.length; at++) {
+    if (requested[at] === ':' || requested[at] === '/') scopes.push(`${requested.slice(0, at + 1)}*`);
+  }
+  return /[*?]/.test(requested) ? [...new Set(scopes)].filter(isWellFormed) : scopes;
 }
 
 /** What follows `prefix` in a scope that names one thing. */

@@ -91,6 +91,8 @@ export interface BasicRoleEdit extends Declaration {
   remove: Permission[];
   /** The lower roles whose edits are among these. */
   carriedFrom?: EditableBasicRole[];
+  /** Faults of the permissions are warnings, for this reason. */
+  unchecked?: string;
   adopt?: boolean;
 }
 
@@ -112,6 +114,8 @@ export interface Resource extends Ownable {
   kind: Exclude<ResourceKind, 'team'>;
   /** For a service account, its id. */
   uid: string;
+  /** Grafana's numeric id, where the source knows it. */
+  id?: string;
   /** A folder's title, or the name of anything else. */
   title?: string;
   /** A data source that is looked up by `title`. */
@@ -140,7 +144,7 @@ export interface Acknowledgement extends Declaration {
   reason: string;
 }
 
-export const SEVERITIES = ['medium', 'high', 'critical'] as const;
+export const SEVERITIES = ['low', 'medium', 'high', 'critical'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
 /** What one of the user's own risk rules matched at synthesis, kept so that a review need not run their code. */

@@ -1,0 +1,156 @@
+import { levelActions } from '../catalog/levels';
+import { ORG_ROLES } from '../catalog/names';
+import type { Permission } from '../catalog/permission';
+import {
+  DASHBOARD_SCOPE,
+  DATA_SOURCE_SCOPE,
+  FOLDER_SCOPE,
+  GENERAL_FOLDER,
+  idIn,
+  isWildcard,
+  kindOf,
+} from '../catalog/scope';
+import type { Principal } from '../model/model';
+import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
+import { expressionOf, hasUnknown } from '../support/unknown';
+import { listOf } from '../support/words';
+import type { OrgAccess } from './org-access';
+
+// Why a "no" may be wrong. Each function gives sentences, and none where the source sees enough.
+
+const MOST_NAMED = 5;
+
+function sourceOf({ model }: OrgAccess): string {
+  return { code: 'the code', plan: 'the plan', live: 'the server', provisioning: 'the files' }[model.source];
+}
+
+/** Grants that the source itself makes, and whose effect it cannot tell. */
+export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+  const requested = access.directory.resolve(scope);
+  return access.holdersFor(key).flatMap((holder) => {
+    const holdings = access.directly(holder);
+    const unknownRoles = holdings.sources.filter(
+      ({ permissions }) => expressionOf(permissions[0]?.action ?? '') !== undefined,
+    );
+    const unknownScopes = holdings
+      .withAction(action)
+      .filter(({ permission }) => requested.some((wanted) => mayBeSame(access, permission.scope, wanted)));
+    return [
+      ...unknownRoles.map(
+        ({ label }) => `The permissions of ${label}, which ${describePrincipal(holder)} holds, are not known.`,
+      ),
+      ...unknownScopes.map(
+        ({ source, permission }) =>
+          `${source.label} has ${action} on ${permission.scope}, which may turn out to be ${scope}.`,
+      ),
+    ];
+  });
+}
+
+/** Holders of the same kind who are known only by an id or an expression, and so may be this principal. */
+export function unnamedHolders(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+  return access.organization.principals
+    .filter((other) => other.key !== key && principalKind(other.key) === principalKind(key) && isUnnamed(other))
+    .filter((other) => access.allows(other.key, action, scope))
+    .map((other) => `${describePrincipal(other.key)} has ${action}, and who that is cannot be told from here.`);
+}
+
+function isUnnamed({ key }: Principal): boolean {
+  return hasUnknown(key) || /^[\w-]+:#\d+$/.test(key);
+}
+
+/** Two different scopes that apply may show to be one. Things that are known by different names are different. */
+function mayBeSame({ directory }: OrgAccess, held: string, wanted: string): boolean {
+  if (held === '' || isWildcard(held) || (!hasUnknown(held) && !hasUnknown(wanted))) return false;
+  if (hasUnknown(kindOf(held))) return true;
+  const isNamed = (scope: string): boolean =>
+    Boolean(directory.principalAt(scope) ?? directory.resourceAt(scope)?.byName);
+  return kindOf(held) === kindOf(wanted) && !isWildcard(wanted) && !(isNamed(held) && isNamed(wanted));
+}
+
+/** What the principal may have that the source does not manage. */
+export function unseenOfPrincipal(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+  if (access.model.source === 'live' || basicRoleOf(key)) return [];
+  const principal = access.directory.principals.get(key);
+  if (principal?.disabled) return [];
+  const kind = principalKind(key);
+  const notes: string[] = [];
+  if (!principal?.owned)
+    notes.push(`${describePrincipal(key)} is not managed by ${sourceOf(access)}, and may hold other roles.`);
+  if (kind !== 'team' && !principal?.basicRole) {
+    const roles = ORG_ROLES.filter((role) => access.allows(`basic:${role}`, action, scope));
+    if (roles.length > 0)
+      notes.push(
+        `The basic role of ${describePrincipal(key)} is not known, and ${listOf(roles, 9, 'or')} would allow ${action}.`,
+      );
+  }
+  if (kind === 'user' || kind === 'group') {
+    const teams = teamsWithUnseenMembers(access).filter((team) => access.allows(team, action, scope));
+    if (teams.length > 0)
+      notes.push(
+        `Not all members of ${listOf(teams.map(describePrincipal), MOST_NAMED)} are known, and they have ${action}.`,
+      );
+  }
+  return notes;
+}
+
+export function teamsWithUnseenMembers({ organization, model }: OrgAccess): PrincipalKey[] {
+  if (model.source === 'live') return [];
+  return organization.principals
+    .filter(
+      ({ key, members, admins, externalGroups }) =>
+        principalKind(key) === 'team' && (!members || !admins || externalGroups?.length),
+    )
+    .map(({ key }) => key);
+}
+
+/** Grants on the thing itself, or on folders above it, that the source does not manage. */
+export function unseenOfScope(access: OrgAccess, { action, scope }: Permission): string[] {
+  const { directory, catalog, model } = access;
+  const comesWith = (kind: 'folder' | 'data source' | 'service account'): boolean =>
+    levelActions(kind, 'Admin', catalog)?.includes(action) ?? false;
+  if (/^(receivers|serviceaccounts):/.test(scope) && !isWildcard(scope)) {
+    return [`Grants on ${directory.describeScope(scope)} itself are not read.`];
+  }
+  if (scope === '') {
+    const granted = model.source !== 'live' && (comesWith('folder') || comesWith('data source'));
+    return granted ? [`A grant on a folder or data source outside ${sourceOf(access)} would also give ${action}.`] : [];
+  }
+  if (
+    /^(folders|dashboards|datasources):(id|name):/.test(scope) &&
+    directory.resolve(scope).length === 1 &&
+    model.source !== 'live'
+  ) {
+    return [`What ${scope} names is not known. Ask by uid.`];
+  }
+  return directory.resolve(scope).flatMap((resolved) => {
+    const [resource, name] = [directory.resourceAt(resolved), directory.describeScope(resolved)];
+    if (idIn(resolved, DASHBOARD_SCOPE) !== undefined)
+      return [`The folder of ${name} and its own grants are not known. Ask about its folder.`];
+    const folder = idIn(resolved, FOLDER_SCOPE);
+    if (
+      folder === GENERAL_FOLDER ||
+      (folder ?? idIn(resolved, DATA_SOURCE_SCOPE)) === undefined ||
+      model.source === 'live'
+    )
+      return [];
+    const open = !resource?.exclusive && comesWith(folder === undefined ? 'data source' : 'folder');
+    return [
+      ...(open ? [`There may be grants on ${name} outside ${sourceOf(access)}.`] : []),
+      ...(folder !== undefined && resource?.parent === undefined
+        ? [`The folders above ${name} are not known, and their grants reach it.`]
+        : []),
+    ];
+  });
+}
+
+export function unseenOfModel({ model, catalog }: OrgAccess): string[] {
+  const opaque = model.opaque.map(({ address }) => address);
+  return [
+    ...model.unseen,
+    ...(opaque.length > 0 ? [`The effect of ${listOf(opaque, MOST_NAMED)} on access is not understood.`] : []),
+    ...(catalog.isApproximate
+      ? [`The built-in roles of ${catalog.label} are approximate. "grafana-rbac pull" makes them exact.`]
+      : []),
+  ];
+}

@@ -1,0 +1,177 @@
+import { unknownActionMessage } from '../catalog/explain';
+import { isPluginAction } from '../catalog/names';
+import { normalizePermissions, type Permission } from '../catalog/permission';
+import { isWildcard, kindOf } from '../catalog/scope';
+import { describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
+import { mapStrings } from '../model/template';
+import { InputError } from '../support/errors';
+import { hasUnknown, showUnknown } from '../support/unknown';
+import { listOf, quote } from '../support/words';
+import {
+  teamsWithUnseenMembers,
+  undecidedGrants,
+  unnamedHolders,
+  unseenOfModel,
+  unseenOfPrincipal,
+  unseenOfScope,
+} from './blind-spots';
+import type { Held } from './holdings';
+import type { Need } from './needs';
+import type { OrgAccess } from './org-access';
+
+/** One permission that allows something, and how the principal comes by it. */
+export interface GrantPath extends Permission {
+  /** From the principal to the permission: `['user a@example.com', 'team sre', 'role custom:reporter']`. */
+  readonly through: readonly string[];
+  /** Set where the permission is on a folder above the one asked about. */
+  readonly inheritedBy?: string;
+}
+
+export interface Decision {
+  readonly allowed: boolean;
+  /** False where something in `unseen` could turn the answer around. */
+  readonly proven: boolean;
+  /** The code grants something whose effect it cannot tell, such as a role with unknown permissions. */
+  readonly undecided: boolean;
+  /** What allows it. For a denial, the part that is in place. */
+  readonly path: readonly GrantPath[];
+  /** Adding these would allow it. */
+  readonly missing: readonly Permission[];
+  /** What could not be seen, a sentence each. */
+  readonly unseen: readonly string[];
+}
+
+export interface WhoCan {
+  /** Sorted. Each is written as `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
+  readonly principals: readonly { readonly principal: string; readonly path: readonly GrantPath[] }[];
+  /** Whether the code grants something whose effect it cannot tell, to somebody who is not listed. */
+  readonly undecided: boolean;
+  /** Why there may be more, a sentence each. */
+  readonly unseen: readonly string[];
+}
+
+interface Outcome {
+  readonly found: { readonly held: Held; readonly asked: Permission }[];
+  readonly missing: Permission[];
+  /** Every permission that was asked for in vain, of all the ways. */
+  readonly tried: Permission[];
+}
+
+function evaluate(access: OrgAccess, key: PrincipalKey, need: Need): Outcome {
+  if ('action' in need) {
+    const found = access.grantsOf(key, need.action, need.scope).map((held) => ({ held, asked: need }));
+    const stated = found.filter(({ held }) => !held.source.assumed);
+    const missing = found.length > 0 ? [] : [need];
+    return { found: stated.length > 0 ? stated : found, missing, tried: missing };
+  }
+  const outcomes = ('all' in need ? need.all : need.any).map((part) => evaluate(access, key, part));
+  const tried = outcomes.flatMap((outcome) => outcome.tried);
+  if ('all' in need) {
+    return {
+      found: outcomes.flatMap(({ found }) => found),
+      missing: outcomes.flatMap(({ missing }) => missing),
+      tried,
+    };
+  }
+  const met = outcomes.find(({ missing }) => missing.length === 0);
+  const [least = { found: [], missing: [{ action: 'an action that this Grafana lacks', scope: '' }] }] = outcomes;
+  return met ? { ...met, tried: [] } : { ...least, tried };
+}
+
+export function decide(access: OrgAccess, key: PrincipalKey, need: Need): Decision {
+  const { found, missing, tried } = evaluate(access, key, need);
+  const allowed = missing.length === 0;
+  const undecided = allowed
+    ? []
+    : tried.flatMap((asked) => [...undecidedGrants(access, key, asked), ...unnamedHolders(access, key, asked)]);
+  const doubts = allowed
+    ? found.flatMap(({ held }) => doubtsOn(access, held))
+    : [
+        ...undecided,
+        ...tried.flatMap((asked) => [...unseenOfPrincipal(access, key, asked), ...unseenOfScope(access, asked)]),
+        ...unseenOfModel(access),
+      ];
+  const path = found.map(({ held, asked }) => pathOf(access, key, held, asked));
+  const unseen = [...new Set(doubts)].map(sentence);
+  const decision = { allowed, proven: unseen.length === 0, undecided: undecided.length > 0, path, unseen };
+  return mapStrings({ ...decision, missing: normalizePermissions(missing) }, showUnknown);
+}
+
+export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
+  const answers = access.principals().map((principal) => ({ principal, ...evaluate(access, principal, asked) }));
+  const allowed = answers.filter(({ missing }) => missing.length === 0);
+  const keys = new Set(allowed.map(({ principal }) => principal));
+  const undecided = answers.flatMap(({ principal }) =>
+    keys.has(principal) ? [] : undecidedGrants(access, principal, asked),
+  );
+  const teams = teamsWithUnseenMembers(access).filter((team) => keys.has(team));
+  const isLive = access.model.source === 'live';
+  const hasBasic = [...keys].some((key) => principalKind(key) === 'basic');
+  const unseen = [
+    ...undecided,
+    ...allowed.flatMap(({ found }) => found.flatMap(({ held }) => doubtsOn(access, held))),
+    ...(teams.length > 0 ? [`Not all members of ${listOf(teams.map(describePrincipal), 5)} are known.`] : []),
+    ...(hasBasic && !isLive ? ['Which users have which basic role is not known.'] : []),
+    ...(isLive ? [] : ['Roles that were assigned in other ways are not known. Ask the server, with --live.']),
+    ...unseenOfScope(access, asked),
+    ...unseenOfModel(access),
+  ];
+  const principals = allowed.map(({ principal, found }) => ({
+    principal,
+    path: found.map(({ held }) => pathOf(access, principal, held, asked)),
+  }));
+  return mapStrings(
+    { principals, undecided: undecided.length > 0, unseen: [...new Set(unseen)].map(sentence) },
+    showUnknown,
+  );
+}
+
+function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+function doubtsOn(access: OrgAccess, { source, permission }: Held): string[] {
+  if (source.assumed) {
+    return [
+      `${access.directory.describeScope(permission.scope)} is not private, so it is taken to have Grafana's default grants.`,
+    ];
+  }
+  const isBuiltIn = /^(basic role:|role:fixed:)/.test(source.via);
+  return isBuiltIn && access.catalog.isApproximate
+    ? [`The built-in roles of ${access.catalog.label} are approximate.`]
+    : [];
+}
+
+function pathOf(access: OrgAccess, key: PrincipalKey, { source, permission }: Held, asked: Permission): GrantPath {
+  const through = [...new Set([describePrincipal(key), describePrincipal(source.holder), source.label])];
+  const inherited =
+    kindOf(permission.scope) === 'folders' &&
+    asked.scope !== '' &&
+    permission.scope !== asked.scope &&
+    !isWildcard(permission.scope);
+  return { ...permission, through, ...(inherited && { inheritedBy: access.directory.describeScope(asked.scope) }) };
+}
+
+/** A misspelt question would get a confident "no", so it is refused instead. */
+export function checkQuestion(access: OrgAccess, { action, scope }: Permission): void {
+  const known = access.catalog.action(action);
+  if (!known) {
+    const isHeld = access.principals().some((key) => access.directly(key).withAction(action).length > 0);
+    if (isHeld || isPluginAction(action)) return;
+    throw new InputError(unknownActionMessage(action, access.catalog));
+  }
+  if (scope === '' || scope === '*' || known.scopesIncomplete || hasUnknown(kindOf(scope))) return;
+  if (known.scopes.length === 0) throw new InputError(`${quote(action)} takes no scope. Ask without ${quote(scope)}.`);
+  if (known.scopes.some((prefix) => kindOf(prefix) === kindOf(scope)) && /^[^:]+:(\*$|[^:]+:.)/.test(scope)) return;
+  if (known.scopes.some((prefix) => scope.startsWith(prefix) && scope !== prefix)) return;
+  const forms = listOf(
+    known.scopes.map((prefix) => quote(`${prefix}…`)),
+    9,
+    'or',
+  );
+  throw new InputError(`${quote(scope)} is not a scope of ${quote(action)}. Write ${forms}.`);
+}
+
+export function describeNeed({ action, scope }: Permission): string {
+  return scope === '' ? action : `${action} on ${scope}`;
+}

@@ -1,0 +1,155 @@
+import { normalizePermissions, permissionKey, type Permission } from '../../catalog/permission';
+import { SEVERITIES, type AccessModel, type Severity } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
+import { compareText, getOrAdd, groupBy, indexBy, isRecord } from '../../support/collections';
+import { InputError, messageOf } from '../../support/errors';
+import { listOf, quote } from '../../support/words';
+import type { Held } from '../holdings';
+import type { OrgAccess } from '../org-access';
+import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
+import type { RiskRule } from './rule';
+
+/** One rule, matched by one role or grant in the hands of one holder. */
+export interface Finding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly reason: string;
+  /** Who holds it directly: for a team's member, the team. */
+  readonly holder: PrincipalKey;
+  readonly via: string;
+  readonly source: string;
+  readonly permissions: readonly Permission[];
+  /** The reason that the code gives for accepting it. */
+  readonly acknowledged?: string;
+}
+
+export function rankOf(severity: Severity | undefined): number {
+  return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
+}
+
+export function gravestFirst(a: Finding, b: Finding): number {
+  const open = (finding: Finding): number => Number(finding.acknowledged === undefined);
+  return open(b) - open(a) || rankOf(b.severity) - rankOf(a.severity) || compareText(a.rule, b.rule);
+}
+
+/** The severity of the gravest finding that is not acknowledged. */
+export function openSeverity(findings: readonly Finding[]): Severity | undefined {
+  return SEVERITIES.findLast((level) =>
+    findings.some(({ severity, acknowledged }) => severity === level && acknowledged === undefined),
+  );
+}
+
+/** Holds users' rules to their contract, since they may come from plain JavaScript. */
+export function checkRiskRules(rules: readonly unknown[]): RiskRule[] {
+  const ids = new Set(BUILT_IN_RULES.map(({ id }) => id));
+  return rules.map((rule, index) => {
+    const { id, severity, reason, matches } = isRecord(rule) ? rule : ({} as Record<string, unknown>);
+    const isRule =
+      typeof reason === 'string' && typeof matches === 'function' && SEVERITIES.some((level) => level === severity);
+    if (typeof id !== 'string' || !/^[\w.:-]+$/.test(id) || !isRule) {
+      throw new InputError(
+        `Risk rule ${index + 1} needs an "id" of letters, digits and dashes, a "reason", a function "matches", ` +
+          `and a "severity" of ${listOf(SEVERITIES.map(quote), 9, 'or')}.`,
+      );
+    }
+    if (ids.has(id)) throw new InputError(`There is already a risk rule ${quote(id)}. Give yours another id.`);
+    ids.add(id);
+    return rule as RiskRule;
+  });
+}
+
+/** The user's own rules, replayed from what they matched at synthesis. */
+function recordedRules({ customFindings }: AccessModel): RiskRule[] {
+  return [...groupBy(customFindings, ({ rule }) => rule)].map(([id, matches]) => {
+    const keys = new Set(matches.flatMap(({ holder, permissions }) => permissions.map((key) => `${holder}\0${key}`)));
+    const { severity, reason } = matches[0];
+    return { id, severity, reason, matches: (grant) => keys.has(`${grant.principal}\0${permissionKey(grant)}`) };
+  });
+}
+
+export class RiskFinder {
+  private readonly rules: readonly BuiltInRule[];
+  private readonly acknowledgements: ReadonlyMap<string, { reason: string }>;
+
+  constructor(
+    private readonly access: OrgAccess,
+    ownRules: readonly RiskRule[] = [],
+  ) {
+    const { model, orgId } = access;
+    this.rules = [...indexBy([...BUILT_IN_RULES, ...recordedRules(model), ...ownRules], ({ id }) => id).values()];
+    const here = model.acknowledgements.filter((entry) => (entry.orgId ?? orgId) === orgId);
+    this.acknowledgements = indexBy(here, findingKey);
+  }
+
+  /** The findings among some of a principal's permissions. */
+  among(principal: PrincipalKey, held: readonly Held[]): Finding[] {
+    const found = new Map<string, Finding & { permissions: Permission[] }>();
+    const can = (action: string, scope?: string): boolean => this.access.allows(principal, action, scope);
+    for (const { source, permission } of held) {
+      const { holder, via, label } = source;
+      const { action, scope } = permission;
+      const grant = {
+        principal,
+        action,
+        scope,
+        can,
+        catalog: this.access.catalog,
+        inBasicRole: via.startsWith('basic role:'),
+      };
+      for (const rule of this.rules) {
+        if (!matches(rule, grant)) continue;
+        const { id, severity, reason } = rule;
+        const key = findingKey({ rule: id, holder, via });
+        const acknowledged = this.acknowledgements.get(key)?.reason;
+        const finding = getOrAdd(found, key, () => ({
+          rule: id,
+          severity,
+          reason,
+          holder,
+          via,
+          source: label,
+          permissions: [],
+          acknowledged,
+        }));
+        finding.permissions.push(permission);
+      }
+    }
+    return [...found.values()]
+      .map((finding) => ({ ...finding, permissions: normalizePermissions(finding.permissions) }))
+      .sort(gravestFirst);
+  }
+
+  /** The findings in all that is granted beyond Grafana's own defaults. */
+  all(): Finding[] {
+    const { access } = this;
+    const added = (holder: PrincipalKey): Set<string> =>
+      new Set(
+        access.model.basicRoleEdits
+          .filter(({ role }) => holder === `basic:${role}`)
+          .flatMap(({ add }) => add.map(permissionKey)),
+      );
+    return access
+      .principals()
+      .flatMap((holder) => {
+        const edits = added(holder);
+        const isStated = ({ source, permission }: Held): boolean =>
+          source.via.startsWith('basic role:') ? edits.has(permissionKey(permission)) : !source.byDefault;
+        return this.among(holder, access.directly(holder).all().filter(isStated));
+      })
+      .sort(gravestFirst);
+  }
+}
+
+export function findingKey({ rule, holder, via }: Pick<Finding, 'rule' | 'holder' | 'via'>): string {
+  return `${rule}\0${holder}\0${via}`;
+}
+
+function matches(rule: BuiltInRule, grant: RiskContext): boolean {
+  try {
+    return rule.matches(grant);
+  } catch (error) {
+    throw new InputError(
+      `The risk rule ${quote(rule.id)} failed on ${quote(permissionKey(grant))}: ${messageOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,128 @@
+import type { Construct } from 'constructs';
+import {
+  EDITABLE_BASIC_ROLES,
+  isPluginAction,
+  rolesAbove,
+  type EditableBasicRole,
+  type FixedRoleName,
+} from '../catalog/names';
+import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
+import { checkRemovals } from '../model/checks/removals';
+import { unassignableMessage } from '../model/checks/roles';
+import { viaKey, type BasicRoleEdit } from '../model/model';
+import type { PrincipalKey } from '../model/principal';
+import { listOf, quote } from '../support/words';
+import type { RolePermission } from './permissions';
+import type { Declarations } from './private/declarations';
+import { Grantor } from './private/grantor';
+import { noteChange } from './private/home';
+import { readPermissions } from './private/read-permissions';
+
+export interface BasicRoleProps {
+  readonly role: EditableBasicRole;
+  /**
+   * Permissions, or fixed roles that stand for all theirs. What is taken out of this list is revoked.
+   * @default - none
+   */
+  readonly add?: readonly (RolePermission | FixedRoleName)[];
+  /**
+   * Exact pairs, or fixed roles that stand for all theirs. What is taken out of this list is restored.
+   * @default - none
+   */
+  readonly remove?: readonly (RolePermission | FixedRoleName)[];
+  /**
+   * Make the same edits to the roles above: Editor and Admin for Viewer, Admin for Editor. Grafana does not.
+   * `false` undoes that.
+   * @default - the roles above are left alone
+   */
+  readonly carryUp?: boolean;
+  /**
+   * The edits are in Grafana already. Record them as ours, so that taking one out of the code undoes it.
+   * @default false
+   */
+  readonly adopt?: boolean;
+  /**
+   * Why these edits must stay as they are. Their faults are then warnings, not errors.
+   * @default - they are checked
+   */
+  readonly unchecked?: string;
+}
+
+/** Edits to a basic role, in every organization. Deleting the construct leaves them in Grafana: empty it first. */
+export class BasicRole extends Grantor {
+  readonly role: EditableBasicRole;
+  private assigned = false;
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: BasicRoleProps,
+  ) {
+    super(scope, id);
+    this.role = props.role;
+  }
+
+  /** @internal Not in the type, so that TypeScript refuses it. JavaScript gets the reason at synthesis. */
+  assignTo(): this {
+    this.assigned = true;
+    noteChange();
+    return this;
+  }
+
+  /** @internal */
+  get _key(): PrincipalKey {
+    return `basic:${this.role}`;
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    const { props, role } = this;
+    const { place } = declarations;
+    declarations.checkProps(props, ['role', 'add', 'remove', 'carryUp', 'adopt', 'unchecked']);
+    if (!EDITABLE_BASIC_ROLES.includes(role)) {
+      declarations.error(`"role" must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}. None cannot be edited.`);
+      return;
+    }
+    if (this.assigned) declarations.error(unassignableMessage(`basic:${role.toLowerCase()}`));
+    if (this._home.addresses.explicitOrgId)
+      declarations.error('An edit to a basic role reaches every organization. Declare it on the instance.');
+    if (props.carryUp && rolesAbove(role).length === 0)
+      declarations.error(`No role stands above ${role}. Leave "carryUp" out.`);
+
+    const add = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
+    const remove = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
+    this.checkRemovals(declarations, add, remove);
+    const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
+    const above = props.carryUp === undefined ? [] : rolesAbove(role);
+    const carried = props.carryUp
+      ? { ...edit, carriedFrom: [role] }
+      : { add: [], remove: [], carriedFrom: [], adopt: props.adopt, place };
+    declarations.model.basicRoleEdits.push(edit, ...above.map((higher) => ({ ...carried, role: higher })));
+    const reached = props.carryUp ? [role, ...above] : [role];
+    this._declareAcknowledgements(
+      declarations,
+      reached.map((each) => [viaKey('basic role', each), `basic:${each}`]),
+    );
+  }
+
+  private checkRemovals(declarations: Declarations, add: Permission[], remove: Permission[]): void {
+    const { catalog } = declarations;
+    const from = catalog.basicPermissions(this.role);
+    const held = new Set(from.map(permissionKey));
+    // Of a whole fixed role it is enough that some of its permissions are there.
+    const named = (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
+    const ofRoles = named
+      .map((name) => catalog.role(name)?.permissions ?? [])
+      .filter((all) => all.some((p) => held.has(permissionKey(p))));
+    const declared = new Set(catalog.target.actions?.map(({ action }) => action));
+    const mayBeUnlisted = ({ action }: Permission): boolean =>
+      this.props.unchecked !== undefined ||
+      (!catalog.target.pulled &&
+        (isPluginAction(action) || declared.has(action) || (catalog.isApproximate && !!catalog.action(action))));
+    const result = withoutPermissions([...from, ...add], remove);
+    checkRemovals(
+      { remove: withoutPermissions(remove, ofRoles.flat()), from, result, of: this.role, mayBeUnlisted },
+      declarations,
+    );
+  }
+}

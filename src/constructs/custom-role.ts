@@ -1,0 +1,166 @@
+import type { Construct } from 'constructs';
+import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
+import { checkRemovals } from '../model/checks/removals';
+import { checkUid } from '../model/checks/roles';
+import { listOf, quote } from '../support/words';
+import { Folder } from './folder';
+import type { CopyableRoleName, RolePermission } from './permissions';
+import type { RoleReferenceOptions } from './private/assignable-role';
+import type { Declarations } from './private/declarations';
+import { Home } from './private/home';
+import { REFERENCE } from './private/member';
+import { narrowToFolders } from './private/narrow';
+import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { catalogPermissions, readPermissions } from './private/read-permissions';
+import { rawResource, type RawResource } from './raw-resource';
+
+export interface CustomRoleProps extends OwnedRoleProps {
+  readonly name: string;
+  /**
+   * Roles whose permissions are copied, as the catalog has them at synthesis.
+   * @default - none
+   */
+  readonly from?: readonly CopyableRoleName[];
+  /**
+   * Exact pairs to leave out of what `from` gives.
+   * @default - none
+   */
+  readonly remove?: readonly RolePermission[];
+  /**
+   * Confines what `from` gives to these folders. What cannot be confined to a folder is left out, with a warning.
+   * @default - not confined
+   */
+  readonly narrowTo?: Folder | readonly Folder[];
+  /** @default - none */
+  readonly permissions?: readonly RolePermission[];
+  /**
+   * Define the role for all organizations of the instance.
+   * @default false
+   */
+  readonly global?: boolean;
+  /**
+   * Why this role's permissions must stay as they are. Their faults are then warnings, not errors.
+   * @default - they are checked
+   */
+  readonly unchecked?: string;
+}
+
+export interface CustomRoleReferenceOptions extends RoleReferenceOptions {
+  /**
+   * Saves the lookup. Needed outside the credentials' own organization, and to let go of a role whose uid was not derived.
+   * @default - looked up by name
+   */
+  readonly uid?: string;
+  /**
+   * What the role holds in Grafana. Nothing is changed; it only lets answers about access be complete.
+   * @default - not known
+   */
+  readonly permissions?: readonly RolePermission[];
+}
+
+export class CustomRole extends OwnedRole {
+  readonly name: string;
+  private options: CustomRoleReferenceOptions = {};
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: CustomRoleProps,
+  ) {
+    super(scope, id);
+    this.name = props.name;
+  }
+
+  /** A custom role that exists. */
+  static fromName(scope: Construct, name: string, options: CustomRoleReferenceOptions = {}): CustomRole {
+    const home = Home.of(scope);
+    const props = { name, [REFERENCE]: true };
+    const role = home.reference('CustomRole', name, (id) => new CustomRole(home.construct, id, props));
+    role.options = role._mergeOptions(role.options, options);
+    return role;
+  }
+
+  get resource(): RawResource {
+    const address = (): string =>
+      this._home.addresses.role(this._uidOf(this._resolve(this.name), this.props, this.props.global));
+    return rawResource(this, REFERENCE in this.props ? undefined : address);
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    super._declare(declarations);
+    const { props } = this;
+    const name = declarations.text('name', props.name);
+    if (REFERENCE in props) {
+      if (name !== '') this.declareReference(declarations, name);
+      return;
+    }
+    declarations.checkProps(props, [
+      ...OWNED_ROLE_PROPS,
+      'from',
+      'remove',
+      'narrowTo',
+      'permissions',
+      'global',
+      'unchecked',
+    ]);
+    const unchecked = props.unchecked === undefined ? undefined : declarations.text('unchecked', props.unchecked);
+    this._declareRole(declarations, props, {
+      name,
+      permissions: this.permissions(declarations),
+      global: props.global,
+      unchecked,
+    });
+  }
+
+  private declareReference(declarations: Declarations, name: string): void {
+    const { options } = this;
+    const { place, problems } = declarations;
+    declarations.checkProps(options, ['exclusive', 'uid', 'permissions']);
+    const uid = declarations.optionalText('uid', options.uid);
+    if (uid !== undefined) checkUid(uid, place, problems);
+    else if (this._home.addresses.explicitOrgId) {
+      declarations.error(`The provider cannot look a role up in organization ${this._home.orgId}. Give its "uid".`);
+    }
+    const permissions =
+      options.permissions && normalizePermissions(readPermissions(declarations, 'permissions', options.permissions));
+    declarations.model.roles.push({ name, uid, orgId: this._home.orgId, permissions, place });
+    this._declareHolders(declarations, name, options);
+  }
+
+  private permissions(declarations: Declarations): Permission[] {
+    const { from, narrowTo } = this.props;
+    const errors = declarations.problems.errorCount;
+    const copied = declarations
+      .list('from', from)
+      .flatMap((name) => catalogPermissions(declarations, declarations.text('from', name)));
+    const isCopied = declarations.problems.errorCount === errors;
+    const own = readPermissions(declarations, 'permissions', this.props.permissions);
+    const remove = readPermissions(declarations, 'remove', this.props.remove);
+
+    const kept = withoutPermissions(copied, remove);
+    const confined = narrowTo === undefined ? kept : this.narrow(declarations, kept, own, isCopied);
+    const result = normalizePermissions([...withoutPermissions(confined, remove), ...own]);
+    if (isCopied)
+      checkRemovals({ remove, from: [...copied, ...confined], result, of: 'the roles of "from"' }, declarations);
+    return result;
+  }
+
+  private narrow(declarations: Declarations, copied: Permission[], own: Permission[], isCopied: boolean): Permission[] {
+    const folders = [this.props.narrowTo]
+      .flat()
+      .flatMap((folder) => Folder._uidOf(folder, 'narrowTo', this, declarations) ?? []);
+    const { narrowed, left } = narrowToFolders(copied, folders, declarations.catalog);
+    const dropped = normalizePermissions(withoutPermissions(left, own)).map(permissionKey);
+    if (narrowed.length === 0 && isCopied) {
+      declarations.error(
+        '"narrowTo" leaves nothing of "from". It needs a folder, and a role with permissions on folders.',
+      );
+    } else if (dropped.length > 0) {
+      declarations.warn(
+        `Left out, since no folder confines them: ${listOf(dropped.map(quote))}. List each in "remove" to agree, or in "permissions" to keep it.`,
+      );
+    }
+    return narrowed;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Construct } from 'constructs';
+import type { DataSourceLevel } from '../catalog/levels';
+import { DATA_SOURCE_SCOPE } from '../catalog/scope';
+import type { Declarations } from './private/declarations';
+import { Home } from './private/home';
+import { ProtectedResource } from './private/protected-resource';
+
+export interface DataSourceOptions {
+  /**
+   * `true`: the grants in the code are the only ones on it, so Grafana's default Viewer and Editor access goes.
+   * `false`: it gets those defaults back.
+   * @default - its other grants are left alone
+   */
+  readonly private?: boolean;
+}
+
+/** A data source that exists. Refer to each in one way only, by uid or by name. */
+export class DataSource extends ProtectedResource<DataSourceLevel> {
+  /** A token, for a data source that is looked up by name. */
+  readonly uid: string;
+  /** `datasources:uid:…`, for permissions on this data source. */
+  readonly scope: string;
+  private options: DataSourceOptions = {};
+
+  private constructor(
+    scope: Construct,
+    id: string,
+    private readonly by: 'uid' | 'name',
+    private readonly given: string,
+  ) {
+    super(scope, id);
+    this.uid = by === 'uid' ? given : this._token(this._home.addresses.dataSourceUid(this._resolve(given)));
+    this.scope = DATA_SOURCE_SCOPE + this.uid;
+  }
+
+  /** By its uid, or a token for it. */
+  static fromUid(scope: Construct, uid: string, options: DataSourceOptions = {}): DataSource {
+    return DataSource.refer(scope, 'uid', uid, options);
+  }
+
+  static fromName(scope: Construct, name: string, options: DataSourceOptions = {}): DataSource {
+    return DataSource.refer(scope, 'name', name, options);
+  }
+
+  private static refer(scope: Construct, by: 'uid' | 'name', given: string, options: DataSourceOptions): DataSource {
+    const home = Home.of(scope);
+    const kind = by === 'uid' ? 'DataSource' : 'DataSourceNamed';
+    const dataSource = home.reference(kind, given, (id) => new DataSource(home.construct, id, by, given));
+    dataSource.options = dataSource._mergeOptions(dataSource.options, options);
+    return dataSource;
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    super._declare(declarations);
+    declarations.checkProps(this.options, ['private']);
+    const given = declarations.text(this.by, this.given);
+    if (given === '') return;
+    const identity = this.by === 'uid' ? { uid: given } : { uid: this._resolve(this.uid), title: given, byName: true };
+    const exclusive = this.options.private === true;
+    this._declareResource(
+      declarations,
+      { kind: 'data source', ...identity, exclusive },
+      this.options.private === false,
+    );
+  }
+}

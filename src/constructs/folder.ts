@@ -1,0 +1,103 @@
+import type { Construct } from 'constructs';
+import type { FolderLevel } from '../catalog/levels';
+import { FOLDER_SCOPE } from '../catalog/scope';
+import type { Declarations } from './private/declarations';
+import { Home } from './private/home';
+import { REFERENCE, type Member } from './private/member';
+import { ProtectedResource } from './private/protected-resource';
+import { rawResource, type RawResource } from './raw-resource';
+
+export interface FolderReferenceOptions {
+  /**
+   * `true`: the grants in the code are the only ones on the folder, so Grafana's default Viewer and Editor access goes.
+   * `false`: a top-level folder gets those defaults. Grants on the folders above count either way.
+   * @default - `false` for a new folder; an existing folder's other grants are left alone
+   */
+  readonly private?: boolean;
+  /**
+   * The folder that it is in, or `null` for none. Nothing is moved; it only lets answers about access be complete.
+   * @default - not known
+   */
+  readonly parent?: Folder | null;
+}
+
+export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
+  readonly uid: string;
+  readonly title: string;
+  /** @default - a top-level folder */
+  readonly parent?: Folder;
+  /**
+   * Take over the folder with this uid that exists.
+   * @default false
+   */
+  readonly adopt?: boolean;
+}
+
+/** A folder. An owned one is destroyed only once it is empty. */
+export class Folder extends ProtectedResource<FolderLevel> {
+  readonly uid: string;
+  /** `folders:uid:…`, for permissions on this folder and everything in it. */
+  readonly scope: string;
+  private readonly owned: boolean;
+  private options: FolderReferenceOptions = {};
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: FolderProps,
+  ) {
+    super(scope, id);
+    this.uid = props.uid;
+    this.scope = FOLDER_SCOPE + props.uid;
+    this.owned = !(REFERENCE in props);
+  }
+
+  /** A folder that exists, by its uid or a token for it. */
+  static fromUid(scope: Construct, uid: string, options: FolderReferenceOptions = {}): Folder {
+    const home = Home.of(scope);
+    const props = { uid, title: uid, [REFERENCE]: true };
+    const folder = home.reference('Folder', uid, (id) => new Folder(home.construct, id, props));
+    folder.options = folder._mergeOptions(folder.options, options);
+    return folder;
+  }
+
+  get resource(): RawResource {
+    return rawResource(this, this.owned ? () => this._home.addresses.folder(this._resolve(this.uid)) : undefined);
+  }
+
+  /** @internal Undefined, after saying why, for what is no folder that `user` can use. */
+  static _uidOf(folder: unknown, field: string, user: Member, declarations: Declarations): string | undefined {
+    if (folder instanceof Folder) return user._accepts(folder, declarations) ? folder._resolve(folder.uid) : undefined;
+    declarations.error(`"${field}" takes a Folder. For one that exists, write Folder.fromUid(grafana, uid).`);
+    return undefined;
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    super._declare(declarations);
+    const { owned, props } = this;
+    declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt']);
+    declarations.checkProps(this.options, ['private', 'parent']);
+    const stated = owned ? { ...props, parent: props.parent ?? null } : this.options;
+    const uid = declarations.text('uid', props.uid);
+    if (uid === '') return;
+    const parent = stated.parent && Folder._uidOf(stated.parent, 'parent', this, declarations);
+    const isOpen = stated.private === false || (stated.private === undefined && owned && !props.adopt);
+    if (isOpen && stated.parent === undefined) {
+      declarations.error(
+        'Only a top-level folder has default grants. Write parent: null if it is one, or leave "private" out.',
+      );
+    }
+    const title = owned ? declarations.text('title', props.title) : undefined;
+    const fields = {
+      kind: 'folder',
+      uid,
+      title,
+      parent,
+      owned,
+      adopt: props.adopt,
+      exclusive: stated.private === true,
+    } as const;
+    this._declareResource(declarations, fields, isOpen && parent === null);
+  }
+}

@@ -1,0 +1,90 @@
+import type { TerraformStack } from 'cdktf';
+import type { IConstruct } from 'constructs';
+import type { Catalog } from '../../catalog/catalog';
+import type { Problems } from '../../model/checks/problem';
+import { ensureOrganization, type AccessModel, type Organization } from '../../model/model';
+import { isRecord } from '../../support/collections';
+import { hasUnknown } from '../../support/unknown';
+import { didYouMean, listOf, quote } from '../../support/words';
+import { resolveTokens } from '../../terraform/tokens';
+
+/** What one construct writes its part of the model with. Faults go to `problems` under the construct's path. */
+export class Declarations {
+  readonly place: string;
+
+  constructor(
+    construct: IConstruct,
+    private readonly orgId: number,
+    readonly model: AccessModel,
+    readonly catalog: Catalog,
+    readonly problems: Problems,
+    private readonly stack: TerraformStack,
+  ) {
+    this.place = construct.node.path;
+  }
+
+  get organization(): Organization {
+    return ensureOrganization(this.model, this.orgId);
+  }
+
+  error(message: string): void {
+    this.problems.error(this.place, message);
+  }
+
+  warn(message: string): void {
+    this.problems.warn(this.place, message);
+  }
+
+  /** A required string, with its tokens resolved. */
+  text(field: string, value: unknown): string {
+    if (typeof value === 'string' && value.trim() !== '') return this.optionalText(field, value) ?? '';
+    this.error(`"${field}" must be text, and not empty.`);
+    return '';
+  }
+
+  optionalText(field: string, value: unknown): string | undefined {
+    if (value === undefined) return undefined;
+    if (typeof value !== 'string') return this.text(field, value);
+    if (hasUnknown(value) || /[\0\p{Cs}]/u.test(value))
+      this.error(`"${field}" holds a character that is not valid in text. Take it out.`);
+    return resolveTokens(value, this.stack);
+  }
+
+  /** Plain JavaScript may pass one item where a list is due. */
+  list<T>(field: string, value: readonly T[] | undefined): readonly T[] {
+    if (value === undefined) return [];
+    if (!Array.isArray(value)) this.error(`"${field}" must be a list.`);
+    else if (typeof value[0] === 'string' && value[0].startsWith('#{TfToken[')) {
+      this.error(
+        `"${field}" is a list unknown until apply, so who gets access could not be told. List its items in code.`,
+      );
+    } else return value as readonly T[];
+    return [];
+  }
+
+  /** A misspelt `private` or `remove` would otherwise grant more than was meant, in silence. */
+  checkProps(props: unknown, known: readonly string[]): void {
+    for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
+      if (!known.includes(key)) {
+        this.error(
+          `There is no property ${quote(key)}.${didYouMean(key, known) || ` Use ${listOf(known.map(quote), 20, 'or')}.`}`,
+        );
+      } else if (FLAGS.has(key) && value !== undefined && typeof value !== 'boolean') {
+        this.error(`"${key}" must be true or false, and known at synthesis.`);
+      }
+    }
+  }
+}
+
+const FLAGS = new Set([
+  'private',
+  'exclusive',
+  'adopt',
+  'global',
+  'hidden',
+  'disabled',
+  'carryUp',
+  'editorsCanAdmin',
+  'viewersCanEdit',
+  'legacyProvider',
+]);

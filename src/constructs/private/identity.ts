@@ -1,0 +1,81 @@
+import { Lazy } from 'cdktf';
+import type { Principal } from '../../model/model';
+import { principalName, type PrincipalKey, type PrincipalKind } from '../../model/principal';
+import { toExpression } from '../../model/template';
+import { hasUnknown, unknownValue } from '../../support/unknown';
+import { quote } from '../../support/words';
+import { bareId } from '../../terraform/addresses';
+import type { Declarations } from './declarations';
+import type { Member } from './member';
+
+export interface IdentityProps {
+  readonly name: string;
+  readonly owned: boolean;
+  /** Given by the user, in place of a lookup by name. */
+  readonly id?: string | number;
+  readonly adopt?: boolean;
+  readonly renamedFrom?: string | readonly string[];
+}
+
+/** How a team, user or service account is known: to the model by its key, and to Terraform by its id. */
+export class Identity {
+  private idToken?: string;
+
+  constructor(
+    private readonly owner: Member,
+    private readonly kind: PrincipalKind,
+    private readonly props: IdentityProps,
+  ) {
+    if (props.owned) owner._home.owners.push(this);
+  }
+
+  static nameForId(id: string | number): string {
+    return /^(\w+:)?\d+$/.test(String(id)) ? `#${/\d+$/.exec(String(id))?.[0]}` : String(id);
+  }
+
+  get key(): PrincipalKey {
+    return `${this.kind}:${this.owner._resolve(this.props.name)}`;
+  }
+
+  get address(): (() => string) | undefined {
+    return this.props.owned ? () => this.owner._home.addresses.principal(this.key) : undefined;
+  }
+
+  /** A token for the numeric id. Lazy, since the object's owner may be declared later. */
+  get id(): string {
+    const produce = (): string => {
+      const id = this.modelId();
+      return hasUnknown(id) ? this.owner._token(toExpression(id)) : id;
+    };
+    return (this.idToken ??= Lazy.stringValue({ produce }));
+  }
+
+  private modelId(): string {
+    const { id, owned } = this.props;
+    if (id === undefined) {
+      // A reference to what the same stack owns must use that, since a lookup finds nothing before the first deploy.
+      return unknownValue(this.owner._home.addresses.principalId(this.key, owned || this.owner._home.owns(this.key)));
+    }
+    const given = this.owner._resolve(String(id));
+    return hasUnknown(given) ? unknownValue(bareId(toExpression(given))) : given.replace(/^.*:/, '');
+  }
+
+  declare(declarations: Declarations, fields: Partial<Principal>): void {
+    const { name, owned, adopt, id: given, renamedFrom = [] } = this.props;
+    if (declarations.text(this.kind === 'user' ? 'email' : 'name', name) === '') return;
+    const [key, id] = [this.key, this.modelId()];
+    if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
+      declarations.error(`${quote(String(given))} is not a numeric id. For a name, use fromName().`);
+    const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
+    declarations.organization.principals.push({
+      ...fields,
+      key,
+      id,
+      owned,
+      adopt,
+      byId: given !== undefined,
+      formerNames: formerNames.length > 0 ? formerNames.filter((former) => former !== principalName(key)) : undefined,
+      place: declarations.place,
+    });
+  }
+}

@@ -1,0 +1,114 @@
+import { OrgAccess } from '../../access/org-access';
+import { BUILT_IN_RULES } from '../../access/risk/built-in';
+import { checkRiskRules, findingKey, RiskFinder, type Finding } from '../../access/risk/findings';
+import type { RiskRule } from '../../access/risk/rule';
+import { permissionKey } from '../../catalog/permission';
+import type { Problems } from '../../model/checks/problem';
+import { viaKey, type AccessModel, type CustomFinding } from '../../model/model';
+import { describePrincipal, principalName } from '../../model/principal';
+import { groupBy, indexBy } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { didYouMean, listOf, quote } from '../../support/words';
+import type { Server } from './estate';
+
+/** Warns of each finding that is not acknowledged, and records what the user's own rules match. */
+export function assessRisks({ parts, whole }: Server, problems: Problems): void {
+  try {
+    const given = parts.flatMap(({ instance }) => checkRiskRules(instance.props.riskRules ?? []));
+    const ownRules = [...indexBy(given, ({ id }) => id).values()];
+    const organizations = OrgAccess.all(whole).map((access) => ({ access, finder: new RiskFinder(access, ownRules) }));
+    const findings = organizations.map(({ access, finder }) => ({ orgId: access.orgId, found: finder.all() }));
+    for (const { orgId, found } of findings) warnOf(found, placesOf(whole, orgId), problems);
+    checkAcknowledgements(whole, findings, ownRules, problems);
+
+    const recorded = organizations.flatMap(({ access, finder }) => ownFindings(access, finder, ownRules));
+    for (const { model } of parts) {
+      const known = new Set(
+        OrgAccess.all(recorded.length > 0 ? model : { ...model, organizations: [] }).flatMap((own) => own.principals()),
+      );
+      model.customFindings = recorded.filter(({ holder }) => known.has(holder));
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.error(parts[0]?.model.name, error.message);
+  }
+}
+
+/** For each principal, with what it has through teams and basic roles, since a review asks about that. */
+function ownFindings(access: OrgAccess, finder: RiskFinder, ownRules: readonly RiskRule[]): CustomFinding[] {
+  const ids = new Set(ownRules.map(({ id }) => id));
+  return (ids.size > 0 ? access.principals() : []).flatMap((holder) => {
+    const held = access.holdersFor(holder).flatMap((each) => access.directly(each).all());
+    const found = finder.among(holder, held).filter(({ rule }) => ids.has(rule));
+    return found.map(({ rule, severity, reason, permissions }) => ({
+      rule,
+      severity,
+      reason,
+      holder,
+      permissions: permissions.map(permissionKey),
+    }));
+  });
+}
+
+function placesOf({ organizations, basicRoleEdits }: AccessModel, orgId: number): Map<string, string | undefined> {
+  const { holderLists = [], resources = [], principals = [] } = organizations.find(({ id }) => id === orgId) ?? {};
+  return new Map([
+    ...basicRoleEdits.map(({ role, place }) => [viaKey('basic role', role), place] as const),
+    ...holderLists.map(({ role, place }) => [viaKey('role', role), place] as const),
+    ...resources.map(({ kind, uid, place }) => [viaKey(kind, uid), place] as const),
+    ...principals
+      .filter(({ key }) => key.startsWith('team:'))
+      .map(({ key, place }) => [viaKey('team', principalName(key)), place] as const),
+  ]);
+}
+
+function warnOf(
+  findings: readonly Finding[],
+  places: ReadonlyMap<string, string | undefined>,
+  problems: Problems,
+): void {
+  // The checks of permissions already speak of ineffective ones.
+  const open = findings.filter(
+    ({ acknowledged, rule }) => acknowledged === undefined && rule !== 'ineffective-permission',
+  );
+  for (const same of groupBy(open, ({ rule, via }) => `${rule}\0${via}`).values()) {
+    const [{ rule, severity, reason, via, permissions }] = same;
+    const holders = listOf(
+      same.map(({ holder }) => describePrincipal(holder)),
+      5,
+    );
+    problems.warn(
+      places.get(via),
+      `Risk ${rule} (${severity}) for ${holders}, through ${listOf(permissions.map(permissionKey).map(quote), 3)}. ${reason} ` +
+        `To accept it: acknowledge({ rule: ${quote(rule)}, ${via.startsWith('basic role:') ? '' : 'holder, '}reason }).`,
+    );
+  }
+}
+
+function checkAcknowledgements(
+  { acknowledgements }: AccessModel,
+  findings: readonly { orgId: number; found: Finding[] }[],
+  ownRules: readonly RiskRule[],
+  problems: Problems,
+): void {
+  const ids = [...BUILT_IN_RULES, ...ownRules].map(({ id }) => id);
+  const keys = new Set(
+    findings.flatMap(({ orgId, found }) =>
+      found.flatMap((f) => [`${orgId} ${findingKey(f)}`, `undefined ${findingKey(f)}`]),
+    ),
+  );
+  for (const entry of acknowledgements) {
+    const { rule, holder, place, orgId } = entry;
+    if (!ids.includes(rule))
+      problems.error(
+        place,
+        `There is no risk rule ${quote(rule)}.${didYouMean(rule, ids) || ' Copy the id from the warning.'}`,
+      );
+    else if (!keys.has(`${orgId} ${findingKey(entry)}`)) {
+      problems.warn(
+        place,
+        `${quote(rule)} is acknowledged for ${describePrincipal(holder)}, but there is no such finding. Take it out.`,
+      );
+    }
+  }
+}

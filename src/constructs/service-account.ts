@@ -1,0 +1,89 @@
+import type { Construct } from 'constructs';
+import type { OrgRole } from '../catalog/names';
+import { SERVICE_ACCOUNT_SCOPE } from '../catalog/scope';
+import type { PrincipalKey } from '../model/principal';
+import type { OwnedPrincipalProps } from './principals';
+import type { Declarations } from './private/declarations';
+import { Home } from './private/home';
+import { Identity } from './private/identity';
+import { Member, REFERENCE } from './private/member';
+import { rawResource, type RawResource } from './raw-resource';
+import type { PrincipalReferenceOptions } from './user';
+
+export interface ServiceAccountProps extends OwnedPrincipalProps {
+  /**
+   * Its basic role.
+   * @default 'None'
+   */
+  readonly role?: OrgRole;
+  /** @default false */
+  readonly disabled?: boolean;
+}
+
+type Props = ServiceAccountProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
+
+/** A service account. Its tokens are not made here, since they would land in the state. */
+export class ServiceAccount extends Member {
+  readonly name: string;
+  private readonly identity: Identity;
+  private options: PrincipalReferenceOptions = {};
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: ServiceAccountProps,
+  ) {
+    super(scope, id);
+    const reference = (props as Props)[REFERENCE];
+    this.name = props.name;
+    this.identity = new Identity(this, 'service-account', { ...props, owned: !reference, id: reference?.id });
+  }
+
+  static fromName(scope: Construct, name: string, options: PrincipalReferenceOptions = {}): ServiceAccount {
+    const account = ServiceAccount.refer(scope, name);
+    account.options = account._mergeOptions(account.options, options);
+    return account;
+  }
+
+  /** An account that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
+  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): ServiceAccount {
+    return ServiceAccount.refer(scope, name, id);
+  }
+
+  private static refer(scope: Construct, name: string, id?: string | number): ServiceAccount {
+    const home = Home.of(scope);
+    const props: Props = { name, [REFERENCE]: { id } };
+    const create = (free: string): ServiceAccount => new ServiceAccount(home.construct, free, props);
+    return home.reference('ServiceAccount', id === undefined ? name : `${name} (${id})`, create);
+  }
+
+  /** A token for the numeric id. */
+  get id(): string {
+    return this.identity.id;
+  }
+
+  /** `serviceaccounts:id:…`, for permissions on this account. */
+  get scope(): string {
+    return SERVICE_ACCOUNT_SCOPE + this.id;
+  }
+
+  get resource(): RawResource {
+    return rawResource(this, this.identity.address);
+  }
+
+  /** @internal */
+  get _key(): PrincipalKey {
+    return this.identity.key;
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    super._declare(declarations);
+    declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt']);
+    declarations.checkProps(this.options, ['basicRole']);
+    const { role = 'None', disabled, adopt } = this.props;
+    if (adopt && this.props.role === undefined)
+      declarations.error('Adopting sets the basic role too. Write the "role" that it should have.');
+    this.identity.declare(declarations, this.identity.address ? { basicRole: role, disabled } : this.options);
+  }
+}

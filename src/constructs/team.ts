@@ -1,0 +1,118 @@
+import type { Construct } from 'constructs';
+import { TEAM_SCOPE } from '../catalog/scope';
+import { viaKey } from '../model/model';
+import { principalName, type PrincipalKey } from '../model/principal';
+import { sortedUnique } from '../support/collections';
+import type { OwnedPrincipalProps } from './principals';
+import type { Declarations } from './private/declarations';
+import { Grantor } from './private/grantor';
+import { Home } from './private/home';
+import { Identity } from './private/identity';
+import { REFERENCE } from './private/member';
+import { rawResource, type RawResource } from './raw-resource';
+import { User } from './user';
+
+export interface TeamProps extends OwnedPrincipalProps {
+  /** @default - left alone */
+  readonly email?: string;
+  /**
+   * All ordinary members, as users or emails. Others are removed, except those that team sync added.
+   * @default - left alone
+   */
+  readonly members?: readonly (User | string)[];
+  /**
+   * All team admins. They are members too, and can add anyone to the team.
+   * @default - left alone
+   */
+  readonly admins?: readonly (User | string)[];
+  /**
+   * All identity-provider groups whose people are synced into the team.
+   * @default - left alone
+   */
+  readonly externalGroups?: readonly string[];
+}
+
+type Props = TeamProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
+
+export class Team extends Grantor {
+  readonly name: string;
+  private readonly identity: Identity;
+  private readonly members: readonly User[] | undefined;
+  private readonly admins: readonly User[] | undefined;
+
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: TeamProps,
+  ) {
+    super(scope, id);
+    const reference = (props as Props)[REFERENCE];
+    this.name = props.name;
+    this.identity = new Identity(this, 'team', { ...props, owned: !reference, id: reference?.id });
+    const users = (list: TeamProps['members']): readonly User[] | undefined =>
+      list?.map?.((user) =>
+        typeof user === 'string' && !user.startsWith('#{TfToken[') ? User.fromEmail(this, user) : (user as User),
+      ) ?? (list as undefined);
+    this.members = users(props.members);
+    this.admins = users(props.admins);
+  }
+
+  /** A team that exists. Its members are left alone. */
+  static fromName(scope: Construct, name: string): Team {
+    return Team.refer(scope, name);
+  }
+
+  /** A team that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
+  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): Team {
+    return Team.refer(scope, name, id);
+  }
+
+  private static refer(scope: Construct, name: string, id?: string | number): Team {
+    const home = Home.of(scope);
+    const props: Props = { name, [REFERENCE]: { id } };
+    return home.reference(
+      'Team',
+      id === undefined ? name : `${name} (${id})`,
+      (free) => new Team(home.construct, free, props),
+    );
+  }
+
+  /** A token for the numeric id. */
+  get id(): string {
+    return this.identity.id;
+  }
+
+  /** `teams:id:…`, for permissions on this team. */
+  get scope(): string {
+    return TEAM_SCOPE + this.id;
+  }
+
+  get resource(): RawResource {
+    return rawResource(this, this.identity.address);
+  }
+
+  /** @internal */
+  get _key(): PrincipalKey {
+    return this.identity.key;
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    const { props } = this;
+    declarations.checkProps(props, ['name', 'email', 'members', 'admins', 'externalGroups', 'renamedFrom', 'adopt']);
+    const keys = (field: string, users: readonly User[] | undefined): PrincipalKey[] | undefined =>
+      users && sortedUnique(declarations.list(field, users).flatMap((user) => this._keyOf(user, declarations) ?? []));
+    const groups = declarations
+      .list('externalGroups', props.externalGroups)
+      .map((group) => declarations.text('externalGroups', group));
+    if (props.admins && this._home.instance.settings.legacyProvider)
+      declarations.error('Provider 4.33 has no team admins. Leave "admins" out.');
+    this.identity.declare(declarations, {
+      email: declarations.optionalText('email', props.email),
+      members: keys('members', this.members),
+      admins: keys('admins', this.admins),
+      externalGroups: props.externalGroups && sortedUnique(groups),
+    });
+    this._declareAcknowledgements(declarations, [[viaKey('team', principalName(this._key))]]);
+  }
+}

@@ -1,0 +1,80 @@
+import { Catalog, EDITORS_CAN_ADMIN } from '../../catalog/catalog';
+import { uncertainMessage } from '../../catalog/explain';
+import { getOrAdd } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { FolderTree } from '../folder-tree';
+import { emptyOrganization, type AccessModel } from '../model';
+import { RoleIndex } from '../roles';
+import { checkOwnership } from './ownership';
+import { checkPrincipal } from './principals';
+import type { Problems } from './problem';
+import { checkAlertingRoleFolders, checkResource } from './resources';
+import { checkBasicRoleEdit, checkHolderList, checkRole } from './roles';
+
+/** Checks one Grafana: `parts` as they were declared, and `whole`, which is their merger. */
+export function checkServer(parts: readonly AccessModel[], whole: AccessModel, problems: Problems): void {
+  checkTargets(parts, problems);
+  checkOwnership(parts, whole, problems);
+
+  const trees = new Map(whole.organizations.map((organization) => [organization.id, new FolderTree(organization)]));
+  const treeOf = (id: number): FolderTree => getOrAdd(trees, id, () => new FolderTree(emptyOrganization(id)));
+  const roles = new RoleIndex(whole);
+  // A loop of folders ends the checks of whatever touches it, and of nothing else.
+  const guarded = (place: string | undefined, check: () => void): void => {
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.error(place, error.message);
+    }
+  };
+
+  for (const part of parts) {
+    for (const edit of part.basicRoleEdits) checkBasicRoleEdit(edit, part, problems);
+    for (const role of part.roles) {
+      const tree = treeOf(role.orgId ?? part.defaultOrgId);
+      guarded(role.place, () => {
+        checkRole(role, part, tree, problems);
+        if (role.owned) checkAlertingRoleFolders(role, tree, problems);
+      });
+    }
+    for (const { id, principals, holderLists } of part.organizations) {
+      for (const principal of principals) checkPrincipal(principal, part, problems);
+      for (const list of holderLists) checkHolderList(list, roles.custom(id, list) !== undefined, part, problems);
+    }
+  }
+  for (const { id, resources } of whole.organizations) {
+    for (const resource of resources)
+      guarded(resource.place, () => checkResource(resource, whole, treeOf(id), problems));
+  }
+}
+
+function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
+  const summary = ({ target }: AccessModel): string =>
+    JSON.stringify([
+      Catalog.of(target).label,
+      target.edition,
+      !target.editorsCanAdmin,
+      !target.viewersCanEdit,
+      !target.pulled,
+    ]);
+  for (const part of parts) {
+    const [first = part] = parts;
+    if (summary(part) !== summary(first)) {
+      problems.error(
+        part.name,
+        `${first.name} has the same URL but another version, edition, setting or catalog. Make them agree.`,
+      );
+    }
+    const catalog = Catalog.of(part.target);
+    const presence = part.target.editorsCanAdmin ? catalog.version.presenceOf(EDITORS_CAN_ADMIN) : 'present';
+    if (presence === 'uncertain')
+      problems.warn(part.name, uncertainMessage('editors_can_admin', EDITORS_CAN_ADMIN, catalog));
+    if (presence === 'absent') {
+      problems.error(
+        part.name,
+        `${catalog.label} has no editors_can_admin. Add "fixed:teams:creator" to Editor with a BasicRole.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import type { Catalog, CatalogAction } from '../../catalog/catalog';
+import { uncertainMessage, unknownActionMessage } from '../../catalog/explain';
+import { isPluginAction } from '../../catalog/names';
+import type { Permission } from '../../catalog/permission';
+import { DATA_SOURCE_SCOPE, idIn, isAcceptedScope, isWellFormed, kindOf } from '../../catalog/scope';
+import { hasUnknown } from '../../support/unknown';
+import { closest, didYouMean, listOf, quote } from '../../support/words';
+import type { Problem } from './problem';
+
+export type Fault = Omit<Problem, 'place'>;
+
+const LONGEST_COLUMN = 190;
+export const LONGEST_UID = 40;
+export const UID = /^[\w-]+$/;
+
+const FIXED_VALUES = new Map([
+  ['permissions:type:', ['delegate', 'escalate']],
+  ['annotations:type:', ['organization', 'dashboard']],
+  ['services:', ['accesscontrol']],
+  ['provisioners:', ['accesscontrol', 'alerting', 'dashboards', 'datasources', 'notifications', 'plugins']],
+]);
+
+const error = (message: string): Fault => ({ level: 'error', message });
+const warning = (message: string): Fault => ({ level: 'warning', message });
+
+/** Why Grafana would refuse this permission in a role, or accept it to no effect. */
+export function permissionFault(permission: Permission, catalog: Catalog, global: boolean): Fault | undefined {
+  const { action, scope } = permission;
+  if (hasUnknown(action)) return error(`The action ${quote(action)} is not known until apply. Write it as text.`);
+  const known = catalog.action(action);
+  if (!known) return unknownAction(permission, catalog);
+
+  const fault = scopeFault(permission, known, catalog);
+  if (fault) return known.scopesIncomplete ? warning(fault.message) : fault;
+  if (global && catalog.version.atLeast('13.0') && idIn(scope, DATA_SOURCE_SCOPE) !== undefined) {
+    return error(
+      `From Grafana 13 a global role cannot name one data source, as ${quote(scope)} does. ` +
+        'Put it in a role without "global", or use dataSource.grant().',
+    );
+  }
+  if (known.uncertain) return warning(uncertainMessage(action, known.uncertain, catalog));
+  if (known.deprecated)
+    return warning(`${quote(action)} is deprecated. Prefer the actions of the single alerting objects.`);
+  if (action.startsWith('grafana-oncall-app.') && catalog.version.isCloud) {
+    return warning(`${quote(action)} is deprecated. Write ${quote(action.replace('oncall', 'irm'))}.`);
+  }
+  return undefined;
+}
+
+function unknownAction({ action, scope }: Permission, catalog: Catalog): Fault {
+  const scopes = scope.includes(':') && !hasUnknown(scope) ? `, { scopes: [${quote(prefixOf(scope))}] }` : '';
+  const declare = `If your server has it, declare it: grafana.declareAction(${quote(action)}${scopes}).`;
+  const message = `${unknownActionMessage(action, catalog)} ${declare}`;
+  return isPluginAction(action) && !catalog.target.pulled ? warning(message) : error(message);
+}
+
+/** `folders:uid:` for `folders:uid:a`, and `folders:` for `folders:*`. */
+export function prefixOf(scope: string): string {
+  const parts = scope.split(':');
+  return `${parts.slice(0, parts.length > 2 ? 2 : 1).join(':')}:`;
+}
+
+function scopeFault({ action, scope }: Permission, { scopes }: CatalogAction, catalog: Catalog): Fault | undefined {
+  if (scopes.length === 0) {
+    return scope === ''
+      ? undefined
+      : error(`${quote(action)} takes no scope on ${catalog.label}. Leave out ${quote(scope)}.`);
+  }
+  const forms = (): string => listOf(scopes.flatMap(exampleScopes).map(quote), Infinity, 'or');
+  if (scope === '') return error(`${quote(action)} needs a scope. Write ${forms()}.`);
+  // Nothing can be said of a scope whose very kind comes from a token.
+  if (hasUnknown(kindOf(scope))) return undefined;
+  if (!isAcceptedScope(scope, scopes)) {
+    const kind = closest(kindOf(scope), scopes.map(kindOf));
+    const respelt = `${kind}${scope.slice(kindOf(scope).length)}`;
+    const hint = kind && isAcceptedScope(respelt, scopes) ? `Did you mean ${quote(respelt)}?` : `Write ${forms()}.`;
+    return error(`${quote(action)} does not take the scope ${quote(scope)}. ${hint}`);
+  }
+  if (catalog.version.atLeast('13.0') && (scope === 'annotations:*' || scope === 'annotations:type:dashboard')) {
+    return error(`Grafana 13 retired ${quote(scope)}. Write "annotations:type:organization", or a folder's scope.`);
+  }
+  const reason = whyNeverMatches(scope, scopes);
+  if (reason) return error(`The scope ${quote(scope)} of ${quote(action)} can never match. ${reason}`);
+  if (scope.startsWith('library.panels:') && !catalog.target.pulled) {
+    return warning(`Grafana documents ${quote(scope)} but may refuse it. A folder's scope is safe.`);
+  }
+  return undefined;
+}
+
+function exampleScopes(prefix: string): string[] {
+  const values = FIXED_VALUES.get(prefix)?.filter((value) => value !== 'dashboard');
+  return (
+    values?.map((value) => prefix + value) ?? [`${prefix}<${prefix.split(':')[1] || 'name'}>`, `${kindOf(prefix)}:*`]
+  );
+}
+
+export function whyNeverMatches(scope: string, prefixes: readonly string[]): string | undefined {
+  if (!isWellFormed(scope) || scope.endsWith('?')) return 'The only wildcard is a "*" at the end, right after a ":".';
+  const prefix = prefixes.find((candidate) => scope.startsWith(candidate));
+  if (prefix === undefined || hasUnknown(scope)) return undefined;
+  const id = scope.slice(prefix.length);
+  if (id === '*') return undefined;
+  if (id === '') return `Add what it names after ${quote(prefix)}, or a "*".`;
+  if (scope.length > LONGEST_COLUMN) return `Grafana stores at most ${LONGEST_COLUMN} characters.`;
+
+  const values = FIXED_VALUES.get(prefix);
+  if (values)
+    return values.includes(id) ? undefined : didYouMean(id, values).trim() || `Write ${listOf(values, 9, 'or')}.`;
+  if (prefix.endsWith(':id:') && prefix !== 'plugins:id:' && !/^\d+$/.test(id)) {
+    return 'It takes a numeric id, not a name. Use the object\'s "scope" property.';
+  }
+  if (/^(folders|dashboards|receivers):uid:$/.test(prefix) && (!UID.test(id) || id.length > LONGEST_UID)) {
+    return `A uid has at most ${LONGEST_UID} letters, digits, "-" and "_". Use the uid, not the title.`;
+  }
+  return /^\s|\s$|\*$/.test(id) ? 'Write the uid alone, without spaces or a wildcard after it.' : undefined;
+}

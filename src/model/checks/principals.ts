@@ -1,0 +1,33 @@
+import { BASIC_ROLE_NONE, Catalog } from '../../catalog/catalog';
+import { ORG_ROLES } from '../../catalog/names';
+import { listOf, quote } from '../../support/words';
+import type { AccessModel, Principal } from '../model';
+import { describePrincipal, principalKind, principalName } from '../principal';
+import type { Problems } from './problem';
+import { checkLength, NEEDS_LICENCE } from './roles';
+
+export function checkPrincipal(principal: Principal, model: AccessModel, problems: Problems): void {
+  const { key, place, basicRole, members = [], admins = [] } = principal;
+  const catalog = Catalog.of(model.target);
+  checkLength('name', principalName(key), place, problems);
+  if (basicRole !== undefined && !ORG_ROLES.includes(basicRole)) {
+    problems.error(place, `${quote(basicRole)} is not a basic role. Write ${listOf(ORG_ROLES.map(quote), 9, 'or')}.`);
+  } else if (basicRole === 'None' && catalog.version.presenceOf(BASIC_ROLE_NONE) === 'absent') {
+    problems.error(place, `${catalog.label} has no basic role None. Write role: "Viewer".`);
+  }
+  if (principal.externalGroups && model.target.edition === 'oss') {
+    problems.error(place, `Team sync needs ${NEEDS_LICENCE}. List "members" instead.`);
+  }
+  for (const member of [...members, ...admins]) {
+    if (principalKind(member) !== 'user')
+      problems.error(place, `Only users can be members, and not ${describePrincipal(member)}.`);
+    if (member === 'user:admin@localhost')
+      problems.error(place, 'The provider cannot list admin@localhost in a team. Leave it out.');
+  }
+  for (const member of members.filter((candidate) => admins.includes(candidate))) {
+    problems.error(
+      place,
+      `${quote(principalName(member))} is in both "members" and "admins". An admin is a member: keep that entry.`,
+    );
+  }
+}

@@ -1,0 +1,43 @@
+import { indexBy } from '../support/collections';
+import { InputError } from '../support/errors';
+import { quote } from '../support/words';
+import type { Organization, Resource } from './model';
+
+export const MAX_FOLDER_DEPTH = 64;
+
+export class FolderTree {
+  private readonly folders: ReadonlyMap<string, Resource>;
+  private readonly lineages = new Map<string, readonly string[]>();
+
+  constructor(organization: Organization) {
+    const folders = organization.resources.filter(({ kind }) => kind === 'folder');
+    this.folders = indexBy(folders, ({ uid }) => uid);
+  }
+
+  get(uid: string): Resource | undefined {
+    return this.folders.get(uid);
+  }
+
+  all(): Iterable<Resource> {
+    return this.folders.values();
+  }
+
+  /** The folder, then its known ancestors from the nearest. */
+  lineage(uid: string): readonly string[] {
+    const known = this.lineages.get(uid);
+    if (known) return known;
+    const lineage = [uid];
+    for (let parent = this.get(uid)?.parent; parent; parent = this.get(parent)?.parent) {
+      if (lineage.includes(parent)) {
+        throw new InputError(
+          `Folder ${quote(parent)} is its own ancestor. Give one folder of that loop another parent.`,
+        );
+      }
+      if (lineage.push(parent) > MAX_FOLDER_DEPTH) {
+        throw new InputError(`Folder ${quote(uid)} is nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels.`);
+      }
+    }
+    this.lineages.set(uid, lineage);
+    return lineage;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Target } from '../catalog/catalog';
+import type { Acknowledgement, BasicRoleEdit, CustomFinding, Principal, Resource, Role } from './model';
+
+/**
+ * What a review needs and Terraform's blocks do not say. It is the default of a variable, since that reaches
+ * both the synthesized output and the plan without ever entering the state. Strings are Terraform templates.
+ */
+export const MANIFEST_VARIABLE = 'grafana_rbac_manifest';
+export const MANIFEST_VERSION = 1;
+
+export interface Manifest {
+  formatVersion: number;
+  stack: string;
+  instances: InstanceManifest[];
+}
+
+export interface InstanceManifest {
+  name: string;
+  /** `grafana` or `grafana.alias`. */
+  provider: string;
+  url?: string;
+  defaultOrgId: number;
+  target: Target;
+  /** Referenced custom roles. */
+  roles?: Pick<Role, 'name' | 'uid' | 'orgId' | 'permissions'>[];
+  basicRoleEdits?: Pick<BasicRoleEdit, 'role' | 'add' | 'remove'>[];
+  organizations?: OrganizationManifest[];
+  acknowledgements?: Omit<Acknowledgement, 'place'>[];
+  customFindings?: CustomFinding[];
+}
+
+/** Referenced objects, and owned ones that were renamed. */
+export interface OrganizationManifest {
+  id: number;
+  principals?: Pick<Principal, 'key' | 'id' | 'basicRole' | 'formerNames'>[];
+  resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName'>[];
+}

@@ -1,0 +1,76 @@
+import { expressionOf, hasUnknown, splitUnknown, unknownValue } from '../support/unknown';
+
+// Model text to and from Terraform's string templates. The writer and the readers share it.
+
+/** Text stays text, and placeholders become the expressions that they stand for. */
+export function toTemplate(text: string): string {
+  return render(text, (literal) => literal);
+}
+
+/** The text as an operand inside a Terraform expression. */
+export function toExpression(text: string): string {
+  const escapeQuoted = (literal: string): string => JSON.stringify(literal).slice(1, -1).replace(/\\(.)/g, hclEscape);
+  return expressionOf(text) ?? `"${render(text, escapeQuoted)}"`;
+}
+
+function hclEscape(whole: string, letter: string): string {
+  return letter === 'b' ? '\\u0008' : letter === 'f' ? '\\u000c' : whole;
+}
+
+function render(text: string, escape: (literal: string) => string): string {
+  const literal = (part: string): string => escape(part).replace(/([$%])\{/g, '$1$1{');
+  if (!hasUnknown(text)) return literal(text);
+  const parts = splitUnknown(text);
+  return parts
+    .map((part, index) => {
+      if (index % 2 === 1) return `\${${part}}`;
+      // A dollar sign right before an expression would escape it.
+      return index === parts.length - 1 ? literal(part) : literal(part).replace(/\$+$/, (signs) => `\${"${signs}"}`);
+    })
+    .join('');
+}
+
+export function fromTemplate(template: string): string {
+  if (!template.includes('{')) return template;
+  const opening = /\$\$\{|%%\{|\$\{|%\{/g;
+  let [text, done] = ['', 0];
+  for (let match = opening.exec(template); match; match = opening.exec(template)) {
+    text += template.slice(done, match.index);
+    if (match[0].length === 3) text += match[0].slice(1);
+    else {
+      const end = match[0] === '${' ? closingBrace(template, opening.lastIndex) : -1;
+      if (end < 0) return text + unknownValue(template.slice(match.index));
+      const expression = template.slice(opening.lastIndex, end).trim();
+      text += /^"\$+"$/.test(expression) ? expression.slice(1, -1) : unknownValue(expression);
+      opening.lastIndex = end + 1;
+    }
+    done = opening.lastIndex;
+  }
+  return text + template.slice(done);
+}
+
+function closingBrace(template: string, start: number): number {
+  const open = ['{'];
+  for (let at = start; at < template.length; at++) {
+    const character = template[at];
+    if (open.at(-1) !== '"') {
+      if (character === '"' || character === '{') open.push(character);
+      else if (character === '}' && open.pop() && open.length === 0) return at;
+    } else if (character === '\\') at++;
+    else if (character === '"') open.pop();
+    else if (template.startsWith('$${', at)) at += 2;
+    else if (template.startsWith('${', at)) {
+      open.push('{');
+      at++;
+    }
+  }
+  return -1;
+}
+
+/** A copy of plain data with every string, but no key, converted. */
+export function mapStrings<T>(value: T, convert: (text: string) => string): T {
+  if (typeof value === 'string') return convert(value) as T;
+  if (Array.isArray(value)) return value.map((item: unknown) => mapStrings(item, convert)) as T;
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, convert)])) as T;
+}

@@ -1,0 +1,79 @@
+import { principalKind, principalName, type PrincipalKey } from '../model/principal';
+import { toExpression } from '../model/template';
+import { terraformName } from './names';
+
+export interface InstanceSettings {
+  /** The first part of every address. */
+  readonly name: string;
+  /** `grafana` or `grafana.alias`. */
+  readonly provider: string;
+  readonly defaultOrgId: number;
+  /** Provider 4.33, which still counts role versions up. */
+  readonly legacyProvider: boolean;
+}
+
+/** Where the objects of one organization stand in Terraform. It follows from their identity alone. */
+export class Addresses {
+  /** The provider acts on the credentials' own organization when it is given none, and a token allows no other way. */
+  readonly explicitOrgId: string | undefined;
+
+  constructor(
+    readonly instance: InstanceSettings,
+    readonly orgId: number,
+  ) {
+    this.explicitOrgId = orgId === instance.defaultOrgId ? undefined : String(orgId);
+  }
+
+  name(...identity: string[]): string {
+    return terraformName([this.instance.name, ...(this.explicitOrgId ? [`org${this.orgId}`] : []), ...identity]);
+  }
+
+  /** For what all organizations share. */
+  instanceName(...identity: string[]): string {
+    return terraformName([this.instance.name, ...identity]);
+  }
+
+  /** One holder's entry in a list. The holder is in the address, since the provider cannot change it in place. */
+  itemName(list: string, holder: PrincipalKey): string {
+    return this.name(list, principalKind(holder), principalName(holder));
+  }
+
+  importId(...parts: string[]): string {
+    return [...(this.explicitOrgId ? [this.explicitOrgId] : []), ...parts].join(':');
+  }
+
+  principal(key: PrincipalKey): string {
+    return `${principalKind(key) === 'team' ? 'grafana_team' : 'grafana_service_account'}.${this.name(principalName(key))}`;
+  }
+
+  folder(uid: string): string {
+    return `grafana_folder.${this.name(uid)}`;
+  }
+
+  role(uid: string): string {
+    return `grafana_role.${this.instanceName(uid)}`;
+  }
+
+  get teamIds(): string {
+    return `${this.name()}_team_ids`;
+  }
+
+  /** The expression for the bare numeric id of a principal that the stack owns or looks up by name. */
+  principalId(key: PrincipalKey, owned: boolean): string {
+    const name = this.name(principalName(key));
+    if (principalKind(key) === 'user') return `data.grafana_organization_user.${name}.user_id`;
+    if (principalKind(key) !== 'team') return bareId(`${owned ? '' : 'data.'}grafana_service_account.${name}.id`);
+    if (owned) return `grafana_team.${name}.team_id`;
+    if (this.instance.legacyProvider) return `data.grafana_team.${name}.team_id`;
+    return `local.${this.teamIds}[${toExpression(principalName(key))}]`;
+  }
+
+  dataSourceUid(name: string): string {
+    return `data.grafana_data_source.${this.name('named', name)}.uid`;
+  }
+}
+
+/** Drops an organization or stack prefix. It fails on an id that is no number, which the provider would send as 0. */
+export function bareId(expression: string): string {
+  return `regex("[0-9]+$", ${expression})`;
+}

@@ -1,0 +1,90 @@
+import type { HolderList, Role } from '../model/model';
+import { principalKind, type PrincipalKey } from '../model/principal';
+import { toTemplate } from '../model/template';
+import type { MetaArguments } from './bindings';
+import { interpolate } from './configuration';
+import { ListGuard } from './list-guard';
+import { roleUid } from './roles';
+import type { OrganizationWriter } from './writer';
+
+const WHOLE_LIST = 'grafana_role_assignment';
+const ITEM = 'grafana_role_assignment_item';
+
+/** `custom` is the custom role that the list is of. Without one it is a fixed or plugin role. */
+export function emitHolderList(writer: OrganizationWriter, list: HolderList, custom: Role | undefined): void {
+  const { configuration, addresses } = writer;
+  const ownedUid = custom && roleUid(custom, addresses.instance.defaultOrgId);
+  const forgetItems = (): void =>
+    list.holders
+      .flatMap((holder) => writer.itemHistory(ITEM, list.role, holder))
+      .forEach((a) => configuration.forget(a));
+
+  if (list.holders.length === 0 && !list.exclusive) return;
+  if (custom?.owned && ownedUid) {
+    const role = addresses.role(ownedUid);
+    // Grafana drops the holders of a role that is replaced under the same uid, and Terraform would not notice.
+    const lifecycle = { replace_triggered_by: [`${role}.id`] };
+    const address = emitWholeList(writer, list, addresses.name(ownedUid), interpolate(`${role}.uid`), { lifecycle });
+    if (!custom.adopt) return;
+    configuration.import({ to: address, id: addresses.importId(toTemplate(ownedUid)) });
+    forgetItems();
+    return;
+  }
+
+  if (ownedUid) configuration.forget(`${WHOLE_LIST}.${addresses.name(ownedUid)}`);
+  const uid = custom?.uid === undefined ? lookUpUid(writer, list.role) : toTemplate(custom.uid);
+  const name = addresses.name('holders', list.role);
+  const guard = new ListGuard(configuration, name, list.holders);
+  if (list.exclusive) {
+    const address = emitWholeList(writer, list, name, uid, { depends_on: [guard.forWholeList()] });
+    // Created, the list would wipe other holders unannounced. Imported, the plan shows who goes.
+    configuration.import({ to: address, id: addresses.importId(uid) });
+    forgetItems();
+  } else {
+    configuration.forget(`${WHOLE_LIST}.${name}`);
+    emitItems(writer, list, uid, guard.forItems());
+  }
+}
+
+export function lookUpRole(
+  { configuration, addresses }: Pick<OrganizationWriter, 'configuration' | 'addresses'>,
+  name: string,
+): string {
+  const body = { provider: addresses.instance.provider, name: toTemplate(name) };
+  return configuration.lookup('grafana_role', addresses.instanceName(name), body);
+}
+
+function lookUpUid(writer: OrganizationWriter, name: string): string {
+  return interpolate(`${lookUpRole(writer, name)}.uid`);
+}
+
+function emitWholeList(
+  writer: OrganizationWriter,
+  list: HolderList,
+  name: string,
+  uid: string,
+  meta: MetaArguments,
+): string {
+  const ids = (kind: string): string[] =>
+    list.holders.filter((holder) => principalKind(holder) === kind).map((holder) => writer.idOf(holder));
+  return writer.configuration.resource(WHOLE_LIST, name, {
+    ...writer.placement,
+    ...meta,
+    role_uid: uid,
+    teams: ids('team'),
+    users: ids('user'),
+    service_accounts: ids('service-account'),
+  });
+}
+
+function emitItems(writer: OrganizationWriter, list: HolderList, uid: string, guard: string): void {
+  const { configuration, addresses, placement } = writer;
+  const adopted = new Set<PrincipalKey>(list.adopted);
+  for (const holder of list.holders) {
+    const [kind, id] = [principalKind(holder).replace('-', '_'), writer.idOf(holder)];
+    const body = { ...placement, role_uid: uid, [`${kind}_id`]: id, depends_on: [guard] };
+    const address = configuration.resource(ITEM, addresses.itemName(list.role, holder), body);
+    configuration.move(...writer.itemHistory(ITEM, list.role, holder));
+    if (adopted.has(holder)) configuration.import({ to: address, id: addresses.importId(uid, kind, id) });
+  }
+}

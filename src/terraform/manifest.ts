@@ -1,0 +1,52 @@
+import type { Target } from '../catalog/catalog';
+import type { InstanceManifest, OrganizationManifest } from '../model/manifest';
+import type { AccessModel, Organization } from '../model/model';
+import { mapStrings, toTemplate } from '../model/template';
+import { sortedBy } from '../support/collections';
+import type { InstanceSettings } from './addresses';
+
+const unlessEmpty = <T>(items: readonly T[]): T[] | undefined => (items.length > 0 ? [...items] : undefined);
+
+export function instanceManifest(model: AccessModel, { name, provider }: InstanceSettings): InstanceManifest {
+  const referenced = model.roles.filter(({ owned }) => !owned);
+  const manifest: InstanceManifest = {
+    name,
+    provider,
+    url: model.url,
+    defaultOrgId: model.defaultOrgId,
+    target: targetInUse(model),
+    roles: unlessEmpty(referenced.map(({ name, uid, orgId, permissions }) => ({ name, uid, orgId, permissions }))),
+    basicRoleEdits: unlessEmpty(model.basicRoleEdits.map(({ role, add, remove }) => ({ role, add, remove }))),
+    organizations: unlessEmpty(model.organizations.map(organizationManifest)),
+    acknowledgements: unlessEmpty(model.acknowledgements.map((entry) => ({ ...entry, place: undefined }))),
+    customFindings: unlessEmpty(model.customFindings),
+  };
+  return mapStrings(manifest, toTemplate);
+}
+
+function organizationManifest({ id, principals, resources }: Organization): OrganizationManifest {
+  return {
+    id,
+    principals: unlessEmpty(
+      principals
+        .filter(({ owned, formerNames }) => !owned || formerNames?.length)
+        .map(({ key, id, basicRole, formerNames }) => ({ key, id, basicRole, formerNames })),
+    ),
+    resources: unlessEmpty(
+      resources
+        .filter(({ owned }) => !owned)
+        .map(({ kind, uid, title, parent, byName }) => ({ kind, uid, title, parent, byName })),
+    ),
+  };
+}
+
+/** A pulled catalog is large, and a review needs only the roles that somebody holds. */
+function targetInUse({ target, organizations }: AccessModel): Target {
+  const held = new Set(organizations.flatMap(({ holderLists }) => holderLists.map(({ role }) => role)));
+  const roles = (target.roles ?? []).filter(({ name }) => held.has(name) || name.startsWith('basic:'));
+  return {
+    ...target,
+    actions: unlessEmpty(sortedBy(target.actions ?? [], ({ action }) => action)),
+    roles: unlessEmpty(sortedBy(roles, ({ name }) => name)),
+  };
+}

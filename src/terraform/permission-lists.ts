@@ -1,0 +1,84 @@
+import type { Grant, Resource } from '../model/model';
+import { basicRoleOf, principalKind } from '../model/principal';
+import type { ListEntry, MetaArguments } from './bindings';
+import type { ImportBlock } from './configuration';
+import { ListGuard } from './list-guard';
+import type { OrganizationWriter } from './writer';
+
+/** How to import a whole list that exists, so that the plan shows who loses access. */
+export type Takeover = Omit<ImportBlock, 'to'>;
+
+/** The grants on a folder or data source. `uid` is its uid as a template. */
+export function emitPermissionList(
+  writer: OrganizationWriter,
+  resource: Resource,
+  uid: string,
+  takeover?: Takeover,
+): void {
+  const { configuration, addresses } = writer;
+  const { grants, exclusive } = resource;
+  if (grants.length === 0 && !exclusive) return;
+
+  const isFolder = resource.kind === 'folder';
+  const type = isFolder ? 'grafana_folder_permission' : 'grafana_data_source_permission';
+  const identity = resource.byName ? `named ${resource.title}` : resource.uid;
+  const name = addresses.name(identity);
+  const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
+  const guard = new ListGuard(configuration, addresses.name(isFolder ? 'folder' : 'data-source', identity), stated);
+  // A replaced folder comes back with Grafana's defaults, under the same uid.
+  const triggers = resource.owned ? [`${addresses.folder(resource.uid)}.id`] : [];
+  const itemHistory = ({ holder }: Grant): string[] => writer.itemHistory(`${type}_item`, identity, holder);
+
+  if (!exclusive) {
+    configuration.forget(`${type}.${name}`);
+    guard.forItems();
+    for (const grant of grants) {
+      emitItem(writer, isFolder, addresses.itemName(identity, grant.holder), uid, grant, triggers);
+      configuration.move(...itemHistory(grant));
+    }
+    return;
+  }
+
+  const permissions = grants.map((grant) => listEntry(writer, grant, isFolder));
+  const body = { ...writer.placement, ...replacedWith(triggers), permissions };
+  const address = isFolder
+    ? configuration.resource('grafana_folder_permission', name, { ...body, folder_uid: uid })
+    : configuration.resource('grafana_data_source_permission', name, { ...body, datasource_uid: uid });
+  if (takeover) configuration.import({ to: address, ...takeover });
+  for (const item of grants.flatMap(itemHistory)) configuration.forget(item);
+  if (grants.length === 0) return;
+  guard.forWholeList();
+  // The plan that adopts an estate should create nothing, not even a marker.
+  if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });
+}
+
+function replacedWith(triggers: string[]): MetaArguments {
+  return triggers.length > 0 ? { lifecycle: { replace_triggered_by: triggers } } : {};
+}
+
+function listEntry(writer: OrganizationWriter, { holder, level }: Grant, isFolder: boolean): ListEntry {
+  const role = basicRoleOf(holder);
+  if (role) return { permission: level, [isFolder ? 'role' : 'built_in_role']: role };
+  return { permission: level, [principalKind(holder) === 'team' ? 'team_id' : 'user_id']: writer.idOf(holder) };
+}
+
+function emitItem(
+  writer: OrganizationWriter,
+  isFolder: boolean,
+  name: string,
+  uid: string,
+  grant: Grant,
+  triggers: string[],
+): void {
+  const { holder, level } = grant;
+  const role = basicRoleOf(holder);
+  const body = {
+    ...writer.placement,
+    // The provider would otherwise change a replaced holder's id in place, which fails.
+    ...replacedWith(writer.owns(holder) ? [...triggers, `${writer.addresses.principal(holder)}.id`] : triggers),
+    ...(role ? { role } : { [principalKind(holder) === 'team' ? 'team' : 'user']: writer.idOf(holder) }),
+    permission: level,
+  };
+  if (isFolder) writer.configuration.resource('grafana_folder_permission_item', name, { ...body, folder_uid: uid });
+  else writer.configuration.resource('grafana_data_source_permission_item', name, { ...body, datasource_uid: uid });
+}

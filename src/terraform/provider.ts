@@ -1,0 +1,40 @@
+import { TerraformProvider } from 'cdktf';
+import type { Construct } from 'constructs';
+import type { Body } from './configuration';
+
+export interface ProviderSettings {
+  readonly alias: string;
+  readonly legacy: boolean;
+}
+
+/** Binds the Grafana provider without `cdktf get`. The stack's emitter writes its block, so that their order is fixed. */
+export class GrafanaProvider extends TerraformProvider {
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly settings: ProviderSettings,
+  ) {
+    super(scope, id, {
+      terraformResourceType: 'grafana',
+      terraformProviderSource: 'grafana/grafana',
+      terraformGeneratorMetadata: {
+        providerName: 'grafana',
+        providerVersionConstraint: settings.legacy ? '4.33.0' : '>= 4.42.0, < 5',
+      },
+    });
+  }
+
+  override get alias(): string {
+    return this.settings.alias;
+  }
+
+  override toTerraform(): Body {
+    const { terraform } = super.toTerraform() as Body;
+    return { terraform };
+  }
+
+  /** The provider block: these attributes, under any overrides. */
+  block(attributes: Body): Body {
+    return { ...attributes, ...(this.rawOverrides as Body), alias: this.alias };
+  }
+}

@@ -1,0 +1,104 @@
+import { GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../catalog/scope';
+import { FolderTree } from '../model/folder-tree';
+import type { Resource } from '../model/model';
+import { toExpression, toTemplate } from '../model/template';
+import { hasUnknown } from '../support/unknown';
+import { interpolate } from './configuration';
+import { mustExist } from './must-exist';
+import { emitPermissionList, type Takeover } from './permission-lists';
+import type { OrganizationWriter } from './writer';
+
+// Grafana's API does not list these, though roles may name them.
+const BUILT_IN_FOLDERS = [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER];
+const BUILT_IN_DATA_SOURCES = ['grafana', '__expr__', '-100'];
+
+export function emitResources(writer: OrganizationWriter): void {
+  const tree = new FolderTree(writer.organization);
+  emitFolderLookup(writer, [...tree.all()]);
+  for (const resource of writer.organization.resources) {
+    if (resource.kind !== 'folder') emitDataSource(writer, resource);
+    else if (resource.owned) emitFolder(writer, resource, tree);
+    else {
+      writer.configuration.forget(writer.addresses.folder(resource.uid));
+      emitExistingList(writer, resource);
+    }
+  }
+}
+
+function emitExistingList(writer: OrganizationWriter, resource: Resource): void {
+  const uid = toTemplate(resource.uid);
+  // A uid from the user's own resource may be unknown until apply, and Terraform cannot import that.
+  const exists = resource.byName || !hasUnknown(resource.uid);
+  emitPermissionList(writer, resource, uid, exists ? { id: writer.addresses.importId(uid) } : undefined);
+}
+
+function folderTitles({ addresses }: OrganizationWriter): string {
+  return `${addresses.name()}_folder_titles`;
+}
+
+/** One search finds every folder: a referenced one must exist, and an owned one may. */
+function emitFolderLookup(writer: OrganizationWriter, folders: readonly Resource[]): void {
+  const { configuration, addresses, placement } = writer;
+  const referenced = folders.filter(({ owned, uid }) => !owned && !hasUnknown(uid) && !BUILT_IN_FOLDERS.includes(uid));
+  const mayExist = folders.some(({ owned, exclusive, adopt }) => owned && exclusive && !adopt);
+  if (referenced.length === 0 && !mayExist) return;
+  const lifecycle = mustExist(configuration, `${addresses.name()}_folder_uids`, {
+    wanted: referenced.map(({ uid }) => uid),
+    found: 'self.folders[*].uid',
+    message: 'Grafana has no folder with these uids, or the credentials may not read them',
+  });
+  const lookup = configuration.lookup('grafana_folders', addresses.name(), { ...placement, lifecycle });
+  if (mayExist)
+    configuration.local(
+      folderTitles(writer),
+      interpolate(`{ for folder in ${lookup}.folders : folder.uid => folder.title }`),
+    );
+}
+
+function emitFolder(writer: OrganizationWriter, folder: Resource, tree: FolderTree): void {
+  const { configuration, addresses, placement } = writer;
+  const { uid, title = uid, parent } = folder;
+  const parentUid = (of: string): string =>
+    tree.get(of)?.owned ? interpolate(`${addresses.folder(of)}.uid`) : toTemplate(of);
+  const address = configuration.resource('grafana_folder', addresses.name(uid), {
+    ...placement,
+    uid: toTemplate(uid),
+    title: toTemplate(title),
+    parent_folder_uid: parent ? parentUid(parent) : undefined,
+    prevent_destroy_if_not_empty: true,
+  });
+  const id = addresses.importId(toTemplate(uid));
+  if (folder.adopt) configuration.import({ to: address, id });
+  const takeover = folder.adopt ? { id } : takeoverIfItExists(writer, folder, address);
+  emitPermissionList(writer, folder, interpolate(`${address}.uid`), takeover);
+}
+
+/**
+ * An open folder that turns private has grants to lose, and a new one has nothing to import.
+ * Somebody else's folder with our uid must not be imported, or its list would be ours to destroy. Where the title
+ * differs, the id therefore comes from our own resource, and the plan fails unless the state already has that.
+ */
+function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Resource, address: string): Takeover {
+  const existingTitle = `lookup(local.${folderTitles(writer)}, ${toExpression(uid)}, null)`;
+  const hint = '/* unknown? The folder exists already: write adopt: true, or change the uid */';
+  const id = toExpression(writer.addresses.importId(uid));
+  return {
+    id: interpolate(`${existingTitle} == ${toExpression(title)} ? ${id} : ${address}.id ${hint}`),
+    for_each: interpolate(`${existingTitle} == null ? [] : [1]`),
+  };
+}
+
+function emitDataSource(writer: OrganizationWriter, dataSource: Resource): void {
+  const { configuration, addresses, placement } = writer;
+  const { uid, title = '', byName } = dataSource;
+  if (byName)
+    configuration.lookup('grafana_data_source', addresses.name('named', title), {
+      ...placement,
+      name: toTemplate(title),
+    });
+  else if (!hasUnknown(uid) && !BUILT_IN_DATA_SOURCES.includes(uid)) {
+    // Grafana accepts a scope on a data source that does not exist. This way a mistyped uid fails the plan.
+    configuration.lookup('grafana_data_source', addresses.name('uid', uid), { ...placement, uid: toTemplate(uid) });
+  }
+  emitExistingList(writer, dataSource);
+}

@@ -1,0 +1,43 @@
+import type { Organization, Principal } from '../model/model';
+import { principalKind, type PrincipalKey } from '../model/principal';
+import { toTemplate } from '../model/template';
+import { indexBy } from '../support/collections';
+import type { Addresses } from './addresses';
+import type { Configuration } from './configuration';
+
+/** What the emitters of one organization share. */
+export class OrganizationWriter {
+  /** The arguments that send a block to this instance and organization. */
+  readonly placement: { readonly provider: string; readonly org_id: string | undefined };
+  private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
+
+  constructor(
+    readonly configuration: Configuration,
+    readonly addresses: Addresses,
+    readonly organization: Organization,
+  ) {
+    this.placement = { provider: addresses.instance.provider, org_id: addresses.explicitOrgId };
+    this.principals = indexBy(organization.principals, ({ key }) => key);
+  }
+
+  idOf(key: PrincipalKey): string {
+    const id = this.principals.get(key)?.id;
+    if (id === undefined) throw new Error(`No id is known for ${key}.`);
+    return toTemplate(id);
+  }
+
+  owns(key: PrincipalKey): boolean {
+    return this.principals.get(key)?.owned ?? false;
+  }
+
+  /** The holder under each name that it has had, ending with the present one. */
+  historyOf(key: PrincipalKey): PrincipalKey[] {
+    const formerNames = this.principals.get(key)?.formerNames ?? [];
+    return [...formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`), key];
+  }
+
+  /** The addresses that one holder's item has had, ending with the present one. */
+  itemHistory(type: string, list: string, holder: PrincipalKey): string[] {
+    return this.historyOf(holder).map((key) => `${type}.${this.addresses.itemName(list, key)}`);
+  }
+}
