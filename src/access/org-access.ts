@@ -12,7 +12,7 @@ import {
   type Resource,
 } from '../model/model';
 import { describePrincipal, principalName, type PrincipalKey } from '../model/principal';
-import { basicRolePermissions, RoleIndex } from '../model/roles';
+import { basicRolePermissions, RoleIndex, unknownPermissions } from '../model/roles';
 import { getOrAdd, sortedUnique } from '../support/collections';
 import { unknownValue } from '../support/unknown';
 import { Directory, principalScope, resourceScope } from './directory';
@@ -20,11 +20,6 @@ import { Holdings, type Held, type Source } from './holdings';
 
 const NOTHING = new Holdings();
 const EVERYBODY_HOLDS: Permission = { action: 'folders:read', scope: FOLDER_SCOPE + SHARED_WITH_ME_FOLDER };
-
-/** Stands for the permissions of a role that are not known, so that gaining the role is still a gain. */
-export function unknownPermissions(role: string): Permission {
-  return { action: unknownValue(role), scope: '' };
-}
 
 /** Everything that anybody holds in one organization. All questions are answered from this. */
 export class OrgAccess {

@@ -20,7 +20,7 @@ export class Organization extends Construct {
       throw new InputError(`${scope.node.path}: an organization's id is a whole number from 1.`);
     const existing = instance.construct.node.tryFindChild(`Organization:${id}`);
     if (existing instanceof Organization) return existing;
-    const organization = new Organization(instance.construct as Construct, id);
+    const organization = new Organization(instance.construct, id);
     // The credentials' own organization has its home on the instance already.
     if (!instance.homes.has(id)) new Home(organization, instance, id);
     return organization;

@@ -18,12 +18,14 @@ export interface InstanceManifest {
   name: string;
   /** `grafana` or `grafana.alias`. */
   provider: string;
+  /** How the names of its resources start. A plan does not say which provider a deleted resource had. */
+  addressPrefix: string;
   url?: string;
   defaultOrgId: number;
   target: Target;
   /** Referenced custom roles. */
   roles?: Pick<Role, 'name' | 'uid' | 'orgId' | 'permissions'>[];
-  basicRoleEdits?: Pick<BasicRoleEdit, 'role' | 'add' | 'remove'>[];
+  basicRoleEdits?: Pick<BasicRoleEdit, 'role' | 'add' | 'remove' | 'adopt'>[];
   organizations?: OrganizationManifest[];
   acknowledgements?: Omit<Acknowledgement, 'place'>[];
   customFindings?: CustomFinding[];
@@ -32,6 +34,6 @@ export interface InstanceManifest {
 /** Referenced objects, and owned ones that were renamed. */
 export interface OrganizationManifest {
   id: number;
-  principals?: Pick<Principal, 'key' | 'id' | 'basicRole' | 'formerNames'>[];
+  principals?: Pick<Principal, 'key' | 'id' | 'byId' | 'basicRole' | 'formerNames'>[];
   resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName'>[];
 }

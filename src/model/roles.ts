@@ -2,6 +2,7 @@ import { Catalog } from '../catalog/catalog';
 import { isReservedRoleName, type BasicRoleName } from '../catalog/names';
 import { normalizePermissions, withoutPermissions, type Permission } from '../catalog/permission';
 import { groupBy } from '../support/collections';
+import { unknownValue } from '../support/unknown';
 import type { AccessModel, HolderList, Role } from './model';
 
 /** Finds the roles that a model's holder lists name. */
@@ -28,6 +29,11 @@ export class RoleIndex {
     const custom = this.custom(orgId, list);
     return custom || !isReservedRoleName(list.role) ? custom?.permissions : this.catalog.role(list.role)?.permissions;
   }
+}
+
+/** Stands for the permissions of a role that are not known, so that gaining the role is still a gain. */
+export function unknownPermissions(role: string): Permission {
+  return { action: unknownValue(role), scope: '' };
 }
 
 /** An edit to one basic role never reaches another. */

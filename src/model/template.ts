@@ -74,3 +74,8 @@ export function mapStrings<T>(value: T, convert: (text: string) => string): T {
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, convert)])) as T;
 }
+
+/** Drops an organization or stack prefix. It fails on an id that is no number, which the provider would send as 0. */
+export function bareId(expression: string): string {
+  return `regex("[0-9]+$", ${expression})`;
+}

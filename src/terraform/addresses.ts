@@ -1,5 +1,5 @@
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
-import { toExpression } from '../model/template';
+import { bareId, toExpression } from '../model/template';
 import { terraformName } from './names';
 
 export interface InstanceSettings {
@@ -71,9 +71,4 @@ export class Addresses {
   dataSourceUid(name: string): string {
     return `data.grafana_data_source.${this.name('named', name)}.uid`;
   }
-}
-
-/** Drops an organization or stack prefix. It fails on an id that is no number, which the provider would send as 0. */
-export function bareId(expression: string): string {
-  return `regex("[0-9]+$", ${expression})`;
 }

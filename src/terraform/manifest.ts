@@ -4,6 +4,7 @@ import type { AccessModel, Organization } from '../model/model';
 import { mapStrings, toTemplate } from '../model/template';
 import { sortedBy } from '../support/collections';
 import type { InstanceSettings } from './addresses';
+import { addressPrefix } from './names';
 
 const unlessEmpty = <T>(items: readonly T[]): T[] | undefined => (items.length > 0 ? [...items] : undefined);
 
@@ -12,11 +13,14 @@ export function instanceManifest(model: AccessModel, { name, provider }: Instanc
   const manifest: InstanceManifest = {
     name,
     provider,
+    addressPrefix: addressPrefix(name),
     url: model.url,
     defaultOrgId: model.defaultOrgId,
     target: targetInUse(model),
     roles: unlessEmpty(referenced.map(({ name, uid, orgId, permissions }) => ({ name, uid, orgId, permissions }))),
-    basicRoleEdits: unlessEmpty(model.basicRoleEdits.map(({ role, add, remove }) => ({ role, add, remove }))),
+    basicRoleEdits: unlessEmpty(
+      model.basicRoleEdits.map(({ role, add, remove, adopt }) => ({ role, add, remove, adopt })),
+    ),
     organizations: unlessEmpty(model.organizations.map(organizationManifest)),
     acknowledgements: unlessEmpty(model.acknowledgements.map((entry) => ({ ...entry, place: undefined }))),
     customFindings: unlessEmpty(model.customFindings),
@@ -30,7 +34,13 @@ function organizationManifest({ id, principals, resources }: Organization): Orga
     principals: unlessEmpty(
       principals
         .filter(({ owned, formerNames }) => !owned || formerNames?.length)
-        .map(({ key, id, basicRole, formerNames }) => ({ key, id, basicRole, formerNames })),
+        .map(({ key, id, byId, basicRole, formerNames }) => ({
+          key,
+          id,
+          byId: byId || undefined,
+          basicRole,
+          formerNames,
+        })),
     ),
     resources: unlessEmpty(
       resources

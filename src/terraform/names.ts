@@ -17,6 +17,11 @@ export function terraformName(parts: readonly string[]): string {
   return /^\d/.test(name) ? `_${name}` : name;
 }
 
+/** How the names of an instance's resources start. */
+export function addressPrefix(instance: string): string {
+  return `${terraformName([instance]).replace(/--\w+$/, '')}_`;
+}
+
 /** Unique across organizations, as Grafana demands, and the same on every instance. */
 export function derivedRoleUid(orgId: number, name: string): string {
   const suffix = digest([orgId, name], 10);

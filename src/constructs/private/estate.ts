@@ -6,6 +6,7 @@ import type { AccessModel } from '../../model/model';
 import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { count, quote } from '../../support/words';
+import { addressPrefix } from '../../terraform/names';
 import type { InstanceState } from './home';
 import { declaredModel } from './instance-model';
 
@@ -79,8 +80,8 @@ function checkStack(parts: readonly Part[], problems: Problems): void {
     }
   };
   clash(
-    ({ instance }) => instance.settings.name,
-    (first) => `${first} has the same name, and so the same addresses. Give one of them another "name".`,
+    ({ instance }) => addressPrefix(String(instance.settings.name)),
+    (first) => `${first} has the same name, case and punctuation aside. Give one of them another "name".`,
   );
   clash(
     ({ instance, model }) => (instance.provider ? model.name : instance.settings.provider),

@@ -1,10 +1,9 @@
 import { Lazy } from 'cdktf';
 import type { Principal } from '../../model/model';
 import { principalName, type PrincipalKey, type PrincipalKind } from '../../model/principal';
-import { toExpression } from '../../model/template';
+import { bareId, toExpression } from '../../model/template';
 import { hasUnknown, unknownValue } from '../../support/unknown';
 import { quote } from '../../support/words';
-import { bareId } from '../../terraform/addresses';
 import type { Declarations } from './declarations';
 import type { Member } from './member';
 

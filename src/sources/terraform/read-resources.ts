@@ -1,0 +1,104 @@
+import { DEFAULT_LEVELS } from '../../catalog/levels';
+import { findBasicRole } from '../../catalog/names';
+import type { Grant, Resource } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
+import { isRecord } from '../../support/collections';
+import { unknownValue } from '../../support/unknown';
+import { items, text, type Block, type Values } from './block';
+import type { Draft } from './draft';
+import { plainId } from './references';
+
+const LISTS: readonly (readonly [Resource['kind'], type: string, attribute: string])[] = [
+  ['folder', 'grafana_folder_permission', 'folder_uid'],
+  ['data source', 'grafana_data_source_permission', 'datasource_uid'],
+  ['dashboard', 'grafana_dashboard_permission', 'dashboard_uid'],
+  ['service account', 'grafana_service_account_permission', 'service_account_id'],
+];
+
+export function readResources(draft: Draft): void {
+  const { references } = draft;
+  for (const { id, resources = [] } of draft.manifest?.organizations ?? []) {
+    for (const entry of resources) {
+      const uid = references.resolve(entry.uid);
+      Object.assign(draft.resource(id, entry.kind, uid), entry, { uid });
+    }
+  }
+  for (const block of draft.blocks(
+    'data.grafana_folder',
+    'data.grafana_data_source',
+    'grafana_folder',
+    'grafana_data_source',
+  )) {
+    readObject(draft, block);
+  }
+  for (const [kind, type, attribute] of LISTS) {
+    const blocks = draft.blocks(type, `${type}_item`);
+    for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
+      const resource = draft.resource(draft.orgOf(block), kind, targetOf(draft, block, kind, attribute));
+      readGrants(draft, block, resource, block.type === type);
+    }
+  }
+}
+
+function readObject(draft: Draft, block: Block): void {
+  const { references } = draft;
+  const { uid, title, name, parent_folder_uid } = block.values;
+  const kind = block.type === 'grafana_folder' ? 'folder' : 'data source';
+  const resource = draft.resource(
+    draft.orgOf(block),
+    kind,
+    references.text(uid) ?? unknownValue(`${block.address}.uid`),
+  );
+  resource.title = references.text(title ?? name) ?? resource.title;
+  if (kind === 'folder' && (!block.isData || parent_folder_uid !== undefined))
+    resource.parent = references.text(parent_folder_uid) ?? null;
+  if (block.isData) return;
+  Object.assign(resource, { owned: !block.forgotten, adopt: block.adopted });
+  if (!block.isNew || resource.parent) return;
+  for (const [role, level] of Object.entries(DEFAULT_LEVELS[kind]))
+    resource.grants.push({ holder: `basic:${role}`, level, byDefault: true });
+}
+
+function targetOf({ references }: Draft, block: Block, kind: Resource['kind'], attribute: string): string {
+  const given = text(block.values[attribute]) ?? unknownValue(`${block.address}.${attribute}`);
+  if (kind === 'service account') return references.principalAt(given, 'user')?.principal.id ?? plainId(given) ?? given;
+  const owner = references.blockAt(given);
+  // Its id and its uid name the same thing.
+  const uid =
+    owner && /^grafana_(folder|data_source)$/.test(owner.type)
+      ? (text(owner.values.uid) ?? unknownValue(`${owner.address}.uid`))
+      : given;
+  return references.resolve(uid).replace(/^\d+:/, '');
+}
+
+function readGrants(draft: Draft, block: Block, resource: Resource, isWhole: boolean): void {
+  // What is forgotten stays in Grafana, unless something else overwrites it.
+  if (block.forgotten && resource.exclusive) return;
+  resource.exclusive ||= isWhole && !block.forgotten;
+  const taken = new Set(block.forgotten ? resource.grants.map(({ holder }) => holder) : []);
+  for (const entry of isWhole ? (items(block.values.permissions) ?? []) : [block.values]) {
+    const grant = isRecord(entry) ? grantOf(draft, block, entry) : unknownGrant(block, text(entry));
+    if (!grant || taken.has(grant.holder)) continue;
+    const isDefault = !isWhole && resource.kind === 'folder' && resource.parent === null && isFolderDefault(grant);
+    resource.grants.push(isDefault ? { ...grant, byDefault: true } : grant);
+  }
+}
+
+function isFolderDefault({ holder, level }: Grant): boolean {
+  return Object.entries(DEFAULT_LEVELS.folder).some(([role, given]) => holder === `basic:${role}` && level === given);
+}
+
+function grantOf(draft: Draft, block: Block, entry: Values): Grant | undefined {
+  const orgId = draft.orgOf(block);
+  const role = draft.references.text(entry.role ?? entry.built_in_role);
+  const holder: PrincipalKey | undefined =
+    draft.holder(orgId, 'team', text(entry.team_id ?? entry.team)) ??
+    draft.holder(orgId, 'user', text(entry.user_id ?? entry.user)) ??
+    (role === undefined ? undefined : `basic:${findBasicRole(role) ?? role}`);
+  return holder && { holder, level: draft.references.text(entry.permission) ?? unknownValue(block.address) };
+}
+
+/** A list that is unknown as a whole may give anything to anybody. */
+function unknownGrant(block: Block, placeholder = unknownValue(block.address)): Grant {
+  return { holder: `user:${placeholder}`, level: 'Admin' };
+}

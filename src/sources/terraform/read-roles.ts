@@ -1,0 +1,99 @@
+import { Catalog, type RoleDefinition } from '../../catalog/catalog';
+import { BASIC_ROLES, basicRoleName, basicRoleUid, isReservedRoleName } from '../../catalog/names';
+import { normalizePermissions, type Permission } from '../../catalog/permission';
+import { ensureOrganization, type HolderList } from '../../model/model';
+import type { PrincipalKey, PrincipalKind } from '../../model/principal';
+import { unknownPermissions } from '../../model/roles';
+import { getOrAdd, isRecord } from '../../support/collections';
+import { expressionOf, hasUnknown, unknownValue } from '../../support/unknown';
+import { items, text, texts, type Block } from './block';
+import type { Draft } from './draft';
+import { plainId } from './references';
+
+const HOLDER_ATTRIBUTES: readonly (readonly [PrincipalKind, whole: string, item: string])[] = [
+  ['team', 'teams', 'team_id'],
+  ['user', 'users', 'user_id'],
+  ['service-account', 'service_accounts', 'service_account_id'],
+];
+
+export function readRoles(draft: Draft): void {
+  const { model, references } = draft;
+  const names = new Map<string, string>();
+  const grafanas: RoleDefinition[] = [];
+  const uidOf = (block: Block): string => references.text(block.values.uid) ?? unknownValue(`${block.address}.uid`);
+  const managed = new Set(draft.blocks('grafana_role').map(uidOf));
+
+  for (const role of draft.manifest?.roles ?? []) {
+    model.roles.push({ ...role });
+    if (role.uid !== undefined) names.set(role.uid, role.name);
+  }
+  for (const block of draft.blocks('data.grafana_role', 'grafana_role')) {
+    const uid = uidOf(block);
+    if (block.isData && managed.has(uid) && !uid.startsWith('basic_')) continue;
+    const basic = BASIC_ROLES.find((role) => basicRoleUid(role) === uid);
+    const name = basic ? basicRoleName(basic) : (references.text(block.values.name) ?? unknownValue(block.address));
+    const isRead = !block.isData || (Array.isArray(block.values.permissions) && !hasUnknown(uid));
+    const permissions = isRead ? permissionsOf(draft, block) : undefined;
+    names.set(uid, name);
+    if (basic || (block.isData && isReservedRoleName(name))) {
+      if (permissions) grafanas.push({ name, uid, permissions });
+    } else if (permissions || !model.roles.some((role) => role.name === name)) {
+      const orgId = block.values.global === true ? undefined : draft.orgOf(block);
+      const ownership = block.isData ? {} : { uid, owned: !block.forgotten, adopt: block.adopted };
+      model.roles.push({ name, orgId, permissions, ...ownership });
+    }
+  }
+  // The server's own word on a fixed or basic role beats the catalog's.
+  if (grafanas.length > 0) model.target = { ...model.target, roles: [...(model.target.roles ?? []), ...grafanas] };
+  readHolderLists(draft, names);
+}
+
+function permissionsOf({ references }: Draft, { values, address }: Block): Permission[] {
+  return normalizePermissions(
+    (items(values.permissions) ?? []).map((entry) => {
+      if (!isRecord(entry)) return unknownPermissions(expressionOf(text(entry) ?? '') ?? address);
+      return {
+        action: references.text(entry.action) ?? unknownValue(address),
+        scope: references.text(entry.scope) ?? '',
+      };
+    }),
+  );
+}
+
+function readHolderLists(draft: Draft, names: Map<string, string>): void {
+  const { model, references } = draft;
+  const lists = new Map<string, HolderList & { adopted: PrincipalKey[] }>();
+  let catalogNames: Map<string, string> | undefined;
+  const nameOf = (uid: string): string => {
+    const known = names.get(uid);
+    if (known !== undefined) return known;
+    catalogNames ??= new Map(
+      Catalog.of(model.target)
+        .roles()
+        .map((role) => [role.uid, role.name]),
+    );
+    return catalogNames.get(uid) ?? `with uid ${uid}`;
+  };
+
+  const blocks = draft.blocks('grafana_role_assignment', 'grafana_role_assignment_item');
+  for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
+    const [orgId, isWhole] = [draft.orgOf(block), block.type === 'grafana_role_assignment'];
+    const uid = plainId(references.text(block.values.role_uid)) ?? unknownValue(`${block.address}.role_uid`);
+    const role = nameOf(uid);
+    const list = getOrAdd(lists, `${orgId} ${role}`, () => {
+      const added = { role, holders: [], adopted: [], exclusive: false };
+      ensureOrganization(model, orgId).holderLists.push(added);
+      return added;
+    });
+    // What is forgotten stays in Grafana, unless a whole list overwrites it.
+    if (block.forgotten && list.exclusive) continue;
+    list.exclusive ||= isWhole && !block.forgotten;
+    for (const [kind, whole, item] of HOLDER_ATTRIBUTES) {
+      for (const id of texts(block.values[isWhole ? whole : item]) ?? []) {
+        const holder = draft.holder(orgId, kind, id);
+        if (holder) list.holders.push(holder);
+        if (holder && block.adopted && !isWhole) list.adopted.push(holder);
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { Principal } from '../../model/model';
+import type { PrincipalKey, PrincipalKind } from '../../model/principal';
+import { indexBy } from '../../support/collections';
+import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
+import { text, type Block } from './block';
+
+export interface Located {
+  readonly principal: Principal;
+  readonly orgId: number;
+}
+
+/** Users and service accounts share one range of ids. */
+export type IdRange = 'team' | 'user';
+
+const WRAPPED_ID = /^regex\("\[0-9\]\+\$", (.*)\)$/s;
+const ATTRIBUTE = /^(.*)\.(\w+)$/s;
+
+/** An id without its organization or stack prefix. `0` means nobody. */
+export function plainId(id: string | undefined): string | undefined {
+  const plain = id === undefined || hasUnknown(id) ? id : id.slice(id.indexOf(':') + 1);
+  return plain === '0' ? undefined : plain;
+}
+
+/** Follows references between the blocks of one side. */
+export class References {
+  private readonly blocks: ReadonlyMap<string, Block>;
+  private readonly byId = new Map<string, Located>();
+  private readonly byExpression = new Map<string, Located>();
+  private readonly byAddress = new Map<string, Located>();
+
+  constructor(blocks: readonly Block[]) {
+    this.blocks = indexBy(blocks, ({ address }) => address);
+  }
+
+  /** Makes a principal findable by its id, and by the address of its block. */
+  register(located: Located, id: string | undefined, address?: string): void {
+    if (address !== undefined) this.byAddress.set(address, located);
+    const expression = id === undefined ? undefined : expressionOf(id);
+    if (expression !== undefined) this.byExpression.set(expression, located);
+    else if (id !== undefined)
+      this.byId.set(`${located.principal.key.startsWith('team:') ? 'team' : 'user'} ${id}`, located);
+  }
+
+  principalAt(id: string, range: IdRange): Located | undefined {
+    const expression = expressionOf(id);
+    if (expression === undefined) return this.byId.get(`${range} ${id}`);
+    const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+    const found =
+      this.byExpression.get(expression) ??
+      (/^(team_|user_)?id$/.test(attribute) ? this.byAddress.get(address) : undefined);
+    return found?.principal.key.startsWith('team:') === (range === 'team') ? found : undefined;
+  }
+
+  /** The block whose attribute the text is a placeholder for. */
+  blockAt(value: string): Block | undefined {
+    return this.blocks.get(ATTRIBUTE.exec(expressionOf(value) ?? '')?.[1] ?? '');
+  }
+
+  /** Puts in what another block says about a placeholder. */
+  resolve(value: string): string {
+    return replaceUnknown(value, (expression) => {
+      const id = this.byExpression.get(expression)?.principal.id;
+      if (id !== undefined) return id;
+      const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+      const found = text(this.blocks.get(address)?.values[attribute]);
+      return WRAPPED_ID.test(expression) ? plainId(found) : found;
+    });
+  }
+
+  text(value: unknown): string | undefined {
+    const given = text(value);
+    return given && this.resolve(given);
+  }
+}
+
+function unwrap(expression: string): string {
+  return WRAPPED_ID.exec(expression)?.[1] ?? expression;
+}
+
+/** A principal that is known only by its id. */
+export function unnamedKey(kind: PrincipalKind, id: string): PrincipalKey {
+  return `${kind}:${hasUnknown(id) ? id : `#${id}`}`;
+}

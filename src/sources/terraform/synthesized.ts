@@ -1,0 +1,172 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { Target } from '../../catalog/catalog';
+import { NEWEST_RELEASE } from '../../catalog/version';
+import { MANIFEST_VARIABLE, type Manifest } from '../../model/manifest';
+import { mergeByServer } from '../../model/merge';
+import type { AccessModel } from '../../model/model';
+import { fromTemplate, mapStrings } from '../../model/template';
+import { groupBy, isRecord } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { parseJson } from '../../support/json';
+import { decodeText, MEBIBYTE, readBytes } from '../../support/text-file';
+import { didYouMean, listOf, quote } from '../../support/words';
+import { fields, items, text, texts, type Block, type Values } from './block';
+import { readManifest } from './manifest';
+import { readBlocks } from './read-blocks';
+
+const LARGEST_STACK = 100 * MEBIBYTE;
+const STACK_FILE = 'cdk.tf.json';
+const REMEDY = 'Run "cdktf synth" first, and pass its output directory.';
+const HARMLESS_TO_IGNORE = [
+  'email',
+  'preferences',
+  'org_id',
+  'description',
+  'display_name',
+  'group',
+  'hidden',
+  'title',
+];
+
+export interface SynthesizedOptions {
+  /** Only the Grafana instances that this stack, or this `stack/instance`, declares a part of. */
+  readonly stack?: string;
+  /** Accept a directory that holds no Grafana at all. */
+  readonly allowEmpty?: boolean;
+}
+
+/** One model for each Grafana in cdktf's output, read from the Terraform that would be deployed. */
+export function readSynthesized(directory: string, { stack, allowEmpty }: SynthesizedOptions = {}): AccessModel[] {
+  const parts = stackFiles(directory).flatMap((path) =>
+    readStack(readJson(path), basename(dirname(resolve(path))), path),
+  );
+  if (parts.length === 0 && !allowEmpty)
+    throw new InputError(`${directory}: no stack here has a GrafanaInstance. ${REMEDY}`);
+  const models = mergeByServer(parts);
+  if (stack === undefined) return models;
+  const chosen = models.filter(({ name }) =>
+    name.split(' + ').some((part) => part === stack || part.startsWith(`${stack}/`)),
+  );
+  if (chosen.length > 0 || allowEmpty) return chosen;
+  const stacks = [...new Set(parts.map(({ name }) => name.slice(0, name.indexOf('/'))))];
+  throw new InputError(
+    `${directory} has no stack ${quote(stack)}.${didYouMean(stack, stacks) || ` It has ${listOf(stacks, 20)}.`}`,
+  );
+}
+
+/** The warnings that synthesis left in cdktf's own manifest. */
+export function synthesisWarnings(directory: string): string[] {
+  const annotations = Object.values(listedStacks(directory) ?? {}).flatMap(
+    (stack) => items(fields(stack).annotations) ?? [],
+  );
+  return annotations
+    .map(fields)
+    .filter(({ level }) => level === '@cdktf/warn')
+    .map(({ constructPath, message }) => `${text(constructPath)}: ${text(message)}`);
+}
+
+function readJson(path: string): Values {
+  const json = parseJson(decodeText(readBytes(path, LARGEST_STACK), path), path, REMEDY);
+  if (!isRecord(json)) throw new InputError(`${path}: this is not cdktf's output. ${REMEDY}`);
+  return json;
+}
+
+function listedStacks(directory: string): Values | undefined {
+  const path = join(directory, 'manifest.json');
+  if (!existsSync(path)) return undefined;
+  const { stacks } = readJson(path);
+  if (!isRecord(stacks)) throw new InputError(`${path}: this is not cdktf's manifest. ${REMEDY}`);
+  return stacks;
+}
+
+/** cdktf's manifest decides, since the folders of deleted stacks may linger. */
+function stackFiles(directory: string): string[] {
+  if (!existsSync(directory)) throw new InputError(`${directory}: there is no such directory. ${REMEDY}`);
+  if (!statSync(directory).isDirectory())
+    throw new InputError(`${directory}: this is a file, not a directory. ${REMEDY}`);
+  if (existsSync(join(directory, STACK_FILE))) return [join(directory, STACK_FILE)];
+  const folder = join(directory, 'stacks');
+  const listed = listedStacks(directory);
+  if (!listed && !existsSync(folder)) throw new InputError(`${directory}: this is not cdktf's output. ${REMEDY}`);
+  const names = listed ? Object.keys(listed) : readdirSync(folder);
+  if (!listed && names.length === 0)
+    throw new InputError(`${directory}: it has no stacks, so the last synthesis failed. ${REMEDY}`);
+  return names.sort().map((name) => join(folder, basename(name), STACK_FILE));
+}
+
+/** The models of one stack's Terraform JSON: one for each provider configuration. */
+export function readStack(configuration: Values, folderName: string, place: string): AccessModel[] {
+  const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, place);
+  const blocks = blocksOf(configuration, manifest);
+  const byProvider = groupBy(blocks, ({ provider }) => provider);
+  const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);
+  const fallback: Target = { version: NEWEST_RELEASE, edition: 'enterprise' };
+  return [...providers].flatMap((provider) => {
+    const instance = manifest?.instances.find((candidate) => candidate.provider === provider);
+    const name = `${manifest?.stack ?? folderName}/${instance?.name ?? `provider ${provider}`}`;
+    const { model } = readBlocks({
+      name,
+      source: 'code',
+      blocks: byProvider.get(provider) ?? [],
+      manifest: instance,
+      fallback,
+    });
+    const isEmpty = model.roles.length + model.opaque.length === 0 && model.organizations.every(isEmptyOrganization);
+    return instance || !isEmpty ? [model] : [];
+  });
+}
+
+function isEmptyOrganization({ principals, holderLists, resources }: AccessModel['organizations'][number]): boolean {
+  return principals.length + holderLists.length + resources.length === 0;
+}
+
+function blocksOf(configuration: Values, manifest: Manifest | undefined): Block[] {
+  const imports = (items(configuration.import) ?? []).map(fields);
+  const adopted = new Set(imports.filter((block) => block.for_each === undefined).map(({ to }) => to));
+  const isOurBasicRole = (name: string, body: Values): boolean =>
+    text(body.uid)?.startsWith('basic_') === true &&
+    body.permissions === undefined &&
+    (manifest?.instances.some(({ addressPrefix }) => name.startsWith(`${addressPrefix}basic_`)) ?? false);
+
+  const blocks: Block[] = [];
+  for (const mode of ['data', 'resource']) {
+    for (const [type, bodies] of Object.entries(fields(configuration[mode]))) {
+      for (const [name, value] of type.startsWith('grafana_') ? Object.entries(fields(bodies)) : []) {
+        const body = fields(value);
+        // Terraform works out an edited basic role at plan time. The manifest has the edits.
+        if (mode === 'resource' && type === 'grafana_role' && isOurBasicRole(name, body)) continue;
+        const address = `${mode === 'data' ? 'data.' : ''}${type}.${name}`;
+        const org = text(body.org_id) ?? '0';
+        const ignored = texts(fields(body.lifecycle).ignore_changes) ?? [];
+        const isComputed = ['count', 'for_each', 'dynamic'].some((key) => key in body) || !/^\d+$/.test(org);
+        blocks.push({
+          address,
+          type,
+          isData: mode === 'data',
+          provider: text(body.provider) ?? 'grafana',
+          orgId: Number(org) || undefined,
+          values: mapStrings({ ...body, '//': undefined }, fromTemplate),
+          isNew: !adopted.has(address),
+          adopted: adopted.has(address) || undefined,
+          opaque: isComputed || ignored.some((attribute) => !HARMLESS_TO_IGNORE.includes(attribute)),
+        });
+      }
+    }
+  }
+  // What a module holds cannot be seen before a plan. It matters only where Grafana is in use at all.
+  const provider =
+    manifest?.instances[0]?.provider ??
+    blocks[0]?.provider ??
+    (fields(configuration.provider).grafana ? 'grafana' : undefined);
+  for (const [name, body] of provider ? Object.entries(fields(configuration.module)) : []) {
+    blocks.push({
+      address: `module.${name}`,
+      type: 'module',
+      isData: false,
+      provider: provider ?? '',
+      values: { ...fields(body), '//': undefined },
+    });
+  }
+  return blocks;
+}
