@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { isRecord } from '../../support/collections';
+
+// The parts of Grafana's answers that are used. Go leaves an empty value out, or sends null for an empty list.
+const id = z.number().int().nonnegative();
+const name = z.string().min(1);
+const optionalId = id.nullish().transform((value) => value ?? 0);
+const text = z
+  .string()
+  .nullish()
+  .transform((value) => value ?? '');
+const flag = z
+  .boolean()
+  .nullish()
+  .transform((value) => value ?? false);
+
+function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z
+    .array(item)
+    .nullish()
+    .transform((items) => items ?? []);
+}
+
+export const SETTINGS = z.object({ buildInfo: z.object({ version: text, edition: text }), namespace: text });
+export const CALLER = z.object({ login: text, orgId: id, isGrafanaAdmin: flag });
+export const ORGANIZATION = z.object({ id });
+/** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
+export const OWN_PERMISSIONS = z.preprocess(
+  (value) => (isRecord(value) ? Object.entries(value) : undefined),
+  z.array(z.tuple([z.string(), z.union([z.boolean(), list(z.string())])])),
+);
+
+const ROLE_SUMMARY = z.object({
+  uid: name,
+  name,
+  displayName: text,
+  description: text,
+  group: text,
+  global: flag,
+  hidden: flag,
+});
+export const ROLES = list(ROLE_SUMMARY);
+export const ROLE = ROLE_SUMMARY.extend({ permissions: list(z.object({ action: text, scope: text })) });
+export const ASSIGNMENTS = z.object({ users: list(id), teams: list(id), service_accounts: list(id) });
+
+export const ORG_USERS = list(z.object({ userId: id, login: text, email: text, role: text, isDisabled: flag }));
+export const INSTANCE_USERS = list(z.object({ id, isAdmin: flag }));
+export const SERVICE_ACCOUNTS = z.object({
+  totalCount: id,
+  serviceAccounts: list(z.object({ id, name, login: text, role: text, isDisabled: flag, isExternal: flag })),
+});
+export const TEAMS = z.object({
+  totalCount: id,
+  teams: list(z.object({ id, name, email: text, isProvisioned: flag })),
+});
+export const TEAM_MEMBERS = list(z.object({ userId: id, permission: optionalId, labels: list(z.string()) }));
+export const TEAM_GROUPS = list(z.object({ groupId: z.string() }));
+
+export const FOLDER = z.object({ id: optionalId, uid: name, title: text, parentUid: text });
+export const FOLDERS = list(FOLDER);
+export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name }));
+export const PERMISSION_ROWS = list(
+  z.object({
+    isManaged: flag,
+    isInherited: flag,
+    isServiceAccount: flag,
+    userId: optionalId,
+    teamId: optionalId,
+    builtInRole: text,
+    permission: text,
+  }),
+);
+
+export type RoleSummary = z.infer<typeof ROLE_SUMMARY>;
+export type LiveRole = z.infer<typeof ROLE>;
+export type LiveFolder = z.infer<typeof FOLDER>;
+export type PermissionRow = z.infer<typeof PERMISSION_ROWS>[number];

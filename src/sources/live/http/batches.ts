@@ -1,0 +1,58 @@
+import { InputError } from '../../../support/errors';
+import { CONCURRENT_REQUESTS, MOST_PAGES, PAGE_SIZE } from '../limits';
+import type { Client } from './client';
+
+export interface Page<T> {
+  readonly items: readonly T[];
+  /** Of all pages, where the route tells. */
+  readonly total?: number;
+  /** For a route without a total: another page may follow. */
+  readonly isFull?: boolean;
+}
+
+/** Reads something for each item, a few at a time, and keeps their order. The first failure ends it. */
+export async function readEach<T, R>(
+  client: Client,
+  what: string,
+  items: readonly T[],
+  read: (item: T) => Promise<R>,
+): Promise<R[]> {
+  const results = new Array<R>(items.length);
+  const queue = items.entries();
+  let [done, failed] = [0, false];
+  const work = async (): Promise<void> => {
+    try {
+      for (const [index, item] of queue) {
+        results[index] = await read(item);
+        if (failed) return;
+        client.progress(what, ++done, items.length);
+      }
+    } catch (error) {
+      failed = true;
+      throw error;
+    }
+  };
+  await Promise.all(Array.from({ length: CONCURRENT_REQUESTS }, work));
+  return results;
+}
+
+/** Every page of a list. One that repeats an entry or ends early is refused, since it would be a partial view. */
+export async function readPages<T extends { readonly id: number; readonly uid?: string }>(
+  place: string,
+  readPage: (page: number) => Promise<Page<T>>,
+): Promise<T[]> {
+  const found = new Map<string | number, T>();
+  const inconsistent = (fault: string): InputError =>
+    new InputError(`${place}: ${fault}. It changed while it was read, or a proxy drops the query. Try again.`);
+  for (let page = 1; page <= MOST_PAGES; page++) {
+    const { items, total, isFull = items.length >= PAGE_SIZE } = await readPage(page);
+    for (const item of items) {
+      const key = item.uid ?? item.id;
+      if (found.has(key)) throw inconsistent(`page ${page} of the list repeats an entry`);
+      found.set(key, item);
+    }
+    if (total === undefined ? !isFull : found.size >= total) return [...found.values()];
+    if (items.length === 0) throw inconsistent(`the list ends after ${found.size} of its ${total} entries`);
+  }
+  throw new InputError(`${place}: the list is longer than the limit of ${MOST_PAGES} pages. Check GRAFANA_URL.`);
+}

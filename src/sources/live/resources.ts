@@ -1,0 +1,85 @@
+import { SCOPE_PREFIX } from '../../catalog/levels';
+import { findBasicRole } from '../../catalog/names';
+import { GENERAL_FOLDER, kindOf, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
+import { MAX_FOLDER_DEPTH } from '../../model/folder-tree';
+import type { Grant, Resource } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
+import { sortedBy } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { printable } from '../../support/printable';
+import { quote } from '../../support/words';
+import { DATA_SOURCES, FOLDERS, PERMISSION_ROWS, type LiveFolder, type PermissionRow } from './answers';
+import { readEach, readPages } from './http/batches';
+import { segment, type Client } from './http/client';
+import { MOST_FOLDERS, PAGE_SIZE } from './limits';
+import type { Roster } from './roster';
+
+/** Every folder, without its grants. Grafana lists one level at a time. */
+export async function listFolders(client: Client): Promise<Resource[]> {
+  const refuse = (fault: string): InputError => new InputError(`${client.placeOf('/folders')}: ${printable(fault)}`);
+  const found = new Map<string, Resource>();
+  let level = (await listChildren(client)).map((folder) => folderResource(folder, null));
+  if (!(await nestsFolders(client, level[0]))) return level;
+
+  for (let depth = 1; level.length > 0; depth++) {
+    if (depth > MAX_FOLDER_DEPTH) {
+      throw refuse(`folders are nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels. Move them up.`);
+    }
+    for (const folder of level) {
+      if (found.has(folder.uid)) {
+        throw refuse(`folder ${quote(folder.uid)} is listed twice. It is in a loop of folders, or was just moved.`);
+      }
+      found.set(folder.uid, folder);
+    }
+    let total = found.size;
+    const children = await readEach(client, 'folders', level, async ({ uid }) => {
+      const folders = await listChildren(client, uid);
+      total += folders.length;
+      if (total > MOST_FOLDERS) throw refuse(`there are more folders than the limit of ${MOST_FOLDERS}.`);
+      return folders.map((folder) => folderResource(folder, uid));
+    });
+    level = children.flat();
+  }
+  return [...found.values()];
+}
+
+/** A server without nested folders ignores `parentUid`, and lists the top again. */
+async function nestsFolders(client: Client, top: Resource | undefined): Promise<boolean> {
+  if (!top) return false;
+  return !(await listChildren(client, top.uid)).some(({ uid, parentUid }) => uid === top.uid && parentUid === '');
+}
+
+async function listChildren(client: Client, parentUid?: string): Promise<LiveFolder[]> {
+  const folders = await readPages(client.placeOf('/folders'), async (page) => {
+    const answer = await client.get('/folders', FOLDERS, { ...(parentUid && { parentUid }), page, limit: PAGE_SIZE });
+    return { items: answer.filter(({ uid }) => uid !== SHARED_WITH_ME_FOLDER), isFull: answer.length >= PAGE_SIZE };
+  });
+  return folders.filter(({ uid }) => uid !== GENERAL_FOLDER);
+}
+
+export function folderResource({ id, uid, title }: LiveFolder, parent: string | null): Resource {
+  return { kind: 'folder', uid, id: String(id), title, parent, grants: [], exclusive: true, owned: true };
+}
+
+/** Every data source, without its grants. */
+export async function listDataSources(client: Client): Promise<Resource[]> {
+  const dataSources = await client.get('/datasources', DATA_SOURCES);
+  return dataSources.map(({ id, uid, name }) => {
+    return { kind: 'data source', uid, id: String(id), title: name, grants: [], exclusive: true, owned: true };
+  });
+}
+
+/** Those set on the resource itself. The other rows come from its ancestors and from roles. */
+export async function readGrants(client: Client, { kind, uid }: Resource, roster: Roster): Promise<Grant[]> {
+  const rows = await client.get(`/access-control/${kindOf(SCOPE_PREFIX[kind])}/${segment(uid)}`, PERMISSION_ROWS);
+  const grants = rows
+    .filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '')
+    .map((row) => ({ holder: holderOf(row, roster), level: row.permission }));
+  return sortedBy(grants, ({ holder }) => holder);
+}
+
+function holderOf({ teamId, userId, builtInRole, isServiceAccount }: PermissionRow, roster: Roster): PrincipalKey {
+  if (teamId !== 0) return roster.keyOf('team', teamId);
+  if (userId !== 0) return roster.keyOf(isServiceAccount ? 'service-account' : 'user', userId);
+  return `basic:${findBasicRole(builtInRole) ?? builtInRole}`;
+}

@@ -1,0 +1,56 @@
+import { isReservedRoleName } from '../../catalog/names';
+import { normalizePermissions } from '../../catalog/permission';
+import type { HolderList, Role } from '../../model/model';
+import { sortedUnique } from '../../support/collections';
+import { ASSIGNMENTS, ROLE, ROLES, type LiveRole, type RoleSummary } from './answers';
+import { readEach } from './http/batches';
+import { segment, type Client } from './http/client';
+import type { Roster } from './roster';
+
+/** The global roles and the organization's own, less those in which Grafana stores grants and plugins' access. */
+export async function listRoles(client: Client): Promise<RoleSummary[]> {
+  const roles = await client.get('/access-control/roles', ROLES, { includeHidden: true });
+  return roles.filter(({ name }) => !/^(managed|extsvc):/.test(name));
+}
+
+export function isCustom({ name }: RoleSummary): boolean {
+  return !isReservedRoleName(name);
+}
+
+export function isBasic({ name }: RoleSummary): boolean {
+  return name.startsWith('basic:');
+}
+
+export async function readRole(client: Client, uid: string): Promise<LiveRole> {
+  const role = await client.get(`/access-control/roles/${segment(uid)}`, ROLE);
+  return { ...role, permissions: normalizePermissions(role.permissions) };
+}
+
+/** Lists leave the permissions out. */
+export function readRoles(client: Client, roles: readonly RoleSummary[]): Promise<LiveRole[]> {
+  return readEach(client, 'roles', roles, ({ uid }) => readRole(client, uid));
+}
+
+export function modelRole(role: RoleSummary & Partial<LiveRole>, orgId: number): Role {
+  return {
+    name: role.name,
+    uid: role.uid,
+    ...(!role.global && { orgId }),
+    displayName: role.displayName || undefined,
+    description: role.description || undefined,
+    group: role.group || undefined,
+    hidden: role.hidden || undefined,
+    permissions: role.permissions,
+    owned: true,
+  };
+}
+
+export async function readHolderList(client: Client, role: RoleSummary, roster: Roster): Promise<HolderList> {
+  const assigned = await client.get(`/access-control/roles/${segment(role.uid)}/assignments`, ASSIGNMENTS);
+  const holders = sortedUnique([
+    ...assigned.teams.map((id) => roster.keyOf('team', id)),
+    ...assigned.users.map((id) => roster.keyOf('user', id)),
+    ...assigned.service_accounts.map((id) => roster.keyOf('service-account', id)),
+  ]);
+  return { role: role.name, ...(isCustom(role) && { roleUid: role.uid }), holders, exclusive: true };
+}

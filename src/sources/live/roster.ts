@@ -1,0 +1,34 @@
+import type { Principal } from '../../model/model';
+import { principalKind, type PrincipalKey } from '../../model/principal';
+import { getOrAdd, sortedBy } from '../../support/collections';
+
+export type RosterKind = 'team' | 'user' | 'service-account';
+
+/** The principals of one organization, found by the numeric ids that Grafana's other answers use. */
+export class Roster {
+  private readonly byId = new Map<string, Principal>();
+  private readonly keys = new Set<PrincipalKey>();
+
+  /** A namesake, which Grafana allows among service accounts, is known by its id. */
+  add(principal: Principal): Principal {
+    const kind = principalKind(principal.key);
+    const entry = this.keys.has(principal.key)
+      ? { ...principal, key: `${kind}:#${principal.id}` as const, byId: true }
+      : principal;
+    this.keys.add(entry.key);
+    this.byId.set(`${kind} ${entry.id}`, entry);
+    return entry;
+  }
+
+  /** A holder that no list shows, such as a hidden user, is kept under its id rather than dropped. */
+  keyOf(kind: RosterKind, id: number): PrincipalKey {
+    // Users and service accounts share their ids, and older servers call both users.
+    const account = kind === 'user' ? this.byId.get(`service-account ${id}`) : undefined;
+    const unlisted = (): Principal => ({ key: `${kind}:#${id}`, id: String(id), byId: true });
+    return (account ?? getOrAdd(this.byId, `${kind} ${id}`, unlisted)).key;
+  }
+
+  principals(): Principal[] {
+    return sortedBy(this.byId.values(), ({ key }) => key);
+  }
+}
