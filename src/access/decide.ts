@@ -97,6 +97,12 @@ export function decide(access: OrgAccess, key: PrincipalKey, need: Need): Decisi
   return mapStrings({ ...decision, missing: normalizePermissions(missing) }, showUnknown);
 }
 
+/** What allows it, or undefined. Cheaper than `decide`, for asking many questions. */
+export function pathsFor(access: OrgAccess, key: PrincipalKey, need: Need): GrantPath[] | undefined {
+  const { found, missing } = evaluate(access, key, need);
+  return missing.length > 0 ? undefined : found.map(({ held, asked }) => pathOf(access, key, held, asked));
+}
+
 export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
   const answers = access.principals().map((principal) => ({ principal, ...evaluate(access, principal, asked) }));
   const allowed = answers.filter(({ missing }) => missing.length === 0);
@@ -170,8 +176,4 @@ export function checkQuestion(access: OrgAccess, { action, scope }: Permission):
     'or',
   );
   throw new InputError(`${quote(scope)} is not a scope of ${quote(action)}. Write ${forms}.`);
-}
-
-export function describeNeed({ action, scope }: Permission): string {
-  return scope === '' ? action : `${action} on ${scope}`;
 }

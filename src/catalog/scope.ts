@@ -12,6 +12,11 @@ export const GENERAL_FOLDER = 'general';
 /** Everybody may read this pseudo-folder. */
 export const SHARED_WITH_ME_FOLDER = 'sharedwithme';
 
+/** A folder or data source that roles may name, but that Grafana's API does not list. */
+export function isBuiltIn({ kind, uid }: { readonly kind: string; readonly uid: string }): boolean {
+  return (kind === 'folder' ? [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER] : ['grafana', '__expr__', '-100']).includes(uid);
+}
+
 /** Grafana skips a held scope whose `*` or `?` stands anywhere else than these rules allow. */
 export function isWellFormed(scope: string): boolean {
   const literal = replaceUnknown(scope, () => 'x');

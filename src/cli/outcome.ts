@@ -12,3 +12,7 @@ export interface Outcome {
 export function note(message: string): void {
   process.stderr.write(`${printableLines(message)}\n`);
 }
+
+export function usesColour(): boolean {
+  return process.stdout.isTTY === true && process.stdout.hasColors();
+}

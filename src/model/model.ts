@@ -79,6 +79,8 @@ export interface Role extends Ownable {
   description?: string;
   group?: string;
   hidden?: boolean;
+  /** A plan makes it anew, so it starts without holders. */
+  replaced?: boolean;
   /** Absent: not known. */
   permissions?: Permission[];
   /** Faults of the permissions are warnings, for this reason. */

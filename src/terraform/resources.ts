@@ -1,4 +1,4 @@
-import { GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../catalog/scope';
+import { isBuiltIn } from '../catalog/scope';
 import { FolderTree } from '../model/folder-tree';
 import type { Resource } from '../model/model';
 import { toExpression, toTemplate } from '../model/template';
@@ -7,10 +7,6 @@ import { interpolate } from './configuration';
 import { mustExist } from './must-exist';
 import { emitPermissionList, type Takeover } from './permission-lists';
 import type { OrganizationWriter } from './writer';
-
-// Grafana's API does not list these, though roles may name them.
-const BUILT_IN_FOLDERS = [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER];
-const BUILT_IN_DATA_SOURCES = ['grafana', '__expr__', '-100'];
 
 export function emitResources(writer: OrganizationWriter): void {
   const tree = new FolderTree(writer.organization);
@@ -39,7 +35,7 @@ function folderTitles({ addresses }: OrganizationWriter): string {
 /** One search finds every folder: a referenced one must exist, and an owned one may. */
 function emitFolderLookup(writer: OrganizationWriter, folders: readonly Resource[]): void {
   const { configuration, addresses, placement } = writer;
-  const referenced = folders.filter(({ owned, uid }) => !owned && !hasUnknown(uid) && !BUILT_IN_FOLDERS.includes(uid));
+  const referenced = folders.filter((folder) => !folder.owned && !hasUnknown(folder.uid) && !isBuiltIn(folder));
   const mayExist = folders.some(({ owned, exclusive, adopt }) => owned && exclusive && !adopt);
   if (referenced.length === 0 && !mayExist) return;
   const lifecycle = mustExist(configuration, `${addresses.name()}_folder_uids`, {
@@ -96,7 +92,7 @@ function emitDataSource(writer: OrganizationWriter, dataSource: Resource): void 
       ...placement,
       name: toTemplate(title),
     });
-  else if (!hasUnknown(uid) && !BUILT_IN_DATA_SOURCES.includes(uid)) {
+  else if (!hasUnknown(uid) && !isBuiltIn(dataSource)) {
     // Grafana accepts a scope on a data source that does not exist. This way a mistyped uid fails the plan.
     configuration.lookup('grafana_data_source', addresses.name('uid', uid), { ...placement, uid: toTemplate(uid) });
   }

@@ -1,1 +1,3 @@
-export * from './stand-in';
+export { accessMatchers } from './matchers';
+export { accessSnapshot } from './snapshot';
+export { StandInGrafana } from './stand-in';

@@ -39,7 +39,9 @@ export function readRoles(draft: Draft): void {
       if (permissions) grafanas.push({ name, uid, permissions });
     } else if (permissions || !model.roles.some((role) => role.name === name)) {
       const orgId = block.values.global === true ? undefined : draft.orgOf(block);
-      const ownership = block.isData ? {} : { uid, owned: !block.forgotten, adopt: block.adopted };
+      const ownership = block.isData
+        ? {}
+        : { uid, owned: !block.forgotten, adopt: block.adopted, replaced: model.source === 'plan' && block.isNew };
       model.roles.push({ name, orgId, permissions, ...ownership });
     }
   }

@@ -1,0 +1,151 @@
+import { Catalog, type RoleDefinition } from '../../catalog/catalog';
+import { DEFAULT_LEVELS } from '../../catalog/levels';
+import { basicRoleName, EDITABLE_BASIC_ROLES, isPluginAction } from '../../catalog/names';
+import { permissionKey, type Permission } from '../../catalog/permission';
+import { isBuiltIn } from '../../catalog/scope';
+import type { Change } from '../../model/change';
+import { resourceKey } from '../../model/merge';
+import type { AccessModel, Organization, Principal } from '../../model/model';
+import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { RoleIndex } from '../../model/roles';
+import { indexBy } from '../../support/collections';
+import { hasUnknown } from '../../support/unknown';
+import { count, listOf } from '../../support/words';
+import { alignIds, alignNames, organizationPairs, workingCopy } from './align';
+
+/**
+ * The code as `before` and the server as `after`. What the code leaves open, such as a person's basic role,
+ * is taken from the server, so only what the code should account for can differ.
+ * Differences that give nobody anything yet, such as a role without holders, are in `unclear`.
+ * `synced` are each team's members that team sync added.
+ */
+export function driftOf(
+  code: AccessModel,
+  live: AccessModel,
+  synced: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>,
+): Change {
+  const own = {
+    ...code,
+    organizations: code.organizations.map((org) => ({
+      ...org,
+      id: org.id === code.defaultOrgId ? live.defaultOrgId : org.id,
+    })),
+  };
+  own.roles = code.roles.map((role) => ({
+    ...role,
+    orgId: role.orgId === code.defaultOrgId ? live.defaultOrgId : role.orgId,
+  }));
+  const before = workingCopy(alignIds(alignNames(own, live), live), live);
+  const after = {
+    ...workingCopy(live, before),
+    name: code.name,
+    acknowledgements: before.acknowledgements,
+    customFindings: before.customFindings,
+  };
+  const [notes, others] = [[...live.unseen], [] as string[]];
+  if (code.opaque.length > 0)
+    notes.push(
+      `What ${listOf(
+        code.opaque.map(({ address }) => address),
+        5,
+      )} should give is not understood.`,
+    );
+
+  before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
+  compareRoles(before, after, others);
+  for (const [declared, found] of organizationPairs(before, after)) {
+    fillPrincipals(declared, found, synced, others);
+    fillResources(declared, found, others);
+  }
+  return { before, after, notes, unclear: others };
+}
+
+/** The code's catalog cannot know what plugins add to a basic role, so those permissions are taken as they are. */
+function basicBaselines(code: AccessModel, live: AccessModel, notes: string[]): RoleDefinition[] {
+  const [expected, actual] = [Catalog.of(code.target), Catalog.of(live.target)];
+  const isOpen = ({ action }: Permission): boolean =>
+    !code.target.pulled && (isPluginAction(action) || !expected.action(action));
+  const baselines = EDITABLE_BASIC_ROLES.map((role) => {
+    const unjudged = actual.basicPermissions(role).filter(isOpen);
+    const defaults = expected.basicPermissions(role).filter(({ action }) => actual.action(action));
+    return { name: basicRoleName(role), permissions: [...defaults, ...unjudged], unjudged };
+  });
+  const skipped = new Set(baselines.flatMap(({ unjudged }) => unjudged.map(permissionKey))).size;
+  if (!code.target.pulled) {
+    const unjudged = skipped > 0 ? `, which leaves ${count(skipped, 'permission')} unjudged` : '';
+    notes.push(`Basic roles are held against the built-in catalog${unjudged}. "grafana-rbac pull" makes this exact.`);
+  }
+  if (expected.label !== actual.label)
+    notes.push(`The code says ${expected.label}, and the server is ${actual.label}.`);
+  return baselines.map(({ name, permissions }) => ({ name, permissions }));
+}
+
+function compareRoles(code: AccessModel, live: AccessModel, others: string[]): void {
+  const [declared, found] = [new RoleIndex(code), new RoleIndex(live)];
+  const keys = (permissions: readonly Permission[] = []): string => permissions.map(permissionKey).sort().join('\n');
+  for (const role of code.roles) {
+    const actual = found.custom(role.orgId ?? live.defaultOrgId, { role: role.name, roleUid: role.uid });
+    if (!actual) others.push(`The role ${role.name} is not in Grafana.`);
+    else if (!role.owned) role.permissions = actual.permissions;
+    else if (keys(role.permissions) !== keys(actual.permissions))
+      others.push(`The role ${role.name} has other permissions than the code gives it.`);
+  }
+  for (const { name, orgId = live.defaultOrgId } of live.roles) {
+    if (!declared.custom(orgId, { role: name })) others.push(`The role ${name} is not in the code.`);
+  }
+}
+
+function fillPrincipals(
+  code: Organization,
+  live: Organization,
+  synced: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>,
+  others: string[],
+): void {
+  const declared = indexBy(code.principals, ({ key }) => key);
+  const found = indexBy(live.principals, ({ key }) => key);
+  for (const { key } of code.principals)
+    if (!found.has(key) && !hasUnknown(key)) others.push(`The ${describePrincipal(key)} is not in Grafana.`);
+  const expected = live.principals.map((actual): Principal => {
+    const stated = declared.get(actual.key);
+    if (!stated?.owned) return actual;
+    // The provider leaves synced members, and the built-in admin, out of both lists.
+    const exempt = new Set([...(synced.get(actual.key) ?? []), 'user:admin@localhost']);
+    const list = (name: 'members' | 'admins'): PrincipalKey[] | undefined =>
+      stated[name]
+        ? [...new Set([...stated[name], ...(actual[name] ?? []).filter((member) => exempt.has(member))])]
+        : actual[name];
+    return {
+      ...stated,
+      id: actual.id,
+      members: list('members'),
+      admins: list('admins'),
+      externalGroups: stated.externalGroups ?? actual.externalGroups,
+    };
+  });
+  code.principals = [...expected, ...code.principals.filter(({ key }) => !found.has(key))];
+}
+
+function fillResources(code: Organization, live: Organization, others: string[]): void {
+  const declared = indexBy(code.resources, resourceKey);
+  const found = new Set(live.resources.map(resourceKey));
+  for (const resource of code.resources) {
+    if (!found.has(resourceKey(resource)) && !isBuiltIn(resource) && (resource.byName || !hasUnknown(resource.uid))) {
+      others.push(`The ${resource.kind} ${resource.title ?? resource.uid} is not in Grafana.`);
+    }
+  }
+  for (const actual of live.resources) {
+    let stated = declared.get(resourceKey(actual));
+    if (!stated) code.resources.push((stated = { ...actual, owned: false, exclusive: false, grants: [] }));
+    if (!stated.owned) Object.assign(stated, { parent: actual.parent, title: actual.title });
+    if (actual.kind !== 'data source' || stated.exclusive) continue;
+    // A data source that the code does not make private may keep Grafana's defaults, or not.
+    const named = new Set(stated.grants.map(({ holder }) => holder));
+    const defaults = new Map<string, string>(
+      Object.entries(DEFAULT_LEVELS['data source']).map(([role, level]) => [`basic:${role}`, level]),
+    );
+    stated.grants = [
+      ...stated.grants,
+      ...actual.grants.filter(({ holder, level }) => !named.has(holder) && defaults.get(holder) === level),
+    ];
+  }
+}

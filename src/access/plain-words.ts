@@ -1,0 +1,91 @@
+import { normalizePermissions, type Permission } from '../catalog/permission';
+import { groupBy } from '../support/collections';
+import { expressionOf } from '../support/unknown';
+import { listOf } from '../support/words';
+import type { Directory } from './directory';
+
+/** One thing that somebody can do, to follow "can": `delete alert rules in`, `folder Cards`. */
+export interface Statement {
+  readonly text: string;
+  readonly permissions: readonly Permission[];
+}
+
+// prettier-ignore
+const VERBS = new Map([
+  ['read', 'read'], ['get', 'read'], ['list', 'list'], ['query', 'query'], ['create', 'create'], ['add', 'add'],
+  ['write', 'edit'], ['update', 'edit'], ['send', 'send'], ['delete', 'delete'], ['remove', 'remove'],
+]);
+
+// What an action's subject is called, and the word that ties it to a scope. None: the scope is the object itself.
+// prettier-ignore
+const SUBJECTS = new Map<string, readonly [noun: string, tie?: string]>([
+  ['alert.rules', ['alert rules', 'in']], ['alert.silences', ['silences', 'in']],
+  ['alert.instances', ['all alerts and silences', 'in']], ['alert.notifications', ['all notification settings']],
+  ['alert.notifications.receivers', ['contact points']], ['alert.notifications.routes', ['notification policies']],
+  ['alert.notifications.templates', ['notification templates']], ['alert.notifications.time-intervals', ['mute timings']],
+  ['alert.notifications.inhibition-rules', ['inhibition rules']], ['alert.notifications.receivers.secrets', ['the secrets', 'of']],
+  ['alert.notifications.receivers.protected', ['the protected fields', 'of']],
+  ['alert.rules.external', ['the alert rules kept', 'in']], ['alert.instances.external', ['the alerts and silences kept', 'in']],
+  ['alert.notifications.external', ['the notification settings kept', 'in']],
+  ['alert.provisioning', ['all alerting through the provisioning API']],
+  ['alert.rules.provisioning', ['all alert rules through the provisioning API']],
+  ['alert.notifications.provisioning', ['all notification settings through the provisioning API']],
+  ['annotations', ['annotations', 'in']], ['dashboards', ['dashboards', 'in']], ['library.panels', ['library panels', 'in']],
+  ['variables', ['variables', 'in']], ['folders', ['folders']], ['datasources', ['data sources']], ['teams', ['teams']],
+  ['serviceaccounts', ['service accounts']], ['users', ['users']], ['org.users', ["the organization's users"]],
+  ['orgs', ['the organization']], ['orgs.quotas', ["the organization's quotas"]], ['orgs.preferences', ["the organization's preferences"]],
+  ['folders.permissions', ['the permissions', 'of']], ['datasources.permissions', ['the permissions', 'of']],
+  ['receivers.permissions', ['the permissions', 'of']], ['serviceaccounts.permissions', ['the permissions', 'of']],
+  ['dashboards.permissions', ['dashboard permissions', 'in']], ['teams.permissions', ['the members', 'of']],
+  ['users.permissions', ['the permissions', 'of']], ['users.roles', ["users' roles", 'for']], ['teams.roles', ["teams' roles", 'for']],
+  ['datasources.id', ['the id', 'of']], ['reports', ['reports']], ['reports.settings', ['report settings']], ['roles', ['roles']],
+]);
+
+// `%` is the scope.
+const PHRASES = new Map([
+  ['datasources:explore', 'use Explore'],
+  ['folders:create', 'create folders in %'],
+  ['alert.provisioning.provenance:write', 'use the provisioning API for what it may edit'],
+  ['alert.provisioning.secrets:read', 'export contact points with their secrets'],
+  ['plugins.app:access', 'open %'],
+  ['plugins:install', 'install plugins'],
+  ['users.password:write', 'reset the password of %'],
+  ['users.permissions:write', 'make % a Grafana Admin'],
+  ['roles:write permissions:type:escalate', 'reset the basic roles'],
+]);
+
+/** The permissions in words: one statement for each kind of thing in each place. */
+export function plainWords(permissions: readonly Permission[], directory: Directory): Statement[] {
+  const subjectOf = ({ action, scope }: Permission): string => {
+    const [subject, verb] = split(action);
+    return `${scope}\0${VERBS.has(verb) && !PHRASES.has(action) && SUBJECTS.has(subject) ? subject : action}`;
+  };
+  const groups = [...groupBy(normalizePermissions(permissions), subjectOf)].sort(([a], [b]) => (a < b ? -1 : 1));
+  return groups.map(([, same]) => ({ text: phrase(same, directory), permissions: same }));
+}
+
+function split(action: string): [subject: string, verb: string] {
+  const colon = action.lastIndexOf(':');
+  return [action.slice(0, Math.max(colon, 0)), action.slice(colon + 1)];
+}
+
+function phrase(same: readonly [Permission, ...Permission[]], directory: Directory): string {
+  const [{ action, scope }] = same;
+  const place = scope === '' ? '' : directory.describeScope(scope);
+  const unknown = expressionOf(action);
+  if (unknown !== undefined) return `do whatever ${action} allows${place && ` on ${place}`}, which is not known here`;
+  const fixed = PHRASES.get(`${action} ${scope}`) ?? PHRASES.get(action);
+  if (fixed)
+    return place === '' ? fixed.replace(/ (in|of) %/, '').replace('%', 'anything') : fixed.replace('%', () => place);
+
+  const [noun, tie] = SUBJECTS.get(split(action)[0]) ?? [];
+  const held = new Set(same.map((permission) => split(permission.action)[1]));
+  const verbs = listOf([...new Set([...VERBS].filter(([verb]) => held.has(verb)).map(([, word]) => word))]);
+  if (noun === undefined || verbs === '') return `do ${action}${place && ` on ${place}`}`;
+  if (place === '') return `${verbs} ${noun}`;
+  if (scope === 'permissions:type:delegate') return `${verbs} ${noun}, up to its own rights`;
+  if (scope.startsWith('annotations:'))
+    return `${verbs} ${scope.endsWith('*') ? 'all' : scope.split(':').at(-1)} annotations`;
+  const isTheThing = scope.startsWith('dashboards:') && action.startsWith('dashboards:');
+  return tie === undefined || isTheThing ? `${verbs} ${place}` : `${verbs} ${noun} ${tie} ${place}`;
+}

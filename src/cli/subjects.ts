@@ -1,0 +1,43 @@
+import { OrgAccess } from '../access/org-access';
+import { InputError } from '../support/errors';
+import { listOf } from '../support/words';
+
+export interface SubjectOptions {
+  readonly stack?: string;
+  readonly org?: number[];
+  readonly live?: boolean;
+  readonly format: 'text' | 'json';
+}
+
+/** The organizations that a command answers about: those of the synthesized code, or of the live server. */
+export async function subjectsOf(directory: string, { stack, org, live }: SubjectOptions): Promise<OrgAccess[]> {
+  const models = live
+    ? [await (await import('./live.js')).readLiveModel({ orgIds: org })]
+    : (await import('../sources/terraform/synthesized.js')).readSynthesized(directory, { stack });
+  const all = models.flatMap((model) => OrgAccess.all(model));
+  const absent = org?.find((id) => !all.some(({ orgId }) => orgId === id));
+  if (absent !== undefined) {
+    throw new InputError(
+      `The code has no organization ${absent}. It has ${listOf([...new Set(all.map(({ orgId }) => String(orgId)))])}.`,
+    );
+  }
+  return all.filter(({ orgId }) => !org || org.includes(orgId));
+}
+
+/** Those that a question makes sense for. If it does for none, the first one's reason is thrown. */
+export function answerable<T>(
+  subjects: readonly OrgAccess[],
+  answer: (access: OrgAccess) => T,
+): { answers: T[]; skipped: string[] } {
+  const [answers, refusals]: [T[], InputError[]] = [[], []];
+  for (const access of subjects) {
+    try {
+      answers.push(answer(access));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(error);
+    }
+  }
+  if (answers.length === 0 && refusals[0]) throw refusals[0];
+  return { answers, skipped: refusals.map(({ message }) => `Skipped: ${message}`) };
+}

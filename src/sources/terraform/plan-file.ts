@@ -1,0 +1,76 @@
+import * as z from 'zod/mini';
+import { isRecord } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { parseJson } from '../../support/json';
+import { decodeText, MEBIBYTE, placeOf, readBytes } from '../../support/text-file';
+
+const LARGEST_PLAN = 100 * MEBIBYTE;
+const SHOW = 'terraform show -json tfplan > plan.json';
+const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;
+
+const values = z.custom<Record<string, unknown>>(isRecord);
+const resourceChange = z.object({
+  address: z.string(),
+  previous_address: z.optional(z.string()),
+  module_address: z.optional(z.string()),
+  mode: z.string(),
+  type: z.string(),
+  name: z.string(),
+  index: z.optional(z.unknown()),
+  deposed: z.optional(z.unknown()),
+  change: z.object({
+    actions: z.array(z.string()).check(z.minLength(1)),
+    before: z.nullish(values),
+    after: z.nullish(values),
+    after_unknown: z.optional(z.unknown()),
+    before_sensitive: z.optional(z.unknown()),
+    after_sensitive: z.optional(z.unknown()),
+    importing: z.optional(z.unknown()),
+  }),
+});
+const plan = z.object({
+  format_version: z.string(),
+  resource_changes: z.nullish(z.array(resourceChange)),
+  deferred_changes: z.nullish(
+    z.array(z.object({ resource_change: z.object({ address: z.string(), type: z.string() }) })),
+  ),
+  prior_state: z.optional(z.unknown()),
+  configuration: z.optional(z.unknown()),
+  variables: z.optional(z.unknown()),
+  errored: z.optional(z.boolean()),
+  complete: z.optional(z.boolean()),
+});
+
+export type Plan = z.infer<typeof plan>;
+export type ResourceChange = z.infer<typeof resourceChange>;
+
+/** Reads `terraform show -json` of a saved plan, from a file or from `-`. */
+export function readPlanFile(path: string): Plan {
+  const [bytes, place] = [readBytes(path, LARGEST_PLAN), placeOf(path)];
+  if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
+    throw new InputError(`${place}: this is a binary plan. Run "${SHOW}" on it, and pass that file.`);
+  }
+  return parsePlan(decodeText(bytes, place), place);
+}
+
+export function parsePlan(text: string, place: string): Plan {
+  const refuse = (fault: string): InputError => new InputError(`${place}: ${fault}. ${REMEDY}`);
+  if (/^\s*\{\s*"@level"/.test(text)) throw refuse('this is the log of "terraform plan -json", not a plan');
+  const json = parseJson(text, place, REMEDY);
+  if (!isRecord(json)) throw refuse('this is not a Terraform plan');
+  if (!('planned_values' in json || 'resource_changes' in json)) {
+    const isState = 'lineage' in json || 'values' in json || Object.keys(json).join() === 'format_version';
+    if (isState) throw refuse('this is a Terraform state, not a plan');
+    if ('terraform' in json || 'stacks' in json)
+      throw refuse('this is synthesized output; to review that, pass two directories');
+    throw refuse('this is not a Terraform plan');
+  }
+  const parsed = plan.safeParse(json);
+  if (!parsed.success) throw refuse(`the plan is damaged at ${parsed.error.issues[0]?.path.join('.')}`);
+  if (!/^(0\.[12]|1\.\d+)$/.test(parsed.data.format_version)) {
+    throw new InputError(`${place}: this plan format is not one that we know. Upgrade cdktf-grafana-rbac.`);
+  }
+  if (parsed.data.errored)
+    throw refuse('planning failed, so this plan is not the whole change. Mend the error that Terraform printed');
+  return parsed.data;
+}

@@ -1,0 +1,114 @@
+import type { Decision } from '../access/decide';
+import type { Action } from '../catalog/names';
+import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
+import type { GrafanaInstance } from '../constructs/grafana-instance';
+import { Member } from '../constructs/private/member';
+import { describePrincipal, type PrincipalKey } from '../model/principal';
+import { addDecision, addWhoCan, describePermission } from '../render/decision';
+import { Lines } from '../render/terminal';
+import { InputError } from '../support/errors';
+import { listOf } from '../support/words';
+
+/** An action with its scope, or a question about an alert rule or a silence. */
+type Question =
+  | [action: Action, scope?: string]
+  | [question: { readonly alertRule: AlertRuleCheck } | { readonly silence: SilenceCheck }];
+
+interface AccessMatchers<R> {
+  /** On a team, user, service account or `BasicRole`, or on `{ in: grafana, principal: 'basic:Viewer' }`. */
+  toBeAllowed(...question: Question): R;
+  /** Nothing in the code allows it. Fails, too, where the code grants something whose effect it cannot tell. */
+  toBeDenied(...question: Question): R;
+  /** On an instance or organization: exactly these can. A listed team or basic role covers those in it. */
+  toAllowOnly(principals: readonly AskedPrincipal[], action: Action, scope?: string): R;
+}
+
+declare global {
+  // vitest takes these over from Jest's namespace, which can be extended without importing either.
+  // eslint-disable-next-line @typescript-eslint/no-namespace
+  namespace jest {
+    // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+    interface Matchers<R, T = {}> extends AccessMatchers<R> {}
+  }
+}
+
+interface Result {
+  pass: boolean;
+  message(): string;
+}
+
+function ask(received: unknown, [what, scope]: Question): { decision: Decision; explanation: string } {
+  const { in: place, principal } = (
+    received instanceof Member ? { in: received, principal: received } : (received ?? {})
+  ) as {
+    in?: GrafanaInstance;
+    principal?: AskedPrincipal;
+  };
+  if (!place || !principal || (typeof principal !== 'string' && !('_key' in principal))) {
+    throw new InputError(
+      "Pass expect() a team, user, service account or BasicRole, or { in: grafana, principal: 'basic:Viewer' }.",
+    );
+  }
+  const access = Access.of(place);
+  const [decision, question] =
+    typeof what === 'string'
+      ? [access.check(principal, what, scope), describePermission({ action: what, scope: scope ?? '' })]
+      : 'alertRule' in what
+        ? [access.checkAlertRule(principal, what.alertRule), `the right to ${what.alertRule.operation} that alert rule`]
+        : [access.checkSilence(principal, what.silence), `the right to ${what.silence.operation} that silence`];
+  return { decision, explanation: addDecision(new Lines(), access._keyOf(principal), question, decision).toString() };
+}
+
+/** An undecided answer is neither, so it fails with `.not` as well. */
+function verdict(expected: boolean, isNot: boolean | undefined, received: unknown, question: Question): Result {
+  const { decision, explanation } = ask(received, question);
+  const pass = decision.undecided ? isNot === true : decision.allowed === expected;
+  const wanted = expected === !isNot ? 'allowed' : 'denied';
+  return {
+    pass,
+    message: () =>
+      `Expected it to be ${wanted}${decision.undecided ? ', but that cannot be told' : ''}.\n${explanation}`,
+  };
+}
+
+/** Register them once: `expect.extend(accessMatchers)`. */
+export const accessMatchers = {
+  toBeAllowed(this: { isNot?: boolean }, received: unknown, ...question: Question): Result {
+    return verdict(true, this.isNot, received, question);
+  },
+
+  toBeDenied(this: { isNot?: boolean }, received: unknown, ...question: Question): Result {
+    return verdict(false, this.isNot, received, question);
+  },
+
+  toAllowOnly(
+    this: { isNot?: boolean },
+    received: unknown,
+    principals: readonly AskedPrincipal[],
+    action: Action,
+    scope?: string,
+  ): Result {
+    const access = Access.of(received as GrafanaInstance);
+    const answer = access.whoCan(action, scope);
+    const expected = new Set(principals.map((principal) => access._keyOf(principal)));
+    const names = new Set([...expected].map(describePrincipal));
+    const others = answer.principals.filter(
+      ({ principal, path }) =>
+        !expected.has(principal as PrincipalKey) &&
+        !path.every(({ through }) => through.some((step) => names.has(step))),
+    );
+    const lacking = principals.filter((principal) => !access.check(principal, action, scope).allowed);
+    const question = describePermission({ action, scope: scope ?? '' });
+    const exact = others.length === 0 && lacking.length === 0;
+
+    const lines = new Lines().add(
+      0,
+      `Expected ${this.isNot ? 'not ' : ''}exactly ${listOf([...names]) || 'nobody'} to have ${question}.`,
+    );
+    if (others.length > 0 || answer.undecided)
+      addWhoCan(lines, `${question}, unexpectedly`, { ...answer, principals: others });
+    for (const principal of lacking)
+      addDecision(lines, access._keyOf(principal), question, access.check(principal, action, scope));
+    return { pass: exact && answer.undecided ? this.isNot === true : exact, message: () => lines.toString() };
+  },
+};
