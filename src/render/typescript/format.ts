@@ -1,0 +1,31 @@
+import { printable } from '../../support/printable';
+
+export const WIDTH = 120;
+const COMMENT_WIDTH = WIDTH - '  // '.length;
+/** Prettier takes several hundred bytes of heap for each character, so a longer text is left as it was written. */
+const LONGEST_FORMATTED = 600_000;
+
+export type Formatter = (source: string) => Promise<string>;
+
+/** The standalone build reads no configuration, so the output is the same everywhere. */
+export async function loadFormatter(): Promise<Formatter> {
+  const [prettier, ...plugins] = await Promise.all([
+    import('prettier/standalone'),
+    import('prettier/plugins/babel'),
+    import('prettier/plugins/estree'),
+  ]);
+  const options = { parser: 'babel-ts', plugins, singleQuote: true, printWidth: WIDTH };
+  return async (source) => (source.length > LONGEST_FORMATTED ? `${source}\n` : prettier.format(source, options));
+}
+
+/** Line comments. No line starts with `@`, since a name could then pose as a directive to the compiler. */
+export function commentLines(comment: string): string {
+  const [first = '', ...words] = printable(comment).split(/ +(?=[^@/ ])/);
+  const lines = [first];
+  for (const word of words) {
+    const last = lines.at(-1) ?? '';
+    if (last.length + 1 + word.length > COMMENT_WIDTH) lines.push(word);
+    else lines[lines.length - 1] = `${last} ${word}`;
+  }
+  return lines.map((line) => `// ${line}`.trimEnd()).join('\n');
+}

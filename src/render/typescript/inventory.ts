@@ -1,0 +1,134 @@
+import { SCOPE_PREFIX } from '../../catalog/levels';
+import { idIn } from '../../catalog/scope';
+import { checkPrincipal } from '../../model/checks/principals';
+import { checkResource } from '../../model/checks/resources';
+import { FolderTree } from '../../model/folder-tree';
+import { resourceKey } from '../../model/merge';
+import { emptyOrganization, type Organization, type Principal, type Resource } from '../../model/model';
+import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import { getOrAdd, indexBy } from '../../support/collections';
+import { quote } from '../../support/words';
+import { call, code, imported, text, type Code, type Thing } from './code';
+import { capitalized } from './names';
+import { firstError, nameObstacle } from './obstacles';
+import type { Script } from './script';
+
+export type ListedKind = 'folder' | 'data source';
+
+export const CLASSES = {
+  team: 'Team',
+  user: 'User',
+  'service-account': 'ServiceAccount',
+  folder: 'Folder',
+  'data source': 'DataSource',
+} as const;
+
+/** For checks that should not depend on a folder's ancestors. */
+export const NO_FOLDERS = new FolderTree(emptyOrganization(0));
+
+/** The principals, folders and data sources of one organization, as the code can name them. */
+export class Inventory {
+  /** The scope of its constructs. */
+  readonly scope: Thing;
+  readonly isDefault: boolean;
+  private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
+  private readonly byScope: ReadonlyMap<string | undefined, Principal>;
+  private readonly byNormalKey: ReadonlyMap<string, Principal>;
+  private readonly resources: ReadonlyMap<string, Resource>;
+  private readonly things = new Map<string, Thing | null>();
+
+  constructor(
+    readonly script: Script,
+    readonly organization: Organization,
+  ) {
+    const { id, principals, resources } = organization;
+    this.isDefault = id === script.model.defaultOrgId;
+    const lookup = call(code`${imported('Organization')}.fromId`, script.grafana, String(id));
+    this.scope = this.isDefault ? script.grafana : { variable: `org${id}`, lookup, shared: true };
+    this.principals = indexBy(principals, ({ key }) => key);
+    this.byNormalKey = indexBy(principals.toReversed(), ({ key }) => key.normalize());
+    this.byScope = indexBy(principals, scopeOf);
+    this.resources = indexBy(resources, resourceKey);
+  }
+
+  /** How a note calls an object that has no file and line. */
+  placeOf(what: string, name: string): string {
+    return `${what} ${quote(name)}${this.isDefault ? '' : ` of organization ${this.organization.id}`}`;
+  }
+
+  variable(name: string, noun: string): string {
+    return this.script.names.take(name, noun, this.isDefault ? '' : `Org${this.organization.id}`);
+  }
+
+  /** `new Class(scope, 'Id', props)`. The id is no part of any Terraform address. */
+  construct(className: string, variable: string, props: Code): Code {
+    return call(code`new ${imported(className)}`, this.scope, text(capitalized(variable)), props);
+  }
+
+  /** Why the principal cannot be looked up or owned by its name. */
+  obstacleToName({ key, byId }: Principal): string | undefined {
+    if (byId) return 'Grafana does not list it under a name of its own.';
+    if (this.byNormalKey.get(key.normalize())?.key !== key) return 'Terraform cannot tell its name from another.';
+    const check = firstError((problems) => checkPrincipal({ key }, this.script.model, problems));
+    return nameObstacle(principalName(key)) ?? check;
+  }
+
+  /** Undefined for one that no construct can stand for. */
+  principal(key: PrincipalKey): Thing | undefined {
+    return this.remember(key, () => {
+      const [kind, name, principal] = [principalKind(key), principalName(key), this.principals.get(key)];
+      if (!principal || !(kind === 'team' || kind === 'user' || kind === 'service-account')) return undefined;
+      const from = (method: string, value: string): Code =>
+        call(code`${imported(CLASSES[kind])}.${method}`, this.scope, text(value));
+      const isNamed = this.obstacleToName(principal) === undefined;
+      if (kind === 'user') {
+        const variable = this.variable(name.replace(/@[^@]*$/, ''), kind);
+        return isNamed ? { variable, lookup: from('fromEmail', name) } : undefined;
+      }
+      const lookup = isNamed ? from('fromName', name) : principal.id && from('fromId', principal.id);
+      return lookup ? { variable: this.variable(name, kind === 'team' ? kind : 'account'), lookup } : undefined;
+    });
+  }
+
+  /** Why no construct can refer to it. A server's list is complete, and a reference to what it lacks fails the plan. */
+  obstacleToResource(kind: ListedKind, uid: string): string | undefined {
+    if (this.script.isLive && !this.resources.has(resourceKey({ kind, uid }))) return `There is no such ${kind}.`;
+    const reference = { kind, uid, grants: [], exclusive: false };
+    return (
+      nameObstacle(uid) ?? firstError((problems) => checkResource(reference, this.script.model, NO_FOLDERS, problems))
+    );
+  }
+
+  resource(kind: ListedKind, uid: string): Thing | undefined {
+    const key = resourceKey({ kind, uid });
+    return this.remember(key, () => {
+      if (this.obstacleToResource(kind, uid) !== undefined) return undefined;
+      const title = this.resources.get(key)?.title ?? '';
+      return {
+        variable: this.variable(/[a-z]/i.test(title) ? title : uid, kind),
+        lookup: call(code`${imported(CLASSES[kind])}.fromUid`, this.scope, text(uid)),
+      };
+    });
+  }
+
+  /** The one object that a scope names. */
+  ownerOf(scope: string): Thing | undefined {
+    const principal = this.byScope.get(scope);
+    if (principal) return this.principal(principal.key);
+    for (const kind of ['folder', 'data source'] as const) {
+      const uid = idIn(scope, SCOPE_PREFIX[kind]);
+      if (uid !== undefined) return this.resource(kind, uid);
+    }
+    return undefined;
+  }
+
+  private remember(key: string, create: () => Thing | undefined): Thing | undefined {
+    return getOrAdd(this.things, key, () => create() ?? null) ?? undefined;
+  }
+}
+
+function scopeOf({ key, id }: Principal): string | undefined {
+  const kind = principalKind(key);
+  if (id === undefined || kind === 'user') return undefined;
+  return SCOPE_PREFIX[kind === 'team' ? kind : 'service account'] + id;
+}

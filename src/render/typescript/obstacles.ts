@@ -1,0 +1,24 @@
+import { Problems } from '../../model/checks/problem';
+import { hasUnknown } from '../../support/unknown';
+import { quote } from '../../support/words';
+
+// cdktf takes these for its tokens, and no escape prevents that.
+const TOKEN = /\{TfToken\[|-\d\.\d+e\+289/;
+
+/** Why a construct could not take one of these texts as it is. */
+export function textObstacle(...texts: readonly (string | undefined)[]): string | undefined {
+  const unfit = texts.find((text) => text && (hasUnknown(text) || /[\0\p{Cs}]/u.test(text) || TOKEN.test(text)));
+  return unfit && `${quote(unfit)} holds characters that cannot pass through cdktf and Terraform.`;
+}
+
+/** Like `textObstacle`, for a text that identifies something. */
+export function nameObstacle(name: string): string | undefined {
+  return name.trim() === '' ? `The name ${quote(name)} is blank.` : textObstacle(name);
+}
+
+/** The first error that one of the model's checks finds. */
+export function firstError(check: (problems: Problems) => void): string | undefined {
+  const problems = new Problems();
+  check(problems);
+  return problems.errors[0]?.message;
+}

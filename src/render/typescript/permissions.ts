@@ -1,0 +1,74 @@
+import { SCOPE_PREFIX } from '../../catalog/levels';
+import { permissionKey, type Permission } from '../../catalog/permission';
+import { GENERAL_FOLDER, idIn, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
+import { permissionFault } from '../../model/checks/permissions';
+import { listOf, quote } from '../../support/words';
+import { code, imported, inChunks, list, LONGEST_LIST, object, optionalList, text, type Code } from './code';
+import type { Inventory } from './inventory';
+import { nameObstacle, textObstacle } from './obstacles';
+import type { Origin, Script } from './script';
+import { isTypedAction } from './vocabulary';
+
+export const UNCHECKED_REASON = 'Imported as it was. Mend the permissions that the comment names, then take this out.';
+
+const MOST_EXPLAINED = 20;
+/** Grafana lists none of these, yet roles may name them. */
+const UNLISTED_IDS = [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER, 'grafana', '__expr__', '-100'];
+
+/** With an `inventory`, a scope that names one of its objects is written as that object's `scope`. */
+export function writePermissions(
+  script: Script,
+  permissions: readonly Permission[],
+  inventory?: Inventory,
+): Code | undefined {
+  const entries = permissions.map((permission) => {
+    const { scope } = permission;
+    const owner = inventory?.ownerOf(scope);
+    const written = owner ? code`${owner}.scope` : scope !== '' && text(scope);
+    return object({ action: script.vocabulary.action(permission), scope: written });
+  });
+  if (entries.length <= LONGEST_LIST) return optionalList(entries);
+  return list(
+    inChunks(entries).map((chunk) => code`...(${list(chunk)} satisfies ${imported('type RolePermission')}[])`),
+  );
+}
+
+/** Why no construct could take this permission, even unchecked. */
+export function permissionObstacle({ action, scope }: Permission): string | undefined {
+  return nameObstacle(action) ?? textObstacle(scope);
+}
+
+/** Notes each permission that needs `unchecked`, and returns the comments. */
+export function markFaults(
+  script: Script,
+  permissions: readonly Permission[],
+  { place, origin, global }: { place: string; origin: Origin | undefined; global: boolean },
+): string[] {
+  const comments: string[] = [];
+  for (const permission of permissions) {
+    // Each explanation searches the catalog for a likely spelling.
+    if (comments.length === MOST_EXPLAINED) {
+      return [...comments, script.note('unchecked', place, 'Synthesis warns of any further faults of this role.')];
+    }
+    const fault = permissionFault(permission, script.catalog, global);
+    const isDeclared = !script.catalog.action(permission.action) && !isTypedAction(permission.action);
+    if (!fault || (fault.level !== 'error' && !isDeclared)) continue;
+    const message = fault.message.replace(/ If your server has it, declare it: .*$/s, '');
+    comments.push(script.note('unchecked', origin?.places.get(permissionKey(permission)) ?? place, message));
+  }
+  return comments;
+}
+
+/** A note on scopes whose folder, data source, team or service account is not on the server. */
+export function noteDanglingScopes(inventory: Inventory, permissions: readonly Permission[], place: string): string[] {
+  if (!inventory.script.isLive) return [];
+  const isDangling = (scope: string): boolean =>
+    (['folder', 'data source', 'team', 'service account'] as const).some((kind) => {
+      const id = idIn(scope, SCOPE_PREFIX[kind]);
+      return id !== undefined && !UNLISTED_IDS.includes(id) && !inventory.ownerOf(scope);
+    });
+  const scopes = [...new Set(permissions.map(({ scope }) => scope))].filter(isDangling);
+  if (scopes.length === 0) return [];
+  const message = `Nothing that the code can name has the scope ${listOf(scopes.map(quote), 10, 'or')}. It is kept as text.`;
+  return [inventory.script.note('advice', place, message)];
+}

@@ -1,0 +1,109 @@
+import type { AccessModel, Organization } from '../../model/model';
+import { InputError } from '../../support/errors';
+import { quote } from '../../support/words';
+import { writeBasicRoles } from './basic-roles';
+import { call, code, imported, object, optionalText, text, type Section, type Statement } from './code';
+import { writeCustomRole } from './custom-roles';
+import { writeFixedRoles } from './fixed-roles';
+import { Inventory } from './inventory';
+import { layOut } from './layout';
+import { writePrincipals } from './principals';
+import { writeDataSources, writeFolders } from './resources';
+import { RoleRegister } from './role-register';
+import { Script, type Note, type WriteOptions } from './script';
+
+export interface WrittenCode {
+  /** A whole cdktf app, formatted. */
+  readonly code: string;
+  /** Each is a comment in the code too. */
+  readonly notes: Note[];
+}
+
+/** The code that adopts what a live model holds, or what provisioning files have made. */
+export async function writeTypeScript(model: AccessModel, options: WriteOptions = {}): Promise<WrittenCode> {
+  const script = new Script(model, options);
+  const header = writeHeader(script);
+  const inventories = model.organizations.map((organization) => inventoryOf(script, organization));
+  const register = new RoleRegister(script, inventories);
+  // A role owns the list of its holders in the organization where it is declared, so that one must have been read.
+  const home = inventories.find(({ isDefault }) => isDefault) ?? inventories[0];
+  const sections = [
+    ...inventories.flatMap((inventory) => sectionsOf(inventory, register)),
+    {
+      title: 'Global roles',
+      statements: register.customRoles().flatMap((role) => (home ? writeCustomRole(home, role) : [])),
+    },
+    { title: 'Basic roles', statements: writeBasicRoles(script, home) },
+  ];
+  const declarations = script.vocabulary.declarations();
+  const written = await layOut({
+    header,
+    instance: writeInstance(script),
+    declarations,
+    sections,
+    names: script.names,
+  });
+  return { code: written, notes: script.notes };
+}
+
+function inventoryOf(script: Script, organization: Organization): Inventory {
+  const inventory = new Inventory(script, organization);
+  if (inventory.isDefault || !script.catalog.version.isCloud) return inventory;
+  const { id, holderLists } = organization;
+  const place = script.model.roles.find(({ orgId }) => orgId === id)?.place ?? holderLists[0]?.place;
+  throw new InputError(
+    `${place ?? script.model.name}: this is for organization ${id}, and a Grafana Cloud stack has one organization. Take "orgId" out.`,
+  );
+}
+
+function sectionsOf(inventory: Inventory, register: RoleRegister): Section[] {
+  const { id } = inventory.organization;
+  const section = (title: string, statements: Statement[]): Section => ({
+    title: inventory.isDefault ? title : `Organization ${id}: ${title}`,
+    statements,
+  });
+  return [
+    section('Teams', writePrincipals(inventory, 'team')),
+    section('Service accounts', writePrincipals(inventory, 'service-account')),
+    section('Data sources', writeDataSources(inventory)),
+    section('Folders', writeFolders(inventory)),
+    section(
+      'Custom roles',
+      register.customRoles(id).flatMap((role) => writeCustomRole(inventory, role)),
+    ),
+    section('Fixed and plugin roles', writeFixedRoles(register.fixedHoldings(inventory))),
+  ];
+}
+
+function writeHeader(script: Script): string[] {
+  const { name, unseen, roles } = script.model;
+  const opening = script.isLive
+    ? 'The first plan should import everything, and change no access.'
+    : 'It takes over what these files have provisioned: remove them from the server before the first deploy, or Grafana ' +
+      'applies them again. For a server that never had them, leave "adopt" out and write assignTo for adoptHolders.';
+  const comments = [
+    `Written by "grafana-rbac import" from ${script.isLive ? quote(name) : name}. ${opening}`,
+    ...unseen.map((sentence) => script.note('left-out', name, sentence)),
+    ...(script.options.notes ?? []).map(({ kind, place, message }) => script.note(kind, place, message)),
+  ];
+  if (!script.isLive && roles.some(({ owned }) => owned)) {
+    const message =
+      'A role that the code owns has no holders but those listed, so a deploy takes it from every team, user and ' +
+      'service account that the files do not name. Read the review of the first plan.';
+    comments.push(script.note('advice', name, message));
+  }
+  return comments;
+}
+
+function writeInstance({ model, options, grafana }: Script): Statement {
+  const { url, defaultOrgId, target } = model;
+  const props = object({
+    url: optionalText(url),
+    version: text(target.version),
+    edition: target.edition === 'oss' && text(target.edition),
+    defaultOrgId: defaultOrgId !== 1 && String(defaultOrgId),
+    catalog: optionalText(options.catalog?.path),
+  });
+  const declaration = call(code`new ${imported('GrafanaInstance')}`, 'stack', text('grafana'), props);
+  return { comments: [], code: declaration, declares: grafana };
+}

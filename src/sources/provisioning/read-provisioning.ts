@@ -1,0 +1,95 @@
+import { Catalog, type Target } from '../../catalog/catalog';
+import { permissionKey } from '../../catalog/permission';
+import { emptyModel, emptyOrganization, type AccessModel, type BasicRoleEdit, type Role } from '../../model/model';
+import { decodeText, placeOf, readBytes } from '../../support/text-file';
+import { listOf } from '../../support/words';
+import { Assignments } from './assignments';
+import { basicRoleEdit } from './basic-edits';
+import { DEFAULT_ORG_ID } from './changes';
+import { MAX_FILE_BYTES } from './limits';
+import { readChanges } from './read-file';
+import { Remarks, type Remark } from './remarks';
+import { RoleContents } from './role-contents';
+import { RoleHistory } from './role-history';
+import type { Environment } from './variables';
+
+export interface ProvisioningFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface Provisioning {
+  /** A role is owned where the files say all that it holds. */
+  readonly model: AccessModel;
+  readonly remarks: Remark[];
+  /** How the files wrote each role: the catalog's roles that it copies, and the `file:line` of each permission key. */
+  readonly origins: Map<Role | BasicRoleEdit, { copiedFrom: readonly string[]; places: Map<string, string> }>;
+}
+
+export function loadProvisioningFile(path: string): ProvisioningFile {
+  const name = placeOf(path);
+  return { name, text: decodeText(readBytes(path, MAX_FILE_BYTES), name) };
+}
+
+/** What a server with the target's defaults holds after it has applied these files in order. */
+export function readProvisioning(
+  files: readonly ProvisioningFile[],
+  target: Target,
+  environment: Environment,
+): Provisioning {
+  const [catalog, remarks] = [Catalog.of(target), new Remarks()];
+  const changes = files.flatMap(({ name, text }) => readChanges(text, name, environment, remarks));
+  const history = new RoleHistory(catalog, remarks);
+  changes.forEach((change, time) => {
+    if (change.kind === 'define') history.define(change, time);
+    else if (change.kind === 'delete') history.delete(change, time);
+  });
+
+  const name = listOf(
+    files.map((file) => file.name),
+    5,
+  );
+  const model = emptyModel({ name, source: 'provisioning', target, defaultOrgId: DEFAULT_ORG_ID });
+  const origins = addRoles(model, history, remarks);
+  const assignments = new Assignments(history, remarks);
+  changes.forEach((change, time) => {
+    if (change.kind !== 'define' && change.kind !== 'delete') assignments.apply(change, time);
+  });
+  assignments.addTo(model);
+
+  const missing = new Set([DEFAULT_ORG_ID, ...model.roles.flatMap(({ orgId }) => orgId ?? [])]);
+  for (const { id } of model.organizations) missing.delete(id);
+  model.organizations = [...model.organizations, ...[...missing].map(emptyOrganization)].sort((a, b) => a.id - b.id);
+  return { model, remarks: remarks.all, origins };
+}
+
+function addRoles(model: AccessModel, history: RoleHistory, remarks: Remarks): Provisioning['origins'] {
+  const catalog = Catalog.of(model.target);
+  const contents = new RoleContents(history, catalog, remarks);
+  // In the order of the files, so that only a copy of a role further down needs recursion.
+  const entries = history.lives.flatMap((life) => life.definitions.map((entry) => ({ life, entry })));
+  for (const { life, entry } of entries.sort((a, b) => a.entry.time - b.entry.time)) contents.of(life, entry);
+
+  const origins: Provisioning['origins'] = new Map();
+  for (const life of history.lives) {
+    const { name, uid, orgId, basic, end } = life;
+    const last = life.definitions.at(-1);
+    if (end || !last || basic === 'None') continue;
+    const { permissions, copiedFrom = [] } = contents.of(life, last) ?? {};
+    const definitions = life.definitions.map(({ definition }) => definition);
+    const stated = definitions.flatMap(({ present, absent }) => [...absent, ...present]);
+    const origin = { copiedFrom, places: new Map(stated.map((each) => [permissionKey(each), each.place])) };
+    if (basic) {
+      const edit = basicRoleEdit(basic, definitions, permissions ?? [], { catalog, history, remarks });
+      model.basicRoleEdits.push(edit);
+      origins.set(edit, origin);
+    } else {
+      const { labels, role: entry } = last.definition;
+      const role: Role = { name, uid, orgId, ...labels, place: entry.place };
+      if (permissions) Object.assign(role, { permissions, owned: true });
+      model.roles.push(role);
+      origins.set(role, origin);
+    }
+  }
+  return origins;
+}

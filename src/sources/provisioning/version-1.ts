@@ -1,0 +1,94 @@
+import { basicRoleName, EDITABLE_BASIC_ROLES, findBasicRole, type EditableBasicRole } from '../../catalog/names';
+import { listOf, quote } from '../../support/words';
+import {
+  DEFAULT_ORG_ID,
+  DEFINITION_KEYS,
+  readLabels,
+  readOrgId,
+  readPermission,
+  readReference,
+  REFERENCE_KEYS,
+  type Change,
+  type Definition,
+  type RoleReference,
+} from './changes';
+import type { Fields } from './fields';
+import { faultAt, type Remarks } from './remarks';
+
+export const VERSION_1_SECTIONS = ['deleteRoles', 'removeDefaultAssignments', 'addDefaultAssignments'];
+export const VERSION_1_ROLE_KEYS = ['builtInRoles', 'teams'];
+
+export function readVersion1(file: Fields, remarks: Remarks): Change[] {
+  return [
+    ...file.entries('deleteRoles').map((entry): Change => {
+      entry.expectKeys([...REFERENCE_KEYS, 'force']);
+      return { kind: 'delete', role: readReference(entry), force: entry.flag('force') };
+    }),
+    ...file.entries('removeDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'without', remarks)),
+    ...file.entries('addDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'from', remarks)),
+    ...file.entries('roles').flatMap((entry) => readRole(entry, remarks)),
+  ];
+}
+
+function readRole(entry: Fields, remarks: Remarks): Change[] {
+  entry.expectKeys([...DEFINITION_KEYS, ...VERSION_1_ROLE_KEYS], { apiVersion: 2, keys: ['from', 'state', 'force'] });
+  const role = { ...readReference(entry), name: entry.requiredText('name') };
+  const assignments: Change[] = [
+    { kind: 'revoke-all', role },
+    ...entry.entries('teams').map((team): Change => {
+      team.expectKeys(['name', 'orgId']);
+      const orgId = readOrgId(team) ?? role.orgId ?? DEFAULT_ORG_ID;
+      return { kind: 'assign', role: { ...role, place: team.place }, team: team.requiredText('name'), orgId };
+    }),
+    ...entry.entries('builtInRoles').flatMap((basic) => readBuiltInRole(basic, role, remarks)),
+  ];
+  if (role.name.startsWith('fixed:')) return assignments;
+
+  const present = entry
+    .entries('permissions')
+    .map((item) => readPermission(item.expectKeys(['action', 'scope'], { apiVersion: 2, keys: ['state'] })));
+  const [version, labels] = [entry.integer('version'), readLabels(entry)];
+  return [{ kind: 'define', role, version, labels, from: [], without: [], present, absent: [] }, ...assignments];
+}
+
+function readBuiltInRole(entry: Fields, role: RoleReference & { name: string }, remarks: Remarks): Change[] {
+  entry.expectKeys(['name', 'orgId', 'global']);
+  const basic = readBasicRole(entry, 'name');
+  const orgId = entry.flag('global') ? DEFAULT_ORG_ID : (readOrgId(entry) ?? role.orgId ?? DEFAULT_ORG_ID);
+  const gone = `Since Grafana 9 a role cannot be assigned to ${basic}`;
+  if (orgId !== DEFAULT_ORG_ID) {
+    remarks.leaveOut(
+      entry.place,
+      `${gone}, and an edit of ${basic} would reach beyond organization ${orgId}. Assign ${quote(role.name)} to a team there.`,
+    );
+    return [];
+  }
+  remarks.advise(
+    entry.place,
+    `${gone}. The permissions of ${quote(role.name)} are added to ${basic} instead, in every organization and in no role above it.`,
+  );
+  return [editOf(basic, 'from', { ...role, place: entry.place })];
+}
+
+function readDefaultAssignment(entry: Fields, side: 'from' | 'without', remarks: Remarks): Change {
+  entry.expectKeys(['builtInRole', 'fixedRole', 'predefinedRole']);
+  const basic = readBasicRole(entry, 'builtInRole');
+  const name = entry.text('predefinedRole') ?? entry.requiredText('fixedRole');
+  remarks.advise(
+    entry.place,
+    `Since Grafana 9 there are no default assignments. This is read as an edit of ${basic} by the permissions of ${quote(name)}.`,
+  );
+  return editOf(basic, side, { place: entry.place, name, global: true });
+}
+
+function readBasicRole(entry: Fields, key: string): EditableBasicRole {
+  const basic = findBasicRole(entry.requiredText(key));
+  if (basic && basic !== 'None') return basic;
+  throw faultAt(entry.placeOf(key), `${quote(key)} must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}.`);
+}
+
+function editOf(basic: EditableBasicRole, side: 'from' | 'without', other: RoleReference): Definition {
+  const role = { place: other.place, name: basicRoleName(basic), global: true };
+  const sources = side === 'from' ? { from: [role, other], without: [] } : { from: [role], without: [other] };
+  return { kind: 'define', role, labels: {}, ...sources, present: [], absent: [], translated: true };
+}
