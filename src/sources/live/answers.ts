@@ -24,6 +24,7 @@ function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 export const SETTINGS = z.object({ buildInfo: z.object({ version: text, edition: text }), namespace: text });
 export const CALLER = z.object({ login: text, orgId: id, isGrafanaAdmin: flag });
 export const ORGANIZATION = z.object({ id });
+export const ORGANIZATIONS = list(ORGANIZATION);
 /** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
 export const OWN_PERMISSIONS = z.preprocess(
   (value) => (isRecord(value) ? Object.entries(value) : undefined),
@@ -56,8 +57,9 @@ export const TEAMS = z.object({
 export const TEAM_MEMBERS = list(z.object({ userId: id, permission: optionalId, labels: list(z.string()) }));
 export const TEAM_GROUPS = list(z.object({ groupId: z.string() }));
 
-export const FOLDER = z.object({ id: optionalId, uid: name, title: text, parentUid: text });
+const FOLDER = z.object({ id: optionalId, uid: name, title: text, parentUid: text });
 export const FOLDERS = list(FOLDER);
+export const FOLDER_HITS = list(z.object({ id: optionalId, uid: name, title: text, folderUid: text }));
 export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name }));
 export const PERMISSION_ROWS = list(
   z.object({

@@ -8,7 +8,7 @@ import { sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { quote } from '../../support/words';
-import { DATA_SOURCES, FOLDERS, PERMISSION_ROWS, type LiveFolder, type PermissionRow } from './answers';
+import { DATA_SOURCES, FOLDER_HITS, FOLDERS, PERMISSION_ROWS, type LiveFolder, type PermissionRow } from './answers';
 import { readEach, readPages } from './http/batches';
 import { segment, type Client } from './http/client';
 import { MOST_FOLDERS, PAGE_SIZE } from './limits';
@@ -57,7 +57,15 @@ async function listChildren(client: Client, parentUid?: string): Promise<LiveFol
   return folders.filter(({ uid }) => uid !== GENERAL_FOLDER);
 }
 
-export function folderResource({ id, uid, title }: LiveFolder, parent: string | null): Resource {
+/** The folders that the caller may read, in few requests, as the provider finds them. The search index may lag. */
+export async function searchFolders(client: Client): Promise<Resource[]> {
+  const hits = await readPages(client.placeOf('/search'), async (page) => ({
+    items: await client.get('/search', FOLDER_HITS, { type: 'dash-folder', page, limit: PAGE_SIZE }),
+  }));
+  return hits.map((hit) => folderResource(hit, hit.folderUid || null));
+}
+
+function folderResource({ id, uid, title }: Omit<LiveFolder, 'parentUid'>, parent: string | null): Resource {
   return { kind: 'folder', uid, id: String(id), title, parent, grants: [], exclusive: true, owned: true };
 }
 

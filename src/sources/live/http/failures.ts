@@ -97,5 +97,8 @@ function describeTransportError(connection: Connection, error: Record<string, un
   }
   if (code.includes('CERT')) return `the server's certificate is expired or for another name (${code}). ${check}`;
   if (/ERR_SSL|EPROTO/.test(code)) return `no TLS connection came about (${code}). Check the scheme of GRAFANA_URL.`;
-  return `the connection broke off (${code}). ${check}`;
+  // Under TLS 1.3 a server that wants a client certificate may just hang up.
+  const mayWantCertificate = connection.url.startsWith('https:') && connection.tls.cert === undefined;
+  const hint = ' If the server wants a client certificate, set GRAFANA_TLS_CERT and GRAFANA_TLS_KEY.';
+  return `the connection broke off (${code}). ${check}${mayWantCertificate ? hint : ''}`;
 }

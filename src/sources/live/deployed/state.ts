@@ -1,0 +1,84 @@
+import { statSync } from 'node:fs';
+import { mergeModels } from '../../../model/merge';
+import { emptyModel, type AccessModel } from '../../../model/model';
+import { InputError } from '../../../support/errors';
+import { placeOf } from '../../../support/text-file';
+import { fields, isUnderstood, items, text, type Block, type Values } from '../../../sources/terraform/block';
+import { readBlocks } from '../../../sources/terraform/read-blocks';
+import { readJsonFile, type DeclaringStack } from './stacks';
+
+const STATE_VERSION = 4;
+const REMEDY = 'Save it with "terraform state pull > FILE".';
+
+/** What earlier deploys made, as Terraform's state has it. */
+export interface Deployed {
+  readonly files: string[];
+  /** Every stack's state was read. */
+  readonly isComplete: boolean;
+  readonly all: AccessModel;
+  /** What is `owned` here, and every list, is no longer in the code: the next deploy destroys it. */
+  readonly dropped: AccessModel;
+}
+
+export interface StateOptions {
+  readonly state?: string;
+  readonly stack?: string;
+}
+
+/** `state` is the state of `stack`, or of the only stack. Any other stack's is sought where cdktf keeps it by default. */
+export function readDeployed(code: AccessModel, stacks: readonly DeclaringStack[], options: StateOptions): Deployed {
+  const chosen = stacks.length === 1 ? stacks[0] : stacks.find(({ name }) => name === options.stack?.split('/')[0]);
+  if (options.state !== undefined && !chosen) {
+    throw new InputError(`Several stacks declare this Grafana (${code.name}). Say with --stack whose state this is.`);
+  }
+  const nothing = emptyModel({ name: code.name, source: 'plan', target: code.target });
+  const files: string[] = [];
+  const all: [AccessModel, ...AccessModel[]] = [nothing];
+  const dropped: typeof all = [nothing];
+  for (const stack of stacks) {
+    const path = (stack === chosen ? options.state : undefined) ?? localState(stack.name);
+    if (path === undefined) continue;
+    files.push(placeOf(path));
+    const resources = readResources(path);
+    for (const instance of stack.instances) {
+      const { name, provider, target } = instance;
+      const manifest = { ...instance, organizations: [] };
+      const read = (blocks: Block[]): AccessModel =>
+        readBlocks({ name, source: 'plan', blocks, manifest, fallback: target }).model;
+      const blocks = resources.flatMap(blocksOf).filter((block) => block.provider === provider);
+      all.push(read(blocks));
+      // What stays is read as a lookup, since it still names what goes.
+      dropped.push(read(blocks.map((b) => (stack.keptAddresses.has(b.address) ? { ...b, isData: true } : b))));
+    }
+  }
+  return { files, isComplete: files.length === stacks.length, all: mergeModels(all), dropped: mergeModels(dropped) };
+}
+
+/** A move to another backend leaves the file behind, empty. */
+function localState(stack: string): string | undefined {
+  const path = `terraform.${stack}.tfstate`;
+  return statSync(path, { throwIfNoEntry: false })?.size ? path : undefined;
+}
+
+function readResources(path: string): Values[] {
+  const { version, resources } = readJsonFile(path, REMEDY);
+  if (version === STATE_VERSION && Array.isArray(resources)) return resources.map(fields);
+  throw new InputError(`${placeOf(path)}: this is not a Terraform state of version ${STATE_VERSION}. ${REMEDY}`);
+}
+
+function blocksOf({ module, mode, type, name, provider, instances }: Values): Block[] {
+  if (module !== undefined || typeof type !== 'string' || !isUnderstood(type)) return [];
+  const isData = mode === 'data';
+  return (items(instances) ?? []).map((instance) => {
+    const values = fields(fields(instance).attributes);
+    return {
+      address: `${isData ? 'data.' : ''}${type}.${text(name)}`,
+      type,
+      isData,
+      // `provider["registry.terraform.io/grafana/grafana"].alias`
+      provider: `grafana${text(provider)?.split('"]').at(-1) ?? ''}`,
+      orgId: Number(text(values.org_id)) || undefined,
+      values,
+    };
+  });
+}
