@@ -1,0 +1,50 @@
+import type { Permission } from '../../catalog/permission';
+import { hasUnknown, splitUnknown } from '../../support/unknown';
+import { Holdings } from '../holdings';
+import type { Findings, Level } from './verdict';
+
+/** What the credentials hold in one organization. Whatever they are asked for and lack is noted. */
+export class Credentials {
+  private readonly holdings = new Holdings();
+
+  /** `resolve` gives a scope with those that Grafana takes in its place, such as a folder's ancestors. */
+  constructor(
+    held: readonly Permission[],
+    private readonly orgId: number,
+    private readonly resolve: (scope: string) => string[],
+    private readonly findings: Findings,
+  ) {
+    this.holdings.sources.push({ holder: 'user:', via: '', label: '', permissions: held });
+  }
+
+  /** Without a scope: on anything at all. */
+  hold(action: string, scope = ''): boolean {
+    return this.holdings.matching(action, scope === '' ? [] : [scope]).length > 0;
+  }
+
+  /** What a route checks. */
+  need(actions: readonly string[], scope: string, purpose: string, level: Level = 'error'): void {
+    for (const action of actions) this.check({ action, scope }, this.resolve(scope), purpose, level);
+  }
+
+  /**
+   * No parent folder counts. A folder that is not there has none, and none is documented to count for the rule that
+   * nobody hands out, or takes away, what they do not hold.
+   */
+  needDirectly(permissions: readonly Permission[], purpose: string, level: Level = 'error'): void {
+    for (const each of permissions) this.check(each, each.scope === '' ? [] : [each.scope], purpose, level);
+  }
+
+  private check({ action, scope }: Permission, scopes: readonly string[], purpose: string, level: Level): void {
+    if (hasUnknown(action) || this.holdings.matching(action, scopes.map(widened)).length > 0) return;
+    // The value may turn out to be one that is held.
+    const mayBeHeld = hasUnknown(scope) && this.hold(action);
+    this.findings.lacks(mayBeHeld ? 'warning' : level, this.orgId, { action, scope: widened(scope) }, purpose);
+  }
+}
+
+/** The wildcard that covers whatever a placeholder turns into. */
+function widened(scope: string): string {
+  const [known = ''] = splitUnknown(scope);
+  return known === scope ? scope : `${known.slice(0, known.lastIndexOf(':') + 1)}*`;
+}

@@ -1,0 +1,125 @@
+import { Catalog } from '../../catalog/catalog';
+import { basicRoleName, basicRoleUid, rolesAbove } from '../../catalog/names';
+import { permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
+import { undoEdits } from '../../model/edit-record';
+import type { BasicRoleEdit, Role } from '../../model/model';
+import { indexBy } from '../../support/collections';
+import { quote } from '../../support/words';
+import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
+import type { Listing, Site } from './site';
+import type { Level } from './verdict';
+
+export const ROLES: Listing = { noun: 'role', action: 'roles:read', prefix: 'roles:uid:' };
+export const DELEGATE_SCOPE = 'permissions:type:delegate';
+
+export function sameSet(a: readonly string[], b: readonly string[]): boolean {
+  const [left, right] = [new Set(a), new Set(b)];
+  return left.size === right.size && a.every((item) => right.has(item));
+}
+
+function samePermissions(a: readonly Permission[], b: readonly Permission[]): boolean {
+  return sameSet(a.map(permissionKey), b.map(permissionKey));
+}
+
+/** Returns the roles of the code that the server already has as they are. */
+export function checkCustomRoles(site: Site): Role[] {
+  const { code, live, deployed } = site.facts;
+  const isHere = ({ orgId }: Role): boolean => (orgId === undefined ? site.isHome : orgId === site.code.id);
+  const onServer = live.model.roles.filter(({ orgId = site.live.id }) => orgId === site.live.id);
+  const nameKey = ({ name, orgId }: Role): string => `${orgId === undefined} ${name}`;
+  const [byUid, byName] = [indexBy(onServer, ({ uid }) => uid), indexBy(onServer, nameKey)];
+  const ours = new Set(deployed.all.roles.filter(({ owned }) => owned).map(({ uid }) => uid));
+
+  const unchanged: Role[] = [];
+  for (const role of code.roles.filter(({ owned }) => owned).filter(isHere)) {
+    const [existing, namesake] = [byUid.get(role.uid), byName.get(nameKey(role))];
+    const subject = site.describe('role', role.name);
+    if (namesake && namesake !== existing && !ours.has(namesake.uid)) {
+      site.findings.add(
+        'error',
+        'exists',
+        `The name of ${subject} is taken by a role with another uid. To take that one over, write ` +
+          `uid: ${quote(namesake.uid ?? '')} and adopt: true. Otherwise choose another name.`,
+      );
+    } else if (existing) {
+      if (!role.adopt && !ours.has(role.uid)) reportTaken(site, subject);
+    } else if (role.adopt) reportAbsent(site, { listing: ROLES, name: role.name, candidates: () => [], adopt: true });
+    else noteUnseenNamesakes(site, ROLES);
+    if (needToWrite(site, role, existing) === 'warning') unchanged.push(role);
+  }
+
+  for (const { uid } of deployed.dropped.roles.filter(({ owned }) => owned)) {
+    const existing = byUid.get(uid);
+    if (!existing) needToFindDropped(site, ROLES, uid);
+    else if (existing.orgId !== undefined || site.isHome) needToDelete(site, existing);
+  }
+  return unchanged;
+}
+
+/** A role that stays as it is takes no request, so what it would need is only a warning. */
+function needToWrite(site: Site, role: Role, existing: Role | undefined): Level {
+  const subject = site.describe('role', role.name);
+  const wanted = site.fillScopes(role.permissions ?? []);
+  const isReplaced = existing !== undefined && (existing.orgId === undefined) !== (role.orgId === undefined);
+  const isSame = existing?.name === role.name && !isReplaced && samePermissions(wanted, existing.permissions ?? []);
+  const level = isSame ? 'warning' : 'error';
+  site.credentials.need([ROLES.action], ROLES.prefix + (role.uid ?? '*'), `read ${subject}`);
+  needToChange(site, subject, existing?.permissions, wanted, level);
+  if (role.orgId === undefined) needToActGlobally(site, `global ${subject}`, level);
+  if (isReplaced) needToDelete(site, existing);
+  return level;
+}
+
+function needToChange(
+  { credentials }: Site,
+  subject: string,
+  before: readonly Permission[] | undefined,
+  after: readonly Permission[],
+  level: Level,
+): void {
+  const purpose = level === 'warning' ? `change ${subject} later` : `${before ? 'change' : 'create'} ${subject}`;
+  credentials.need(['roles:write'], DELEGATE_SCOPE, purpose, level);
+  credentials.needDirectly(after, purpose, level);
+  credentials.needDirectly(withoutPermissions(before ?? [], after), `take it out of ${subject}`, level);
+}
+
+function needToDelete(site: Site, { name, orgId, permissions = [] }: Role): void {
+  const subject = site.describe('role', name);
+  site.credentials.need(['roles:delete'], DELEGATE_SCOPE, `delete ${subject}`);
+  site.credentials.needDirectly(permissions, `delete ${subject}`);
+  if (orgId === undefined) needToActGlobally(site, `global ${subject}`, 'error');
+}
+
+function needToActGlobally({ facts, findings }: Site, subject: string, level: Level): void {
+  if (facts.live.actsGlobally) return;
+  findings.add(
+    level,
+    'credentials',
+    `Grafana checks changes to ${subject} outside any organization, where the credentials hold nothing. Deploy ` +
+      'with the user and password of a Grafana Admin, unless the server has [rbac] single_organization on.',
+  );
+}
+
+export function checkBasicRoleEdit(site: Site, edit: BasicRoleEdit): void {
+  const { live } = site.facts;
+  const subject = `basic role ${edit.role}`;
+  for (const role of [edit.role, ...rolesAbove(edit.role)]) {
+    site.credentials.need([ROLES.action], ROLES.prefix + basicRoleUid(role), `read basic role ${role}`);
+  }
+  if (live.damagedRecords.includes(edit.role)) {
+    site.findings.add(
+      'error',
+      'conflict',
+      `The record of edits in the description of ${subject} cannot be read. Upgrade the package, or delete the ` +
+        'record and write adopt: true on the BasicRole.',
+    );
+  }
+  const before = Catalog.of(live.model.target).role(basicRoleName(edit.role))?.permissions ?? [];
+  const record = live.editRecords.get(edit.role);
+  const base = record ? undoEdits(before, record) : before;
+  const after = withoutPermissions([...base, ...site.fillScopes(edit.add)], site.fillScopes(edit.remove));
+  // The first deploy writes the record, even where it changes no permission.
+  const level = record && samePermissions(before, after) ? 'warning' : 'error';
+  needToChange(site, subject, before, after, level);
+  needToActGlobally(site, subject, level);
+}

@@ -1,0 +1,98 @@
+import type { Permission } from '../../catalog/permission';
+import { emptyOrganization, type AccessModel, type Organization } from '../../model/model';
+import { indexBy } from '../../support/collections';
+import { expressionOf, replaceUnknown } from '../../support/unknown';
+import { quote } from '../../support/words';
+import { Directory, resourceScope } from '../directory';
+import { Counterparts } from './counterparts';
+import { Credentials } from './credentials';
+import type { Caller, Facts } from './facts';
+import type { Findings, Level } from './verdict';
+
+/** How one kind of thing is listed. */
+export interface Listing {
+  readonly noun: string;
+  readonly action: string;
+  /** The prefix of its scopes. */
+  readonly prefix: string;
+}
+
+/** One organization of the code, beside the one on the server that it is deployed to. */
+export class Site {
+  readonly code: Organization;
+  readonly live: Organization;
+  readonly deployed: Organization;
+  readonly dropped: Organization;
+  readonly counterparts: Counterparts;
+  readonly credentials: Credentials;
+  private readonly values = new Map<string | undefined, string>();
+
+  /** `isHome`: the credentials' own organization, from which global roles are managed. */
+  constructor(
+    readonly facts: Facts,
+    readonly findings: Findings,
+    readonly caller: Caller,
+    ids: { readonly code: number; readonly live: number },
+    readonly isHome: boolean,
+  ) {
+    const organizationOf = ({ organizations }: AccessModel, id: number): Organization =>
+      organizations.find((organization) => organization.id === id) ?? emptyOrganization(id);
+    const inState = (model: AccessModel): Organization => {
+      // The state gives the credentials' own organization as its real id, or as none.
+      const parts = [...new Set([ids.code, ids.live])].map((id) => organizationOf(model, id));
+      return {
+        id: ids.code,
+        principals: parts.flatMap(({ principals }) => principals),
+        holderLists: parts.flatMap(({ holderLists }) => holderLists),
+        resources: parts.flatMap(({ resources }) => resources),
+      };
+    };
+    this.code = organizationOf(facts.code, ids.code);
+    this.live = organizationOf(facts.live.model, ids.live);
+    this.deployed = inState(facts.deployed.all);
+    this.dropped = inState(facts.deployed.dropped);
+    this.counterparts = new Counterparts(this.live);
+
+    // A folder stays where it is until the deploy moves it, so the server's word comes last and wins.
+    const resources = indexBy([...this.code.resources, ...this.live.resources], resourceScope);
+    const directory = new Directory({ ...this.live, resources: [...resources.values()] });
+    this.credentials = new Credentials(caller.held, ids.live, (scope) => directory.resolve(scope), findings);
+    this.learnPlaceholders();
+  }
+
+  /** Puts in the ids and uids that Terraform would look up. A new object's id can be anything, so it becomes `*`. */
+  fill(text: string): string {
+    return replaceUnknown(text, (expression) => this.values.get(expression));
+  }
+
+  fillScopes(permissions: readonly Permission[]): Permission[] {
+    return permissions.map(({ action, scope }) => ({ action, scope: this.fill(scope) }));
+  }
+
+  /** `team "sre"`, with the organization where that is not the credentials' own. */
+  describe(noun: string, name: string): string {
+    return `${noun} ${quote(name)}${this.isHome ? '' : ` in organization ${this.live.id}`}`;
+  }
+
+  /**
+   * How bad it is to lack a right that the admin of a thing has. Grafana makes a user the admin of what they create.
+   * That it does so for a service account is not documented.
+   */
+  levelForAdminOf(isNew: boolean): Level {
+    return isNew && this.facts.live.server.auth === 'basic' ? 'warning' : 'error';
+  }
+
+  seesAll({ action, prefix }: Listing): boolean {
+    return this.credentials.hold(action, `${prefix}*`);
+  }
+
+  private learnPlaceholders(): void {
+    for (const principal of this.code.principals) {
+      this.values.set(expressionOf(principal.id ?? ''), this.counterparts.principal(principal)?.id ?? '*');
+    }
+    for (const resource of this.code.resources.filter(({ byName }) => byName)) {
+      const uid = this.counterparts.resource(resource)?.uid;
+      if (uid !== undefined) this.values.set(expressionOf(resource.uid), uid);
+    }
+  }
+}

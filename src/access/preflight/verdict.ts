@@ -1,0 +1,77 @@
+import type { Edition } from '../../catalog/catalog';
+import { permissionKey, type Permission } from '../../catalog/permission';
+import { getOrAdd, sortedBy } from '../../support/collections';
+import { didYouMean } from '../../support/words';
+
+/** An error stops the deploy. A warning may, or will stop a later one. */
+export type Level = 'error' | 'warning';
+export type Check =
+  'edition' | 'version' | 'catalog' | 'organization' | 'missing' | 'exists' | 'conflict' | 'credentials';
+
+export interface Obstacle {
+  readonly level: Level;
+  readonly check: Check;
+  readonly message: string;
+}
+
+export interface MissingPermission extends Permission {
+  readonly level: Level;
+  readonly orgId: number;
+  /** Each completes "needed to". */
+  readonly neededTo: string[];
+}
+
+export interface Verdict {
+  readonly deployable: boolean;
+  /** The stacks and instances that were checked. */
+  readonly name: string;
+  readonly server: {
+    readonly url: string;
+    readonly version: string;
+    readonly edition: Edition;
+    readonly orgId: number;
+  };
+  readonly problems: Obstacle[];
+  readonly missingPermissions: MissingPermission[];
+  /** What could not be checked, a sentence each. */
+  readonly unchecked: string[];
+}
+
+// Each suggestion compares with every name on the server.
+const MOST_SUGGESTIONS = 20;
+
+/** Collects what the checks find, each thing once. */
+export class Findings {
+  private readonly problems = new Map<string, Obstacle>();
+  private readonly missing = new Map<string, Omit<MissingPermission, 'neededTo'> & { purposes: Set<string> }>();
+  private readonly unchecked = new Set<string>();
+  private suggestions = 0;
+
+  add(level: Level, check: Check, message: string): void {
+    this.problems.set(message, { level, check, message });
+  }
+
+  lacks(level: Level, orgId: number, permission: Permission, purpose: string): void {
+    const key = `${level} ${orgId} ${permissionKey(permission)}`;
+    getOrAdd(this.missing, key, () => ({ level, orgId, ...permission, purposes: new Set<string>() })).purposes.add(
+      purpose,
+    );
+  }
+
+  couldNotCheck(sentence: string): void {
+    this.unchecked.add(sentence);
+  }
+
+  suggest(name: string, candidates: () => Iterable<string>): string {
+    return this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(name, candidates()) : '';
+  }
+
+  result(): Pick<Verdict, 'deployable' | 'problems' | 'missingPermissions' | 'unchecked'> {
+    const problems = sortedBy(this.problems.values(), ({ level }) => level);
+    const missingPermissions = sortedBy(this.missing, ([key]) => key)
+      .filter(([key]) => !key.startsWith('warning') || !this.missing.has(key.replace('warning', 'error')))
+      .map(([, { purposes, ...permission }]) => ({ ...permission, neededTo: [...purposes] }));
+    const deployable = [...problems, ...missingPermissions].every(({ level }) => level !== 'error');
+    return { deployable, problems, missingPermissions, unchecked: [...this.unchecked] };
+  }
+}

@@ -1,0 +1,33 @@
+import { rolesToRead } from '../../access/preflight/facts';
+import { judgeDeploy } from '../../access/preflight/preflight';
+import { toJson } from '../../render/json';
+import { preflightText } from '../../render/preflight';
+import { declaringStacks } from '../../sources/live/deployed/stacks';
+import { readDeployed } from '../../sources/live/deployed/state';
+import { surveyServer } from '../../sources/live/survey';
+import { readSynthesized } from '../../sources/terraform/synthesized';
+import { pickServer, withLiveClient } from '../live';
+import { note, type Outcome } from '../outcome';
+
+export interface PreflightOptions {
+  readonly stack?: string;
+  /** A file with the output of `terraform state pull`. */
+  readonly state?: string;
+  readonly format: 'text' | 'json';
+}
+
+export async function preflight(dir: string, options: PreflightOptions): Promise<Outcome> {
+  const code = pickServer(readSynthesized(dir, { stack: options.stack }));
+  const stacks = declaringStacks(dir, code);
+  const deployed = readDeployed(code, stacks, options);
+  for (const file of deployed.files) if (file !== options.state) note(`Using the state in ${file}.`);
+
+  const orgIds = [...code.organizations, ...deployed.dropped.organizations].map(({ id }) => id);
+  const live = await withLiveClient((client) => surveyServer(client, { orgIds, roles: rolesToRead(code, deployed) }));
+  const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
+  const verdict = judgeDeploy({ code, defaultOrgIds, live, deployed });
+  return {
+    output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
+    negative: !verdict.deployable,
+  };
+}

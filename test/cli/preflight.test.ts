@@ -1,0 +1,89 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { App, TerraformStack } from 'cdktf';
+import { Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { preflight } from '../../src/cli/commands/preflight';
+import { stateText } from '../access/preflight/setup';
+import { Rehearsal, scratchDirectory } from '../e2e/terraform';
+import { captureStderr, connectedStandIn, failureOf, useToken } from '../sources/live/servers';
+
+describe('preflight', () => {
+  it('says in words what stands in the way, and only reads', async () => {
+    const server = await connectedStandIn();
+    server.addTeam({ name: 'sre\x1b' });
+    server.addFolder({ uid: 'ops', title: 'Ops' });
+    useToken(server, 'ci', ['teams:read teams:*', 'folders:read folders:*', 'folders.permissions:read folders:*']);
+    const rehearsal = new Rehearsal(server);
+    rehearsal.synth((grafana) => Folder.fromUid(grafana, 'ops').grant('View', Team.fromName(grafana, 'sre')));
+
+    expect(await preflight(rehearsal.outdir, { format: 'text' })).toEqual({
+      negative: true,
+      output: `test/grafana on ${server.url} (Grafana 13.0.0, Enterprise)
+
+Errors:
+  The code refers to team "sre", which does not exist. Did you mean "sre\\u001b"?
+
+The credentials lack:
+  folders.permissions:write folders:uid:ops, to set the grants on folder "ops"
+
+Not checked:
+  What earlier deploys made, and what this one would delete. Pass --state with the output of "terraform state pull".
+
+Not deployable: 1 error and 1 missing permission.
+`,
+    });
+    expect(rehearsal.writes).toEqual([]);
+  });
+
+  it("finds cdktf's local state, and is sure only with every stack's", async () => {
+    const server = await connectedStandIn();
+    server.addFolder({ uid: 'a', title: 'a' });
+    const [directory, before] = [scratchDirectory(), process.cwd()];
+    process.chdir(directory);
+    onTestFinished(() => process.chdir(before));
+    const app = new App({ outdir: join(directory, 'out') });
+    for (const name of ['a', 'b']) {
+      const grafana = new GrafanaInstance(new TerraformStack(app, name), 'grafana', {
+        url: server.url,
+        version: '13.0',
+      });
+      new Folder(grafana, 'Folder', { uid: name, title: name });
+    }
+    app.synth();
+    const stderr = captureStderr();
+    const run = (options = {}) => preflight('out', { format: 'text', ...options });
+
+    writeFileSync('terraform.b.tfstate', stateText([]));
+    expect((await run()).output).toContain('Deployable: 1 warning.');
+    expect(stderr()).toBe('Using the state in terraform.b.tfstate.\n');
+    writeFileSync('pulled.json', stateText([]));
+    expect(await failureOf(run({ state: 'pulled.json' }))).toContain('Say with --stack whose state this is');
+    expect((await run({ state: 'pulled.json', stack: 'a' })).output).toContain('It is not in the state');
+  });
+
+  it('leaves an organization with a token of its own to another run', async () => {
+    const server = await connectedStandIn();
+    const rehearsal = new Rehearsal(server);
+    rehearsal.synth((_, stack) => {
+      const second = new GrafanaInstance(stack, 'another', { url: server.url, version: '13.0', defaultOrgId: 2 });
+      Folder.fromUid(second, 'far').grant('View', 'Viewer');
+    });
+    const { output, negative } = await preflight(rehearsal.outdir, { format: 'text' });
+    expect(negative).toBe(false);
+    expect(output).toContain('Organization 2, which has credentials of its own');
+  });
+
+  it.each([
+    ['{"format_version":"1.2","password":"SECRET"}', 'this is not a Terraform state'],
+    ['{"version":4,"SECRET', 'the JSON is cut short'],
+  ])('refuses the state %s without quoting it', async (text, message) => {
+    const rehearsal = new Rehearsal(await connectedStandIn());
+    rehearsal.synth(() => {});
+    const state = join(rehearsal.root, 'state.json');
+    writeFileSync(state, text);
+    const failure = await failureOf(preflight(rehearsal.outdir, { state, format: 'text' }));
+    expect(failure).toContain(message);
+    expect(failure).not.toContain('SECRET');
+  });
+});
