@@ -20,7 +20,7 @@ export async function loadFormatter(): Promise<Formatter> {
 
 /** Line comments. No line starts with `@`, since a name could then pose as a directive to the compiler. */
 export function commentLines(comment: string): string {
-  const [first = '', ...words] = printable(comment).split(/ +(?=[^@/ ])/);
+  const [first = '', ...words] = printable(comment).split(/ (?=[^@/ ])/);
   const lines = [first];
   for (const word of words) {
     const last = lines.at(-1) ?? '';

@@ -1,4 +1,5 @@
 import { didYouMean, listOf, quote } from '../../support/words';
+import { MAX_NAME_LENGTH } from './limits';
 import { faultAt, type Remarks } from './remarks';
 import type { Use, Variables } from './variables';
 import type { Value } from './yaml-tree';
@@ -60,7 +61,9 @@ export class Fields {
     const { content = null, place = this.place } = this.values.get(key) ?? {};
     if (content === null) return undefined;
     if (typeof content !== 'string') throw faultAt(place, `${quote(key)} must be one value. Put it in quotes.`);
-    return this.reading.variables.expand(content, place, use) || undefined;
+    const text = this.reading.variables.expand(content, place, use);
+    if (use === 'label' || text.length <= MAX_NAME_LENGTH) return text || undefined;
+    throw faultAt(place, `${quote(key)} is beyond the limit of ${MAX_NAME_LENGTH} characters. Is a quote left open?`);
   }
 
   requiredText(key: string): string {

@@ -10,6 +10,8 @@ export interface YamlDocument {
 
 // The parser's stack also holds the document and the scalar that it is reading.
 const STACK_OVERHEAD = 2;
+// Text copied from a web page has these, and the parser's own message would not lead anyone to them.
+const NO_BREAK_SPACE_AS_SYNTAX = /^ *\u00a0|[:-]\u00a0/m;
 
 /** Parses within limits. Every scalar stays text, as Grafana reads a name such as `007` or `no`. */
 export function parseYaml(source: string, file: string): YamlDocument {
@@ -20,8 +22,12 @@ export function parseYaml(source: string, file: string): YamlDocument {
 
   // The library's own check for repeated keys takes quadratic time.
   const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
-  const broken = (offset: number, reason: string): Error =>
-    faultAt(placeAt(offset), `this is not valid YAML: ${reason.slice(0, 200)}. Check the indentation and quotes.`);
+  const broken = (offset: number, reason: string): Error => {
+    const pasted = text.search(NO_BREAK_SPACE_AS_SYNTAX);
+    return pasted >= 0
+      ? faultAt(placeAt(pasted), 'this is not valid YAML: the line has a no-break space. Type ordinary spaces.')
+      : faultAt(placeAt(offset), `this is not valid YAML: ${reason.slice(0, 200)}. Check the indentation and quotes.`);
+  };
   stopAtFirstError(composer, broken);
 
   let root: ParsedNode | null = null;

@@ -58,6 +58,7 @@ describe('files as people save them', () => {
 
   it.each([
     ['apiVersion: 2\nroles:\n\t- name: a', 'a.yaml:3: this is not valid YAML'],
+    ['apiVersion:\u00a02\nroles: []', 'a.yaml:1: this is not valid YAML: the line has a no-break space'],
     ['apiVersion: 3\nroles: []', 'a.yaml:1: there is no apiVersion 3'],
     ['apiVersion: 1\ndatasources: []', 'neither "roles" nor "teams"'],
     ['apiVersion: 2\nroles:\n  name: a', 'a.yaml:2: "roles" must be a list'],
@@ -138,7 +139,12 @@ describe('limits', () => {
       `a: &n0 x\n${times(30, (n) => `k${n}: &n${n + 1} [*n${n}, *n${n}]`).join('\n')}`,
       'the aliases are beyond',
     ],
-    ['aliased text', roles(`&r { name: ${'x'.repeat(100_000)} }`, ...times(200, () => '*r')), 'characters'],
+    ['characters in a name', roles(`name: ${'x'.repeat(limits.MAX_NAME_LENGTH + 1)}`), '"name" is beyond the limit'],
+    [
+      'aliased text',
+      roles(`&r { name: a, description: ${'x'.repeat(100_000)} }`, ...times(200, () => '*r')),
+      'characters',
+    ],
     ['a chain of copies', roles(...times(100, (n) => `{ name: r${n}, from: [{ name: r${n + 1} }] }`)), 'steps'],
     ['copies', roles(...times(5000, (n) => `{ name: r${n}, from: [{ name: "basic:admin" }] }`)), 'permissions'],
   ])('refuses too many %s', (_, text, message) => expect(refusal(text)).toContain(message));

@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { drift } from '../../src/cli/commands/drift';
+import { importCommand } from '../../src/cli/commands/import';
+import { compile, synthesize } from '../render/typescript/generated';
+import { seedMessyEstate } from '../render/typescript/messy-estate';
+import { scratchDirectory, startStandIn, Terraform } from './terraform';
+
+const ONE_PAGE = 1000;
+
+/** `type: attribute` for each attribute that an update changes. */
+function updatedAttributes({ type, change }: any): string[] {
+  const differs = (key: string): boolean => JSON.stringify(change.before[key]) !== JSON.stringify(change.after[key]);
+  return Object.keys({ ...change.before, ...change.after }).flatMap((key) => (differs(key) ? [`${type}: ${key}`] : []));
+}
+
+it('adopts a messy estate with imports only, and then finds what is edited behind its back', async () => {
+  const server = await startStandIn();
+  seedMessyEstate(server, ONE_PAGE);
+  const env = { GRAFANA_URL: server.url, GRAFANA_AUTH: server.token };
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => void vi.restoreAllMocks().unstubAllEnvs());
+
+  const outdir = scratchDirectory();
+  synthesize(compile((await importCommand([], { format: 'typescript' })).output), outdir);
+  const { json, changes } = await new Terraform(join(outdir, 'stacks', 'grafana'), env).plan();
+
+  const before = server.state();
+  const planned = json.resource_changes.filter(({ mode }: any) => mode === 'managed');
+  expect(planned.filter(({ change }: any) => !change.importing).map(({ address }: any) => address)).toEqual([]);
+  expect(planned.filter(({ type }: any) => type === 'grafana_team')).toHaveLength(before.teams.length);
+  expect(before.teams.length).toBeGreaterThan(ONE_PAGE);
+  expect(new Set(changes.flatMap(({ change }) => change.actions))).toEqual(new Set(['update']));
+  // A flag that only Terraform's state holds, and our record of edits in the description of Viewer.
+  expect(new Set(changes.flatMap(updatedAttributes))).toEqual(
+    new Set(['grafana_folder: prevent_destroy_if_not_empty', 'grafana_role: description']),
+  );
+  expect(changes.filter(({ type }) => type === 'grafana_role').map(({ change }) => change.after.name)).toEqual([
+    'basic:viewer',
+  ]);
+
+  expect((await drift(outdir, { format: 'text' })).negative).toBe(false);
+  const explorer = 'fixed:datasources:explorer';
+  const [holders, editor] = [before.holders[explorer]!, before.basicRoles.Editor.permissions];
+  const grants = before.folders.find(({ uid }) => uid === 'payments')!.grants;
+  const squads = before.roles.find(({ name }) => name === 'custom:squads')!.permissions;
+  const edits: [found: string, edit: (on: boolean) => void][] = [
+    [
+      'team payments',
+      (on) => server.setHolders({ role: explorer, holders: on ? [...holders, 'team:payments'] : holders }),
+    ],
+    [
+      'teams:create',
+      (on) => server.putRole({ name: 'basic:editor', permissions: on ? [...editor, 'teams:create'] : editor }),
+    ],
+    ['Payments', (on) => server.setGrants({ folder: 'payments' }, on ? { ...grants, 'basic:Viewer': 'View' } : grants)],
+    [
+      'custom:squads',
+      (on) => server.putRole({ name: 'custom:squads', permissions: on ? [...squads, 'orgs:write'] : squads }),
+    ],
+    [
+      'custom:by-hand',
+      (on) => {
+        server.putRole({ name: 'custom:by-hand', permissions: ['dashboards:write folders:*'] });
+        server.setHolders({ role: 'custom:by-hand', holders: on ? ['team:sre'] : [] });
+      },
+    ],
+  ];
+  for (const [index, [found, edit]] of edits.entries()) {
+    edit(true);
+    const { negative, output } = await drift(outdir, { format: 'text' });
+    expect([negative, output]).toEqual([true, expect.stringContaining(found)]);
+    for (const [undone] of edits.slice(0, index)) expect(output).not.toContain(undone);
+    edit(false);
+  }
+  expect(server.requests.filter(({ method }) => method !== 'GET')).toEqual([]);
+});
