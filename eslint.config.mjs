@@ -42,13 +42,16 @@ const onlyImports = (files, patterns) => {
     },
   };
 };
-const importRules = Object.keys(DIRECT_IMPORTS).map((folder) => {
+const DEPTHS = [1, 2, 3, 4];
+const importRules = Object.keys(DIRECT_IMPORTS).flatMap((folder) => {
   const forbidden = (names) => names.filter((name) => !reachable(folder).includes(name));
   const folders = [...forbidden(Object.keys(DIRECT_IMPORTS)), 'index'];
   const packages = [...forbidden(Object.keys(PACKAGES)).map((name) => PACKAGES[name]), 'cdktf-grafana-rbac', 'vitest'];
-  return onlyImports(
-    [`src/${folder}/**`],
-    [`^(\\.\\./)+(${folders.join('|')})(/|\\.js$|$)`, `^(${packages.join('|')})(/|$)`],
+  return DEPTHS.map((depth) =>
+    onlyImports(
+      [`src/${folder}/${'*/'.repeat(depth - 1)}*.ts`],
+      [`^(\\.\\./){${depth}}(${folders.join('|')})(/|\\.js$|$)`, `^(${packages.join('|')})(/|$)`],
+    ),
   );
 });
 
@@ -63,6 +66,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  {
+    files: ['bench/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   importRules,
   onlyImports(['stacks/**'], ['(^|/)(src|dist)(/|$)', '^cdktf-grafana-rbac/']),
 );

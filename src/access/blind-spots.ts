@@ -12,7 +12,7 @@ import {
 } from '../catalog/scope';
 import type { Principal } from '../model/model';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
-import { expressionOf, hasUnknown } from '../support/unknown';
+import { hasUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
 import type { OrgAccess } from './org-access';
 
@@ -24,27 +24,28 @@ function sourceOf({ model }: OrgAccess): string {
   return { code: 'the code', plan: 'the plan', live: 'the server', provisioning: 'the files' }[model.source];
 }
 
+/** Roles of the principal that may allow anything. */
+export function unknownRoles(access: OrgAccess, key: PrincipalKey): string[] {
+  return access
+    .holdersFor(key)
+    .flatMap((holder) => access.directly(holder).unknownSources())
+    .map(
+      ({ label, holder }) => `The permissions of ${label}, which ${describePrincipal(holder)} holds, are not known.`,
+    );
+}
+
 /** Grants that the source itself makes, and whose effect it cannot tell. */
 export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
   const requested = access.directory.resolve(scope);
-  return access.holdersFor(key).flatMap((holder) => {
-    const holdings = access.directly(holder);
-    const unknownRoles = holdings.sources.filter(
-      ({ permissions }) => expressionOf(permissions[0]?.action ?? '') !== undefined,
+  const unknownScopes = access
+    .holdersFor(key)
+    .flatMap((holder) => access.directly(holder).withAction(action))
+    .filter(({ permission }) => requested.some((wanted) => mayBeSame(access, permission.scope, wanted)))
+    .map(
+      ({ source, permission }) =>
+        `${source.label} has ${action} on ${permission.scope}, which may turn out to cover ${scope}.`,
     );
-    const unknownScopes = holdings
-      .withAction(action)
-      .filter(({ permission }) => requested.some((wanted) => mayBeSame(access, permission.scope, wanted)));
-    return [
-      ...unknownRoles.map(
-        ({ label }) => `The permissions of ${label}, which ${describePrincipal(holder)} holds, are not known.`,
-      ),
-      ...unknownScopes.map(
-        ({ source, permission }) =>
-          `${source.label} has ${action} on ${permission.scope}, which may turn out to be ${scope}.`,
-      ),
-    ];
-  });
+  return [...unknownRoles(access, key), ...unknownScopes];
 }
 
 /** Holders of the same kind who are known only by an id or an expression, and so may be this principal. */
@@ -123,10 +124,11 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   ) {
     return [`What ${scope} names is not known. Ask by uid.`];
   }
+  if (idIn(scope, DASHBOARD_SCOPE) !== undefined) {
+    return [`The folder of ${directory.describeScope(scope)} and its own grants are not known. Ask about its folder.`];
+  }
   return directory.resolve(scope).flatMap((resolved) => {
     const [resource, name] = [directory.resourceAt(resolved), directory.describeScope(resolved)];
-    if (idIn(resolved, DASHBOARD_SCOPE) !== undefined)
-      return [`The folder of ${name} and its own grants are not known. Ask about its folder.`];
     const folder = idIn(resolved, FOLDER_SCOPE);
     if (
       folder === GENERAL_FOLDER ||

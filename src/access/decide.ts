@@ -148,7 +148,12 @@ function doubtsOn(access: OrgAccess, { source, permission }: Held): string[] {
     : [];
 }
 
-function pathOf(access: OrgAccess, key: PrincipalKey, { source, permission }: Held, asked: Permission): GrantPath {
+export function pathOf(
+  access: OrgAccess,
+  key: PrincipalKey,
+  { source, permission }: Held,
+  asked: Permission,
+): GrantPath {
   const through = [...new Set([describePrincipal(key), describePrincipal(source.holder), source.label])];
   const inherited =
     kindOf(permission.scope) === 'folders' &&

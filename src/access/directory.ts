@@ -1,6 +1,7 @@
 import { contactPointName } from '../catalog/contact-point';
 import { SCOPE_PREFIX } from '../catalog/levels';
 import {
+  DASHBOARD_SCOPE,
   DATA_SOURCE_SCOPE,
   FOLDER_SCOPE,
   GENERAL_FOLDER,
@@ -70,15 +71,12 @@ export class Directory {
     if (scope === '') return [];
     const named = this.byUid(scope);
     const scopes = named === scope ? [scope] : [scope, named];
-    const dashboard = kindOf(named) === 'dashboards' ? this.resourceAt(named) : undefined;
-    const folder = dashboard
-      ? dashboard.parent === null
-        ? GENERAL_FOLDER
-        : dashboard.parent
-      : idIn(named, FOLDER_SCOPE);
-    if (folder === undefined) return scopes;
-    const lineage = this.folders.lineage(folder).slice(dashboard ? 0 : 1);
-    return [...scopes, ...lineage.map((uid) => FOLDER_SCOPE + uid)];
+    const isDashboard = idIn(named, DASHBOARD_SCOPE) !== undefined;
+    // No source reads where a dashboard is, but a wildcard on folders reaches it anywhere.
+    if (isDashboard) return [...scopes, FOLDER_SCOPE + unknownValue('its folder')];
+    const folder = idIn(named, FOLDER_SCOPE);
+    const ancestors = folder === undefined ? [] : this.folders.lineage(folder).slice(1);
+    return [...scopes, ...ancestors.map((uid) => FOLDER_SCOPE + uid)];
   }
 
   private byUid(scope: string): string {

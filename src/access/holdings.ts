@@ -2,6 +2,7 @@ import { permissionKey, type Permission } from '../catalog/permission';
 import { scopesCovering } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
 import { getOrAdd } from '../support/collections';
+import { hasUnknown } from '../support/unknown';
 
 /** A role or a grant in the hands of one holder. */
 export interface Source {
@@ -29,6 +30,10 @@ export class Holdings {
 
   all(): Held[] {
     return this.sources.flatMap((source) => source.permissions.map((permission) => ({ source, permission })));
+  }
+
+  unknownSources(): Source[] {
+    return this.sources.filter(({ permissions }) => permissions.some(({ action }) => hasUnknown(action)));
   }
 
   withAction(action: string): readonly Held[] {

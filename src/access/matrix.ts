@@ -2,7 +2,7 @@ import type { Permission } from '../catalog/permission';
 import { FOLDER_SCOPE, GENERAL_FOLDER, idIn, isWildcard } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
 import { unknownValue } from '../support/unknown';
-import { pathsFor, type GrantPath } from './decide';
+import { pathOf, pathsFor, type GrantPath } from './decide';
 import { ruleNeed, silenceNeed, type Need } from './needs';
 import type { OrgAccess } from './org-access';
 
@@ -20,7 +20,7 @@ const on = (folder: string, ...actions: string[]): Need => ({
   any: actions.map((action) => ({ action, scope: FOLDER_SCOPE + folder })),
 });
 const orAllDashboards = (folder: string, action: string): Need => ({
-  any: [on(folder, action), { action, scope: `dashboards:uid:${unknownValue('any')}` }],
+  any: [on(folder, action), { action, scope: `dashboards:uid:${unknownValue('any dashboard')}` }],
 });
 
 export const FOLDER_ABILITIES: readonly FolderAbility[] = [
@@ -130,7 +130,10 @@ export function matrixRow(access: OrgAccess, principal: PrincipalKey): MatrixRow
     everywhere: cell(UNNAMED_FOLDER),
     folders: new Map([...named].map((uid) => [uid, cell(uid)])),
     capabilities: [...CAPABILITIES.values()].map((actions) => {
-      const found = actions.flatMap((action) => pathsFor(access, principal, { action, scope: '' }) ?? []);
+      const found = actions.flatMap((action) =>
+        access.grantsOf(principal, action).map((each) => pathOf(access, principal, each, { action, scope: '' })),
+      );
+      // Everybody may query the built-in data source, which holds no data of theirs.
       const paths = found.filter(({ scope }) => scope !== 'datasources:uid:grafana');
       return paths.length > 0 ? { all: paths.some(isEverywhere), paths } : undefined;
     }),

@@ -1,10 +1,10 @@
 import { normalizePermissions, type Permission } from '../catalog/permission';
-import { groupBy } from '../support/collections';
-import { expressionOf } from '../support/unknown';
+import { groupBy, sortedBy } from '../support/collections';
+import { hasUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
 import type { Directory } from './directory';
 
-/** One thing that somebody can do, to follow "can": `delete alert rules in`, `folder Cards`. */
+/** One thing that somebody can do, to follow "can": `delete alert rules in folder Cards`. */
 export interface Statement {
   readonly text: string;
   readonly permissions: readonly Permission[];
@@ -39,6 +39,7 @@ const SUBJECTS = new Map<string, readonly [noun: string, tie?: string]>([
   ['dashboards.permissions', ['dashboard permissions', 'in']], ['teams.permissions', ['the members', 'of']],
   ['users.permissions', ['the permissions', 'of']], ['users.roles', ["users' roles", 'for']], ['teams.roles', ["teams' roles", 'for']],
   ['datasources.id', ['the id', 'of']], ['reports', ['reports']], ['reports.settings', ['report settings']], ['roles', ['roles']],
+  ['settings', ['settings']],
 ]);
 
 // `%` is the scope.
@@ -54,38 +55,55 @@ const PHRASES = new Map([
   ['roles:write permissions:type:escalate', 'reset the basic roles'],
 ]);
 
-/** The permissions in words: one statement for each kind of thing in each place. */
+/** The permissions in words. Things in one place that take the same verbs share a statement. */
 export function plainWords(permissions: readonly Permission[], directory: Directory): Statement[] {
-  const subjectOf = ({ action, scope }: Permission): string => {
+  const subjects = groupBy(normalizePermissions(permissions), ({ action, scope }) => {
     const [subject, verb] = split(action);
-    return `${scope}\0${VERBS.has(verb) && !PHRASES.has(action) && SUBJECTS.has(subject) ? subject : action}`;
-  };
-  const groups = [...groupBy(normalizePermissions(permissions), subjectOf)].sort(([a], [b]) => (a < b ? -1 : 1));
-  return groups.map(([, same]) => ({ text: phrase(same, directory), permissions: same }));
+    return `${scope}\0${VERBS.has(verb) && !PHRASES.has(action) && !PHRASES.has(`${action} ${scope}`) ? subject : action}`;
+  });
+  const phrases = sortedBy(subjects, ([key]) => key).map(([, same]) => ({ ...phrase(same, directory), same }));
+  const shared = groupBy(
+    phrases,
+    ({ verbs, noun, rest, same }) => `${same[0].scope}\0${verbs}\0${noun === undefined}\0${rest}`,
+  );
+  return [...shared.values()].map((group) => {
+    const [{ verbs, rest }] = group;
+    const nouns = listOf(group.flatMap(({ noun }) => noun ?? []));
+    return { text: [verbs, nouns, rest].filter(Boolean).join(' '), permissions: group.flatMap(({ same }) => same) };
+  });
 }
 
 function split(action: string): [subject: string, verb: string] {
-  const colon = action.lastIndexOf(':');
-  return [action.slice(0, Math.max(colon, 0)), action.slice(colon + 1)];
+  const colon = hasUnknown(action) ? -1 : action.lastIndexOf(':');
+  return colon < 0 ? [action, ''] : [action.slice(0, colon), action.slice(colon + 1)];
 }
 
-function phrase(same: readonly [Permission, ...Permission[]], directory: Directory): string {
+/** `read and edit`, `alert rules`, `in folder Cards`. */
+function phrase(
+  same: readonly [Permission, ...Permission[]],
+  directory: Directory,
+): { verbs: string; noun?: string; rest?: string } {
   const [{ action, scope }] = same;
   const place = scope === '' ? '' : directory.describeScope(scope);
-  const unknown = expressionOf(action);
-  if (unknown !== undefined) return `do whatever ${action} allows${place && ` on ${place}`}, which is not known here`;
+  const onPlace = place && ` on ${place}`;
+  if (hasUnknown(action)) return { verbs: `do whatever ${action} allows${onPlace}, which is not known here` };
   const fixed = PHRASES.get(`${action} ${scope}`) ?? PHRASES.get(action);
   if (fixed)
-    return place === '' ? fixed.replace(/ (in|of) %/, '').replace('%', 'anything') : fixed.replace('%', () => place);
+    return {
+      verbs: place === '' ? fixed.replace(/ (in|of) %/, '').replace('%', 'anything') : fixed.replace('%', () => place),
+    };
 
-  const [noun, tie] = SUBJECTS.get(split(action)[0]) ?? [];
   const held = new Set(same.map((permission) => split(permission.action)[1]));
   const verbs = listOf([...new Set([...VERBS].filter(([verb]) => held.has(verb)).map(([, word]) => word))]);
-  if (noun === undefined || verbs === '') return `do ${action}${place && ` on ${place}`}`;
-  if (place === '') return `${verbs} ${noun}`;
-  if (scope === 'permissions:type:delegate') return `${verbs} ${noun}, up to its own rights`;
+  if (verbs === '') return { verbs: `use ${action}${onPlace}` };
+  const [subject] = split(action);
+  const [noun, tie] = SUBJECTS.get(subject) ?? [subject.replace(/^.*\//, '').replaceAll('.', ' '), 'in'];
+  // A scope that no word describes adds nothing when it is the whole kind.
+  if (place === '' || (place === scope && scope.endsWith('*') && !/^(settings|annotations):/.test(scope)))
+    return { verbs, noun };
+  if (scope === 'permissions:type:delegate') return { verbs, noun, rest: 'up to its own rights' };
   if (scope.startsWith('annotations:'))
-    return `${verbs} ${scope.endsWith('*') ? 'all' : scope.split(':').at(-1)} annotations`;
-  const isTheThing = scope.startsWith('dashboards:') && action.startsWith('dashboards:');
-  return tie === undefined || isTheThing ? `${verbs} ${place}` : `${verbs} ${noun} ${tie} ${place}`;
+    return { verbs, noun: `${scope.endsWith('*') ? 'all' : scope.split(':').at(-1)} annotations` };
+  const isTheThing = scope.startsWith('dashboards:') && subject === 'dashboards';
+  return tie === undefined || isTheThing ? { verbs, rest: place } : { verbs, noun, rest: `${tie} ${place}` };
 }

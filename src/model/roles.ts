@@ -44,7 +44,7 @@ export class RoleIndex {
 
 /** Stands for the permissions of a role that are not known, so that gaining the role is still a gain. */
 export function unknownPermissions(role: string): Permission {
-  return { action: unknownValue(role), scope: '' };
+  return { action: unknownValue(`role ${role}`), scope: '' };
 }
 
 /** An edit to one basic role never reaches another. */

@@ -3,7 +3,7 @@ import { fromTemplate } from '../model/template';
 
 const STRING_TOKEN = /\$\{TfToken\[[\w:.-]+\]\}/;
 // cdktf encodes a number token as a huge negative number, which may end up inside a string.
-const NUMBER_TOKEN = /-\d\.\d+e\+289/;
+const NUMBER_TOKEN = /-\d\.\d+e\+\d{3}/;
 const TOKEN = new RegExp(`(${STRING_TOKEN.source}|${NUMBER_TOKEN.source})`);
 
 const resolver = new DefaultTokenResolver(new StringConcat());

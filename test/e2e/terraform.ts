@@ -1,11 +1,13 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { App, LocalBackend, TerraformStack } from 'cdktf';
 import { GrafanaInstance, type GrafanaInstanceProps } from 'cdktf-grafana-rbac';
 import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { expect, onTestFinished } from 'vitest';
+import { scratchDirectory } from '../helpers';
+
+export { scratchDirectory };
 
 export interface Run {
   code: number | null;
@@ -37,12 +39,6 @@ export function run(
     child.on('error', () => reject(new Error(`These tests need "${command}" on the PATH.`)));
     child.on('close', (code) => resolve({ code, stdout, output: `${stdout} ${stderr}`.replace(/\s+/g, ' ') }));
   });
-}
-
-export function scratchDirectory(): string {
-  const directory = mkdtempSync(join(tmpdir(), 'grafana-rbac-'));
-  onTestFinished(() => rmSync(directory, { recursive: true, force: true }));
-  return directory;
 }
 
 /** Real Terraform in one directory. The provider comes from wherever Terraform's own configuration says. */

@@ -112,5 +112,7 @@ export function whyNeverMatches(scope: string, prefixes: readonly string[]): str
   if (/^(folders|dashboards|receivers):uid:$/.test(prefix) && (!UID.test(id) || id.length > LONGEST_UID)) {
     return `A uid has at most ${LONGEST_UID} letters, digits, "-" and "_". Use the uid, not the title.`;
   }
-  return /^\s|\s$|\*$/.test(id) ? 'Write the uid alone, without spaces or a wildcard after it.' : undefined;
+  return /^\s|\s$/.test(id) || (id.endsWith('*') && prefix.endsWith('id:'))
+    ? 'Write the uid alone, without spaces or a wildcard after it.'
+    : undefined;
 }

@@ -1,4 +1,4 @@
-import { unseenOfModel, unseenOfScope } from '../../access/blind-spots';
+import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/blind-spots';
 import type { GrantPath } from '../../access/decide';
 import { CAPABILITIES, FOLDER_ABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
 import type { OrgAccess } from '../../access/org-access';
@@ -6,7 +6,6 @@ import { RiskFinder } from '../../access/risk/findings';
 import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedBy } from '../../support/collections';
-import { hasUnknown } from '../../support/unknown';
 import { describePath, describePermission } from '../decision';
 import type { ReportData, ReportOrganization } from './data';
 
@@ -51,12 +50,14 @@ function buildOrganization(access: OrgAccess, reasons: Table<string>, cells: Tab
 
   const matrix = access.principals().map((principal) => {
     const { everywhere, folders, capabilities } = matrixRow(access, principal);
+    const unknown = unknownRoles(access, principal);
     return {
       name: describePrincipal(principal),
       everywhere: cellOf(everywhere),
       folders: [...folders].map(([uid, cell]) => [uid, cellOf(cell)] as const),
       capabilities: capabilities.map((found) => (found ? { all: found.all, reasons: reasonsOf(found.paths) } : null)),
-      unseen: unseenOf(access, principal).map((text) => reasons.add(text)),
+      undecided: unknown.length > 0,
+      unseen: [...unknown, ...unseenOf(access, principal)].map((text) => reasons.add(text)),
     };
   });
   // A role may name a folder that nothing else mentions.
@@ -108,10 +109,8 @@ function buildOrganization(access: OrgAccess, reasons: Table<string>, cells: Tab
 
 function unseenOf(access: OrgAccess, key: PrincipalKey): string[] {
   const principal = access.directory.principals.get(key);
-  const sources = access.holdersFor(key).flatMap((holder) => access.directly(holder).sources);
-  const unknown = sources.filter(({ permissions }) => hasUnknown(permissions[0]?.action ?? ''));
-  const notes = unknown.map(({ label }) => `The permissions of ${label} are not known.`);
-  if (basicRoleOf(key)) return notes;
+  if (basicRoleOf(key)) return [];
+  const notes: string[] = [];
   if (principalKind(key) === 'team') notes.push("A team's members also have their own basic role.");
   else if (!principal?.basicRole) notes.push('Its basic role is not known, and is not counted.');
   if (!principal?.owned) notes.push('It is not managed by the code, and may hold other roles.');

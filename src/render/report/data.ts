@@ -23,6 +23,8 @@ export interface ReportRow {
   /** From a folder's position to a cell's. */
   readonly folders: Readonly<Record<number, number>>;
   readonly capabilities: readonly ({ readonly all: boolean; readonly reasons: readonly number[] } | null)[];
+  /** It holds a role whose permissions are not known, so an empty cell means nothing. */
+  readonly undecided: boolean;
   /** Positions in `reasons`. */
   readonly unseen: readonly number[];
 }

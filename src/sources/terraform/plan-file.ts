@@ -2,9 +2,9 @@ import * as z from 'zod/mini';
 import { isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { parseJson } from '../../support/json';
-import { decodeText, MEBIBYTE, placeOf, readBytes } from '../../support/text-file';
+import { decodeText, placeOf, readBytes } from '../../support/text-file';
+import { LARGEST_TERRAFORM_FILE } from './json-file';
 
-const LARGEST_PLAN = 100 * MEBIBYTE;
 const SHOW = 'terraform show -json tfplan > plan.json';
 const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;
 
@@ -46,7 +46,7 @@ export type ResourceChange = z.infer<typeof resourceChange>;
 
 /** Reads `terraform show -json` of a saved plan, from a file or from `-`. */
 export function readPlanFile(path: string): Plan {
-  const [bytes, place] = [readBytes(path, LARGEST_PLAN), placeOf(path)];
+  const [bytes, place] = [readBytes(path, LARGEST_TERRAFORM_FILE), placeOf(path)];
   if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
     throw new InputError(`${place}: this is a binary plan. Run "${SHOW}" on it, and pass that file.`);
   }

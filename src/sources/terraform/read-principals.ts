@@ -19,7 +19,7 @@ export function readPrincipals(draft: Draft): void {
     const account = define(draft, block, 'service-account', name, id, bareId(`${block.address}.id`));
     // A role that is unknown until apply may be the highest.
     account.basicRole = ORG_ROLES.find((known) => known === role) ?? 'Admin';
-    account.disabled = is_disabled === true;
+    account.disabled = is_disabled === true || undefined;
   }
   for (const block of draft.blocks('grafana_team')) readTeam(draft, block);
   for (const block of draft.blocks('grafana_team_external_group')) {

@@ -3,9 +3,8 @@ import { BASIC_ROLES, basicRoleName, basicRoleUid, isReservedRoleName } from '..
 import { normalizePermissions, type Permission } from '../../catalog/permission';
 import { ensureOrganization, type HolderList } from '../../model/model';
 import type { PrincipalKey, PrincipalKind } from '../../model/principal';
-import { unknownPermissions } from '../../model/roles';
 import { getOrAdd, isRecord } from '../../support/collections';
-import { expressionOf, hasUnknown, unknownValue } from '../../support/unknown';
+import { hasUnknown, unknownValue } from '../../support/unknown';
 import { items, text, texts, type Block } from './block';
 import type { Draft } from './draft';
 import { plainId } from './references';
@@ -53,7 +52,7 @@ export function readRoles(draft: Draft): void {
 function permissionsOf({ references }: Draft, { values, address }: Block): Permission[] {
   return normalizePermissions(
     (items(values.permissions) ?? []).map((entry) => {
-      if (!isRecord(entry)) return unknownPermissions(expressionOf(text(entry) ?? '') ?? address);
+      if (!isRecord(entry)) return { action: text(entry) ?? unknownValue(address), scope: '' };
       return {
         action: references.text(entry.action) ?? unknownValue(address),
         scope: references.text(entry.scope) ?? '',

@@ -8,14 +8,12 @@ import type { AccessModel } from '../../model/model';
 import { fromTemplate, mapStrings } from '../../model/template';
 import { groupBy, isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
-import { parseJson } from '../../support/json';
-import { decodeText, MEBIBYTE, readBytes } from '../../support/text-file';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { fields, items, text, texts, type Block, type Values } from './block';
+import { readJsonObject } from './json-file';
 import { readManifest } from './manifest';
 import { readBlocks } from './read-blocks';
 
-const LARGEST_STACK = 100 * MEBIBYTE;
 const STACK_FILE = 'cdk.tf.json';
 const REMEDY = 'Run "cdktf synth" first, and pass its output directory.';
 const HARMLESS_TO_IGNORE = [
@@ -39,7 +37,7 @@ export interface SynthesizedOptions {
 /** One model for each Grafana in cdktf's output, read from the Terraform that would be deployed. */
 export function readSynthesized(directory: string, { stack, allowEmpty }: SynthesizedOptions = {}): AccessModel[] {
   const parts = stackFiles(directory).flatMap((path) =>
-    readStack(readJson(path), basename(dirname(resolve(path))), path),
+    readStack(readJsonObject(path, REMEDY), basename(dirname(resolve(path))), path),
   );
   if (parts.length === 0 && !allowEmpty)
     throw new InputError(`${directory}: no stack here has a GrafanaInstance. ${REMEDY}`);
@@ -66,16 +64,10 @@ export function synthesisWarnings(directory: string): string[] {
     .map(({ constructPath, message }) => `${text(constructPath)}: ${text(message)}`);
 }
 
-function readJson(path: string): Values {
-  const json = parseJson(decodeText(readBytes(path, LARGEST_STACK), path), path, REMEDY);
-  if (!isRecord(json)) throw new InputError(`${path}: this is not cdktf's output. ${REMEDY}`);
-  return json;
-}
-
 function listedStacks(directory: string): Values | undefined {
   const path = join(directory, 'manifest.json');
   if (!existsSync(path)) return undefined;
-  const { stacks } = readJson(path);
+  const { stacks } = readJsonObject(path, REMEDY);
   if (!isRecord(stacks)) throw new InputError(`${path}: this is not cdktf's manifest. ${REMEDY}`);
   return stacks;
 }
@@ -96,7 +88,7 @@ function stackFiles(directory: string): string[] {
 }
 
 /** The models of one stack's Terraform JSON: one for each provider configuration. */
-export function readStack(configuration: Values, folderName: string, place: string): AccessModel[] {
+function readStack(configuration: Values, folderName: string, place: string): AccessModel[] {
   const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, place);
   const blocks = blocksOf(configuration, manifest);
   const byProvider = groupBy(blocks, ({ provider }) => provider);

@@ -69,8 +69,8 @@ function folderCell(organization, row, column) {
       ? []
       : [element('p', { class: 'muted' }, `Inherited from ${organization.folders[at]?.name}.`)];
   return {
-    text: text || '·',
-    label: held.map(({ name }) => name).join(', ') || 'nothing',
+    text: text + (row.undecided ? '?' : '') || '·',
+    label: held.map(({ name }) => name).join(', ') || (row.undecided ? 'not known' : 'nothing'),
     tone: text.includes('A') ? 'admin' : /[DWPS]/.test(text) ? 'write' : text && 'read',
     explain: () => [
       ...(held.length === 0 ? [element('p', {}, 'Nothing that this report can see allows any of this.')] : inherited),
@@ -83,10 +83,10 @@ function folderCell(organization, row, column) {
 /** @param {Row} row @param {number} column @returns {Cell} */
 function capabilityCell(row, column) {
   const held = row.capabilities[column];
-  const text = held ? (held.all ? 'yes' : 'some') : '·';
+  const text = held ? (held.all ? 'yes' : 'some') : row.undecided ? '?' : '·';
   return {
     text,
-    label: held ? text : 'no',
+    label: held ? text : row.undecided ? 'not known' : 'no',
     tone: held ? (held.all ? 'write' : 'read') : '',
     explain: () => [
       ...(held
@@ -183,9 +183,9 @@ function drawFindings({ findings }) {
       {},
       element('th', { scope: 'row' }, holder),
       element('td', { class: acknowledged === undefined ? severity : '' }, severity),
-      element('td', {}, element('strong', {}, rule), element('p', {}, reason)),
+      element('td', { class: 'wide' }, element('strong', {}, rule), element('p', {}, reason)),
       element('td', {}, source, ...permissions.map((permission) => element('p', { class: 'muted' }, permission))),
-      element('td', {}, acknowledged ?? 'No'),
+      element('td', { class: 'wide' }, acknowledged ?? 'No'),
     ),
   );
   fill(['Holder', 'Severity', 'Risk', 'Through', 'Acknowledged'], lines, [rowPage]);
@@ -207,13 +207,10 @@ function draw() {
       (row, column) => folderCell(organization, row, column),
     );
 
-  const legend =
-    view === 'folders'
-      ? data.abilities.map(({ mark, name }) => `${mark}: ${name}`)
-      : view === 'capabilities'
-        ? ['some: only for certain things']
-        : [];
-  byId('legend').replaceChildren(...titledList('Legend', legend, 'h2'));
+  const marks =
+    view === 'folders' ? data.abilities.map(({ mark, name }) => `${mark}: ${name}`) : ['some: Only for certain things'];
+  const legend = view === 'findings' ? [] : [...marks, '?: Holds a role of unknown permissions'];
+  byId('legend').replaceChildren(...legend.map((text) => element('span', {}, text)));
   byId('unseen').replaceChildren(...titledList('Limits of this report', unseen, 'h2'));
   byId('finding-count').textContent =
     `(${findings.filter(({ acknowledged }) => acknowledged === undefined).length} open)`;

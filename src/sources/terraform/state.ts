@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
-import { mergeModels } from '../../../model/merge';
-import { emptyModel, type AccessModel } from '../../../model/model';
-import { InputError } from '../../../support/errors';
-import { placeOf } from '../../../support/text-file';
-import { fields, isUnderstood, items, text, type Block, type Values } from '../../../sources/terraform/block';
-import { readBlocks } from '../../../sources/terraform/read-blocks';
-import { readJsonFile, type DeclaringStack } from './stacks';
+import { mergeModels } from '../../model/merge';
+import { emptyModel, type AccessModel } from '../../model/model';
+import { InputError } from '../../support/errors';
+import { placeOf } from '../../support/text-file';
+import { fields, isUnderstood, items, text, type Block, type Values } from './block';
+import { readBlocks } from './read-blocks';
+import type { DeclaringStack } from './declaring-stacks';
+import { readJsonObject } from './json-file';
 
 const STATE_VERSION = 4;
 const REMEDY = 'Save it with "terraform state pull > FILE".';
@@ -61,7 +62,7 @@ function localState(stack: string): string | undefined {
 }
 
 function readResources(path: string): Values[] {
-  const { version, resources } = readJsonFile(path, REMEDY);
+  const { version, resources } = readJsonObject(path, REMEDY);
   if (version === STATE_VERSION && Array.isArray(resources)) return resources.map(fields);
   throw new InputError(`${placeOf(path)}: this is not a Terraform state of version ${STATE_VERSION}. ${REMEDY}`);
 }

@@ -1,14 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { MANIFEST_VARIABLE, type InstanceManifest } from '../../../model/manifest';
-import type { AccessModel } from '../../../model/model';
-import { groupBy } from '../../../support/collections';
-import { parseJson } from '../../../support/json';
-import { decodeText, MEBIBYTE, readBytes } from '../../../support/text-file';
-import { fields, items, text, type Values } from '../../../sources/terraform/block';
-import { readManifest } from '../../../sources/terraform/manifest';
-
-const LARGEST_FILE = 100 * MEBIBYTE;
+import { MANIFEST_VARIABLE, type InstanceManifest } from '../../model/manifest';
+import type { AccessModel } from '../../model/model';
+import { groupBy } from '../../support/collections';
+import { fields, items, text } from './block';
+import { readJsonObject } from './json-file';
+import { readManifest } from './manifest';
 
 /** One of the stacks that declare a part of a Grafana. */
 export interface DeclaringStack {
@@ -19,17 +16,13 @@ export interface DeclaringStack {
   readonly keptAddresses: ReadonlySet<string>;
 }
 
-export function readJsonFile(path: string, remedy: string): Values {
-  return fields(parseJson(decodeText(readBytes(path, LARGEST_FILE), path), path, remedy));
-}
-
 /** What a model of synthesized output leaves out about the stacks that it came from. */
 export function declaringStacks(directory: string, model: AccessModel): DeclaringStack[] {
   const parts = groupBy(model.name.split(' + '), (part) => part.slice(0, part.indexOf('/')));
   return [...parts].map(([name, partNames]) => {
     const alone = join(directory, 'cdk.tf.json');
     const path = existsSync(alone) ? alone : join(directory, 'stacks', basename(name), 'cdk.tf.json');
-    const configuration = readJsonFile(path, 'Run "cdktf synth" again.');
+    const configuration = readJsonObject(path, 'Run "cdktf synth" again.');
     const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, path);
     const instances = manifest?.instances.filter((instance) => partNames.includes(`${name}/${instance.name}`)) ?? [];
     const declared = Object.entries(fields(configuration.resource)).flatMap(([type, bodies]) =>

@@ -1,0 +1,15 @@
+import { isRecord } from '../../support/collections';
+import { InputError } from '../../support/errors';
+import { parseJson } from '../../support/json';
+import { decodeText, MEBIBYTE, placeOf, readBytes } from '../../support/text-file';
+import type { Values } from './block';
+
+/** For a plan, a state or a synthesized stack. */
+export const LARGEST_TERRAFORM_FILE = 100 * MEBIBYTE;
+
+export function readJsonObject(path: string, remedy: string): Values {
+  const place = placeOf(path);
+  const json = parseJson(decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place), place, remedy);
+  if (!isRecord(json)) throw new InputError(`${place}: it does not hold a JSON object. ${remedy}`);
+  return json;
+}

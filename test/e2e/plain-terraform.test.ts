@@ -1,0 +1,171 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { cli, reviewOf, scratchDirectory } from '../helpers';
+import { startStandIn, Terraform } from './terraform';
+
+// Reviews of plans that this library did not write: HCL, with modules.
+
+const PROVIDER = 'terraform {\n required_providers {\n grafana = { source = "grafana/grafana" }\n }\n}\n';
+
+async function start() {
+  const server = await startStandIn();
+  const directory = scratchDirectory();
+  const terraform = new Terraform(directory, { GRAFANA_URL: server.url, GRAFANA_AUTH: server.token });
+  const write = (hcl: string, folder = '.') => {
+    mkdirSync(join(directory, folder), { recursive: true });
+    writeFileSync(join(directory, folder, 'main.tf'), PROVIDER + hcl);
+  };
+  const review = async (hcl: string, ...args: string[]) => {
+    write(hcl);
+    return reviewOf((await terraform.plan(...args)).path);
+  };
+  return { server, terraform, write, review };
+}
+
+const role = (name: string, permissions = 'permissions { action = "reports:create" }') => `
+  resource "grafana_role" "${name}" {
+    name = "custom:${name}"
+    ${permissions}
+  }`;
+
+test('values unknown until apply are named through modules, for_each and nested blocks', async () => {
+  const { write, review } = await start();
+  write(
+    `variable "team" {}
+     variable "name" {}
+     resource "grafana_folder" "this" { title = var.name }
+     resource "grafana_folder_permission" "this" {
+       folder_uid = grafana_folder.this.uid
+       permissions {
+         team_id    = var.team
+         permission = "View"
+       }
+     }
+     resource "grafana_service_account" "this" {
+       name = "\${var.name}-ci"
+       role = "None"
+     }
+     output "account" { value = grafana_service_account.this.id }`,
+    'area',
+  );
+  const { gains, losses, entries } = await review(`
+    resource "grafana_team" "each" {
+      for_each = toset(["red", "blue"])
+      name     = each.key
+    }
+    module "area" {
+      source = "./area"
+      name   = "Cards"
+      team   = grafana_team.each["red"].id
+    }
+    ${role('one')}
+    resource "grafana_role_assignment_item" "each" {
+      for_each = toset(["blue"])
+      role_uid = grafana_role.one.uid
+      team_id  = grafana_team.each[each.key].id
+    }
+    resource "grafana_role_assignment_item" "account" {
+      role_uid           = grafana_role.one.uid
+      service_account_id = module.area.account
+    }`);
+  expect(losses).toEqual({});
+  expect(Object.keys(gains).sort()).toEqual(['service-account:Cards-ci', 'team:blue', 'team:red']);
+  expect(gains['team:blue']).toEqual(['reports:create']);
+  expect(gains['service-account:Cards-ci']).toEqual(['reports:create']);
+  expect(entries.find(({ principals }: any) => principals[0] === 'team:red').through).toEqual(['View on folder Cards']);
+});
+
+test('a list that is unknown as a whole loses nobody, and counts as widening', async () => {
+  const { server, terraform, review } = await start();
+  const old = server.addTeam({ name: 'old' });
+  const assignment = (teams: string) => `${role('one')}
+    resource "grafana_role_assignment" "one" {
+      role_uid = grafana_role.one.uid
+      teams    = ${teams}
+    }`;
+  await review(assignment(`["${old}"]`));
+  await terraform.apply();
+  const result = await review(
+    `resource "grafana_team" "new" { name = "new" }\n${assignment(`["${old}", grafana_team.new.id]`)}`,
+  );
+  expect(result).toMatchObject({
+    widening: true,
+    unclear: [{ text: expect.stringContaining('teams will be known in full only at apply') }],
+  });
+  expect([result.gains, result.losses]).toEqual([{ 'team:new': ['reports:create'] }, {}]);
+});
+
+test('a deferred read of a basic role is not read as the loss of everything', async () => {
+  const { review } = await start();
+  const result = await review(`
+    resource "grafana_team" "new" { name = "new" }
+    data "grafana_role" "viewer" {
+      name       = "basic:viewer"
+      depends_on = [grafana_team.new]
+    }
+    import {
+      to = grafana_role.viewer
+      id = "basic_viewer"
+    }
+    resource "grafana_role" "viewer" {
+      uid    = "basic_viewer"
+      name   = "basic:viewer"
+      global = true
+      dynamic "permissions" {
+        for_each = data.grafana_role.viewer.permissions
+        content {
+          action = permissions.value.action
+          scope  = permissions.value.scope
+        }
+      }
+    }`);
+  expect(result.losses).toEqual({});
+  expect(result.widening).toBe(true);
+});
+
+test('a replaced role whose list is not written again loses its holders, as on the server', async () => {
+  const { server, terraform, review } = await start();
+  const team = server.addTeam({ name: 'a' });
+  const hcl = `${role('one', 'uid = "one"\npermissions { action = "reports:create" }')}
+    data "grafana_team" "a" { name = "a" }
+    resource "grafana_role_assignment" "one" {
+      role_uid = grafana_role.one.uid
+      teams    = ["${team}"]
+    }`;
+  await review(hcl);
+  await terraform.apply();
+  expect((await review(hcl, '-replace=grafana_role.one')).losses).toEqual({ 'team:a': ['reports:create'] });
+});
+
+test('sensitive values are in no format, and a token is not understood', async () => {
+  const { terraform, write } = await start();
+  write(`
+    variable "secret" {
+      default   = "hush-hush"
+      sensitive = true
+    }
+    resource "grafana_service_account" "a" {
+      name = var.secret
+      role = "Admin"
+    }
+    ${role('one', 'permissions {\naction = "folders:read"\nscope = "folders:uid:${var.secret}"\n}')}
+    resource "grafana_team" "a" { name = "a" }
+    resource "grafana_role_assignment_item" "a" {
+      role_uid = grafana_role.one.uid
+      team_id  = grafana_team.a.id
+    }
+    resource "grafana_service_account_token" "a" {
+      name               = "t"
+      service_account_id = grafana_service_account.a.id
+    }`);
+  const { path, json } = await terraform.plan();
+  expect(JSON.stringify(json.resource_changes)).toContain('hush-hush');
+  for (const format of ['text', 'markdown', 'json']) {
+    const { stdout, stderr } = await cli('review', path, '--format', format);
+    expect(stdout + stderr).not.toContain('hush');
+    expect(stdout).toContain('sensitive value');
+    expect(stdout).toContain('grafana_service_account_token.a');
+  }
+  expect((await reviewOf(path)).gains['team:a']).toHaveLength(1);
+});

@@ -1,0 +1,57 @@
+import { Testing } from 'cdktf';
+import { accessMatchers, accessSnapshot } from 'cdktf-grafana-rbac/testing';
+import { describe, expect, test } from 'vitest';
+import { CompanyStack } from '../../stacks/company-stack';
+import { PRODUCTION, STAGING } from '../../stacks/environments';
+
+expect.extend(accessMatchers);
+
+describe.each([
+  ['staging', STAGING],
+  ['production', PRODUCTION],
+])('%s', (name, environment) => {
+  const stack = new CompanyStack(Testing.app(), name, environment);
+  const { grafana, payments, search, cards } = stack;
+
+  test('the Terraform', async () => {
+    await expect(Testing.synth(stack)).toMatchFileSnapshot(`__snapshots__/${name}.tf.json`);
+  });
+
+  test('the access', async () => {
+    await expect(accessSnapshot(grafana)).toMatchFileSnapshot(`__snapshots__/${name}.access.txt`);
+  });
+
+  test("a pipeline deploys its own team's rules and no other's", () => {
+    const deploy = {
+      operation: 'create',
+      via: 'provisioning',
+      dataSources: ['mimir'],
+      contactPoint: 'payments-pager',
+    } as const;
+    expect(payments.pipeline).toBeAllowed({ alertRule: { ...deploy, folder: cards } });
+    expect(search.pipeline).toBeDenied({ alertRule: { ...deploy, folder: cards } });
+  });
+
+  test('people edit rules by hand in staging only', () => {
+    const edit = { alertRule: { operation: 'update', folder: cards, dataSources: ['mimir', 'ledger'] } } as const;
+    if (name === 'staging') expect(payments.team).toBeAllowed(edit);
+    else expect(payments.team).toBeDenied(edit);
+  });
+
+  test('on-call silences a product alert, but not everything', () => {
+    const sre = { in: grafana, principal: 'team:sre' };
+    expect(sre).toBeAllowed({ silence: { operation: 'create', folder: cards } });
+    expect(sre).toBeDenied({ silence: { operation: 'create' } });
+  });
+
+  test('only payments queries the ledger, and no Editor reads its rules', () => {
+    expect(grafana).toAllowOnly(
+      [payments.team, payments.pipeline, 'basic:Admin'],
+      'datasources:query',
+      'datasources:uid:ledger',
+    );
+    expect({ in: grafana, principal: 'basic:Editor' }).toBeDenied({
+      alertRule: { operation: 'read', folder: payments.folder },
+    });
+  });
+});
