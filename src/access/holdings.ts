@@ -1,8 +1,11 @@
 import { permissionKey, type Permission } from '../catalog/permission';
-import { scopesCovering } from '../catalog/scope';
+import { scopeMatches, scopesCovering } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
 import { getOrAdd } from '../support/collections';
 import { hasUnknown } from '../support/unknown';
+
+// Most holders have little, and an index for each would take more memory than the rest of a synthesis.
+const MOST_SCANNED = 40;
 
 /** A role or a grant in the hands of one holder. */
 export interface Source {
@@ -23,13 +26,17 @@ export interface Held {
   readonly permission: Permission;
 }
 
-/** What one holder has directly, apart from its teams and its basic role. Indexed on first use. */
+/** What one holder has directly, apart from its teams and its basic role. */
 export class Holdings {
   readonly sources: Source[] = [];
   private indexes?: { byAction: Map<string, Held[]>; byKey: Map<string, Held[]> };
 
-  all(): Held[] {
-    return this.sources.flatMap((source) => source.permissions.map((permission) => ({ source, permission })));
+  all(isWanted: (permission: Permission) => boolean = () => true): Held[] {
+    const found: Held[] = [];
+    for (const source of this.sources) {
+      for (const permission of source.permissions) if (isWanted(permission)) found.push({ source, permission });
+    }
+    return found;
   }
 
   unknownSources(): Source[] {
@@ -37,15 +44,24 @@ export class Holdings {
   }
 
   withAction(action: string): readonly Held[] {
+    if (this.isSmall()) return this.all((permission) => permission.action === action);
     return this.index().byAction.get(action) ?? [];
   }
 
   /** Those that meet any of the scopes. With no scope to meet, holding the action at all is enough. */
   matching(action: string, scopes: readonly string[]): readonly Held[] {
-    const { byAction, byKey } = this.index();
-    if (scopes.length === 0 || !byAction.has(action)) return this.withAction(action);
+    const candidates = this.withAction(action);
+    if (scopes.length === 0) return candidates;
+    if (candidates.length <= MOST_SCANNED) {
+      return candidates.filter(({ permission }) => scopes.some((scope) => scopeMatches(permission.scope, scope)));
+    }
     const covering = new Set(scopes.flatMap(scopesCovering));
-    return [...covering].flatMap((scope) => byKey.get(permissionKey({ action, scope })) ?? []);
+    return [...covering].flatMap((scope) => this.index().byKey.get(permissionKey({ action, scope })) ?? []);
+  }
+
+  private isSmall(): boolean {
+    if (this.indexes || this.sources.length > MOST_SCANNED) return false;
+    return this.sources.reduce((sum, { permissions }) => sum + permissions.length, 0) <= MOST_SCANNED;
   }
 
   private index(): NonNullable<Holdings['indexes']> {

@@ -1,4 +1,4 @@
-import { indexBy, sortedBy } from '../support/collections';
+import { indexBy } from '../support/collections';
 
 /** An action on a scope. An action that takes no scope has the empty one. */
 export interface Permission {
@@ -18,7 +18,8 @@ export function parsePermission(key: string): Permission {
 
 /** Sorted, and each pair once. */
 export function normalizePermissions(permissions: Iterable<Permission>): Permission[] {
-  return sortedBy(indexBy(permissions, permissionKey), ([key]) => key).map(([, permission]) => permission);
+  const byKey = indexBy(permissions, permissionKey);
+  return [...byKey.keys()].sort().map((key) => byKey.get(key) as Permission);
 }
 
 /** Takes out exact pairs. Like Grafana, it cuts no hole in a wildcard. */

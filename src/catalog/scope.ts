@@ -29,8 +29,8 @@ export function isWildcard(scope: string): boolean {
 
 /** Whether a held scope meets a requested one. A star in the request is ordinary text. */
 export function scopeMatches(held: string, requested: string): boolean {
-  if (held === '' || !isWellFormed(held)) return false;
-  return held.endsWith('*') ? requested.startsWith(held.slice(0, -1)) : held === requested;
+  const meets = held.endsWith('*') ? requested.startsWith(held.slice(0, -1)) : held === requested;
+  return meets && held !== '' && isWellFormed(held);
 }
 
 /** Every held scope that `scopeMatches` the requested one, so that an index can be asked instead of scanned. */

@@ -21,13 +21,15 @@ function render(text: string, escape: (literal: string) => string): string {
   const literal = (part: string): string => escape(part).replace(/([$%])\{/g, '$1$1{');
   if (!hasUnknown(text)) return literal(text);
   const parts = splitUnknown(text);
-  return parts
+  const template = parts
     .map((part, index) => {
       if (index % 2 === 1) return `\${${part}}`;
       // A dollar sign right before an expression would escape it.
       return index === parts.length - 1 ? literal(part) : literal(part).replace(/\$+$/, (signs) => `\${"${signs}"}`);
     })
     .join('');
+  // V8 keeps what was cut from a placeholder at two bytes a character, which would double the size of the whole output.
+  return Buffer.from(template).toString();
 }
 
 export function fromTemplate(template: string): string {
@@ -72,7 +74,10 @@ export function mapStrings<T>(value: T, convert: (text: string) => string): T {
   if (typeof value === 'string') return convert(value) as T;
   if (Array.isArray(value)) return value.map((item: unknown) => mapStrings(item, convert)) as T;
   if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapStrings(item, convert)])) as T;
+  // A spread keeps a key named __proto__ an ordinary one.
+  const copy = { ...value } as Record<string, unknown>;
+  for (const key of Object.keys(copy)) copy[key] = mapStrings(copy[key], convert);
+  return copy as T;
 }
 
 /** Drops an organization or stack prefix. It fails on an id that is no number, which the provider would send as 0. */

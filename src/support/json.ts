@@ -23,19 +23,28 @@ export function parseJson(text: string, place: string, remedy: string): unknown 
 }
 
 function measure(text: string): { deepest: number; values: number; unclosed: boolean } {
-  let [depth, deepest, values, inString] = [0, 0, 0, false];
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (inString) {
-      if (character === '\\') at++;
-      else if (character === '"') inString = false;
-    } else if (character === '"') inString = true;
-    else if (character === ',') values++;
-    else if (character === '}' || character === ']') depth--;
-    else if (character === '{' || character === '[') {
+  let [depth, deepest, values] = [0, 0, 0];
+  const structure = /["{}[\],]/g;
+  while (structure.test(text)) {
+    const character = text[structure.lastIndex - 1];
+    if (character === '"') {
+      structure.lastIndex = endOfString(text, structure.lastIndex);
+      if (structure.lastIndex === 0) return { deepest, values, unclosed: true };
+    } else if (character === '}' || character === ']') depth--;
+    else {
       values++;
-      deepest = Math.max(deepest, ++depth);
+      if (character !== ',') deepest = Math.max(deepest, ++depth);
     }
   }
-  return { deepest, values, unclosed: depth > 0 || inString };
+  return { deepest, values, unclosed: depth > 0 };
+}
+
+/** Just past the closing quote, or 0 if there is none. */
+function endOfString(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let backslashes = 0;
+    while (text[quote - 1 - backslashes] === '\\') backslashes++;
+    if (backslashes % 2 === 0) return quote + 1;
+  }
+  return 0;
 }

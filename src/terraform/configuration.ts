@@ -62,19 +62,24 @@ export class Configuration {
   }
 
   toJson(): Body {
-    const object = <T>(map: ReadonlyMap<string, T>, convert: (value: T) => unknown = (value) => value): Body =>
-      Object.fromEntries(sortedBy(map, ([key]) => key).map(([key, value]) => [key, convert(value)]));
     const removed = [...this.forgotten].filter((address) => !this.bodyAt(address) && !this.moves.has(address));
     const sections = {
-      resource: object(this.resources, object),
-      data: object(this.lookups, object),
-      locals: object(this.locals),
+      resource: sortedObject(this.resources, sortedObject),
+      data: sortedObject(this.lookups, sortedObject),
+      locals: sortedObject(this.locals),
       import: sortedBy(this.imports, ({ to }) => to),
       moved: sortedBy(this.moves, ([from]) => from).map(([from, to]) => ({ from, to })),
       removed: removed.sort().map((from) => ({ from, lifecycle: { destroy: false } })),
     };
     return Object.fromEntries(Object.entries(sections).filter(([, section]) => Object.keys(section).length > 0));
   }
+}
+
+function sortedObject<T>(map: ReadonlyMap<string, T>, convert: (value: T) => unknown = (value) => value): Body {
+  // Without a prototype V8 makes it a hash table at once, and not a new shape for each of thousands of keys.
+  const object = Object.create(null) as Body;
+  for (const key of [...map.keys()].sort()) object[key] = convert(map.get(key) as T);
+  return object;
 }
 
 export function interpolate(expression: string): string {

@@ -73,6 +73,16 @@ test('an extra holder of a fixed role, and a missing one', async () => {
   );
 });
 
+test('an extra holder who had it all already', async () => {
+  const { server, drift } = await agreeing();
+  server.setHolders({ role: EXPLORER, holders: ['team:a', 'user:editor@example.com'] });
+  expect(await drift()).toMatchObject({
+    code: 1,
+    entries: [],
+    unclear: [{ text: expect.stringContaining(`user editor@example.com holds role ${EXPLORER}`) }],
+  });
+});
+
 test('a role made by hand, held or not', async () => {
   const { server, drift } = await agreeing();
   server.putRole({ name: 'By hand', permissions: ['users:create'] });

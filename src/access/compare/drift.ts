@@ -11,19 +11,18 @@ import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
+import { OrgAccess } from '../org-access';
 import { alignIds, alignNames, organizationPairs, workingCopy } from './align';
+
+/** The members of a team that team sync added. */
+type SyncedMembers = (orgId: number, team: PrincipalKey) => readonly PrincipalKey[];
 
 /**
  * The code as `before` and the server as `after`. What the code leaves open, such as a person's basic role,
  * is taken from the server, so only what the code should account for can differ.
  * Differences that give nobody anything yet, such as a role without holders, are in `unclear`.
- * `synced` are each team's members that team sync added.
  */
-export function driftOf(
-  code: AccessModel,
-  live: AccessModel,
-  synced: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>,
-): Change {
+export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMembers): Change {
   const own = {
     ...code,
     organizations: code.organizations.map((org) => ({
@@ -56,6 +55,9 @@ export function driftOf(
   for (const [declared, found] of organizationPairs(before, after)) {
     fillPrincipals(declared, found, synced, others);
     fillResources(declared, found, others);
+    const [stated, actual] = [new OrgAccess(before, declared.id), new OrgAccess(after, found.id)];
+    for (const text of idleAssignments(actual, stated)) others.push(`In Grafana but not in the code, ${text}`);
+    for (const text of idleAssignments(stated, actual)) others.push(`In the code but not in Grafana, ${text}`);
   }
   return { before, after, notes, unclear: others };
 }
@@ -95,12 +97,7 @@ function compareRoles(code: AccessModel, live: AccessModel, others: string[]): v
   }
 }
 
-function fillPrincipals(
-  code: Organization,
-  live: Organization,
-  synced: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>,
-  others: string[],
-): void {
+function fillPrincipals(code: Organization, live: Organization, synced: SyncedMembers, others: string[]): void {
   const declared = indexBy(code.principals, ({ key }) => key);
   const found = indexBy(live.principals, ({ key }) => key);
   for (const { key } of code.principals)
@@ -109,7 +106,7 @@ function fillPrincipals(
     const stated = declared.get(actual.key);
     if (!stated?.owned) return actual;
     // The provider leaves synced members, and the built-in admin, out of both lists.
-    const exempt = new Set([...(synced.get(actual.key) ?? []), 'user:admin@localhost']);
+    const exempt = new Set([...synced(live.id, actual.key), 'user:admin@localhost']);
     const list = (name: 'members' | 'admins'): PrincipalKey[] | undefined =>
       stated[name]
         ? [...new Set([...stated[name], ...(actual[name] ?? []).filter((member) => exempt.has(member))])]
@@ -148,4 +145,16 @@ function fillResources(code: Organization, live: Organization, others: string[])
       ...actual.grants.filter(({ holder, level }) => !named.has(holder) && defaults.get(holder) === level),
     ];
   }
+}
+
+/** Assignments of one side that change nobody's access, and so show in no entry. They would once the other way goes. */
+function idleAssignments(side: OrgAccess, other: OrgAccess): string[] {
+  return side.principals().flatMap((holder) => {
+    const shared = new Set(other.directly(holder).sources.map(({ via }) => via));
+    return side
+      .directly(holder)
+      .sources.filter(({ via }) => via.startsWith('role:') && !shared.has(via))
+      .filter(({ permissions }) => permissions.every(({ action, scope }) => other.allows(holder, action, scope)))
+      .map(({ label }) => `${describePrincipal(holder)} holds ${label}. It has all that in other ways too.`);
+  });
 }

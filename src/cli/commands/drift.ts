@@ -12,8 +12,8 @@ export async function drift(
 ): Promise<Outcome> {
   const code = pickServer(readSynthesized(directory, { stack }));
   const orgIds = code.organizations.map(({ id }) => id);
-  const { model, syncedMembers } = await readLiveEstate(orgIds.length > 1 ? { orgIds } : {});
-  const compared = review([driftOf(code, model, syncedMembers)]);
+  const { model, facts } = await readLiveEstate(orgIds.length > 1 ? { orgIds } : {});
+  const compared = review([driftOf(code, model, (orgId, team) => facts.get(orgId)?.syncedMembers.get(team) ?? [])]);
   // Here the remarks are differences that give nobody anything.
   const result = { ...compared, widening: compared.entries.some(({ kind }) => kind === 'gain') };
   return { output: renderReview(result, DRIFT, format, usesColour()), negative: result.changed };

@@ -1,13 +1,13 @@
-import { lstatSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { Target } from '../../catalog/catalog';
 import { readCatalogFile, type PulledCatalog } from '../../catalog/catalog-file';
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
-import { mergeModels } from '../../model/merge';
 import { toJson } from '../../render/json';
 import { describeNote, type WriteOptions } from '../../render/typescript/script';
 import { writeTypeScript, type WrittenCode } from '../../render/typescript/write-typescript';
-import { InputError, messageOf } from '../../support/errors';
+import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
+import { writeWholeFile } from '../../support/write-file';
 import { note, type Outcome } from '../outcome';
 
 export interface ImportOptions {
@@ -23,13 +23,14 @@ export interface ImportOptions {
 }
 
 export async function importCommand(files: string[], options: ImportOptions): Promise<Outcome> {
-  const { out, force = false } = options;
+  const { out } = options;
   // Before the work too, since reading a server can take minutes.
-  if (out !== undefined && !force && exists(out)) throw alreadyThere(out);
+  refuseToOverwrite(options);
   const pulled = options.catalog === undefined ? undefined : readCatalogFile(options.catalog);
   const { code, notes } = await (files.length > 0 ? fromFiles(files, options, pulled) : fromServer(options, pulled));
 
-  if (out !== undefined) save(out, code, force);
+  refuseToOverwrite(options);
+  if (out !== undefined) writeWholeFile(out, code);
   for (const each of notes) note(printable(describeNote(each)));
   if (out !== undefined) note(printable(`Wrote ${out}.`));
   return { output: options.format === 'json' ? toJson({ code, notes }) : out === undefined ? code : '' };
@@ -55,19 +56,8 @@ async function fromServer(options: ImportOptions, pulled?: PulledCatalog): Promi
   if (options.grafana !== undefined)
     throw new InputError('--grafana is for files. A live server tells its own version.');
   const { readLiveEstate } = await import('../live.js');
-  // One at a time, since an estate tells of synced members and external accounts for one organization only.
-  const [firstId, ...otherIds] = new Set(options.org);
-  const first = await readLiveEstate({ orgIds: firstId === undefined ? [] : [firstId] });
-  const others = [];
-  for (const id of otherIds) others.push(await readLiveEstate({ orgIds: [id] }));
-
-  const { name, target } = first.model;
-  const model = { ...mergeModels([first.model, ...others.map((estate) => estate.model)]), name, target };
-  const facts = new Map(
-    [first, ...others].flatMap((estate) => estate.model.organizations.map(({ id }) => [id, estate])),
-  );
-  const catalog = catalogOf(target, options.catalog, pulled);
-  return writeTypeScript(model, { catalog, facts, editRecords: first.editRecords });
+  const { model, facts, editRecords } = await readLiveEstate({ orgIds: options.org });
+  return writeTypeScript(model, { catalog: catalogOf(model.target, options.catalog, pulled), facts, editRecords });
 }
 
 function catalogOf({ version, edition }: Target, path?: string, pulled?: PulledCatalog): WriteOptions['catalog'] {
@@ -75,28 +65,7 @@ function catalogOf({ version, edition }: Target, path?: string, pulled?: PulledC
   return { path, target: { version, edition, pulled: true, actions: pulled.actions, roles: pulled.roles } };
 }
 
-function exists(path: string): boolean {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch (error) {
-    throw unwritable(path, error);
-  }
-}
-
-function save(path: string, code: string, force: boolean): void {
-  try {
-    writeFileSync(path, code, { flag: force ? 'w' : 'wx' });
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === 'EEXIST' ? alreadyThere(path) : unwritable(path, error);
-  }
-}
-
-function alreadyThere(path: string): InputError {
-  return new InputError(`${path}: it exists already. Choose another --out, or add --force to overwrite it.`);
-}
-
-function unwritable(path: string, error: unknown): InputError {
-  return new InputError(
-    `${path}: it cannot be written (${messageOf(error)}). Give --out a file in a folder that exists.`,
-  );
+function refuseToOverwrite({ out, force }: ImportOptions): void {
+  if (out === undefined || force || !existsSync(out)) return;
+  throw new InputError(`${out}: it exists already. Choose another --out, or add --force to overwrite it.`);
 }

@@ -4,7 +4,7 @@ import type { Catalog } from '../../catalog/catalog';
 import type { Problems } from '../../model/checks/problem';
 import { ensureOrganization, type AccessModel, type Organization } from '../../model/model';
 import { isRecord } from '../../support/collections';
-import { hasUnknown } from '../../support/unknown';
+import { isValidText } from '../../support/cdktf-text';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { resolveTokens } from '../../terraform/tokens';
 
@@ -45,8 +45,7 @@ export class Declarations {
   optionalText(field: string, value: unknown): string | undefined {
     if (value === undefined) return undefined;
     if (typeof value !== 'string') return this.text(field, value);
-    if (hasUnknown(value) || /[\0\p{Cs}]/u.test(value))
-      this.error(`"${field}" holds a character that is not valid in text. Take it out.`);
+    if (!isValidText(value)) this.error(`"${field}" holds a character that is not valid in text. Take it out.`);
     return resolveTokens(value, this.stack);
   }
 

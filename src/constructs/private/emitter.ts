@@ -1,4 +1,4 @@
-import { AnnotationMetadataEntryType, TerraformElement, type TerraformStack } from 'cdktf';
+import { AnnotationMetadataEntryType, TerraformElement, type IResolvable, type TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import { Problems, type Problem } from '../../model/checks/problem';
 import { toTemplate } from '../../model/template';
@@ -7,6 +7,7 @@ import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { Configuration, type Body } from '../../terraform/configuration';
 import { emitInstance, manifestVariable, TERRAFORM_VERSIONS } from '../../terraform/emit';
+import { alreadyResolved } from '../../terraform/tokens';
 import { buildEstate, type Part } from './estate';
 import { currentRevision } from './home';
 import { authOf } from './instance-model';
@@ -59,10 +60,13 @@ export class Emitter extends TerraformElement {
     emitter.node.addValidation({ validate: () => checkedParts(emitter) && [] });
   }
 
-  override toTerraform(): Body {
+  override toTerraform(): IResolvable {
     const parts = checkedParts(this);
     if (this.emitted?.parts !== parts) this.emitted = { parts, terraform: this.emit(parts) };
-    return this.emitted.terraform;
+    const { terraform } = this.emitted;
+    const own = parts.filter(({ instance }) => instance.stack === this.cdktfStack);
+    const overridden = own.flatMap(({ instance }) => instance.overrides.map(({ value }) => value));
+    return alreadyResolved(terraform, [terraform.provider, overridden]);
   }
 
   override toHclTerraform(): never {

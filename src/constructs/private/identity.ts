@@ -67,7 +67,6 @@ export class Identity {
       declarations.error(`${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
     declarations.organization.principals.push({
-      ...fields,
       key,
       id,
       owned,
@@ -75,6 +74,7 @@ export class Identity {
       byId: given !== undefined,
       formerNames: formerNames.length > 0 ? formerNames.filter((former) => former !== principalName(key)) : undefined,
       place: declarations.place,
+      ...fields,
     });
   }
 }

@@ -1,13 +1,12 @@
 import { Problems } from '../../model/checks/problem';
-import { hasUnknown } from '../../support/unknown';
+import { CDKTF_TOKEN, isValidText } from '../../support/cdktf-text';
 import { quote } from '../../support/words';
-
-// cdktf takes these for its tokens, and no escape prevents that.
-const TOKEN = /\{TfToken\[|-\d\.\d+e\+289/;
 
 /** Why a construct could not take one of these texts as it is. */
 export function textObstacle(...texts: readonly (string | undefined)[]): string | undefined {
-  const unfit = texts.find((text) => text && (hasUnknown(text) || /[\0\p{Cs}]/u.test(text) || TOKEN.test(text)));
+  const unfit = texts.find(
+    (text) => text && (!isValidText(text) || CDKTF_TOKEN.test(text) || text.includes('{TfToken[')),
+  );
   return unfit && `${quote(unfit)} holds characters that cannot pass through cdktf and Terraform.`;
 }
 

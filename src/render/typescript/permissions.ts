@@ -1,6 +1,6 @@
 import { SCOPE_PREFIX } from '../../catalog/levels';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { GENERAL_FOLDER, idIn, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
+import { idIn, isBuiltIn } from '../../catalog/scope';
 import { permissionFault } from '../../model/checks/permissions';
 import { listOf, quote } from '../../support/words';
 import { code, imported, inChunks, list, LONGEST_LIST, object, optionalList, text, type Code } from './code';
@@ -12,8 +12,6 @@ import { isTypedAction } from './vocabulary';
 export const UNCHECKED_REASON = 'Imported as it was. Mend the permissions that the comment names, then take this out.';
 
 const MOST_EXPLAINED = 20;
-/** Grafana lists none of these, yet roles may name them. */
-const UNLISTED_IDS = [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER, 'grafana', '__expr__', '-100'];
 
 /** With an `inventory`, a scope that names one of its objects is written as that object's `scope`. */
 export function writePermissions(
@@ -65,7 +63,7 @@ export function noteDanglingScopes(inventory: Inventory, permissions: readonly P
   const isDangling = (scope: string): boolean =>
     (['folder', 'data source', 'team', 'service account'] as const).some((kind) => {
       const id = idIn(scope, SCOPE_PREFIX[kind]);
-      return id !== undefined && !UNLISTED_IDS.includes(id) && !inventory.ownerOf(scope);
+      return id !== undefined && !isBuiltIn({ kind, uid: id }) && !inventory.ownerOf(scope);
     });
   const scopes = [...new Set(permissions.map(({ scope }) => scope))].filter(isDangling);
   if (scopes.length === 0) return [];

@@ -12,9 +12,10 @@ import { isCustom, listRoles, modelRole, readRoles } from './roles';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
 
-/** `callerKey`, `syncedMembers` and `external` are those of the first organization that was asked for. */
-export interface LiveEstate extends Omit<LiveOrganization, 'organization'> {
+export interface LiveEstate {
   readonly model: AccessModel;
+  /** By organization. */
+  readonly facts: ReadonlyMap<number, Omit<LiveOrganization, 'organization'>>;
   /** What our own deploys did to the basic roles. */
   readonly editRecords: Map<EditableBasicRole, EditRecord>;
 }
@@ -46,9 +47,8 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
     for (const role of await readRoles(scoped, unread)) customRoles.set(role.uid, modelRole(role, id));
     return readOrganization(scoped, { id, edition, roles, grafanaAdmins, callerLogin: server.login });
   };
-  const { organization, ...extras } = await read(firstId);
-  const organizations = [organization];
-  for (const id of otherIds) organizations.push((await read(id)).organization);
+  const facts = new Map<number, LiveOrganization>();
+  for (const id of [firstId, ...otherIds]) facts.set(id, await read(id));
 
   const model = emptyModel({
     name: url,
@@ -57,10 +57,10 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
     target: { version, edition, ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }) },
     defaultOrgId: server.orgId,
     roles: sortedBy(customRoles.values(), ({ orgId, name }) => `${orgId ?? ''} ${name}`),
-    organizations: organizations.sort((a, b) => a.id - b.id),
+    organizations: [...facts.values()].map(({ organization }) => organization).sort((a, b) => a.id - b.id),
     unseen: unseenOf(server, seesAdmins),
   });
-  return { model, editRecords: catalog?.editRecords ?? new Map<EditableBasicRole, EditRecord>(), ...extras };
+  return { model, editRecords: catalog?.editRecords ?? new Map<EditableBasicRole, EditRecord>(), facts };
 }
 
 function refuseForeignOrganizations({ url, auth, orgId }: Server, orgIds: readonly number[]): void {

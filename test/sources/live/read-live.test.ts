@@ -39,10 +39,10 @@ describe('the live model', () => {
     server.putRole({ name: 'managed:users:9:permissions' });
     server.setHolders({ role: 'maker', holders: ['team:sre', 'service-account:stand-in-deployer'] });
     server.setHolders({ role: 'fixed:reports:reader', holders: ['user:bob@example.com'] });
-    const { model, callerKey } = await readLiveEstate();
+    const { model, facts } = await readLiveEstate();
 
     expect(model).toMatchObject({ source: 'live', url: server.url, target: { version: '13.0.0', pulled: true } });
-    expect(callerKey).toBe('service-account:stand-in-deployer');
+    expect(facts.get(1)!.callerKey).toBe('service-account:stand-in-deployer');
     expect(model.roles).toEqual([
       { name: 'everywhere', uid: 'e', permissions: [], owned: true },
       { name: 'maker', uid: 'm', orgId: 1, hidden: true, group: 'G', owned: true, permissions: [expect.anything()] },
@@ -130,10 +130,10 @@ describe('the live model', () => {
     await alter(server, ({ pathname }, body) =>
       pathname.endsWith('/members') ? [body[0], { ...body[1], labels: ['LDAP'] }, { userId: 77 }] : undefined,
     );
-    const { model, syncedMembers } = await readLiveEstate();
+    const { model, facts } = await readLiveEstate();
     expect(principal(model, 'team:__proto__')?.members).toEqual(['user:#77', 'user:bob@example.com']);
     expect(principal(model, 'user:#77')).toEqual({ key: 'user:#77', id: '77', byId: true });
-    expect([...syncedMembers]).toEqual([['team:__proto__', ['user:bob@example.com']]]);
+    expect([...facts.get(1)!.syncedMembers]).toEqual([['team:__proto__', ['user:bob@example.com']]]);
   });
 
   it('reads a server without nested folders, and skips "Shared with me"', async () => {
