@@ -9,10 +9,10 @@ export function serverKey({ url, name }: Pick<AccessModel, 'url' | 'name'>): str
   return origin + pathname.replace(/\/+$/, '');
 }
 
-/** One model for each Grafana, however many stacks declare a part of it. */
+/** One model for each Grafana, however many stacks declare a part of it. Each part is merged within itself already. */
 export function mergeByServer(parts: readonly AccessModel[]): AccessModel[] {
   const sorted = sortedBy(parts, ({ name }) => name);
-  return [...groupBy(sorted, serverKey).values()].map(mergeModels);
+  return [...groupBy(sorted, serverKey).values()].map((same) => (same.length === 1 ? same[0] : mergeModels(same)));
 }
 
 /** Joins parts of one Grafana, and within them each owned object with the references to it. Sorts everything. */

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { lstatSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { InputError, messageOf } from './errors';
 
 const WRITE_FAILURES = new Map([
   ['ENOENT', 'its directory does not exist'],
+  ['ENOTDIR', 'its directory does not exist'],
   ['EISDIR', 'this is a directory'],
   ['EACCES', 'you may not write there'],
 ]);
@@ -17,7 +18,7 @@ export function writeWholeFile(path: string, text: string): void {
     writeFileSync(temporary, text, { flag: 'wx' });
     renameSync(temporary, path);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary);
     const reason = WRITE_FAILURES.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error);
     throw new InputError(`${path}: cannot be written: ${reason}. Give another --out.`);
   }

@@ -1,4 +1,4 @@
-import { TerraformHclModule, TerraformResource, TerraformVariable } from 'cdktf';
+import { TerraformHclModule, TerraformResource, TerraformStack, TerraformVariable } from 'cdktf';
 import {
   AlertingFolderRole,
   BasicRole,
@@ -6,6 +6,7 @@ import {
   DataSource,
   FixedRole,
   Folder,
+  GrafanaInstance,
   ServiceAccount,
   Team,
   User,
@@ -148,6 +149,24 @@ test('a role of unknown permissions, and a scope unknown until apply, are gains 
     holding(`folders:read folders:uid:${new TerraformVariable(stack, 'v', {}).stringValue}`)(g, stack);
   const { gains, losses } = await between(holding('folders:read folders:uid:f'), variable);
   expect([gains, losses]).toEqual([{ 'team:a': ['folders:read folders:uid:‹var.v›'] }, {}]);
+});
+
+test('a grant that moves to another stack is not called "no change", since its state stays behind', async () => {
+  const estate =
+    (moved: boolean): Declare =>
+    (g, stack) => {
+      const other = new GrafanaInstance(new TerraformStack(stack.node.root, 'other'), 'grafana', {
+        url: 'https://grafana.example.com',
+        version: '13.0',
+      });
+      const home = moved ? other : g;
+      explorer(home, Team.fromName(home, 'a'));
+    };
+  const text = expect.stringContaining(
+    'Moved from prod/grafana to other/grafana: fixed:datasources:explorer for team a.',
+  );
+  expect(await between(estate(false), estate(true))).toMatchObject({ changed: true, entries: [], unclear: [{ text }] });
+  expect((await between(estate(true), estate(true))).changed).toBe(false);
 });
 
 describe('what goes past the constructs', () => {

@@ -1,9 +1,8 @@
 import { permissionKey } from '../../catalog/permission';
 import type { Change } from '../../model/change';
-import { serverKey } from '../../model/merge';
-import { emptyModel, type AccessModel, type Severity } from '../../model/model';
+import type { Severity } from '../../model/model';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
-import { compareText, getOrAdd, indexBy, sortedUnique } from '../../support/collections';
+import { compareText, getOrAdd, sortedUnique } from '../../support/collections';
 import { listOf } from '../../support/words';
 import type { Held } from '../holdings';
 import { OrgAccess } from '../org-access';
@@ -40,28 +39,6 @@ export interface Review {
   /** Changes whose effect is not known. They count as widening. */
   readonly unclear: readonly Remark[];
   readonly notes: readonly Remark[];
-}
-
-/** Pairs the models of two synthesized outputs by the Grafana that they describe. */
-export function pairModels(before: readonly AccessModel[], after: readonly AccessModel[]): Change[] {
-  const [earlier, later] = [indexBy(before, serverKey), indexBy(after, serverKey)];
-  const nothingLike = ({ name, source, target, defaultOrgId }: AccessModel): AccessModel =>
-    emptyModel({ name, source, target, defaultOrgId });
-  const gone = before.filter((model) => !later.has(serverKey(model)));
-  return [
-    ...after.map((model) => ({
-      before: earlier.get(serverKey(model)) ?? nothingLike(model),
-      after: model,
-      notes: [],
-      unclear: [],
-    })),
-    ...gone.map((model) => {
-      const notes = [
-        'This Grafana has left the code. Its access goes only if you destroy it first, and stays otherwise.',
-      ];
-      return { before: model, after: nothingLike(model), notes, unclear: [] };
-    }),
-  ];
 }
 
 /** Compares effective access. Both sides must say what Grafana holds; see `settle`. */

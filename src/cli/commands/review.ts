@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { pairModels, review } from '../../access/compare/review';
+import { pairModels } from '../../access/compare/pair-models';
+import { review } from '../../access/compare/review';
 import { settle } from '../../access/compare/settle';
 import { checkRiskRules, rankOf } from '../../access/risk/findings';
 import type { RiskRule } from '../../access/risk/rule';
@@ -11,7 +12,7 @@ import { renderReview, type ReviewFormat } from '../../render/review';
 import { REVIEW } from '../../render/review/wording';
 import { readPlan } from '../../sources/terraform/plan';
 import { readPlanFile } from '../../sources/terraform/plan-file';
-import { readSynthesized } from '../../sources/terraform/synthesized';
+import { readSynthesizedParts } from '../../sources/terraform/synthesized';
 import { isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { placeOf } from '../../support/text-file';
@@ -48,8 +49,8 @@ function fromPlan(path: string, version: string): Change[] {
 }
 
 function fromOutputs(earlier: string, later: string): Change[] {
-  const before = readSynthesized(earlier, { allowEmpty: true });
-  return pairModels(before, readSynthesized(later, { allowEmpty: before.length > 0 }));
+  const before = readSynthesizedParts(earlier, { allowEmpty: true });
+  return pairModels(before, readSynthesizedParts(later, { allowEmpty: before.length > 0 }));
 }
 
 async function loadRules(path: string): Promise<RiskRule[]> {

@@ -27,26 +27,24 @@ const HARMLESS_TO_IGNORE = [
   'title',
 ];
 
-export interface SynthesizedOptions {
-  /** Only the Grafana instances that this stack, or this `stack/instance`, declares a part of. */
-  readonly stack?: string;
-  /** Accept a directory that holds no Grafana at all. */
-  readonly allowEmpty?: boolean;
+/** One model for each instance of each stack in cdktf's output, read from the Terraform that would be deployed. */
+export function readSynthesizedParts(directory: string, { allowEmpty = false } = {}): AccessModel[] {
+  const read = (path: string): AccessModel[] =>
+    readStack(readJsonObject(path, REMEDY), basename(dirname(resolve(path))), path);
+  const parts = stackFiles(directory).flatMap(read);
+  if (parts.length > 0 || allowEmpty) return parts;
+  throw new InputError(`${directory}: no stack here has a GrafanaInstance. ${REMEDY}`);
 }
 
-/** One model for each Grafana in cdktf's output, read from the Terraform that would be deployed. */
-export function readSynthesized(directory: string, { stack, allowEmpty }: SynthesizedOptions = {}): AccessModel[] {
-  const parts = stackFiles(directory).flatMap((path) =>
-    readStack(readJsonObject(path, REMEDY), basename(dirname(resolve(path))), path),
-  );
-  if (parts.length === 0 && !allowEmpty)
-    throw new InputError(`${directory}: no stack here has a GrafanaInstance. ${REMEDY}`);
+/** One model for each Grafana. With `stack`, only those that this stack, or this `stack/instance`, declares a part of. */
+export function readSynthesized(directory: string, { stack }: { readonly stack?: string } = {}): AccessModel[] {
+  const parts = readSynthesizedParts(directory);
   const models = mergeByServer(parts);
   if (stack === undefined) return models;
   const chosen = models.filter(({ name }) =>
     name.split(' + ').some((part) => part === stack || part.startsWith(`${stack}/`)),
   );
-  if (chosen.length > 0 || allowEmpty) return chosen;
+  if (chosen.length > 0) return chosen;
   const stacks = [...new Set(parts.map(({ name }) => name.slice(0, name.indexOf('/'))))];
   throw new InputError(
     `${directory} has no stack ${quote(stack)}.${didYouMean(stack, stacks) || ` It has ${listOf(stacks, 20)}.`}`,

@@ -1,0 +1,87 @@
+# For a project with cdktf-cli and cdktf-grafana-rbac among its dependencies, a stack named "production" with remote
+# state, and the secret GRAFANA_AUTH in a GitHub environment of that name.
+name: Grafana access
+
+on:
+  pull_request:
+  push:
+    branches: [main]
+
+env:
+  CHECKPOINT_DISABLE: '1'
+
+jobs:
+  review:
+    if: github.event_name == 'pull_request'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pull-requests: write
+    concurrency:
+      group: grafana-review-${{ github.event.number }}
+      cancel-in-progress: true
+    steps:
+      - uses: actions/checkout@v4
+        with: { path: before, ref: '${{ github.event.pull_request.base.sha }}', persist-credentials: false }
+      - uses: actions/checkout@v4
+        with: { path: after, persist-credentials: false }
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - uses: hashicorp/setup-terraform@v3
+        with: { terraform_wrapper: false }
+
+      - name: Synthesize both sides
+        run: for side in before after; do (cd $side && npm ci && npx cdktf synth); done
+
+      - name: Review
+        working-directory: after
+        run: |
+          npx grafana-rbac review ../before/cdktf.out cdktf.out --format markdown > ../review.md
+          cat ../review.md >> "$GITHUB_STEP_SUMMARY"
+
+      - name: Comment
+        # A fork's token cannot write. Its review is in the job's summary.
+        if: github.event.pull_request.head.repo.full_name == github.repository
+        env:
+          GH_TOKEN: ${{ github.token }}
+          ISSUES: repos/${{ github.repository }}/issues
+          NUMBER: ${{ github.event.number }}
+        run: |
+          ours='.[] | select(.user.login == "github-actions[bot]" and (.body | startswith("## Grafana access review"))) | .id'
+          id=$(gh api --paginate "$ISSUES/$NUMBER/comments" --jq "$ours" | tail -n 1)
+          if [ -n "$id" ]; then
+            gh api --silent --method PATCH "$ISSUES/comments/$id" --field body=@review.md
+          else
+            gh api --silent "$ISSUES/$NUMBER/comments" --field body=@review.md
+          fi
+
+      - name: Gate
+        working-directory: after
+        run: npx grafana-rbac review ../before/cdktf.out cdktf.out --fail-on high
+
+  deploy:
+    if: github.event_name == 'push'
+    runs-on: ubuntu-latest
+    environment: production
+    permissions:
+      contents: read
+    # One at a time, and never cancelled halfway.
+    concurrency:
+      group: grafana-deploy
+      cancel-in-progress: false
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - uses: hashicorp/setup-terraform@v3
+        with: { terraform_wrapper: false }
+      - run: npm ci
+
+      - name: Deploy
+        env:
+          GRAFANA_URL: https://grafana.example.com
+          GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
+        run: |
+          npx cdktf synth
+          npx grafana-rbac preflight --stack production
+          npx cdktf deploy production --auto-approve --skip-synth

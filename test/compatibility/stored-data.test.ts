@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CustomRole } from 'cdktf-grafana-rbac';
+import { expect, test } from 'vitest';
+import { readEditRecord } from '../../src/model/edit-record';
+import { cli, reviewOf, scratchDirectory, synth } from '../helpers';
+import { synthesizeDeclarations } from './declarations';
+
+// The fixtures are what released versions wrote. Add new ones; never change or regenerate these.
+const fixture = (name: string) => join(__dirname, 'fixtures', name);
+
+function current() {
+  const outdir = scratchDirectory();
+  synthesizeDeclarations(outdir);
+  return outdir;
+}
+
+test("addresses and derived uids, which users' state holds", async () => {
+  const { resource } = JSON.parse(readFileSync(join(current(), 'stacks/fixed/cdk.tf.json'), 'utf8'));
+  const lines = Object.entries<any>(resource).flatMap(([type, bodies]) =>
+    Object.entries<any>(bodies).map(([name, body]) => {
+      const keys = Object.keys(body.for_each ?? {}).map((key) => `["${key}"]`);
+      return `${type}.${name}${keys.join('')}${type === 'grafana_role' ? `  uid ${body.uid}  name ${body.name}` : ''}\n`;
+    }),
+  );
+  await expect(lines.join('')).toMatchFileSnapshot('__snapshots__/addresses.txt');
+});
+
+test('synthesized output of manifest version 1 opens, and means what it meant', async () => {
+  expect(
+    (
+      await cli(
+        'can',
+        'user:a@example.com',
+        'dashboards:read',
+        'folders:uid:cards',
+        '--dir',
+        fixture('output-1'),
+        '--org',
+        '1',
+      )
+    ).code,
+  ).toBe(0);
+  expect(await reviewOf(fixture('output-1'), current())).toMatchObject({ changed: false, notes: [] });
+});
+
+test('a pulled catalog of version 1 opens', () => {
+  const { json } = synth(
+    (grafana) => new CustomRole(grafana, 'Role', { name: 'a', from: ['plugins:acme-app:reader'] }),
+    { catalog: fixture('catalog-1.json') },
+  );
+  expect(Object.values<any>(json.resource.grafana_role)[0].permissions).toEqual([
+    { action: 'acme-app.things:read', scope: 'things:*' },
+    { action: 'orgs:read' },
+  ]);
+});
+
+test('a record of basic-role edits of version 1 opens', () => {
+  expect(
+    readEditRecord(
+      'Viewer role [grafana-rbac v1 {"added":["teams:read teams:*"],"carried":[],"removed":["orgs:read"]}]',
+    ),
+  ).toEqual({
+    added: [{ action: 'teams:read', scope: 'teams:*' }],
+    removed: [{ action: 'orgs:read', scope: '' }],
+  });
+});
