@@ -14,6 +14,7 @@ import {
 import { describePrincipal, principalName, type PrincipalKey } from '../model/principal';
 import { basicRolePermissions, RoleIndex, unknownPermissions } from '../model/roles';
 import { getOrAdd, sortedUnique } from '../support/collections';
+import { refuseWhenHeapIsFull } from '../support/memory';
 import { unknownValue } from '../support/unknown';
 import { Directory, principalScope, resourceScope } from './directory';
 import { Holdings, type Held, type Source } from './holdings';
@@ -90,6 +91,7 @@ export class OrgAccess {
   }
 
   private add(source: Source): void {
+    refuseWhenHeapIsFull();
     getOrAdd(this.holdings, source.holder, () => new Holdings()).sources.push(source);
   }
 

@@ -1,8 +1,8 @@
 import { InputError } from './errors';
 
 const MAX_DEPTH = 200;
-// Parsed JSON takes up to 60 bytes of heap for each object or array, however few bytes it takes in the file.
-const MAX_VALUES = 6_000_000;
+// Parsed JSON takes up to 100 bytes of heap for each value, however few bytes it takes in the file.
+const MAX_VALUES = 3_000_000;
 
 /** Parses within limits. `remedy` ends each message. None quotes the text, which may hold secrets. */
 export function parseJson(text: string, place: string, remedy: string): unknown {

@@ -5,7 +5,8 @@ import { Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { preflight } from '../../src/cli/commands/preflight';
 import { stateText } from '../access/preflight/setup';
-import { Rehearsal, scratchDirectory } from '../e2e/terraform';
+import { Rehearsal } from '../e2e/terraform';
+import { scratchDirectory } from '../helpers';
 import { captureStderr, connectedStandIn, failureOf, useToken } from '../sources/live/servers';
 
 describe('preflight', () => {

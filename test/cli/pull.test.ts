@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { CustomRole } from 'cdktf-grafana-rbac';
 import { describe, expect, it } from 'vitest';
 import { pull } from '../../src/cli/commands/pull';
-import { Rehearsal, scratchDirectory } from '../e2e/terraform';
+import { Rehearsal } from '../e2e/terraform';
+import { scratchDirectory } from '../helpers';
 import { captureStderr, connectedStandIn, failureOf, useToken } from '../sources/live/servers';
 
 const PLUGIN_ROLE = {

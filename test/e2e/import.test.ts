@@ -4,7 +4,8 @@ import { drift } from '../../src/cli/commands/drift';
 import { importCommand } from '../../src/cli/commands/import';
 import { compile, synthesize } from '../render/typescript/generated';
 import { seedMessyEstate } from '../render/typescript/messy-estate';
-import { scratchDirectory, startStandIn, Terraform } from './terraform';
+import { startStandIn, Terraform } from './terraform';
+import { scratchDirectory } from '../helpers';
 
 const ONE_PAGE = 1000;
 

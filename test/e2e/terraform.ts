@@ -7,8 +7,6 @@ import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { expect, onTestFinished } from 'vitest';
 import { scratchDirectory } from '../helpers';
 
-export { scratchDirectory };
-
 export interface Run {
   code: number | null;
   stdout: string;

@@ -3,6 +3,7 @@ import type { Change } from '../../model/change';
 import type { Severity } from '../../model/model';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, sortedUnique } from '../../support/collections';
+import { refuseWhenHeapIsFull } from '../../support/memory';
 import { listOf } from '../../support/words';
 import type { Held } from '../holdings';
 import { OrgAccess } from '../org-access';
@@ -109,6 +110,7 @@ function compare(before: OrgAccess, after: OrgAccess, ownRules: readonly RiskRul
     }
   };
   for (const principal of sortedUnique([...before.principals(), ...after.principals()])) {
+    refuseWhenHeapIsFull();
     const gained = gains.of(principal);
     const lost = sureLosses(losses.of(principal), gained, after);
     add('gain', principal, gained);
@@ -121,6 +123,7 @@ function compare(before: OrgAccess, after: OrgAccess, ownRules: readonly RiskRul
     );
 
   return [...groups.values()].map(({ kind, held, principals, through, findings: found }) => {
+    refuseWhenHeapIsFull();
     const findings = [...found.values()].sort(gravestFirst);
     const statements = plainWords(
       held.map(({ permission }) => permission),

@@ -7,6 +7,13 @@ import type { Values } from './block';
 /** For a plan, a state or a synthesized stack. */
 export const LARGEST_TERRAFORM_FILE = 100 * MEBIBYTE;
 
+const MOST_RESOURCES = 100_000;
+
+export function limitResources(amount: number, place: string): void {
+  if (amount <= MOST_RESOURCES) return;
+  throw new InputError(`${place}: it has more than the limit of ${MOST_RESOURCES} resources. Split it into stacks.`);
+}
+
 export function readJsonObject(path: string, remedy: string): Values {
   const place = placeOf(path);
   const json = parseJson(decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place), place, remedy);

@@ -3,7 +3,8 @@ import { isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { parseJson } from '../../support/json';
 import { decodeText, placeOf, readBytes } from '../../support/text-file';
-import { LARGEST_TERRAFORM_FILE } from './json-file';
+import { items } from './block';
+import { LARGEST_TERRAFORM_FILE, limitResources } from './json-file';
 
 const SHOW = 'terraform show -json tfplan > plan.json';
 const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;
@@ -65,6 +66,7 @@ export function parsePlan(text: string, place: string): Plan {
       throw refuse('this is synthesized output; to review that, pass two directories');
     throw refuse('this is not a Terraform plan');
   }
+  limitResources(items(json.resource_changes)?.length ?? 0, place);
   const parsed = plan.safeParse(json);
   if (!parsed.success) throw refuse(`the plan is damaged at ${parsed.error.issues[0]?.path.join('.')}`);
   if (!/^(0\.[12]|1\.\d+)$/.test(parsed.data.format_version)) {

@@ -10,7 +10,7 @@ import { groupBy, isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { fields, items, text, texts, type Block, type Values } from './block';
-import { readJsonObject } from './json-file';
+import { limitResources, readJsonObject } from './json-file';
 import { readManifest } from './manifest';
 import { readBlocks } from './read-blocks';
 
@@ -88,6 +88,11 @@ function stackFiles(directory: string): string[] {
 /** The models of one stack's Terraform JSON: one for each provider configuration. */
 function readStack(configuration: Values, folderName: string, place: string): AccessModel[] {
   const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, place);
+  const types = [configuration.resource, configuration.data].flatMap((section) => Object.values(fields(section)));
+  limitResources(
+    types.reduce((sum: number, bodies) => sum + Object.keys(fields(bodies)).length, 0),
+    place,
+  );
   const blocks = blocksOf(configuration, manifest);
   const byProvider = groupBy(blocks, ({ provider }) => provider);
   const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type RequestListener } from 'node:http';
 import { createServer as createHttpsServer, type ServerOptions } from 'node:https';
@@ -7,7 +7,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 import { readEach } from '../../../src/sources/live/http/batches';
 import type { Connection, Environment } from '../../../src/sources/live/http/connection';
-import { scratchDirectory } from '../../e2e/terraform';
+import { scratchDirectory } from '../../helpers';
 import { failureOf, listen, serve, TOKEN, withClient } from './servers';
 
 const OK = z.object({ ok: z.boolean() });
@@ -149,7 +149,7 @@ describe('failures', () => {
   });
 });
 
-describe('TLS', () => {
+describe.skipIf(spawnSync('openssl', ['version']).error)('TLS', () => {
   async function privateServer(options: ServerOptions = {}) {
     const directory = scratchDirectory();
     const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1';

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { review } from '../../../src/access/compare/review';
@@ -223,6 +224,16 @@ describe('the file', () => {
     expect([code, stdout]).toEqual([2, '']);
     expect(stderr).toContain(fault);
     expect(stderr).toContain('terraform show -json tfplan');
+  });
+
+  test('past a limit it is refused, by that limit', async () => {
+    const many = (amount: number) =>
+      scratchFile(`{"format_version":"1.2","resource_changes":[${'0,'.repeat(amount)}0]}`);
+    expect((await cli('review', many(100_000))).stderr).toContain('limit of 100000 resources');
+    expect((await cli('review', many(3_000_000))).stderr).toContain('limit of 3000000 values');
+    const huge = scratchFile('');
+    truncateSync(huge, 101 * 2 ** 20);
+    expect((await cli('review', huge)).stderr).toContain('limit of 100 MiB');
   });
 
   test('a legacy code page, a newer format and a directory are refused', async () => {
