@@ -2,18 +2,18 @@ import { levelActions } from '../catalog/levels';
 import { ORG_ROLES } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
 import {
-  DASHBOARD_SCOPE,
+  liesInSomeFolder,
   DATA_SOURCE_SCOPE,
   FOLDER_SCOPE,
   GENERAL_FOLDER,
   idIn,
+  isBuiltIn,
   isWildcard,
   kindOf,
 } from '../catalog/scope';
-import type { Principal } from '../model/model';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
 import { hasUnknown } from '../support/unknown';
-import { listOf } from '../support/words';
+import { didYouMean, listOf, quote } from '../support/words';
 import type { OrgAccess } from './org-access';
 
 // Why a "no" may be wrong. Each function gives sentences, and none where the source sees enough.
@@ -45,18 +45,34 @@ export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, 
       ({ source, permission }) =>
         `${source.label} has ${action} on ${permission.scope}, which may turn out to cover ${scope}.`,
     );
-  return [...unknownRoles(access, key), ...unknownScopes];
+  return [...unknownRoles(access, key), ...unknownScopes, ...unmentionedThing(access, key, { action, scope })];
+}
+
+/** A folder or data source that is mentioned nowhere may be misspelt, or may lie inside a folder that is held. */
+function unmentionedThing(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+  const { directory, organization } = access;
+  const [folder, dataSource] = [idIn(scope, FOLDER_SCOPE), idIn(scope, DATA_SOURCE_SCOPE)];
+  const thing = { kind: folder === undefined ? 'data source' : 'folder', uid: folder ?? dataSource ?? '' };
+  if (thing.uid === '' || isBuiltIn(thing) || directory.resourceAt(scope) || access.model.source === 'live') return [];
+  const holdsOthers = access
+    .grantsOf(key, action)
+    .some(({ permission }) => !isBuiltIn({ ...thing, uid: permission.scope.replace(/^\w+:uid:/, '') }));
+  if (!holdsOthers || access.mentions(scope)) return [];
+  const uids = organization.resources.filter(({ kind }) => kind === thing.kind).map(({ uid }) => uid);
+  const fix = didYouMean(thing.uid, uids) || ' Refer to it with fromUid() to ask about it.';
+  return [`${sourceOf(access)} mentions no ${thing.kind} ${quote(thing.uid)}.${fix}`];
 }
 
 /** Holders of the same kind who are known only by an id or an expression, and so may be this principal. */
 export function unnamedHolders(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
   return access.organization.principals
-    .filter((other) => other.key !== key && principalKind(other.key) === principalKind(key) && isUnnamed(other))
+    .filter((other) => other.key !== key && principalKind(other.key) === principalKind(key) && isUnnamed(other.key))
     .filter((other) => access.allows(other.key, action, scope))
     .map((other) => `${describePrincipal(other.key)} has ${action}, and who that is cannot be told from here.`);
 }
 
-function isUnnamed({ key }: Principal): boolean {
+/** Known only by an id or an expression. */
+export function isUnnamed(key: PrincipalKey): boolean {
   return hasUnknown(key) || /^[\w-]+:#\d+$/.test(key);
 }
 
@@ -124,7 +140,7 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   ) {
     return [`What ${scope} names is not known. Ask by uid.`];
   }
-  if (idIn(scope, DASHBOARD_SCOPE) !== undefined) {
+  if (liesInSomeFolder(scope)) {
     return [`The folder of ${directory.describeScope(scope)} and its own grants are not known. Ask about its folder.`];
   }
   return directory.resolve(scope).flatMap((resolved) => {

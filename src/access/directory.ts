@@ -1,7 +1,7 @@
 import { contactPointName } from '../catalog/contact-point';
 import { SCOPE_PREFIX } from '../catalog/levels';
 import {
-  DASHBOARD_SCOPE,
+  liesInSomeFolder,
   DATA_SOURCE_SCOPE,
   FOLDER_SCOPE,
   GENERAL_FOLDER,
@@ -71,9 +71,8 @@ export class Directory {
     if (scope === '') return [];
     const named = this.byUid(scope);
     const scopes = named === scope ? [scope] : [scope, named];
-    const isDashboard = idIn(named, DASHBOARD_SCOPE) !== undefined;
     // No source reads where a dashboard is, but a wildcard on folders reaches it anywhere.
-    if (isDashboard) return [...scopes, FOLDER_SCOPE + unknownValue('its folder')];
+    if (liesInSomeFolder(named)) return [...scopes, FOLDER_SCOPE + unknownValue('its folder')];
     const folder = idIn(named, FOLDER_SCOPE);
     const ancestors = folder === undefined ? [] : this.folders.lineage(folder).slice(1);
     return [...scopes, ...ancestors.map((uid) => FOLDER_SCOPE + uid)];

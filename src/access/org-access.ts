@@ -29,6 +29,7 @@ export class OrgAccess {
   readonly directory: Directory;
   private readonly holdings = new Map<PrincipalKey, Holdings>();
   private readonly teams = new Map<PrincipalKey, PrincipalKey[]>();
+  private scopes?: ReadonlySet<string>;
   private readonly levels = new Map<string, string[] | undefined>();
 
   /** With `assumeDefaults`, a data source whose list is not known is taken to have the one that Grafana gave it. */
@@ -63,6 +64,14 @@ export class OrgAccess {
 
   directly(holder: PrincipalKey): Holdings {
     return this.holdings.get(holder) ?? NOTHING;
+  }
+
+  /** Whether anybody holds anything on exactly this scope. */
+  mentions(scope: string): boolean {
+    this.scopes ??= new Set(
+      [...this.holdings.values()].flatMap((holdings) => holdings.all().map(({ permission }) => permission.scope)),
+    );
+    return this.scopes.has(scope);
   }
 
   /** The principal, its teams and its basic roles: it has what they hold directly. */

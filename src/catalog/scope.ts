@@ -47,6 +47,11 @@ export function idIn(scope: string, prefix: string): string | undefined {
   return scope.startsWith(prefix) && !scope.endsWith('*') ? scope.slice(prefix.length) : undefined;
 }
 
+/** A single dashboard or library panel, which Grafana resolves to its folder. */
+export function liesInSomeFolder(scope: string): boolean {
+  return (idIn(scope, DASHBOARD_SCOPE) ?? idIn(scope, 'library.panels:uid:')) !== undefined;
+}
+
 /** `folders` for `folders:uid:a`. */
 export function kindOf(scope: string): string {
   return scope.split(':', 1)[0] ?? '';

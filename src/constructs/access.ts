@@ -8,6 +8,7 @@ import type { Action } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
 import type { PrincipalKey } from '../model/principal';
 import { InputError } from '../support/errors';
+import { didYouMean, quote } from '../support/words';
 import { resolveTokens } from '../terraform/tokens';
 import type { BasicRole } from './basic-role';
 import type { DataSource } from './data-source';
@@ -71,6 +72,16 @@ export class Access {
   }
 
   checkAlertRule(principal: AskedPrincipal, check: AlertRuleCheck): Decision {
+    refuseOtherFields(check, [
+      'operation',
+      'folder',
+      'dataSources',
+      'toFolder',
+      'changesQuery',
+      'groupDataSources',
+      'contactPoint',
+      'via',
+    ]);
     const { folder, toFolder, dataSources, groupDataSources } = check;
     const question = {
       ...check,
@@ -82,7 +93,9 @@ export class Access {
     return decide(this._engine, this._keyOf(principal), ruleNeed(question, this._engine.catalog));
   }
 
-  checkSilence(principal: AskedPrincipal, { operation, folder }: SilenceCheck): Decision {
+  checkSilence(principal: AskedPrincipal, check: SilenceCheck): Decision {
+    refuseOtherFields(check, ['operation', 'folder']);
+    const { operation, folder } = check;
     const question = { operation, folder: folder === undefined ? undefined : this.uidOf(folder) };
     return decide(this._engine, this._keyOf(principal), silenceNeed(question, this._engine.catalog));
   }
@@ -134,4 +147,11 @@ export class Access {
     checkQuestion(this._engine, asked);
     return asked;
   }
+}
+
+/** Tests are often not type-checked, and a misspelt field would ask another question. */
+function refuseOtherFields(check: object, known: readonly string[]): void {
+  const other = Object.keys(check).find((field) => !known.includes(field));
+  if (other !== undefined)
+    throw new InputError(`The question has no field ${quote(other)}.${didYouMean(other, known)}`);
 }

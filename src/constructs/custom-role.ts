@@ -82,7 +82,9 @@ export class CustomRole extends OwnedRole {
 
   get resource(): RawResource {
     const address = (): string =>
-      this._home.addresses.role(this._uidOf(this._resolve(this.name), this.props, this.props.global));
+      (this.props.global ? Home.of(this._home.instance.construct) : this._home).addresses.role(
+        this._uidOf(this._resolve(this.name), this.props, this.props.global),
+      );
     return rawResource(this, REFERENCE in this.props ? undefined : address);
   }
 

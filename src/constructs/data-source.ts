@@ -12,6 +12,11 @@ export interface DataSourceOptions {
    * @default - its other grants are left alone
    */
   readonly private?: boolean;
+  /**
+   * What addresses and reviews call it when its uid is a token.
+   * @default - the token's expression, which changes when you rename the construct behind it
+   */
+  readonly name?: string;
 }
 
 /** A data source that exists. Refer to each in one way only, by uid or by name. */
@@ -38,7 +43,7 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
     return DataSource.refer(scope, 'uid', uid, options);
   }
 
-  static fromName(scope: Construct, name: string, options: DataSourceOptions = {}): DataSource {
+  static fromName(scope: Construct, name: string, options: Omit<DataSourceOptions, 'name'> = {}): DataSource {
     return DataSource.refer(scope, 'name', name, options);
   }
 
@@ -53,10 +58,13 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   /** @internal */
   override _declare(declarations: Declarations): void {
     super._declare(declarations);
-    declarations.checkProps(this.options, ['private']);
+    declarations.checkProps(this.options, this.by === 'uid' ? ['private', 'name'] : ['private']);
     const given = declarations.text(this.by, this.given);
     if (given === '') return;
-    const identity = this.by === 'uid' ? { uid: given } : { uid: this._resolve(this.uid), title: given, byName: true };
+    const identity =
+      this.by === 'uid'
+        ? { uid: given, title: declarations.optionalText('name', this.options.name) }
+        : { uid: this._resolve(this.uid), title: given, byName: true };
     const exclusive = this.options.private === true;
     this._declareResource(
       declarations,

@@ -19,6 +19,11 @@ export interface FolderReferenceOptions {
    * @default - not known
    */
   readonly parent?: Folder | null;
+  /**
+   * What addresses and reviews call it when its uid is a token.
+   * @default - the token's expression, which changes when you rename the construct behind it
+   */
+  readonly name?: string;
 }
 
 export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
@@ -77,7 +82,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
     super._declare(declarations);
     const { owned, props } = this;
     declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt']);
-    declarations.checkProps(this.options, ['private', 'parent']);
+    declarations.checkProps(this.options, ['private', 'parent', 'name']);
     const stated = owned ? { ...props, parent: props.parent ?? null } : this.options;
     const uid = declarations.text('uid', props.uid);
     if (uid === '') return;
@@ -88,7 +93,9 @@ export class Folder extends ProtectedResource<FolderLevel> {
         'Only a top-level folder has default grants. Write parent: null if it is one, or leave "private" out.',
       );
     }
-    const title = owned ? declarations.text('title', props.title) : undefined;
+    const title = owned
+      ? declarations.text('title', props.title)
+      : declarations.optionalText('name', this.options.name);
     const fields = {
       kind: 'folder',
       uid,

@@ -1,3 +1,4 @@
+import { Token } from 'cdktf';
 import type { Construct } from 'constructs';
 import { TEAM_SCOPE } from '../catalog/scope';
 import { viaKey } from '../model/model';
@@ -49,10 +50,11 @@ export class Team extends Grantor {
     const reference = (props as Props)[REFERENCE];
     this.name = props.name;
     this.identity = new Identity(this, 'team', { ...props, owned: !reference, id: reference?.id });
+    // Whatever is no list of users is passed on, for synthesis to name.
     const users = (list: TeamProps['members']): readonly User[] | undefined =>
-      list?.map?.((user) =>
-        typeof user === 'string' && !user.startsWith('#{TfToken[') ? User.fromEmail(this, user) : (user as User),
-      ) ?? (list as undefined);
+      Array.isArray(list) && !Token.isUnresolved(list)
+        ? list.map((user: User | string) => (typeof user === 'string' ? User.fromEmail(this, user) : user))
+        : (list as undefined);
     this.members = users(props.members);
     this.admins = users(props.admins);
   }
@@ -101,7 +103,9 @@ export class Team extends Grantor {
     const { props } = this;
     declarations.checkProps(props, ['name', 'email', 'members', 'admins', 'externalGroups', 'renamedFrom', 'adopt']);
     const keys = (field: string, users: readonly User[] | undefined): PrincipalKey[] | undefined =>
-      users && sortedUnique(declarations.list(field, users).flatMap((user) => this._keyOf(user, declarations) ?? []));
+      users === undefined
+        ? undefined
+        : sortedUnique(declarations.list(field, users).flatMap((user) => this._keyOf(user, declarations) ?? []));
     const groups = declarations
       .list('externalGroups', props.externalGroups)
       .map((group) => declarations.text('externalGroups', group));

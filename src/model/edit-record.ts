@@ -8,6 +8,11 @@ export const RECORD_START = `${RECORD_MARK}v1 `;
 /** Valid in both JavaScript and Terraform. */
 export const RECORD_PATTERN = String.raw` ?\[grafana-rbac v1 (\{.*\})\]$`;
 
+/** The permissions of the edited role at `grafana_role.<name>`. Readers know our block by this. */
+export function editedPermissionsExpression(name: string): string {
+  return `setsubtract(setunion(local.${name}_base, local.${name}_add), local.${name}_remove)`;
+}
+
 export interface EditRecord {
   readonly added: Permission[];
   readonly removed: Permission[];

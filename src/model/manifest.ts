@@ -1,5 +1,5 @@
 import type { Target } from '../catalog/catalog';
-import type { Acknowledgement, BasicRoleEdit, CustomFinding, Principal, Resource, Role } from './model';
+import type { Acknowledgement, CustomFinding, Principal, Resource, Role } from './model';
 
 /**
  * What a review needs and Terraform's blocks do not say. It is the default of a variable, since that reaches
@@ -25,7 +25,6 @@ export interface InstanceManifest {
   target: Target;
   /** Referenced custom roles. */
   roles?: Pick<Role, 'name' | 'uid' | 'orgId' | 'permissions'>[];
-  basicRoleEdits?: Pick<BasicRoleEdit, 'role' | 'add' | 'remove' | 'adopt'>[];
   organizations?: OrganizationManifest[];
   acknowledgements?: Omit<Acknowledgement, 'place'>[];
   customFindings?: CustomFinding[];

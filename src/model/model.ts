@@ -73,6 +73,7 @@ export interface Principal extends Ownable {
 export interface Role extends Ownable {
   name: string;
   uid?: string;
+  formerName?: string;
   /** Absent for a global role. */
   orgId?: number;
   displayName?: string;

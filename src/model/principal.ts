@@ -53,3 +53,13 @@ export function describePrincipal(key: PrincipalKey): string {
   };
   return descriptions[principalKind(key)];
 }
+
+export function formerKeys({
+  key,
+  formerNames = [],
+}: {
+  key: PrincipalKey;
+  formerNames?: readonly string[];
+}): PrincipalKey[] {
+  return formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`);
+}

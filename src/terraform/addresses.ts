@@ -50,8 +50,9 @@ export class Addresses {
     return `grafana_folder.${this.name(uid)}`;
   }
 
+  /** A global role stands in the default organization. */
   role(uid: string): string {
-    return `grafana_role.${this.instanceName(uid)}`;
+    return `grafana_role.${this.name(uid)}`;
   }
 
   get teamIds(): string {

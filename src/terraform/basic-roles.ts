@@ -5,8 +5,9 @@ import {
   rolesAbove,
   type EditableBasicRole,
 } from '../catalog/names';
-import { permissionKey } from '../catalog/permission';
-import { RECORD_MARK, RECORD_PATTERN, RECORD_START } from '../model/edit-record';
+import { Catalog } from '../catalog/catalog';
+import { permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
+import { editedPermissionsExpression, RECORD_MARK, RECORD_PATTERN, RECORD_START } from '../model/edit-record';
 import type { AccessModel, BasicRoleEdit } from '../model/model';
 import { toExpression, toTemplate } from '../model/template';
 import type { Addresses } from './addresses';
@@ -22,7 +23,7 @@ export function emitBasicRoles(configuration: Configuration, addresses: Addresse
   for (const edit of model.basicRoleEdits) {
     const unmanaged = rolesAbove(edit.role).filter((role) => !edited.has(role));
     const leftovers = unmanaged.map((role) => nothingCarriedInto(configuration, addresses, edit.role, role));
-    emitEdit(configuration, addresses, edit, leftovers);
+    emitEdit(configuration, addresses, edit, Catalog.of(model.target), leftovers);
   }
   // Without this, deleting a BasicRole construct would make the provider try to delete the role.
   for (const role of EDITABLE_BASIC_ROLES) configuration.forget(`grafana_role.${nameOf(addresses, role)}`);
@@ -45,6 +46,7 @@ function emitEdit(
   configuration: Configuration,
   addresses: Addresses,
   edit: BasicRoleEdit,
+  catalog: Catalog,
   conditions: Condition[],
 ): void {
   const { role, adopt } = edit;
@@ -55,10 +57,7 @@ function emitEdit(
 
   const add = configuration.local(`${name}_add`, edit.add.map(permissionKey).map(toTemplate));
   const remove = configuration.local(`${name}_remove`, edit.remove.map(permissionKey).map(toTemplate));
-  const record = local(
-    'record',
-    recordIn(live, adopt ? `{ added = ${add}, removed = ${remove} }` : '{ added = [], removed = [] }'),
-  );
+  const record = local('record', recordIn(live, adopt ? adoptedRecord(edit, catalog) : '{ added = [], removed = [] }'));
   const held = `[for p in ${live}.permissions : trimsuffix(join(" ", [p.action, p.scope]), " ")]`;
   const base = local('base', `setunion(setsubtract(${held}, ${record}.added), ${record}.removed)`);
   const added = `sort(setsubtract(${add}, ${base}))`;
@@ -81,7 +80,7 @@ function emitEdit(
     auto_increment_version: addresses.instance.legacyProvider || undefined,
     dynamic: {
       permissions: {
-        for_each: interpolate(`setsubtract(setunion(${base}, ${add}), ${remove})`),
+        for_each: interpolate(editedPermissionsExpression(name)),
         content: {
           action: interpolate('split(" ", permissions.value)[0]'),
           scope: interpolate('regex("(?s)^[^ ]* ?(.*)$", permissions.value)[0]'),
@@ -109,6 +108,15 @@ function emitEdit(
   });
   configuration.import({ to: address, id: basicRoleUid(role) });
   if (!adopt) emitRecordWatch(configuration, name, role, address, hasRecord);
+}
+
+/** Without a record, only the catalog can tell which edits changed anything. Undoing the others would grant or take too much. */
+function adoptedRecord({ role, add, remove }: BasicRoleEdit, catalog: Catalog): string {
+  const defaults = catalog.basicPermissions(role);
+  const list = (permissions: Permission[]): string =>
+    `[${permissions.map(permissionKey).map(toExpression).join(', ')}]`;
+  const wereThere = withoutPermissions(remove, withoutPermissions(remove, defaults));
+  return `{ added = ${list(withoutPermissions(add, defaults))}, removed = ${list(wereThere)} }`;
 }
 
 /** Remembers which plan wrote the first record. Any later plan that finds none has lost it. */

@@ -2,6 +2,7 @@ import { MANIFEST_VARIABLE, MANIFEST_VERSION, type Manifest } from '../model/man
 import type { AccessModel } from '../model/model';
 import { RoleIndex } from '../model/roles';
 import { Addresses, type InstanceSettings } from './addresses';
+import { emitAdoptionGate } from './adoption-gate';
 import { emitBasicRoles } from './basic-roles';
 import type { Body, Configuration } from './configuration';
 import { emitHolderList } from './holder-lists';
@@ -24,12 +25,14 @@ export function emitInstance(configuration: Configuration, { model, settings }: 
   const addressesIn = (orgId = settings.defaultOrgId): Addresses => new Addresses(settings, orgId);
   const roles = new RoleIndex(model);
   emitBasicRoles(configuration, addressesIn(), model);
+  const adoptionGate = emitAdoptionGate(configuration, addressesIn(), model.roles);
   for (const role of model.roles) emitRole(configuration, addressesIn(role.orgId), role);
   for (const organization of model.organizations) {
     const writer = new OrganizationWriter(configuration, addressesIn(organization.id), organization);
     emitPrincipals(writer);
     emitResources(writer);
-    for (const list of organization.holderLists) emitHolderList(writer, list, roles.custom(organization.id, list));
+    for (const list of organization.holderLists)
+      emitHolderList(writer, list, roles.custom(organization.id, list), adoptionGate);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { HolderList, Role } from '../model/model';
 import { principalKind, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
+import { Addresses } from './addresses';
 import type { MetaArguments } from './bindings';
 import { interpolate } from './configuration';
 import { ListGuard } from './list-guard';
@@ -11,7 +12,12 @@ const WHOLE_LIST = 'grafana_role_assignment';
 const ITEM = 'grafana_role_assignment_item';
 
 /** `custom` is the custom role that the list is of. Without one it is a fixed or plugin role. */
-export function emitHolderList(writer: OrganizationWriter, list: HolderList, custom: Role | undefined): void {
+export function emitHolderList(
+  writer: OrganizationWriter,
+  list: HolderList,
+  custom: Role | undefined,
+  adoptionGate: string,
+): void {
   const { configuration, addresses } = writer;
   const ownedUid = custom && roleUid(custom, addresses.instance.defaultOrgId);
   const forgetItems = (): void =>
@@ -21,10 +27,13 @@ export function emitHolderList(writer: OrganizationWriter, list: HolderList, cus
 
   if (list.holders.length === 0 && !list.exclusive) return;
   if (custom?.owned && ownedUid) {
-    const role = addresses.role(ownedUid);
+    const role = new Addresses(addresses.instance, custom.orgId ?? addresses.instance.defaultOrgId).role(ownedUid);
     // Grafana drops the holders of a role that is replaced under the same uid, and Terraform would not notice.
     const lifecycle = { replace_triggered_by: [`${role}.id`] };
-    const address = emitWholeList(writer, list, addresses.name(ownedUid), interpolate(`${role}.uid`), { lifecycle });
+    const address = emitWholeList(writer, list, addresses.name(ownedUid), interpolate(`${role}.uid`), {
+      lifecycle,
+      depends_on: custom.adopt ? [adoptionGate] : undefined,
+    });
     if (!custom.adopt) return;
     configuration.import({ to: address, id: addresses.importId(toTemplate(ownedUid)) });
     forgetItems();
@@ -42,7 +51,7 @@ export function emitHolderList(writer: OrganizationWriter, list: HolderList, cus
     forgetItems();
   } else {
     configuration.forget(`${WHOLE_LIST}.${name}`);
-    emitItems(writer, list, uid, guard.forItems());
+    emitItems(writer, list, uid, [guard.forItems(), ...(custom ? [adoptionGate] : [])]);
   }
 }
 
@@ -77,12 +86,12 @@ function emitWholeList(
   });
 }
 
-function emitItems(writer: OrganizationWriter, list: HolderList, uid: string, guard: string): void {
+function emitItems(writer: OrganizationWriter, list: HolderList, uid: string, guards: string[]): void {
   const { configuration, addresses, placement } = writer;
   const adopted = new Set<PrincipalKey>(list.adopted);
   for (const holder of list.holders) {
     const [kind, id] = [principalKind(holder).replace('-', '_'), writer.idOf(holder)];
-    const body = { ...placement, role_uid: uid, [`${kind}_id`]: id, depends_on: [guard] };
+    const body = { ...placement, role_uid: uid, [`${kind}_id`]: id, depends_on: guards };
     const address = configuration.resource(ITEM, addresses.itemName(list.role, holder), body);
     configuration.move(...writer.itemHistory(ITEM, list.role, holder));
     if (adopted.has(holder)) configuration.import({ to: address, id: addresses.importId(uid, kind, id) });

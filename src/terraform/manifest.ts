@@ -18,9 +18,6 @@ export function instanceManifest(model: AccessModel, { name, provider }: Instanc
     defaultOrgId: model.defaultOrgId,
     target: targetInUse(model),
     roles: unlessEmpty(referenced.map(({ name, uid, orgId, permissions }) => ({ name, uid, orgId, permissions }))),
-    basicRoleEdits: unlessEmpty(
-      model.basicRoleEdits.map(({ role, add, remove, adopt }) => ({ role, add, remove, adopt })),
-    ),
     organizations: unlessEmpty(model.organizations.map(organizationManifest)),
     acknowledgements: unlessEmpty(model.acknowledgements.map((entry) => ({ ...entry, place: undefined }))),
     customFindings: unlessEmpty(model.customFindings),

@@ -1,9 +1,12 @@
 import type { Grant, Resource } from '../model/model';
-import { basicRoleOf, principalKind } from '../model/principal';
+import { basicRoleOf, principalKind, principalName, type PrincipalKey } from '../model/principal';
+import { hasUnknown } from '../support/unknown';
 import type { ListEntry, MetaArguments } from './bindings';
 import type { ImportBlock } from './configuration';
 import { ListGuard } from './list-guard';
 import type { OrganizationWriter } from './writer';
+
+const DEFAULT_HOLDERS: readonly PrincipalKey[] = ['basic:Viewer', 'basic:Editor'];
 
 /** How to import a whole list that exists, so that the plan shows who loses access. */
 export type Takeover = Omit<ImportBlock, 'to'>;
@@ -17,23 +20,35 @@ export function emitPermissionList(
 ): void {
   const { configuration, addresses } = writer;
   const { grants, exclusive } = resource;
-  if (grants.length === 0 && !exclusive) return;
-
   const isFolder = resource.kind === 'folder';
   const type = isFolder ? 'grafana_folder_permission' : 'grafana_data_source_permission';
-  const identity = resource.byName ? `named ${resource.title}` : resource.uid;
+  const identity = identityOf(resource);
+  // A default grant has an address of its own, since dropping it from the code leaves it in Grafana.
+  const defaultItem = (holder: PrincipalKey): string =>
+    addresses.name(identity, 'default', principalName(holder).toLowerCase());
+  const leavesDefaults = !exclusive && !resource.parent && (!resource.owned || resource.adopt);
+  for (const holder of leavesDefaults ? DEFAULT_HOLDERS : [])
+    configuration.forget(`${type}_item.${defaultItem(holder)}`);
+  if (grants.length === 0 && !exclusive) return;
+
   const name = addresses.name(identity);
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
   const guard = new ListGuard(configuration, addresses.name(isFolder ? 'folder' : 'data-source', identity), stated);
   // A replaced folder comes back with Grafana's defaults, under the same uid.
   const triggers = resource.owned ? [`${addresses.folder(resource.uid)}.id`] : [];
-  const itemHistory = ({ holder }: Grant): string[] => writer.itemHistory(`${type}_item`, identity, holder);
+  const itemHistory = ({ holder, byDefault }: Grant): string[] => {
+    const history = writer.itemHistory(`${type}_item`, identity, holder);
+    if (!DEFAULT_HOLDERS.includes(holder)) return history;
+    const asDefault = `${type}_item.${defaultItem(holder)}`;
+    return byDefault ? [...history, asDefault] : [asDefault, ...history];
+  };
 
   if (!exclusive) {
     configuration.forget(`${type}.${name}`);
     guard.forItems();
     for (const grant of grants) {
-      emitItem(writer, isFolder, addresses.itemName(identity, grant.holder), uid, grant, triggers);
+      const item = grant.byDefault ? defaultItem(grant.holder) : addresses.itemName(identity, grant.holder);
+      emitItem(writer, isFolder, item, uid, grant, triggers);
       configuration.move(...itemHistory(grant));
     }
     return;
@@ -50,6 +65,11 @@ export function emitPermissionList(
   guard.forWholeList();
   // The plan that adopts an estate should create nothing, not even a marker.
   if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });
+}
+
+/** A token's expression follows the user's own constructs, so a name is the steadier identity where there is one. */
+function identityOf({ uid, title, owned }: Resource): string {
+  return hasUnknown(uid) && title !== undefined && !owned ? `named ${title}` : uid;
 }
 
 function replacedWith(triggers: string[]): MetaArguments {

@@ -15,8 +15,8 @@ export function emitPrincipals(writer: OrganizationWriter): void {
       configuration.move(...writer.historyOf(key).map((former) => addresses.principal(former)));
       if (kind === 'team') emitTeam(writer, principal);
       else emitServiceAccount(writer, principal);
-    } else if (!byId) {
-      lookUp(writer, key);
+    } else {
+      if (!byId) lookUp(writer, key);
       // An object that turns from owned into referenced is let go, not deleted.
       if (kind !== 'user') configuration.forget(addresses.principal(key));
       if (kind === 'team') configuration.forget(groupsAddress(writer, key));
@@ -68,14 +68,14 @@ function emitTeam(writer: OrganizationWriter, team: Principal): void {
     lifecycle: { ignore_changes: team.email === undefined ? ['email', 'preferences'] : ['preferences'] },
   });
   if (team.adopt) configuration.import({ to: address, id: addresses.importId(existingId(writer, team.key)) });
-  if (!team.externalGroups) return;
+  configuration.move(...writer.historyOf(team.key).map((former) => groupsAddress(writer, former)));
+  if (!team.externalGroups) return configuration.forget(groupsAddress(writer, team.key));
 
   const groups = configuration.resource('grafana_team_external_group', name, {
     provider: placement.provider,
     team_id: interpolate(`${address}.id`),
     groups: team.externalGroups.map(toTemplate),
   });
-  configuration.move(...writer.historyOf(team.key).map((former) => groupsAddress(writer, former)));
   if (team.adopt) configuration.import({ to: groups, id: addresses.importId(existingId(writer, team.key)) });
 }
 

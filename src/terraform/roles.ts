@@ -17,7 +17,7 @@ export function emitRole(configuration: Configuration, addresses: Addresses, rol
     return;
   }
   const optional = (text: string | undefined): string | undefined => text && toTemplate(text);
-  const address = configuration.resource('grafana_role', addresses.instanceName(uid), {
+  const address = configuration.resource('grafana_role', addresses.name(uid), {
     provider,
     org_id: addresses.explicitOrgId,
     uid: toTemplate(uid),

@@ -1,5 +1,5 @@
 import type { Organization, Principal } from '../model/model';
-import { principalKind, type PrincipalKey } from '../model/principal';
+import { formerKeys, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
 import { indexBy } from '../support/collections';
 import type { Addresses } from './addresses';
@@ -32,8 +32,7 @@ export class OrganizationWriter {
 
   /** The holder under each name that it has had, ending with the present one. */
   historyOf(key: PrincipalKey): PrincipalKey[] {
-    const formerNames = this.principals.get(key)?.formerNames ?? [];
-    return [...formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`), key];
+    return [...formerKeys(this.principals.get(key) ?? { key }), key];
   }
 
   /** The addresses that one holder's item has had, ending with the present one. */

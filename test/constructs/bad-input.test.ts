@@ -282,6 +282,30 @@ test.each<[string, Declare, string, object?]>([
     (g) => folder(g).acknowledge({ rule: 'delete-folders', holder: 'Viewer', reason: '' }),
     '"reason" must be text',
   ],
+  ['one name for two ids', (g) => [Team.fromId(g, 1, 'a'), Team.fromId(g, 2, 'a')], 'Give fromId() another name'],
+  [
+    'an id under the name of an owned team',
+    (g) => [new Team(g, 'A', { name: 'a' }), Team.fromId(g, 2, 'a')],
+    'is called team a too',
+  ],
+  ['two names for one id', (g) => [Team.fromId(g, 1, 'a'), Team.fromId(g, 1, 'b')], 'the same id under another name'],
+  [
+    'a reference to the former name of a role',
+    (g, stack) => [role({ renamedFrom: 'custom:old' })(g, stack), CustomRole.fromName(g, 'custom:old')],
+    'Refer to it by that name',
+  ],
+  [
+    'a folder that is both open and private',
+    (g) => [folder(g, { private: undefined }), Folder.fromUid(g, 'f', { private: true })],
+    'State "private" once',
+  ],
+  [
+    'adopting and renaming an account at once',
+    (g) => new ServiceAccount(g, 'A', { name: 'a', renamedFrom: 'b', adopt: true }),
+    'cannot be adopted and renamed at once',
+  ],
+  ['a list as one holder', (g) => folder(g).grant('View', [Team.fromName(g, 'a')] as any), 'Spread it'],
+  ['null for members', (g) => new Team(g, 'A', { name: 'a', members: null as any }), '"members" must be'],
   ['a setting that 13 lacks', () => {}, 'has no editors_can_admin', { editorsCanAdmin: true }],
   ['a bad version', () => {}, 'prod/grafana: "13" is not a Grafana version', { version: '13' }],
   ['a missing catalog', () => {}, 'none.json: there is no such file', { catalog: 'none.json' }],
@@ -375,6 +399,15 @@ describe('across the stacks of an app', () => {
     expect([stack.dependencies, other.dependencies]).toEqual([[other], []]);
   });
 
+  test('stacks of one server never run at once, since one may be dropping its last holder of a role', () => {
+    const waits = (url?: string) => {
+      const { app, stack, other } = twoStacks(() => {}, assign('a'), url);
+      app.synth();
+      return stack.dependencies.length + other.dependencies.length;
+    };
+    expect([waits(), waits('https://other.example.com')]).toEqual([1, 0]);
+  });
+
   test('every problem is reported at once, and no stack is written', () => {
     const { app } = twoStacks(permission('orgs:read'), (g) => [
       fixed('fixed:nope')(g, null!),
@@ -388,6 +421,7 @@ describe('across the stacks of an app', () => {
 
 describe('warnings', () => {
   test.each<[string, Declare, string, object?]>([
+    ['a parent before 11', (g) => folder(g, { uid: 'c', parent: folder(g) }), 'nestedFolders', { version: '10.4' }],
     ["a plugin's unknown action", permission('acme-app.things:read'), 'is not a Grafana 13.0 action'],
     [
       'an action whose release is a range',
@@ -442,7 +476,8 @@ describe('warnings', () => {
     const declare =
       (scope: string): Declare =>
       (grafana) => {
-        FixedRole.fromName(grafana, grafana.declareRole('fixed:things:reader')).assignTo(Team.fromName(grafana, 'a'));
+        const declared = grafana.declareRole('fixed:things:reader', { permissions: [{ action: 'orgs:read' }] });
+        FixedRole.fromName(grafana, declared).assignTo(Team.fromName(grafana, 'a'));
         new CustomRole(grafana, 'Role', {
           name: 'a',
           permissions: [{ action: grafana.declareAction('things:read', { scopes: ['things:uid:'] }), scope }],

@@ -102,3 +102,16 @@ test('an addition may have a scope that is unknown until apply', async () => {
   await rehearsal.terraform.apply();
   expect(held()).toContain(`teams:read teams:id:${server.state().teams[0]!.id}`);
 });
+
+test.each(['add', 'remove'])('adopt records only what "%s" changed of the defaults', async (edit) => {
+  const { rehearsal, server, held } = await start();
+  const original = held();
+  // Viewer has some of this role's permissions, and lacks others.
+  const props = { [edit]: ['fixed:alerting:writer'] };
+  await rehearsal.deploy(viewer(props));
+  expect(held()).not.toEqual(original);
+  server.putRole({ name: 'basic:viewer', description: '', permissions: held() });
+  await rehearsal.deploy(viewer({ ...props, adopt: true }));
+  await rehearsal.deploy(viewer({}));
+  expect(held()).toEqual(original);
+});

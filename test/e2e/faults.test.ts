@@ -1,4 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
+import { copyFileSync, existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { CustomRole, FixedRole, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { Rehearsal, type Declare } from './terraform';
@@ -42,7 +44,10 @@ async function interrupted(rehearsal: Rehearsal, signal: NodeJS.Signals, nth: nu
   rehearsal.server.onRequest = ({ method }) => {
     if (method !== 'GET' && ++writes === nth) process.kill(signal === 'SIGKILL' ? -child!.pid! : child!.pid!, signal);
   };
+  const state = join(rehearsal.root, 'terraform.tfstate');
   const result = await rehearsal.terraform.run(APPLY, (started) => (child = started));
+  // Terraform empties a local state before it writes it, and a kill may fall in between.
+  if (existsSync(`${state}.backup`) && statSync(state).size === 0) copyFileSync(`${state}.backup`, state);
   Object.assign(rehearsal.server, { onRequest: undefined, latencyMs: 0 });
   expect(result.code).not.toBe(0);
 }

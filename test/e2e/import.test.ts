@@ -33,9 +33,14 @@ it('adopts a messy estate with imports only, and then finds what is edited behin
   expect(planned.filter(({ type }: any) => type === 'grafana_team')).toHaveLength(before.teams.length);
   expect(before.teams.length).toBeGreaterThan(ONE_PAGE);
   expect(new Set(changes.flatMap(({ change }) => change.actions))).toEqual(new Set(['update']));
-  // A flag that only Terraform's state holds, and our record of edits in the description of Viewer.
+  // A flag that only Terraform's state holds, a marker, and our record of edits in the description of Viewer.
   expect(new Set(changes.flatMap(updatedAttributes))).toEqual(
-    new Set(['grafana_folder: prevent_destroy_if_not_empty', 'grafana_role: description']),
+    new Set([
+      'grafana_folder: prevent_destroy_if_not_empty',
+      'grafana_role: description',
+      'terraform_data: input',
+      'terraform_data: output',
+    ]),
   );
   expect(changes.filter(({ type }) => type === 'grafana_role').map(({ change }) => change.after.name)).toEqual([
     'basic:viewer',

@@ -1,5 +1,5 @@
 import type { AccessModel, Organization } from '../../model/model';
-import { principalKind, type PrincipalKey } from '../../model/principal';
+import { formerKeys, principalKind, type PrincipalKey } from '../../model/principal';
 import { mapStrings } from '../../model/template';
 import { indexBy } from '../../support/collections';
 import { expressionOf, replaceUnknown } from '../../support/unknown';
@@ -41,8 +41,10 @@ export function alignNames(model: AccessModel, reference: AccessModel): AccessMo
   for (const [mine, theirs] of organizationPairs(model, reference)) {
     const names = new Map<PrincipalKey, PrincipalKey>();
     const byId = indexBy(theirs.principals, ({ key, id }) => `${principalKind(key) === 'team'} ${id}`);
-    for (const { key, formerNames = [] } of theirs.principals) {
-      for (const name of formerNames) names.set(`${principalKind(key)}:${name}`, key);
+    const owned = new Set(mine.principals.filter((principal) => principal.owned).map(({ key }) => key));
+    for (const { key, formerNames } of theirs.principals) {
+      // Only what was owned under the old name is renamed. Anything else is another principal.
+      for (const former of formerKeys({ key, formerNames })) if (owned.has(former)) names.set(former, key);
     }
     for (const { key, id, byId: isById } of mine.principals) {
       const other =

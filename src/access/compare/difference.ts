@@ -2,7 +2,6 @@ import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, idIn, isWellFormed } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
-import { hasUnknown } from '../../support/unknown';
 import type { Held } from '../holdings';
 import type { OrgAccess } from '../org-access';
 
@@ -35,15 +34,7 @@ export class Difference {
       earlier.has(holder) ? this.addedTo(holder) : this.to.directly(holder).all(),
     );
     const reached = this.movedInto.size === 0 ? [] : holders.flatMap((holder) => this.throughMoves(holder));
-    const gained = candidates.filter(({ permission }) => !this.wasAllowed(earlier, permission));
-    const keys = new Set(gained.map(({ permission }) => permissionKey(permission)));
-    // A gain on a folder already speaks for what was moved into it.
-    const isSaid = ({ action, scope }: Permission): boolean =>
-      this.to.directory.resolve(scope).some((above) => keys.has(permissionKey({ action, scope: above })));
-    return [
-      ...gained,
-      ...reached.filter(({ permission }) => !isSaid(permission) && !this.wasAllowed(earlier, permission)),
-    ];
+    return [...candidates, ...reached].filter(({ permission }) => !this.wasAllowed(earlier, permission));
   }
 
   /** Only what a holder's roles and grants gained can be new, which spares looking at the rest. */
@@ -110,21 +101,4 @@ export class Difference {
     const old = existing < 0 ? [] : earlier.folders.lineage(lineage[existing] ?? uid);
     return [...fresh, ...old].map((each) => FOLDER_SCOPE + each);
   }
-}
-
-/** Splits losses into the sure ones, and those that a scope unknown until apply may turn out to keep. */
-export function sureLosses(
-  losses: readonly Held[],
-  gains: readonly Held[],
-  to: OrgAccess,
-): { sure: Held[]; unsure: Held[] } {
-  const isOpen = ({ permission: { scope } }: Held): boolean =>
-    hasUnknown(scope) && !to.directory.principalAt(scope) && !to.directory.resourceAt(scope)?.owned;
-  const actions = new Set(gains.filter(isOpen).map(({ permission }) => permission.action));
-  const unknownSources = new Set(
-    gains.filter(({ permission }) => hasUnknown(permission.action)).map(({ source }) => source.via),
-  );
-  const mayStay = ({ permission, source }: Held): boolean =>
-    actions.has(permission.action) || unknownSources.has(source.via);
-  return { sure: losses.filter((loss) => !mayStay(loss)), unsure: losses.filter(mayStay) };
 }

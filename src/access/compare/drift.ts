@@ -6,7 +6,7 @@ import { isBuiltIn } from '../../catalog/scope';
 import type { Change } from '../../model/change';
 import { resourceKey } from '../../model/merge';
 import type { AccessModel, Organization, Principal } from '../../model/model';
-import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
@@ -53,6 +53,7 @@ export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMemb
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
   compareRoles(before, after, others);
   for (const [declared, found] of organizationPairs(before, after)) {
+    notes.push(...unlistedAccounts(declared, found));
     fillPrincipals(declared, found, synced, others);
     fillResources(declared, found, others);
     const [stated, actual] = [new OrgAccess(before, declared.id), new OrgAccess(after, found.id)];
@@ -104,6 +105,11 @@ function fillPrincipals(code: Organization, live: Organization, synced: SyncedMe
     if (!found.has(key) && !hasUnknown(key)) others.push(`The ${describePrincipal(key)} is not in Grafana.`);
   const expected = live.principals.map((actual): Principal => {
     const stated = declared.get(actual.key);
+    if (stated?.basicRole && !stated.owned && stated.basicRole !== actual.basicRole) {
+      others.push(
+        `The code says that ${describePrincipal(actual.key)} is ${stated.basicRole}, and in Grafana it is ${actual.basicRole}.`,
+      );
+    }
     if (!stated?.owned) return actual;
     // The provider leaves synced members, and the built-in admin, out of both lists.
     const exempt = new Set([...synced(live.id, actual.key), 'user:admin@localhost']);
@@ -120,6 +126,20 @@ function fillPrincipals(code: Organization, live: Organization, synced: SyncedMe
     };
   });
   code.principals = [...expected, ...code.principals.filter(({ key }) => !found.has(key))];
+}
+
+/** No drift, since the deploying account is one of them, but worth a look. */
+function unlistedAccounts(code: Organization, live: Organization): string[] {
+  const declared = new Set(code.principals.map(({ key }) => key));
+  const accounts = live.principals
+    .filter(
+      ({ key, basicRole, disabled }) =>
+        key.startsWith('service-account:') && basicRole !== 'None' && !disabled && !declared.has(key),
+    )
+    .map(({ key, basicRole }) => `${principalName(key)} (${basicRole})`);
+  return accounts.length > 0
+    ? [`These service accounts have a basic role, and are not in the code: ${listOf(accounts, 10)}.`]
+    : [];
 }
 
 function fillResources(code: Organization, live: Organization, others: string[]): void {

@@ -10,7 +10,8 @@ import { OrgAccess } from '../org-access';
 import { plainWords, type Statement } from '../plain-words';
 import { findingKey, gravestFirst, openSeverity, rankOf, RiskFinder, type Finding } from '../risk/findings';
 import type { RiskRule } from '../risk/rule';
-import { Difference, sureLosses } from './difference';
+import { Difference } from './difference';
+import { UnsureLosses } from './unsure-losses';
 
 /** The principals that gain, or lose, exactly the same. */
 export interface Entry {
@@ -81,6 +82,7 @@ interface Group {
 
 function compare(before: OrgAccess, after: OrgAccess, ownRules: readonly RiskRule[], notes: string[]): Entry[] {
   const [gains, losses] = [new Difference(before, after), new Difference(after, before)];
+  const doubts = new UnsureLosses(before, after);
   const risks = new RiskFinder(after, ownRules);
   const groups = new Map<string, Group>();
   const unsure: PrincipalKey[] = [];
@@ -112,7 +114,7 @@ function compare(before: OrgAccess, after: OrgAccess, ownRules: readonly RiskRul
   for (const principal of sortedUnique([...before.principals(), ...after.principals()])) {
     refuseWhenHeapIsFull();
     const gained = gains.of(principal);
-    const lost = sureLosses(losses.of(principal), gained, after);
+    const lost = doubts.split(losses.of(principal), gained);
     add('gain', principal, gained);
     add('loss', principal, lost.sure);
     if (lost.unsure.length > 0) unsure.push(principal);

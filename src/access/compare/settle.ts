@@ -2,11 +2,12 @@ import { Catalog } from '../../catalog/catalog';
 import { DEFAULT_LEVELS } from '../../catalog/levels';
 import type { Change } from '../../model/change';
 import { resourceKey } from '../../model/merge';
-import type { AccessModel, HolderList, Organization, Principal } from '../../model/model';
-import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import type { AccessModel, Organization, Principal } from '../../model/model';
+import { describePrincipal } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
-import { getOrAdd, indexBy } from '../../support/collections';
-import { listOf } from '../../support/words';
+import { indexBy } from '../../support/collections';
+import { movesIntoTheUnseen } from './folder-moves';
+import { settleHolders } from './settle-holders';
 import { alignIds, alignNames, organizationPairs, workingCopy } from './align';
 
 /**
@@ -20,15 +21,25 @@ export function settle(change: Change): Change {
     alignIds(alignNames(change.after, { ...named, organizations: named.organizations.map(withoutRenames) }), named),
     named,
   );
-  const notes = [...change.notes];
-  if (after.source === 'code') settleInstance(before, after, notes);
+  const [notes, unclear] = [[...change.notes], [...change.unclear]];
+  if (after.source === 'code') {
+    for (const organization of [...before.organizations, ...after.organizations]) dropClaims(organization);
+    settleInstance(before, after, notes);
+  }
   const roles = { before: new RoleIndex(before), after: new RoleIndex(after) };
   for (const [earlier, later] of organizationPairs(before, after)) {
     settlePrincipals(earlier, later, after.source, notes);
-    settleResources(earlier, later, notes);
+    settleResources(earlier, later, after.source, notes);
     settleHolders(earlier, later, roles, notes);
+    unclear.push(...movesIntoTheUnseen(earlier, later));
   }
-  return { before, after, notes, unclear: [...change.unclear, ...opaqueChanges(before, after)] };
+  return { before, after, notes, unclear: [...unclear, ...opaqueChanges(before, after)] };
+}
+
+/** What the code only says about a referenced object must not explain a gain away. */
+function dropClaims({ principals, resources }: Organization): void {
+  for (const principal of principals) if (!principal.owned) principal.basicRole = undefined;
+  for (const resource of resources) if (!resource.owned) resource.parent = undefined;
 }
 
 function withoutRenames(organization: Organization): Organization {
@@ -85,21 +96,25 @@ function settlePrincipals(
     if (!known || source !== 'code') continue;
     if (principal.owned) settleMembers(known, principal, notes);
     else if (known.owned) Object.assign(principal, known, { owned: false });
-    else known.basicRole = principal.basicRole ??= known.basicRole;
   }
 }
 
 function settleMembers(before: Principal, after: Principal, notes: string[]): void {
-  for (const list of ['members', 'admins'] as const) {
-    if (after[list] && !before[list])
+  for (const list of ['members', 'admins', 'externalGroups'] as const) {
+    if (after[list] && !before[list] && list !== 'externalGroups')
       notes.push(`The code now lists the ${list} of ${describePrincipal(after.key)}. Any others are removed.`);
     if (!after[list] && before[list]?.length)
       notes.push(`The code no longer lists the ${list} of ${describePrincipal(after.key)}. They stay.`);
-    after[list] ??= before[list];
+    Object.assign(after, { [list]: after[list] ?? before[list] });
   }
 }
 
-function settleResources(before: Organization, after: Organization, notes: string[]): void {
+function settleResources(
+  before: Organization,
+  after: Organization,
+  source: AccessModel['source'],
+  notes: string[],
+): void {
   const [earlier, later] = [indexBy(before.resources, resourceKey), indexBy(after.resources, resourceKey)];
   for (const resource of [...before.resources]) {
     if (!resource.owned && !later.has(resourceKey(resource)))
@@ -111,11 +126,16 @@ function settleResources(before: Organization, after: Organization, notes: strin
       before.resources.push((known = { ...resource, grants: [], exclusive: false, owned: false }));
     if (!known) continue;
     if (!resource.owned)
-      [resource.parent, resource.title] = [
-        known.owned || resource.parent === undefined ? known.parent : resource.parent,
-        resource.title ?? known.title,
+      Object.assign(resource, { parent: resource.parent ?? known.parent, title: resource.title ?? known.title });
+    if (known.parent === undefined) known.parent = resource.parent;
+    // Grafana's default grants stay when the code stops stating them.
+    if ((!resource.owned || resource.adopt) && !resource.exclusive && !resource.parent) {
+      const stated = new Set(resource.grants.map(({ holder }) => holder));
+      resource.grants = [
+        ...resource.grants,
+        ...known.grants.filter(({ byDefault, holder }) => byDefault && source === 'code' && !stated.has(holder)),
       ];
-    if (!resource.owned || known.parent === undefined) known.parent = resource.parent;
+    }
     if (!resource.exclusive || known.exclusive) continue;
 
     notes.push(
@@ -126,46 +146,4 @@ function settleResources(before: Organization, after: Organization, notes: strin
     const lost = defaults.map(([role, level]) => ({ holder: `basic:${role}` as const, level, byDefault: true }));
     known.grants = [...known.grants, ...lost.filter(({ holder }) => !mentioned.has(holder))];
   }
-}
-
-/** A role may have holders that neither side lists. They gain and lose with it, so one principal stands for them. */
-function settleHolders(
-  before: Organization,
-  after: Organization,
-  roles: Record<'before' | 'after', RoleIndex>,
-  notes: string[],
-): void {
-  const listsOf = (organization: Organization): ((role: string) => HolderList) => {
-    const lists = indexBy(organization.holderLists, ({ role }) => role);
-    return (role) =>
-      getOrAdd(lists, role, () => {
-        const list = { role, holders: [], exclusive: false };
-        organization.holderLists.push(list);
-        return list;
-      });
-  };
-  const [earlierList, laterList] = [listsOf(before), listsOf(after)];
-  const names = new Set([...roles.before.ownedNames(before.id), ...after.holderLists.map(({ role }) => role)]);
-  for (const role of names) {
-    const [was, is] = [roles.before.custom(before.id, { role }), roles.after.custom(after.id, { role })];
-    const [earlier, later] = [earlierList(role), laterList(role)];
-    if (was?.owned && is && !is.owned && later.holders.length > 0) keepLetGo(earlier, later, notes);
-    const isNew = !was && is?.owned && !is.adopt;
-    if (earlier.exclusive || isNew || (!was?.owned && !later.exclusive)) continue;
-
-    const unlisted: PrincipalKey = `holders:${role}`;
-    const successor = (was && roles.after.withUid(was.uid)) ?? is;
-    const kept = successor && !successor.replaced ? laterList(successor.name) : undefined;
-    earlier.holders = [...earlier.holders, unlisted];
-    if (kept && !kept.exclusive) kept.holders = [...kept.holders, unlisted];
-  }
-}
-
-function keepLetGo(earlier: HolderList, later: HolderList, notes: string[]): void {
-  const left = later.exclusive ? [] : earlier.holders.filter((holder) => !later.holders.includes(holder));
-  if (left.length === 0) return;
-  later.holders = [...later.holders, ...left];
-  notes.push(
-    `The role ${later.role} is let go, so ${listOf(left.map(describePrincipal), 5)} keep it. Revoke it in a deploy of its own first.`,
-  );
 }

@@ -175,6 +175,12 @@ const SENSITIVE: readonly BuiltInRule[] = [
 export const BUILT_IN_RULES: readonly BuiltInRule[] = [
   ...SENSITIVE,
   rule(
+    'unknown-permissions',
+    'high',
+    'What this allows is not known or is hidden, so no rule could judge it.',
+    ({ action }) => hasUnknown(action),
+  ),
+  rule(
     'sensitive-basic-role',
     'high',
     'A basic role reaches every organization, and Viewer may reach anonymous visitors.',

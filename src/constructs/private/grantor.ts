@@ -53,6 +53,10 @@ export abstract class Grantor extends Member {
   _keyOf(grantee: unknown, declarations: Declarations, anyOrganization = false): PrincipalKey | undefined {
     const basic = typeof grantee === 'string' ? findBasicRole(grantee) : undefined;
     if (basic) return `basic:${basic}`;
+    if (Array.isArray(grantee)) {
+      declarations.error('A list is not a principal. Spread it: assignTo(...holders).');
+      return undefined;
+    }
     if (!(grantee instanceof Member) || !('_key' in grantee)) {
       const given =
         grantee instanceof Member ? grantee.node.path : typeof grantee === 'string' ? quote(grantee) : typeof grantee;

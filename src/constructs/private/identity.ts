@@ -66,6 +66,12 @@ export class Identity {
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
       declarations.error(`${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
+    const canTryNames = this.kind === 'team' && !this.owner._home.instance.settings.legacyProvider;
+    if (adopt && formerNames.length > 0 && !canTryNames) {
+      declarations.error(
+        'It cannot be adopted and renamed at once. Adopt it under the name it has, then take "adopt" out and rename it.',
+      );
+    }
     declarations.organization.principals.push({
       key,
       id,

@@ -74,6 +74,7 @@ export abstract class OwnedRole extends AssignableRole {
     declarations.model.roles.push({
       name,
       uid: this._uidOf(name, props, global),
+      formerName: declarations.optionalText('renamedFrom', props.renamedFrom),
       orgId: global ? undefined : this._home.orgId,
       displayName: declarations.optionalText('displayName', props.displayName),
       description: declarations.optionalText('description', props.description),

@@ -21,20 +21,14 @@ function thingsOf({ roles, organizations }: AccessModel): Thing[] {
   ];
 }
 
-/** Makes `cdktf deploy` run the stacks of one Grafana one after another wherever running them at once would go wrong. */
-export function orderStacks({ parts }: Server, problems: Problems): void {
+/** Makes `cdktf deploy` run the stacks of one Grafana one after another, each after those that it refers to. */
+export function orderStacks({ parts, whole }: Server, problems: Problems): void {
   if (parts.length < 2) return;
   orderOwnersFirst(parts, problems);
 
   // An additive item reads the role's whole list and writes it back, and the provider's lock holds in one process only.
-  const writers = parts.flatMap(({ instance, model }) =>
-    model.organizations.flatMap(({ id, holderLists }) =>
-      holderLists
-        .filter(({ exclusive }) => !exclusive)
-        .map(({ role }) => ({ key: `${id} ${role}`, stack: instance.stack })),
-    ),
-  );
-  for (const same of groupBy(writers, ({ key }) => key).values()) serialize(same.map(({ stack }) => stack));
+  // Any stack may do that: one that drops its last holder of a role no longer names the role.
+  if (whole.target.edition !== 'oss') serialize(parts.map(({ instance }) => instance.stack));
 }
 
 function orderOwnersFirst(parts: readonly Part[], problems: Problems): void {

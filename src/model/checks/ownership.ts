@@ -1,9 +1,10 @@
 import { groupBy } from '../../support/collections';
 import { quote } from '../../support/words';
 import { resourceKey } from '../merge';
-import type { AccessModel, Organization } from '../model';
-import { describePrincipal, principalKind, type PrincipalKey } from '../principal';
+import type { AccessModel } from '../model';
+import { describePrincipal, formerKeys, type PrincipalKey } from '../principal';
 import { RoleIndex } from '../roles';
+import { checkGivenIds, checkPrivacyAgrees, checkRenamedPrincipals, checkRoleReferences } from './identities';
 import type { Problems } from './problem';
 
 interface Placed {
@@ -39,12 +40,17 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
   once(
     named.filter(({ uid }) => uid !== undefined),
     ({ uid = '' }) => `The role uid ${quote(uid)}`,
-    'A uid is unique across organizations: change or leave out "uid".',
+    'A uid is unique across organizations, and a renamed role keeps its first: give this one another "uid".',
   );
   once(
     parts.flatMap((part) => part.basicRoleEdits),
     ({ role }) => `An edit of ${role}`,
     'Put all its edits in one BasicRole, in one stack.',
+  );
+
+  checkRoleReferences(
+    parts.flatMap((part) => part.roles),
+    problems,
   );
 
   const roleIndex = new RoleIndex(whole);
@@ -53,15 +59,10 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
       part.organizations.filter((org) => org.id === id).map((org) => ({ part, org })),
     );
     const principals = sides.flatMap(({ org }) => org.principals);
-    const folders = sides.flatMap(({ org }) => org.resources).filter(({ owned }) => owned);
-    const names = principals.flatMap(({ key, place, owned, formerNames = [] }) =>
-      owned
-        ? [key, ...formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`)].map((k) => ({
-            key: k,
-            place,
-          }))
-        : [],
-    );
+    const resources = sides.flatMap(({ org }) => org.resources);
+    const folders = resources.filter((resource) => resource.owned);
+    const owned = principals.filter((principal) => principal.owned);
+    const names = owned.flatMap((each) => [each.key, ...formerKeys(each)].map((key) => ({ key, place: each.place })));
     once(
       names,
       ({ key }) => `The ${describePrincipal(key)}`,
@@ -72,10 +73,9 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
       ({ uid }) => `The folder uid ${quote(uid)}`,
       'Declare it once, and refer to it with Folder.fromUid().',
     );
-    checkStaleReferences(
-      sides.map(({ org }) => org),
-      problems,
-    );
+    checkRenamedPrincipals(principals, problems);
+    for (const { org } of sides) checkGivenIds(org.principals, problems);
+    for (const same of groupBy(resources, resourceKey).values()) checkPrivacyAgrees(same, problems);
 
     const claims = sides.flatMap(({ part, org }): ListClaim[] => [
       ...org.holderLists.map((list) => ({
@@ -115,20 +115,5 @@ function checkClaims(claims: readonly ListClaim[], problems: Problems): void {
         `${claim.what} already include ${describePrincipal(holder)}, at ${maker.place}. Dropping either would revoke it: keep one.`,
       );
     }
-  }
-}
-
-/** A lookup by the old name would work until the rename is deployed, and then never again. */
-function checkStaleReferences(organizations: readonly Organization[], problems: Problems): void {
-  const principals = organizations.flatMap((organization) => organization.principals);
-  const renamed = new Map(
-    principals.flatMap(({ key, formerNames = [] }) =>
-      formerNames.map((name) => [`${principalKind(key)}:${name}`, key]),
-    ),
-  );
-  for (const { key, place, owned } of principals) {
-    const current = owned ? undefined : renamed.get(key);
-    if (current)
-      problems.error(place, `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current)}.`);
   }
 }

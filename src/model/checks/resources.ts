@@ -15,7 +15,7 @@ const GRAFANA_FOLDER_DEPTH = 4;
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
   const hasList = resource.exclusive || resource.grants.length > 0;
-  if (kind === 'folder') checkFolder(resource, hasList, tree, problems);
+  if (kind === 'folder') checkFolder(resource, hasList, Catalog.of(model.target), tree, problems);
   else if (!hasUnknown(uid) && /[*?:\s]/.test(uid)) {
     problems.error(place, `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`);
   } else if (hasList && model.target.edition === 'oss') {
@@ -24,7 +24,7 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
   checkGrants(resource, Catalog.of(model.target), problems);
 }
 
-function checkFolder(folder: Resource, hasList: boolean, tree: FolderTree, problems: Problems): void {
+function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree: FolderTree, problems: Problems): void {
   const { uid, title, place, owned } = folder;
   checkUid(uid, place, problems);
   checkLength('title', title, place, problems);
@@ -39,6 +39,9 @@ function checkFolder(folder: Resource, hasList: boolean, tree: FolderTree, probl
   if (owned && /^-?\d+$/.test(uid))
     problems.error(place, `The provider takes the uid ${quote(uid)} for a numeric id. Put a letter in it.`);
 
+  if (owned && folder.parent && !catalog.version.atLeast('11.0')) {
+    problems.warn(place, `On ${catalog.label}, a parent works only where the feature flag nestedFolders is on.`);
+  }
   const ancestors = tree.lineage(uid).slice(1);
   if (owned && ancestors.length >= GRAFANA_FOLDER_DEPTH) {
     problems.warn(

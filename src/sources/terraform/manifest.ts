@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { ORG_ROLES, EDITABLE_BASIC_ROLES } from '../../catalog/names';
+import { ORG_ROLES } from '../../catalog/names';
 import { Version } from '../../catalog/version';
 import { MANIFEST_VERSION, type Manifest } from '../../model/manifest';
 import { SEVERITIES } from '../../model/model';
@@ -56,14 +56,6 @@ const instance = z.object({
   target,
   roles: some(
     z.object({ name: string, uid: optionalString, orgId: z.optional(z.number()), permissions: some(permission) }),
-  ),
-  basicRoleEdits: some(
-    z.object({
-      role: z.enum(EDITABLE_BASIC_ROLES),
-      add: z.array(permission),
-      remove: z.array(permission),
-      adopt: flag,
-    }),
   ),
   organizations: some(organization),
   acknowledgements: some(

@@ -22,6 +22,8 @@ export interface PlanEntry {
   readonly after?: Values;
   /** Lists of `after` that may hold more, or less, than could be named. */
   readonly inexact: readonly string[];
+  /** A value of `after` was named by matching keys, which is likely and not sure. */
+  readonly isGuessed: boolean;
 }
 
 const isRelevant = ({ type, mode }: ResourceChange): boolean =>
@@ -83,6 +85,7 @@ export function planEntries(plan: Plan, manifest: Manifest | undefined): PlanEnt
       before,
       after,
       inexact,
+      isGuessed: filled?.isGuessed ?? false,
     };
   });
 }

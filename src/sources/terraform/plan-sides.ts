@@ -33,6 +33,7 @@ function subjectOf({ type, before, after }: PlanEntry): string | undefined {
 /** What Grafana holds before and after one provider configuration's part of a plan. */
 export function planSides(entries: readonly PlanEntry[], provider: string): Sides {
   const sides: Sides = { before: [], after: [], notes: [], unclear: [] };
+  const guessed: string[] = [];
   const orgOf = organizationFinder(entries);
   const replaced = new Set(
     entries.filter((entry) => does(entry, 'create') && does(entry, 'delete') && !isList(entry)).map(subjectOf),
@@ -61,13 +62,14 @@ export function planSides(entries: readonly PlanEntry[], provider: string): Side
     }
     // A deferred read has no past, but what it will find is there already.
     const before = isData ? entry.after : entry.before;
-    if (before) sides.before.push(block(before));
+    if (before) sides.before.push(block(atItsLeast(entry, before)));
     if (before && (does(entry, 'forget') || (isBasicRole(entry) && does(entry, 'delete')))) {
       sides.after.push(block(before, { forgotten: true, address: entry.after ? `${address} (forgotten)` : address }));
       if (does(entry, 'delete'))
         sides.unclear.push(`${address} deletes a basic role, which Grafana refuses. Use a "removed" block instead.`);
     }
     if (!entry.after) continue;
+    if (entry.isGuessed) guessed.push(address);
     if (isList(entry) && does(entry, 'no-op') && replaced.has(subjectOf(entry))) {
       sides.notes.push(
         `${address} is not written again after what it is on is replaced, so its grants are lost until the next apply.`,
@@ -77,8 +79,19 @@ export function planSides(entries: readonly PlanEntry[], provider: string): Side
     const after = does(entry, 'no-op') && before ? before : withUnsettled(entry, entry.after, sides);
     sides.after.push(block(after, { isNew: does(entry, 'create'), adopted: imported || undefined }));
   }
+  if (guessed.length > 0) {
+    sides.notes.push(
+      `${listOf(guessed, 3)}: each is taken to refer to the instance with its own key. A plan does not show whether it does.`,
+    );
+  }
   noteOnLists(entries, sides);
   return sides;
+}
+
+/** A hidden basic role is read as the highest. Where it changes, that would hide the gain. */
+function atItsLeast({ type, after }: PlanEntry, before: Values): Values {
+  const isHidden = type === 'grafana_service_account' && hasUnknown(text(before.role) ?? '');
+  return isHidden && after && after.role !== before.role ? { ...before, role: 'None' } : before;
 }
 
 function isList({ type }: PlanEntry): boolean {

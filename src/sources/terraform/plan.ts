@@ -1,9 +1,9 @@
 import type { Target } from '../../catalog/catalog';
 import type { Change } from '../../model/change';
-import { MANIFEST_VARIABLE, type Manifest } from '../../model/manifest';
+import { MANIFEST_VARIABLE, type InstanceManifest, type Manifest } from '../../model/manifest';
 import { principalName } from '../../model/principal';
 import { groupBy } from '../../support/collections';
-import { bearsOnAccess, fields } from './block';
+import { bearsOnAccess, fields, text } from './block';
 import { readManifest } from './manifest';
 import { planEntries, type PlanEntry } from './plan-entries';
 import type { Plan } from './plan-file';
@@ -16,7 +16,9 @@ const UNKNOWN_PROVIDER = 'deleted resources';
 export function readPlan(plan: Plan, place: string, fallback: Target): Change[] {
   const manifest = readManifest(fields(fields(plan.variables)[MANIFEST_VARIABLE]).value, place);
   const entries = planEntries(plan, manifest);
-  const providers = [...new Set(entries.flatMap(({ configured }) => configured?.provider ?? []))];
+  const providers = [
+    ...new Set([...entries.flatMap(({ configured }) => configured?.provider ?? []), ...declaredProviders(plan)]),
+  ];
   const groups: Map<string, PlanEntry[]> = groupBy(entries, (entry) => providerOf(entry, providers, manifest));
 
   const deferred = (plan.deferred_changes ?? [])
@@ -32,7 +34,7 @@ export function readPlan(plan: Plan, place: string, fallback: Target): Change[] 
         : `provider ${provider}`;
     const { notes, unclear, ...blocks } = planSides(group, provider);
     const [before, after] = [blocks.before, blocks.after].map((side) =>
-      readBlocks({ name, source: 'plan', blocks: side, manifest: instance, fallback }),
+      readBlocks({ name, source: 'plan', blocks: side, manifest: instance && withoutClaims(instance), fallback }),
     ) as [ReadInstance, ReadInstance];
     markRenames(before, after);
 
@@ -46,6 +48,16 @@ export function readPlan(plan: Plan, place: string, fallback: Target): Change[] 
   });
 }
 
+/** A provider configuration that nothing uses any more may still be the one that a deleted resource had. */
+function declaredProviders({ configuration }: Plan): string[] {
+  return Object.entries(fields(fields(configuration).provider_config))
+    .filter(([, provider]) => text(fields(provider).full_name)?.endsWith('/grafana'))
+    .filter(
+      ([, provider]) => fields(provider).module_address === undefined || fields(provider).expressions !== undefined,
+    )
+    .map(([key]) => key);
+}
+
 function providerOf(
   { configured, name }: PlanEntry,
   providers: readonly string[],
@@ -54,6 +66,16 @@ function providerOf(
   if (configured) return configured.provider;
   const ours = manifest?.instances.find(({ addressPrefix }) => name.startsWith(addressPrefix));
   return ours?.provider ?? (providers.length > 1 ? UNKNOWN_PROVIDER : (providers[0] ?? 'grafana'));
+}
+
+/** What the code only says about a referenced object must not explain a gain away. The plan's lookups know better. */
+function withoutClaims(instance: InstanceManifest): InstanceManifest {
+  const organizations = instance.organizations?.map(({ id, principals, resources }) => ({
+    id,
+    principals: principals?.map((principal) => ({ ...principal, basicRole: undefined })),
+    resources: resources?.map((resource) => ({ ...resource, parent: undefined })),
+  }));
+  return { ...instance, organizations };
 }
 
 /** One id under two names is one team or account, renamed. */

@@ -44,8 +44,6 @@ export function readBlocks({ name, source, blocks, manifest, fallback }: Instanc
   model.opaque = blocks
     .filter((block) => isOpaque(block) && (bearsOnAccess(block.type) || block.type === 'module'))
     .map(({ address, values }) => ({ address, digest: digest(values) }));
-  // A plan has the edited basic roles themselves.
-  if (source === 'code') model.basicRoleEdits = manifest?.basicRoleEdits ?? [];
   const resolved = <T>(value: T): T => mapStrings(value, (text) => draft.references.resolve(text));
   model.acknowledgements = resolved(manifest?.acknowledgements ?? []);
   model.customFindings = resolved(manifest?.customFindings ?? []);

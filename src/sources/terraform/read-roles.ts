@@ -19,15 +19,14 @@ export function readRoles(draft: Draft): void {
   const { model, references } = draft;
   const names = new Map<string, string>();
   const grafanas: RoleDefinition[] = [];
-  const uidOf = (block: Block): string => references.text(block.values.uid) ?? unknownValue(`${block.address}.uid`);
-  const managed = new Set(draft.blocks('grafana_role').map(uidOf));
+  const managed = new Set(draft.blocks('grafana_role').map((block) => uidOf(draft, block)));
 
   for (const role of draft.manifest?.roles ?? []) {
     model.roles.push({ ...role });
     if (role.uid !== undefined) names.set(role.uid, role.name);
   }
   for (const block of draft.blocks('data.grafana_role', 'grafana_role')) {
-    const uid = uidOf(block);
+    const uid = uidOf(draft, block);
     if (block.isData && managed.has(uid) && !uid.startsWith('basic_')) continue;
     const basic = BASIC_ROLES.find((role) => basicRoleUid(role) === uid);
     const name = basic ? basicRoleName(basic) : (references.text(block.values.name) ?? unknownValue(block.address));
@@ -47,6 +46,10 @@ export function readRoles(draft: Draft): void {
   // The server's own word on a fixed or basic role beats the catalog's.
   if (grafanas.length > 0) model.target = { ...model.target, roles: [...(model.target.roles ?? []), ...grafanas] };
   readHolderLists(draft, names);
+}
+
+function uidOf({ references }: Draft, block: Block): string {
+  return references.text(block.values.uid) ?? unknownValue(`${block.address}.uid`);
 }
 
 function permissionsOf({ references }: Draft, { values, address }: Block): Permission[] {
@@ -79,7 +82,9 @@ function readHolderLists(draft: Draft, names: Map<string, string>): void {
   const blocks = draft.blocks('grafana_role_assignment', 'grafana_role_assignment_item');
   for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
     const [orgId, isWhole] = [draft.orgOf(block), block.type === 'grafana_role_assignment'];
-    const uid = plainId(references.text(block.values.role_uid)) ?? unknownValue(`${block.address}.role_uid`);
+    const given = text(block.values.role_uid) ?? unknownValue(`${block.address}.role_uid`);
+    const owner = references.blockAt(given);
+    const uid = owner?.type === 'grafana_role' ? uidOf(draft, owner) : (plainId(references.resolve(given)) ?? given);
     const role = nameOf(uid);
     const list = getOrAdd(lists, `${orgId} ${role}`, () => {
       const added = { role, holders: [], adopted: [], exclusive: false };

@@ -2,30 +2,21 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { Target } from '../../catalog/catalog';
 import { NEWEST_RELEASE } from '../../catalog/version';
-import { MANIFEST_VARIABLE, type Manifest } from '../../model/manifest';
+import { MANIFEST_VARIABLE } from '../../model/manifest';
 import { mergeByServer } from '../../model/merge';
 import type { AccessModel } from '../../model/model';
-import { fromTemplate, mapStrings } from '../../model/template';
 import { groupBy, isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { didYouMean, listOf, quote } from '../../support/words';
-import { fields, items, text, texts, type Block, type Values } from './block';
+import { blocksOf } from './configuration-blocks';
+import { inputsOf } from './inputs';
+import { bearsOnAccess, fields, items, text, type Values } from './block';
 import { limitResources, readJsonObject } from './json-file';
 import { readManifest } from './manifest';
 import { readBlocks } from './read-blocks';
 
 const STACK_FILE = 'cdk.tf.json';
 const REMEDY = 'Run "cdktf synth" first, and pass its output directory.';
-const HARMLESS_TO_IGNORE = [
-  'email',
-  'preferences',
-  'org_id',
-  'description',
-  'display_name',
-  'group',
-  'hidden',
-  'title',
-];
 
 /** One model for each instance of each stack in cdktf's output, read from the Terraform that would be deployed. */
 export function readSynthesizedParts(directory: string, { allowEmpty = false } = {}): AccessModel[] {
@@ -93,7 +84,7 @@ function readStack(configuration: Values, folderName: string, place: string): Ac
     types.reduce((sum: number, bodies) => sum + Object.keys(fields(bodies)).length, 0),
     place,
   );
-  const blocks = blocksOf(configuration, manifest);
+  const { blocks, edits } = blocksOf(configuration, manifest);
   const byProvider = groupBy(blocks, ({ provider }) => provider);
   const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);
   const fallback: Target = { version: NEWEST_RELEASE, edition: 'enterprise' };
@@ -107,6 +98,12 @@ function readStack(configuration: Values, folderName: string, place: string): Ac
       manifest: instance,
       fallback,
     });
+    model.basicRoleEdits = edits.filter((each) => each.provider === provider).map(({ edit }) => edit);
+    const used = (byProvider.get(provider) ?? [])
+      .filter(({ type }) => bearsOnAccess(type) || type === 'module')
+      // A lookup's conditions are over its own result.
+      .map(({ values }) => ({ ...values, lifecycle: undefined }));
+    model.opaque.push(...inputsOf(configuration, [used, model.basicRoleEdits]));
     const isEmpty = model.roles.length + model.opaque.length === 0 && model.organizations.every(isEmptyOrganization);
     return instance || !isEmpty ? [model] : [];
   });
@@ -114,54 +111,4 @@ function readStack(configuration: Values, folderName: string, place: string): Ac
 
 function isEmptyOrganization({ principals, holderLists, resources }: AccessModel['organizations'][number]): boolean {
   return principals.length + holderLists.length + resources.length === 0;
-}
-
-function blocksOf(configuration: Values, manifest: Manifest | undefined): Block[] {
-  const imports = (items(configuration.import) ?? []).map(fields);
-  const adopted = new Set(imports.filter((block) => block.for_each === undefined).map(({ to }) => to));
-  const isOurBasicRole = (name: string, body: Values): boolean =>
-    text(body.uid)?.startsWith('basic_') === true &&
-    body.permissions === undefined &&
-    (manifest?.instances.some(({ addressPrefix }) => name.startsWith(`${addressPrefix}basic_`)) ?? false);
-
-  const blocks: Block[] = [];
-  for (const mode of ['data', 'resource']) {
-    for (const [type, bodies] of Object.entries(fields(configuration[mode]))) {
-      for (const [name, value] of type.startsWith('grafana_') ? Object.entries(fields(bodies)) : []) {
-        const body = fields(value);
-        // Terraform works out an edited basic role at plan time. The manifest has the edits.
-        if (mode === 'resource' && type === 'grafana_role' && isOurBasicRole(name, body)) continue;
-        const address = `${mode === 'data' ? 'data.' : ''}${type}.${name}`;
-        const org = text(body.org_id) ?? '0';
-        const ignored = texts(fields(body.lifecycle).ignore_changes) ?? [];
-        const isComputed = ['count', 'for_each', 'dynamic'].some((key) => key in body) || !/^\d+$/.test(org);
-        blocks.push({
-          address,
-          type,
-          isData: mode === 'data',
-          provider: text(body.provider) ?? 'grafana',
-          orgId: Number(org) || undefined,
-          values: mapStrings({ ...body, '//': undefined }, fromTemplate),
-          isNew: !adopted.has(address),
-          adopted: adopted.has(address) || undefined,
-          opaque: isComputed || ignored.some((attribute) => !HARMLESS_TO_IGNORE.includes(attribute)),
-        });
-      }
-    }
-  }
-  // What a module holds cannot be seen before a plan. It matters only where Grafana is in use at all.
-  const provider =
-    manifest?.instances[0]?.provider ??
-    blocks[0]?.provider ??
-    (fields(configuration.provider).grafana ? 'grafana' : undefined);
-  for (const [name, body] of provider ? Object.entries(fields(configuration.module)) : []) {
-    blocks.push({
-      address: `module.${name}`,
-      type: 'module',
-      isData: false,
-      provider: provider ?? '',
-      values: { ...fields(body), '//': undefined },
-    });
-  }
-  return blocks;
 }

@@ -1,0 +1,44 @@
+import { principalKind, type PrincipalKey } from '../../model/principal';
+import { hasUnknown } from '../../support/unknown';
+import { isUnnamed } from '../blind-spots';
+import type { Held } from '../holdings';
+import type { OrgAccess } from '../org-access';
+
+/** Tells which losses a value unknown until apply may yet turn out to keep. */
+export class UnsureLosses {
+  /** `via` and range of ids, for roles and grants whose holder may be anybody, or anybody who has no name here. */
+  private readonly forAnybody = new Set<string>();
+  private readonly forUnnamed = new Set<string>();
+
+  constructor(
+    before: OrgAccess,
+    private readonly after: OrgAccess,
+  ) {
+    for (const { key, id = '', owned } of after.organization.principals) {
+      if (owned || !hasUnknown(id)) continue;
+      const earlier = new Set(before.directly(key).sources.map(({ via }) => via));
+      const gained = after.directly(key).sources.filter(({ via }) => !earlier.has(via));
+      for (const { via } of gained) (hasUnknown(key) ? this.forAnybody : this.forUnnamed).add(slot(key, via));
+    }
+  }
+
+  split(losses: readonly Held[], gains: readonly Held[]): { sure: Held[]; unsure: Held[] } {
+    const { directory } = this.after;
+    const isOpen = ({ permission: { scope } }: Held): boolean =>
+      hasUnknown(scope) && !directory.principalAt(scope) && !directory.resourceAt(scope)?.owned;
+    const actions = new Set(gains.filter(isOpen).map(({ permission }) => permission.action));
+    const unknownSources = new Set(
+      gains.filter(({ permission }) => hasUnknown(permission.action)).map(({ source }) => source.via),
+    );
+    const mayStay = ({ permission, source: { holder, via } }: Held): boolean =>
+      actions.has(permission.action) ||
+      unknownSources.has(via) ||
+      this.forAnybody.has(slot(holder, via)) ||
+      (isUnnamed(holder) && this.forUnnamed.has(slot(holder, via)));
+    return { sure: losses.filter((loss) => !mayStay(loss)), unsure: losses.filter(mayStay) };
+  }
+}
+
+function slot(holder: PrincipalKey, via: string): string {
+  return `${principalKind(holder).replace('service-account', 'user')} ${via}`;
+}

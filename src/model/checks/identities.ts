@@ -1,0 +1,62 @@
+import { groupBy, indexBy } from '../../support/collections';
+import { hasUnknown } from '../../support/unknown';
+import { quote } from '../../support/words';
+import type { Principal, Resource, Role } from '../model';
+import { describePrincipal, formerKeys, principalKind } from '../principal';
+import type { Problems } from './problem';
+
+// References and owned objects are joined by name. These refuse what that would join, or keep apart, wrongly.
+
+/** Those of one organization, in all parts. A lookup by an old name would work until the rename is deployed. */
+export function checkRenamedPrincipals(principals: readonly Principal[], problems: Problems): void {
+  const renamed = new Map(principals.flatMap((principal) => formerKeys(principal).map((key) => [key, principal.key])));
+  for (const { key, place, owned } of principals) {
+    const current = owned ? undefined : renamed.get(key);
+    if (current)
+      problems.error(place, `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current)}.`);
+  }
+}
+
+/** Those of one organization, in one part. */
+export function checkGivenIds(principals: readonly Principal[], problems: Problems): void {
+  for (const [key, same] of groupBy(principals, (principal) => principal.key)) {
+    const given = same.find(({ byId }) => byId);
+    const other = given && same.find(({ id }) => id !== given.id);
+    if (other)
+      problems.error(
+        given.place,
+        `${other.place} is called ${describePrincipal(key)} too. Give fromId() another name, or use that object.`,
+      );
+  }
+  const byId = principals.filter((principal) => principal.byId);
+  for (const [first, ...others] of groupBy(byId, ({ key, id }) => `${principalKind(key)} ${id}`).values()) {
+    for (const { place } of others.filter(({ key }) => key !== first.key)) {
+      problems.error(
+        place,
+        `${first.place} has the same id under another name. Dropping either would revoke what both hold: use one name.`,
+      );
+    }
+  }
+}
+
+export function checkRoleReferences(roles: readonly Role[], problems: Problems): void {
+  const owned = roles.filter((role) => role.owned);
+  const byUid = indexBy(owned, ({ uid }) => uid);
+  const byFormerName = groupBy(owned, ({ formerName }) => formerName);
+  const names = new Set(owned.map(({ name }) => name));
+  for (const { name, uid, orgId, place } of roles.filter((role) => !role.owned)) {
+    const renamed = names.has(name)
+      ? undefined
+      : byFormerName.get(name)?.find((role) => (role.orgId ?? orgId) === orgId);
+    const same = renamed ?? (uid === undefined || hasUnknown(uid) ? undefined : byUid.get(uid));
+    if (same && same.name !== name)
+      problems.error(place, `This is the role that ${same.place} calls ${quote(same.name)}. Refer to it by that name.`);
+  }
+}
+
+/** The declarations of one folder or data source. */
+export function checkPrivacyAgrees(same: readonly Resource[], problems: Problems): void {
+  const closed = same.find(({ exclusive }) => exclusive);
+  const open = closed && same.find(({ grants }) => grants.some(({ byDefault }) => byDefault));
+  if (open) problems.error(closed.place, `It is private here, and open at ${open.place}. State "private" once.`);
+}
