@@ -1,4 +1,4 @@
-import { BasicRole, CustomRole, DataSource, FixedRole, Folder, Team } from 'cdktf-grafana-rbac';
+import { BasicRole, CustomRole, DataSource, FixedRole, Folder, Team, User } from 'cdktf-grafana-rbac';
 import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { byPrincipal, cli, synthesized } from '../helpers';
@@ -130,4 +130,17 @@ test('--live answers from the server', async () => {
     'user editor@example.com',
   );
   expect((await cli('show', '--live')).stdout).toContain('user member@example.com (basic role None)');
+});
+
+test('a basic role that the code states wrongly is drift, and an unlisted account is a note', async () => {
+  const { server, drift } = await agreeing();
+  server.addServiceAccount({ name: 'backdoor', role: 'Admin' });
+  expect(await drift()).toMatchObject({
+    code: 0,
+    notes: expect.arrayContaining([expect.objectContaining({ text: expect.stringContaining('backdoor (Admin)') })]),
+  });
+  const stated = synthesized((g) => User.fromEmail(g, 'editor@example.com', { basicRole: 'Viewer' }), {
+    url: server.url,
+  });
+  expect((await cli('drift', stated)).stdout).toContain('editor@example.com is Viewer, and in Grafana it is Editor');
 });

@@ -169,3 +169,82 @@ test('sensitive values are in no format, and a token is not understood', async (
   }
   expect((await reviewOf(path)).gains['team:a']).toHaveLength(1);
 });
+
+test('a sensitive basic role that changes is a gain', async () => {
+  const { terraform, review } = await start();
+  const hcl = (level: string) => `
+    variable "role" {
+      default   = "${level}"
+      sensitive = true
+    }
+    resource "grafana_service_account" "ci" {
+      name = "ci"
+      role = var.role
+    }`;
+  await review(hcl('Viewer'));
+  await terraform.apply();
+  expect((await review(hcl('Admin'))).gains['service-account:ci']).toContain('serviceaccounts:write serviceaccounts:*');
+});
+
+test('instances are followed through each.value, and a computed key is called a guess', async () => {
+  const { review } = await start();
+  const estate = (forEach: string, team: string) => `${role('one')}
+    resource "grafana_team" "each" {
+      for_each = toset(["pay", "pay-admins"])
+      name     = each.key
+    }
+    resource "grafana_role_assignment_item" "each" {
+      for_each = ${forEach}
+      role_uid = grafana_role.one.uid
+      team_id  = ${team}
+    }`;
+  expect((await review(estate('grafana_team.each', 'each.value.id'))).gains).toEqual({
+    'team:pay': ['reports:create'],
+    'team:pay-admins': ['reports:create'],
+  });
+  const { notes, widening } = await review(estate('toset(["pay"])', 'grafana_team.each["${each.key}-admins"].id'));
+  expect([widening, notes]).toEqual([
+    true,
+    [expect.objectContaining({ text: expect.stringContaining('its own key') })],
+  ]);
+});
+
+test('a grant that moves to another provider configuration is a gain there', async () => {
+  const { server, terraform, review } = await start();
+  const other = await startStandIn();
+  for (const each of [server, other]) each.addFolder({ uid: 'f', title: 'F' });
+  const hcl = (alias: string) => `
+    provider "grafana" { alias = "staging" }
+    provider "grafana" {
+      alias = "prod"
+      url   = "${other.url}"
+      auth  = "${other.token}"
+    }
+    resource "grafana_folder_permission_item" "${alias}" {
+      provider   = grafana.${alias}
+      folder_uid = "f"
+      role       = "Viewer"
+      permission = "Admin"
+    }`;
+  await review(hcl('staging'));
+  await terraform.apply();
+  expect((await review(hcl('prod'))).gains['basic:Viewer']).toContain('folders.permissions:write folders:uid:f');
+});
+
+test('a deferred lookup of a team is not read as its loss', async () => {
+  const { server, terraform, review } = await start();
+  server.addTeam({ name: 'sre' });
+  const hcl = (input: number) => `${role('one')}
+    resource "terraform_data" "first" { input = ${input} }
+    data "grafana_team" "sre" {
+      name       = "sre"
+      depends_on = [terraform_data.first]
+    }
+    resource "grafana_role_assignment_item" "sre" {
+      role_uid = grafana_role.one.uid
+      team_id  = data.grafana_team.sre.id
+    }`;
+  await review(hcl(1));
+  await terraform.apply();
+  expect((await review(hcl(2))).losses).toEqual({});
+});

@@ -53,3 +53,11 @@ test('something that is no principal is an error, not a pass', () => {
   for (const received of [undefined, 'team:a', folder])
     expect(() => expect(received).toBeDenied('users:create')).toThrow('Pass expect() a team');
 });
+
+test('a misspelt folder or field is not a pass', () => {
+  const { team } = estate();
+  expect(() => expect(team).toBeDenied('alert.rules:read', 'folders:uid:F')).toThrow('mentions no folder "F"');
+  expect(() => expect(team).toBeDenied({ silence: { operation: 'read', Folder: 'f' } as any })).toThrow(
+    'no field "Folder". Did you mean "folder"?',
+  );
+});
