@@ -9,7 +9,10 @@ export interface Cost {
 /** One whole process. Asynchronous, since the stand-in server answers from this one. */
 export function run(command: string, args: string[], env: object = {}, cwd?: string): Promise<Cost> {
   const started = performance.now();
-  const outer = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GRAFANA_')));
+  // Extra certificates slow every start of Node, which would flatter the ratios against bare Node.
+  const outer = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !name.startsWith('GRAFANA_') && name !== 'NODE_EXTRA_CA_CERTS'),
+  );
   const child = spawn(command, args, {
     cwd,
     env: { ...outer, CHECKPOINT_DISABLE: '1', ...env },

@@ -1,15 +1,16 @@
 import { contactPointName } from '../catalog/contact-point';
 import { SCOPE_PREFIX } from '../catalog/levels';
 import {
-  liesInSomeFolder,
   DATA_SOURCE_SCOPE,
   FOLDER_SCOPE,
   GENERAL_FOLDER,
   idIn,
   kindOf,
+  liesInSomeFolder,
   RECEIVER_SCOPE,
   SERVICE_ACCOUNT_SCOPE,
   TEAM_SCOPE,
+  USER_SCOPE,
 } from '../catalog/scope';
 import { FolderTree } from '../model/folder-tree';
 import type { Organization, Principal, Resource } from '../model/model';
@@ -38,7 +39,7 @@ export function resourceScope({ kind, uid }: Resource): string {
 /** The scope that names a team or service account, or a user within the organization. */
 export function principalScope({ key, id }: Principal): string {
   const prefix =
-    principalKind(key) === 'team' ? TEAM_SCOPE : principalKind(key) === 'user' ? 'users:id:' : SERVICE_ACCOUNT_SCOPE;
+    principalKind(key) === 'team' ? TEAM_SCOPE : principalKind(key) === 'user' ? USER_SCOPE : SERVICE_ACCOUNT_SCOPE;
   return prefix + (id ?? unknownValue(key));
 }
 

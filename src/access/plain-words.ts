@@ -1,4 +1,5 @@
 import { normalizePermissions, type Permission } from '../catalog/permission';
+import { DELEGATE_SCOPE } from '../catalog/scope';
 import { groupBy, sortedBy } from '../support/collections';
 import { hasUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
@@ -101,7 +102,7 @@ function phrase(
   // A scope that no word describes adds nothing when it is the whole kind.
   if (place === '' || (place === scope && scope.endsWith('*') && !/^(settings|annotations):/.test(scope)))
     return { verbs, noun };
-  if (scope === 'permissions:type:delegate') return { verbs, noun, rest: 'up to its own rights' };
+  if (scope === DELEGATE_SCOPE) return { verbs, noun, rest: 'up to its own rights' };
   if (scope.startsWith('annotations:'))
     return { verbs, noun: `${scope.endsWith('*') ? 'all' : scope.split(':').at(-1)} annotations` };
   const isTheThing = scope.startsWith('dashboards:') && subject === 'dashboards';

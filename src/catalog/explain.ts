@@ -5,6 +5,8 @@ import { MISPRINTS, REPLACEMENTS } from './data/errata';
 import { CLOUD_ROLES, FIXED_ROLES } from './data/fixed-roles';
 import { describeWhen, type Lifetime } from './version';
 
+const DECLARE_ADVICE = 'If your server has it, declare it:';
+
 export function unknownActionMessage(action: string, catalog: Catalog): string {
   const opening = `${quote(action)} is not a ${catalog.label} action.`;
   const names = catalog.actions().map((known) => known.action);
@@ -24,6 +26,15 @@ export function unknownRoleMessage(name: string, catalog: Catalog): string {
   const otherName = [data?.renamedTo, formerName].find((candidate) => candidate && catalog.role(candidate));
   if (otherName) return `${opening} Grafana 9.1 renamed it. Did you mean ${quote(otherName)}?`;
   return opening + (history(name, data, catalog) ?? correction(name, names));
+}
+
+/** Ends a message about an unknown name. */
+export function declareAdvice(call: string): string {
+  return `${DECLARE_ADVICE} grafana.${call}.`;
+}
+
+export function withoutDeclareAdvice(message: string): string {
+  return message.split(` ${DECLARE_ADVICE}`, 1)[0] ?? message;
 }
 
 export function uncertainMessage(name: string, { since, until }: Lifetime, catalog: Catalog): string {

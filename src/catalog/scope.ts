@@ -6,6 +6,10 @@ export const DATA_SOURCE_SCOPE = 'datasources:uid:';
 export const RECEIVER_SCOPE = 'receivers:uid:';
 export const TEAM_SCOPE = 'teams:id:';
 export const SERVICE_ACCOUNT_SCOPE = 'serviceaccounts:id:';
+export const USER_SCOPE = 'users:id:';
+export const ROLE_SCOPE = 'roles:uid:';
+/** Roles may be written and assigned, up to the caller's own rights. */
+export const DELEGATE_SCOPE = 'permissions:type:delegate';
 
 /** The root. It holds dashboards, but is no ancestor of any folder. */
 export const GENERAL_FOLDER = 'general';

@@ -63,3 +63,6 @@ export function formerKeys({
 }): PrincipalKey[] {
   return formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`);
 }
+
+/** The provider leaves this user out of every team's lists. */
+export const BUILT_IN_ADMIN: PrincipalKey = 'user:admin@localhost';

@@ -6,7 +6,7 @@ import { isBuiltIn } from '../../catalog/scope';
 import type { Change } from '../../model/change';
 import { resourceKey } from '../../model/merge';
 import type { AccessModel, Organization, Principal } from '../../model/model';
-import { describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
+import { BUILT_IN_ADMIN, describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
@@ -112,7 +112,7 @@ function fillPrincipals(code: Organization, live: Organization, synced: SyncedMe
     }
     if (!stated?.owned) return actual;
     // The provider leaves synced members, and the built-in admin, out of both lists.
-    const exempt = new Set([...synced(live.id, actual.key), 'user:admin@localhost']);
+    const exempt = new Set([...synced(live.id, actual.key), BUILT_IN_ADMIN]);
     const list = (name: 'members' | 'admins'): PrincipalKey[] | undefined =>
       stated[name]
         ? [...new Set([...stated[name], ...(actual[name] ?? []).filter((member) => exempt.has(member))])]

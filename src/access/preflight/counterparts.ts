@@ -1,6 +1,6 @@
 import { resourceKey } from '../../model/merge';
 import type { Organization, Principal, Resource } from '../../model/model';
-import { principalKind, type PrincipalKey } from '../../model/principal';
+import { formerKeys, principalKind, type PrincipalKey } from '../../model/principal';
 import { indexBy } from '../../support/collections';
 
 /** `team 5`. Users and service accounts share one range of ids. */
@@ -25,9 +25,8 @@ export class Counterparts {
   /** By its id if it was given one, else by its name, else by the latest of the names that it had. */
   principal(principal: Principal): Principal | undefined {
     if (principal.byId) return this.principalWithId(principal);
-    const { key, owned, formerNames = [] } = principal;
-    const formerKeys = owned ? formerNames.map((name): PrincipalKey => `${principalKind(key)}:${name}`) : [];
-    return [...formerKeys, key].map((each) => this.principalsByKey.get(each)).findLast(Boolean);
+    const keys = [...(principal.owned ? formerKeys(principal) : []), principal.key];
+    return keys.map((each) => this.principalsByKey.get(each)).findLast(Boolean);
   }
 
   principalWithId(principal: Principal): Principal | undefined {

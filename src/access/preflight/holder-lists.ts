@@ -1,13 +1,13 @@
 import { Catalog } from '../../catalog/catalog';
 import { isReservedRoleName } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
-import { TEAM_SCOPE } from '../../catalog/scope';
+import { DELEGATE_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { HolderList, Role } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { needToFindDropped, reportAbsent } from './existence';
-import { DELEGATE_SCOPE, ROLES, sameSet } from './roles';
+import { ROLES, sameSet } from './roles';
 import type { Site } from './site';
 import type { Level } from './verdict';
 
@@ -75,7 +75,7 @@ function needToAssign(site: Site, role: string, permissions: readonly Permission
   const subject = site.describe('role', role);
   const purpose = `change the holders of ${subject}${level === 'warning' ? ' later' : ''}`;
   credentials.need(['teams.roles:read'], `${TEAM_SCOPE}*`, `read the holders of ${subject}`);
-  credentials.need(['users.roles:read'], 'users:id:*', `read the holders of ${subject}`);
+  credentials.need(['users.roles:read'], `${USER_SCOPE}*`, `read the holders of ${subject}`);
   credentials.need(TO_ASSIGN, DELEGATE_SCOPE, purpose, level);
   if (permissions) credentials.needDirectly(permissions, purpose, level);
   else findings.couldNotCheck(`Whether the credentials hold all that ${subject} gives: its permissions are not known.`);

@@ -1,5 +1,5 @@
 import { ORG_ROLES } from '../../catalog/names';
-import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE } from '../../catalog/scope';
+import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { Principal } from '../../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { principalId } from './counterparts';
@@ -7,7 +7,7 @@ import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } fro
 import type { Listing, Site } from './site';
 
 const TEAMS: Listing = { noun: 'team', action: 'teams:read', prefix: TEAM_SCOPE };
-const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: 'users:id:' };
+const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: USER_SCOPE };
 const ACCOUNTS: Listing = { noun: 'service account', action: 'serviceaccounts:read', prefix: SERVICE_ACCOUNT_SCOPE };
 
 export function listingOf(key: PrincipalKey): Listing {

@@ -1,6 +1,7 @@
 import { Catalog } from '../../catalog/catalog';
 import { basicRoleName, basicRoleUid, rolesAbove } from '../../catalog/names';
 import { permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
+import { DELEGATE_SCOPE, ROLE_SCOPE } from '../../catalog/scope';
 import { undoEdits } from '../../model/edit-record';
 import type { BasicRoleEdit, Role } from '../../model/model';
 import { indexBy } from '../../support/collections';
@@ -9,8 +10,7 @@ import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } fro
 import type { Listing, Site } from './site';
 import type { Level } from './verdict';
 
-export const ROLES: Listing = { noun: 'role', action: 'roles:read', prefix: 'roles:uid:' };
-export const DELEGATE_SCOPE = 'permissions:type:delegate';
+export const ROLES: Listing = { noun: 'role', action: 'roles:read', prefix: ROLE_SCOPE };
 
 export function sameSet(a: readonly string[], b: readonly string[]): boolean {
   const [left, right] = [new Set(a), new Set(b)];

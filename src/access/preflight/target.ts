@@ -1,4 +1,5 @@
 import { Catalog, type Target } from '../../catalog/catalog';
+import { withoutDeclareAdvice } from '../../catalog/explain';
 import { checkServer } from '../../model/checks/check-server';
 import { Problems, type Problem } from '../../model/checks/problem';
 import type { AccessModel, Role } from '../../model/model';
@@ -62,9 +63,7 @@ export function checkAgainstServer({ code, live }: Facts, unchanged: ReadonlySet
   for (const [key, { place, message }] of errorsFor(target)) {
     if (accepted.has(key)) continue;
     // Declaring it would not help, and no catalog file is in play.
-    const fault = message
-      .replace(/ If your server has it, declare it: .*$/s, '')
-      .replace(' The pulled catalog does not have it.', '');
+    const fault = withoutDeclareAdvice(message).replace(' The pulled catalog does not have it.', '');
     findings.add('error', 'catalog', `On this server${place && `, for ${place}`}: ${fault}`);
   }
 }

@@ -1,5 +1,5 @@
 import type { Catalog, CatalogAction } from '../../catalog/catalog';
-import { uncertainMessage, unknownActionMessage } from '../../catalog/explain';
+import { declareAdvice, uncertainMessage, unknownActionMessage } from '../../catalog/explain';
 import { isPluginAction } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import { DATA_SOURCE_SCOPE, idIn, isAcceptedScope, isWellFormed, kindOf } from '../../catalog/scope';
@@ -49,7 +49,7 @@ export function permissionFault(permission: Permission, catalog: Catalog, global
 
 function unknownAction({ action, scope }: Permission, catalog: Catalog): Fault {
   const scopes = scope.includes(':') && !hasUnknown(scope) ? `, { scopes: [${quote(prefixOf(scope))}] }` : '';
-  const declare = `If your server has it, declare it: grafana.declareAction(${quote(action)}${scopes}).`;
+  const declare = declareAdvice(`declareAction(${quote(action)}${scopes})`);
   const message = `${unknownActionMessage(action, catalog)} ${declare}`;
   return isPluginAction(action) && !catalog.target.pulled ? warning(message) : error(message);
 }

@@ -2,7 +2,7 @@ import { BASIC_ROLE_NONE, Catalog } from '../../catalog/catalog';
 import { ORG_ROLES } from '../../catalog/names';
 import { listOf, quote } from '../../support/words';
 import type { AccessModel, Principal } from '../model';
-import { describePrincipal, principalKind, principalName } from '../principal';
+import { BUILT_IN_ADMIN, describePrincipal, principalKind, principalName } from '../principal';
 import type { Problems } from './problem';
 import { checkLength, NEEDS_LICENCE } from './roles';
 
@@ -21,7 +21,7 @@ export function checkPrincipal(principal: Principal, model: AccessModel, problem
   for (const member of [...members, ...admins]) {
     if (principalKind(member) !== 'user')
       problems.error(place, `Only users can be members, and not ${describePrincipal(member)}.`);
-    if (member === 'user:admin@localhost')
+    if (member === BUILT_IN_ADMIN)
       problems.error(place, 'The provider cannot list admin@localhost in a team. Leave it out.');
   }
   for (const member of members.filter((candidate) => admins.includes(candidate))) {

@@ -1,5 +1,5 @@
 import { Catalog } from '../../catalog/catalog';
-import { uncertainMessage, unknownRoleMessage } from '../../catalog/explain';
+import { declareAdvice, uncertainMessage, unknownRoleMessage } from '../../catalog/explain';
 import { isPluginRole, RESERVED_NAME_PREFIXES, RESERVED_UID_PREFIXES } from '../../catalog/names';
 import { permissionKey } from '../../catalog/permission';
 import { hasUnknown } from '../../support/unknown';
@@ -65,10 +65,7 @@ export function checkCatalogRole(name: string, catalog: Catalog, place: string |
   if (role?.uncertain) problems.warn(place, uncertainMessage(name, role.uncertain, catalog));
   if (role?.needs) problems.warn(place, `${quote(name)} exists only where ${role.needs} is on.`);
   if (role || (isPluginRole(name) && !catalog.target.pulled)) return;
-  problems.error(
-    place,
-    `${unknownRoleMessage(name, catalog)} If your server has it, declare it: grafana.declareRole(${quote(name)}).`,
-  );
+  problems.error(place, `${unknownRoleMessage(name, catalog)} ${declareAdvice(`declareRole(${quote(name)})`)}`);
 }
 
 export function checkHolderList(list: HolderList, isCustom: boolean, model: AccessModel, problems: Problems): void {

@@ -62,8 +62,10 @@ export function call(callee: Code, ...values: readonly (Code | undefined)[]): Co
   return code`${callee}(${separated(values.filter((value) => value !== undefined))})`;
 }
 
+export type Props = Record<string, Code | boolean | undefined>;
+
 /** An object literal of the fields that have a value. `true` is written, and `false` is left out. */
-export function object(fields: Readonly<Record<string, Code | boolean | undefined>>): Code {
+export function object(fields: Readonly<Props>): Code {
   const stated = Object.entries(fields).flatMap(([key, value]) =>
     value === undefined || value === false ? [] : [code`${key}: ${value === true ? 'true' : value}`],
   );

@@ -2,7 +2,7 @@ import { permissionKey, type Permission } from '../../catalog/permission';
 import { checkRole, checkUid } from '../../model/checks/roles';
 import type { Role } from '../../model/model';
 import { listOf, quote } from '../../support/words';
-import { call, code, imported, list, methodCalls, object, optionalList, optionalText, text } from './code';
+import { call, code, imported, list, methodCalls, object, optionalList, optionalText, text, type Props } from './code';
 import type { Code, Statement } from './code';
 import { describeHolders, holdersOf, type Holding } from './holders';
 import { NO_FOLDERS, type Inventory } from './inventory';
@@ -16,8 +16,6 @@ export interface HeldRole {
   /** Another role has its name, and the code tells roles apart by name. */
   readonly hasNamesake: boolean;
 }
-
-type Props = Record<string, Code | boolean | undefined>;
 
 /** Owns the role where it can, refers to it where it cannot, and otherwise describes it in a comment. */
 export function writeCustomRole(home: Inventory, held: HeldRole): Statement[] {

@@ -1,3 +1,4 @@
+import { withoutDeclareAdvice } from '../../catalog/explain';
 import { SCOPE_PREFIX } from '../../catalog/levels';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { idIn, isBuiltIn } from '../../catalog/scope';
@@ -51,7 +52,7 @@ export function markFaults(
     const fault = permissionFault(permission, script.catalog, global);
     const isDeclared = !script.catalog.action(permission.action) && !isTypedAction(permission.action);
     if (!fault || (fault.level !== 'error' && !isDeclared)) continue;
-    const message = fault.message.replace(/ If your server has it, declare it: .*$/s, '');
+    const message = withoutDeclareAdvice(fault.message);
     comments.push(script.note('unchecked', origin?.places.get(permissionKey(permission)) ?? place, message));
   }
   return comments;

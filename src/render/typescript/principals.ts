@@ -1,15 +1,18 @@
 import { checkPrincipal } from '../../model/checks/principals';
 import type { Principal } from '../../model/model';
-import { describePrincipal, principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import {
+  BUILT_IN_ADMIN,
+  describePrincipal,
+  principalKind,
+  principalName,
+  type PrincipalKey,
+} from '../../model/principal';
 import { count, listOf } from '../../support/words';
-import { list, object, optionalText, text, type Code, type Statement } from './code';
+import { list, object, optionalText, text, type Code, type Props, type Statement } from './code';
 import { CLASSES, type Inventory } from './inventory';
 import { firstError, nameObstacle, textObstacle } from './obstacles';
 
 type OwnableKind = 'team' | 'service-account';
-type Props = Record<string, Code | boolean | undefined>;
-
-const BUILT_IN_ADMIN: PrincipalKey = 'user:admin@localhost';
 
 /** Adopts those that the model owns. The others are referred to where they are used. */
 export function writePrincipals(inventory: Inventory, kind: OwnableKind): Statement[] {

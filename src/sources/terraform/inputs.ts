@@ -11,7 +11,7 @@ const REFERENCE = /(?<![\w.-])(data\.)?([a-z]\w*)\.([A-Za-z_][\w-]*)/g;
  */
 export function inputsOf(configuration: Values, values: readonly unknown[]): OpaqueResource[] {
   const inputs = new Map<string, string>();
-  const pending = values.flatMap(unknownTexts);
+  const pending = [...unknownTexts(values)];
   for (let text = pending.pop(); text !== undefined; text = pending.pop()) {
     for (const [address, data, type = '', name = ''] of text.matchAll(REFERENCE)) {
       if (inputs.has(address) || isReadElsewhere(type, name, data !== undefined)) continue;
@@ -38,7 +38,9 @@ function isReadElsewhere(type: string, name: string, isData: boolean): boolean {
   return type === 'module' || (type === 'local' && name.endsWith('_team_ids'));
 }
 
-function unknownTexts(value: unknown): string[] {
-  if (typeof value === 'string') return hasUnknown(value) ? [value] : [];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(unknownTexts) : [];
+function unknownTexts(value: unknown, found = new Set<string>()): Set<string> {
+  if (typeof value === 'string' && hasUnknown(value)) found.add(value);
+  else if (typeof value === 'object' && value !== null)
+    for (const item of Object.values(value)) unknownTexts(item, found);
+  return found;
 }

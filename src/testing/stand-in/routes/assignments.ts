@@ -1,4 +1,4 @@
-import { TEAM_SCOPE } from '../../../catalog/scope';
+import { DELEGATE_SCOPE, TEAM_SCOPE } from '../../../catalog/scope';
 import { userScope } from '../caller';
 import { isOn, parseId } from '../http/query';
 import { route, type Call } from '../http/router';
@@ -6,7 +6,7 @@ import { found } from '../refusal';
 import type { Assignee, Role } from '../store/entities';
 import type { Directory } from '../store/directory';
 import { refuseUnassignable } from './role-rules';
-import { DELEGATE_SCOPE, roleOf, summaries } from './roles';
+import { roleOf, summaries } from './roles';
 
 /** How the roles of one kind of holder are read. Service accounts count as users. */
 interface HolderKind {

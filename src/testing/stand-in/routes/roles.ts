@@ -1,4 +1,5 @@
 import { isReservedRoleName } from '../../../catalog/names';
+import { DELEGATE_SCOPE, ROLE_SCOPE } from '../../../catalog/scope';
 import { sortedBy } from '../../../support/collections';
 import { quote } from '../../../support/words';
 import type { Caller } from '../caller';
@@ -18,9 +19,6 @@ import {
   refuseOverlong,
   refuseReservedIdentity,
 } from './role-rules';
-
-export const DELEGATE_SCOPE = 'permissions:type:delegate';
-const ROLE_SCOPE = 'roles:uid:';
 
 export const ROLE_ROUTES = [
   route('GET /access-control/status', status),
