@@ -3,7 +3,7 @@ import { InputError } from '../support/errors';
 import { didYouMean, quote } from '../support/words';
 import type { OrgAccess } from './org-access';
 
-export function knowsPrincipal(access: OrgAccess, key: PrincipalKey): boolean {
+function knowsPrincipal(access: OrgAccess, key: PrincipalKey): boolean {
   if (access.directory.principals.has(key) || access.directly(key).sources.length > 0) return true;
   // Code names few users: any other may still be in one of its teams.
   return principalKind(key) === 'user' && access.model.source !== 'live';

@@ -16,7 +16,7 @@ import { listOf, quote } from '../support/words';
 /** What an operation takes. The first of `any` is the way that grants the least. */
 export type Need = Permission | { readonly all: readonly Need[] } | { readonly any: readonly Need[] };
 
-export const SILENCE_OPERATIONS = ['read', 'create', 'update', 'expire'] as const;
+const SILENCE_OPERATIONS = ['read', 'create', 'update', 'expire'] as const;
 
 /** Folders and data sources by uid. */
 export interface RuleQuestion {

@@ -41,7 +41,7 @@ export function writesRules(access: AlertingAccess): boolean {
   return access === 'edit' || access === 'provision';
 }
 
-export function needsQueryRights(access: AlertingAccess, version: Version): boolean {
+function needsQueryRights(access: AlertingAccess, version: Version): boolean {
   return queryRightsFor(writesRules(access) ? 'create' : 'read', true, version) !== 'none';
 }
 

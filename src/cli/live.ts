@@ -10,7 +10,7 @@ import { note } from './outcome';
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
 
-export function liveUrl(): string {
+function liveUrl(): string {
   return readUrl(process.env);
 }
 

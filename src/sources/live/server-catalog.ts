@@ -46,7 +46,7 @@ export async function readServerCatalog(client: Client, listed: readonly RoleSum
  * Grafana accepts in a role the actions that its fixed and plugin roles use, each on the kinds of scope that they use
  * it on. A kind has one prefix, which `kind:*` does not show.
  */
-export function registeredActions(roles: readonly Pick<LiveRole, 'permissions'>[]): ActionDefinition[] {
+function registeredActions(roles: readonly Pick<LiveRole, 'permissions'>[]): ActionDefinition[] {
   const used = roles.flatMap(({ permissions }) => permissions);
   const scopes = sortedUnique(used.map(({ scope }) => scope)).filter((scope) => scope.split(':').length > 2);
   const prefixes = indexBy([...scopes.map(prefixOf), ...ACTION_GROUPS.flatMap((group) => group.scopes)], kindOf);
