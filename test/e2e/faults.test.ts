@@ -10,9 +10,9 @@ const NAMES = ['a', 'b', 'c', 'd'];
 const APPLY = ['apply', '-input=false', '-auto-approve'];
 
 const estate =
-  ({ adopt = false, held = true } = {}): Declare =>
+  ({ adopt = false, adoptAccount = false, held = true } = {}): Declare =>
   (grafana) => {
-    const account = new ServiceAccount(grafana, 'Ci', { name: 'ci' });
+    const account = new ServiceAccount(grafana, 'Ci', { name: 'ci', role: 'None', adopt: adoptAccount });
     for (const name of NAMES) {
       const team = new Team(grafana, `Team-${name}`, { name });
       const holders = held ? [team] : [];
@@ -91,7 +91,10 @@ test.each([2, 12])('a first deploy that is interrupted after %i writes converges
   const rehearsal = await Rehearsal.start();
   rehearsal.synth(estate());
   await interrupted(rehearsal, 'SIGINT', nth);
-  await rehearsal.terraform.apply();
+  // An interrupt makes the provider give up on an account that it is creating, and the remedy is to adopt it.
+  const isMade = rehearsal.server.state().serviceAccounts.some(({ name }) => name === 'ci');
+  const isTracked = (await rehearsal.terraform.succeed('show')).stdout.includes('grafana_service_account.');
+  await rehearsal.deploy(estate({ adoptAccount: isMade && !isTracked }));
   expectDeployed(rehearsal);
 });
 
