@@ -1,4 +1,4 @@
-export { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from './constructs/access';
+export { Access } from './constructs/access';
 export { AlertingFolderRole, type AlertingFolderRoleProps } from './constructs/alerting-folder-role';
 export { BasicRole, type BasicRoleProps } from './constructs/basic-role';
 export { CustomRole, type CustomRoleProps } from './constructs/custom-role';
@@ -12,7 +12,7 @@ export { Team, type TeamProps } from './constructs/team';
 export { User } from './constructs/user';
 
 export type { Decision, WhoCan } from './access/decide';
-export type { RiskGrant, RiskRule } from './access/risk/rule';
+export type { RiskRule } from './access/risk/rule';
 export type { Action, FixedRoleName } from './catalog/names';
 export type { RolePermission } from './constructs/permissions';
 export type { Holder } from './constructs/principals';
