@@ -6,7 +6,7 @@ import { describePrincipal, principalKind, type PrincipalKey } from '../model/pr
 import { mapStrings } from '../model/template';
 import { InputError } from '../support/errors';
 import { hasUnknown, showUnknown } from '../support/unknown';
-import { listOf, quote } from '../support/words';
+import { capitalized, listOf, quote } from '../support/words';
 import {
   teamsWithUnseenMembers,
   undecidedGrants,
@@ -92,7 +92,7 @@ export function decide(access: OrgAccess, key: PrincipalKey, need: Need): Decisi
         ...unseenOfModel(access),
       ];
   const path = found.map(({ held, asked }) => pathOf(access, key, held, asked));
-  const unseen = [...new Set(doubts)].map(sentence);
+  const unseen = [...new Set(doubts)].map(capitalized);
   const decision = { allowed, proven: unseen.length === 0, undecided: undecided.length > 0, path, unseen };
   return mapStrings({ ...decision, missing: normalizePermissions(missing) }, showUnknown);
 }
@@ -127,13 +127,9 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
     path: found.map(({ held }) => pathOf(access, principal, held, asked)),
   }));
   return mapStrings(
-    { principals, undecided: undecided.length > 0, unseen: [...new Set(unseen)].map(sentence) },
+    { principals, undecided: undecided.length > 0, unseen: [...new Set(unseen)].map(capitalized) },
     showUnknown,
   );
-}
-
-function sentence(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 function doubtsOn(access: OrgAccess, { source, permission }: Held): string[] {

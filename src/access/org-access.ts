@@ -1,8 +1,9 @@
 import { Catalog } from '../catalog/catalog';
-import { DEFAULT_LEVELS, levelActions, type ResourceKind } from '../catalog/levels';
+import { levelActions, type ResourceKind } from '../catalog/levels';
 import { BASIC_ROLES, basicRoleName } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../catalog/scope';
+import { defaultGrants } from '../model/grants';
 import {
   emptyOrganization,
   viaKey,
@@ -125,8 +126,8 @@ export class OrgAccess {
   private addGrants(resource: Resource, assumeDefaults: boolean): void {
     const { kind, uid, grants, exclusive } = resource;
     const assume = assumeDefaults && kind === 'data source' && !exclusive && !resource.owned;
-    const defaults = Object.entries(assume ? DEFAULT_LEVELS['data source'] : {})
-      .map(([role, level]) => ({ holder: `basic:${role}` as const, level, byDefault: true, assumed: true }))
+    const defaults = (assume ? defaultGrants(kind) : [])
+      .map((grant) => ({ ...grant, assumed: true }))
       .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));
     const byLevel = new Map<string, Permission[]>();
     for (const { holder, level, byDefault, assumed } of [

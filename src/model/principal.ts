@@ -66,3 +66,10 @@ export function formerKeys({
 
 /** The provider leaves this user out of every team's lists. */
 export const BUILT_IN_ADMIN: PrincipalKey = 'user:admin@localhost';
+
+/** Users and service accounts share one range of ids. */
+export type IdRange = 'team' | 'user';
+
+export function idRangeOf(key: PrincipalKey): IdRange {
+  return principalKind(key) === 'team' ? 'team' : 'user';
+}

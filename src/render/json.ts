@@ -1,6 +1,6 @@
-import { printable } from '../support/printable';
+import { printableLines } from '../support/printable';
 
 /** JSON that is also safe to print: it parses to the same strings, but holds no raw control character. */
 export function toJson(value: unknown): string {
-  return `${JSON.stringify(value, undefined, 2).split('\n').map(printable).join('\n')}\n`;
+  return `${printableLines(JSON.stringify(value, undefined, 2))}\n`;
 }

@@ -1,8 +1,8 @@
 import type { Level, MissingPermission, Verdict } from '../access/preflight/verdict';
 import { permissionKey } from '../catalog/permission';
 import { groupBy } from '../support/collections';
-import { printable } from '../support/printable';
 import { count, listOf } from '../support/words';
+import { Lines } from './terminal';
 
 const MOST_PROBLEMS = 50;
 const MOST_SCOPES = 10;
@@ -19,13 +19,12 @@ export function preflightText(verdict: Verdict): string {
     ['The credentials may also need', permissionLines(verdict, 'warning')],
     ['Not checked', capped(unchecked)],
   ];
-  const lines = [
-    `${name} on ${server.url} (${label})`,
-    ...sections.flatMap(([title, items]) => (items.length > 0 ? ['', `${title}:`, ...items.map((i) => `  ${i}`)] : [])),
-    '',
-    `${deployable ? 'Deployable' : 'Not deployable'}${tally(verdict)}.`,
-  ];
-  return `${lines.map(printable).join('\n')}\n`;
+  const lines = new Lines().add(0, `${name} on ${server.url} (${label})`);
+  for (const [title, items] of sections) lines.section(`${title}:`, items);
+  return lines
+    .gap()
+    .add(0, `${deployable ? 'Deployable' : 'Not deployable'}${tally(verdict)}.`)
+    .toString();
 }
 
 function tally({ problems, missingPermissions }: Verdict): string {

@@ -1,3 +1,4 @@
+import { hasGrantList } from '../model/grants';
 import type { Grant, Resource } from '../model/model';
 import { basicRoleOf, principalKind, principalName, type PrincipalKey } from '../model/principal';
 import { hasUnknown } from '../support/unknown';
@@ -29,7 +30,7 @@ export function emitPermissionList(
   const leavesDefaults = !exclusive && !resource.parent && (!resource.owned || resource.adopt);
   for (const holder of leavesDefaults ? DEFAULT_HOLDERS : [])
     configuration.forget(`${type}_item.${defaultItem(holder)}`);
-  if (grants.length === 0 && !exclusive) return;
+  if (!hasGrantList(resource)) return;
 
   const name = addresses.name(identity);
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);

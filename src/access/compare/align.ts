@@ -1,5 +1,5 @@
 import type { AccessModel, Organization } from '../../model/model';
-import { formerKeys, principalKind, type PrincipalKey } from '../../model/principal';
+import { formerKeys, idRangeOf, type PrincipalKey } from '../../model/principal';
 import { mapStrings } from '../../model/template';
 import { indexBy } from '../../support/collections';
 import { expressionOf, replaceUnknown } from '../../support/unknown';
@@ -40,7 +40,7 @@ export function alignNames(model: AccessModel, reference: AccessModel): AccessMo
   const renamed = new Map<Organization, Map<PrincipalKey, PrincipalKey>>();
   for (const [mine, theirs] of organizationPairs(model, reference)) {
     const names = new Map<PrincipalKey, PrincipalKey>();
-    const byId = indexBy(theirs.principals, ({ key, id }) => `${principalKind(key) === 'team'} ${id}`);
+    const byId = indexBy(theirs.principals, ({ key, id }) => `${idRangeOf(key)} ${id}`);
     const owned = new Set(mine.principals.filter((principal) => principal.owned).map(({ key }) => key));
     for (const { key, formerNames } of theirs.principals) {
       // Only what was owned under the old name is renamed. Anything else is another principal.
@@ -48,9 +48,7 @@ export function alignNames(model: AccessModel, reference: AccessModel): AccessMo
     }
     for (const { key, id, byId: isById } of mine.principals) {
       const other =
-        id !== undefined && (isById || key.endsWith(`:#${id}`))
-          ? byId.get(`${principalKind(key) === 'team'} ${id}`)
-          : undefined;
+        id !== undefined && (isById || key.endsWith(`:#${id}`)) ? byId.get(`${idRangeOf(key)} ${id}`) : undefined;
       if (other && other.key !== key) names.set(key, other.key);
     }
     if (names.size > 0) renamed.set(mine, names);

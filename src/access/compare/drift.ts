@@ -1,9 +1,9 @@
 import { Catalog, type RoleDefinition } from '../../catalog/catalog';
-import { DEFAULT_LEVELS } from '../../catalog/levels';
 import { basicRoleName, EDITABLE_BASIC_ROLES, isPluginAction } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { isBuiltIn } from '../../catalog/scope';
 import type { Change } from '../../model/change';
+import { isDefaultGrant } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { AccessModel, Organization, Principal } from '../../model/model';
 import { BUILT_IN_ADMIN, describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
@@ -157,12 +157,9 @@ function fillResources(code: Organization, live: Organization, others: string[])
     if (actual.kind !== 'data source' || stated.exclusive) continue;
     // A data source that the code does not make private may keep Grafana's defaults, or not.
     const named = new Set(stated.grants.map(({ holder }) => holder));
-    const defaults = new Map<string, string>(
-      Object.entries(DEFAULT_LEVELS['data source']).map(([role, level]) => [`basic:${role}`, level]),
-    );
     stated.grants = [
       ...stated.grants,
-      ...actual.grants.filter(({ holder, level }) => !named.has(holder) && defaults.get(holder) === level),
+      ...actual.grants.filter((grant) => !named.has(grant.holder) && isDefaultGrant('data source', grant)),
     ];
   }
 }

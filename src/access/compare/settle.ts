@@ -1,6 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
-import { DEFAULT_LEVELS } from '../../catalog/levels';
 import type { Change } from '../../model/change';
+import { defaultGrants } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { AccessModel, Organization, Principal } from '../../model/model';
 import { describePrincipal } from '../../model/principal';
@@ -142,8 +142,7 @@ function settleResources(
       `All grants on ${resource.kind} ${resource.title ?? resource.uid} are now set here. Anyone with another grant on it loses that.`,
     );
     const mentioned = new Set([...known.grants, ...resource.grants].map(({ holder }) => holder));
-    const defaults = Object.entries(resource.kind === 'data source' ? DEFAULT_LEVELS['data source'] : {});
-    const lost = defaults.map(([role, level]) => ({ holder: `basic:${role}` as const, level, byDefault: true }));
+    const lost = resource.kind === 'data source' ? defaultGrants(resource.kind) : [];
     known.grants = [...known.grants, ...lost.filter(({ holder }) => !mentioned.has(holder))];
   }
 }

@@ -1,11 +1,11 @@
 import { resourceKey } from '../../model/merge';
 import type { Organization, Principal, Resource } from '../../model/model';
-import { formerKeys, principalKind, type PrincipalKey } from '../../model/principal';
+import { formerKeys, idRangeOf, type PrincipalKey } from '../../model/principal';
 import { indexBy } from '../../support/collections';
 
-/** `team 5`. Users and service accounts share one range of ids. */
+/** `team 5`. */
 export function principalId({ key, id }: Principal): string {
-  return `${principalKind(key) === 'team' ? 'team' : 'account'} ${id}`;
+  return `${idRangeOf(key)} ${id}`;
 }
 
 /** Finds on the server what the code names, the way Terraform would. */

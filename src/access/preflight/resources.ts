@@ -1,5 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER, isBuiltIn, kindOf } from '../../catalog/scope';
+import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
 import { groupBy, indexBy } from '../../support/collections';
@@ -30,7 +31,7 @@ export function checkResources(site: Site): void {
       reportTaken(site, describe(site, resource));
 
     if (owned && kind === 'folder') needToManageFolder(site, resource, live);
-    if (grants.length === 0 && !exclusive) continue;
+    if (!hasGrantList(resource)) continue;
     // A whole list takes the creator's grant away.
     needToSetGrants(site, resource, site.levelForAdminOf(isNew && !exclusive));
     // Grafana hides the grants of a holder that the caller may not read, and Terraform takes them for lost.
@@ -96,7 +97,7 @@ function checkDoubleReferences(site: Site): void {
   const dataSources = site.code.resources.filter(({ kind }) => kind === 'data source');
   for (const [live, same] of groupBy(dataSources, (resource) => site.counterparts.resource(resource))) {
     if (!live || same.length < 2) continue;
-    const lists = same.filter(({ grants, exclusive }) => grants.length > 0 || exclusive);
+    const lists = same.filter(hasGrantList);
     const holders = lists.flatMap(({ grants }) => grants.map(({ holder }) => holder));
     const clash = lists.length > 1 && (lists.some((list) => list.exclusive) || new Set(holders).size < holders.length);
     site.findings.add(
@@ -111,7 +112,7 @@ function checkDoubleReferences(site: Site): void {
 function checkDropped(site: Site): void {
   for (const dropped of site.dropped.resources) {
     const [listing, live] = [LISTINGS.get(dropped.kind), site.counterparts.resource(dropped)];
-    const hasList = dropped.exclusive || dropped.grants.length > 0;
+    const hasList = hasGrantList(dropped);
     if (listing && !live && (hasList || dropped.owned)) needToFindDropped(site, listing, dropped.uid);
     if (!live) continue;
     if (hasList) needToSetGrants(site, live, 'error');

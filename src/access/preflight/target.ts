@@ -2,6 +2,7 @@ import { Catalog, type Target } from '../../catalog/catalog';
 import { withoutDeclareAdvice } from '../../catalog/explain';
 import { checkServer } from '../../model/checks/check-server';
 import { Problems, type Problem } from '../../model/checks/problem';
+import { hasGrantList } from '../../model/grants';
 import type { AccessModel, Role } from '../../model/model';
 import { describePrincipal } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
@@ -39,7 +40,7 @@ function licensedFeatures({ roles, basicRoleEdits, organizations }: AccessModel)
     'custom roles': roles.some(({ owned }) => owned),
     'role assignments': organizations.some(({ holderLists }) => holderLists.length > 0),
     'basic-role edits': basicRoleEdits.length > 0,
-    'data source grants': dataSources.some(({ grants, exclusive }) => exclusive || grants.length > 0),
+    'data source grants': dataSources.some(hasGrantList),
     'team sync': organizations.some(({ principals }) => principals.some(({ externalGroups }) => externalGroups)),
   }).flatMap(([feature, isUsed]) => (isUsed ? [feature] : []));
 }

@@ -1,10 +1,10 @@
-import { DEFAULT_LEVELS } from '../../catalog/levels';
+import { defaultGrants, type KindWithDefaults } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
 import type { Declarations } from './declarations';
 import { Grantor, type Grantee } from './grantor';
 import { noteChange } from './home';
 
-type Fields = Omit<Resource, 'grants' | 'place'> & { readonly kind: keyof typeof DEFAULT_LEVELS };
+type Fields = Omit<Resource, 'grants' | 'place'> & { readonly kind: KindWithDefaults };
 
 /** A folder or data source: something with a permission list of its own. */
 export abstract class ProtectedResource<Level extends string> extends Grantor {
@@ -24,9 +24,7 @@ export abstract class ProtectedResource<Level extends string> extends Grantor {
       const holder = this._keyOf(grantee, declarations);
       return holder ? [{ holder, level, place }] : [];
     });
-    for (const [role, level] of Object.entries(defaults ? DEFAULT_LEVELS[fields.kind] : {})) {
-      grants.push({ holder: `basic:${role}`, level, byDefault: true, place });
-    }
+    for (const grant of defaults ? defaultGrants(fields.kind) : []) grants.push({ ...grant, place });
     declarations.organization.resources.push({ ...fields, grants, place });
     this._declareAcknowledgements(declarations, [[viaKey(fields.kind, fields.uid)]]);
   }

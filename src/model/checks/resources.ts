@@ -5,6 +5,7 @@ import { groupBy, sortedUnique } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { listOf, quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
+import { hasGrantList } from '../grants';
 import type { AccessModel, Resource, Role } from '../model';
 import { basicRoleOf, describePrincipal } from '../principal';
 import type { Problems } from './problem';
@@ -14,7 +15,7 @@ const GRAFANA_FOLDER_DEPTH = 4;
 
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
-  const hasList = resource.exclusive || resource.grants.length > 0;
+  const hasList = hasGrantList(resource);
   if (kind === 'folder') checkFolder(resource, hasList, Catalog.of(model.target), tree, problems);
   else if (!hasUnknown(uid) && /[*?:\s]/.test(uid)) {
     problems.error(place, `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`);

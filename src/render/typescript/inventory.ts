@@ -7,9 +7,8 @@ import { resourceKey } from '../../model/merge';
 import { emptyOrganization, type Organization, type Principal, type Resource } from '../../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, indexBy } from '../../support/collections';
-import { quote } from '../../support/words';
+import { capitalized, quote } from '../../support/words';
 import { call, code, imported, text, type Code, type Thing } from './code';
-import { capitalized } from './names';
 import { firstError, nameObstacle } from './obstacles';
 import type { Script } from './script';
 

@@ -1,3 +1,5 @@
+import { capitalized } from '../../support/words';
+
 const LONGEST_STEM = 40;
 
 /** Gives out distinct identifiers. Each holds a noun for its kind, so none is a reserved word or a global. */
@@ -17,10 +19,6 @@ export class Names {
     this.taken.add(candidate);
     return candidate;
   }
-}
-
-export function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 function pascalCase(name: string): string {

@@ -1,6 +1,7 @@
-import { DEFAULT_LEVELS, levelsOf } from '../../catalog/levels';
+import { levelsOf } from '../../catalog/levels';
 import { checkResource } from '../../model/checks/resources';
 import { FolderTree } from '../../model/folder-tree';
+import { defaultGrants } from '../../model/grants';
 import type { Grant, Resource } from '../../model/model';
 import { basicRoleOf, describePrincipal } from '../../model/principal';
 import { groupBy, sortedBy } from '../../support/collections';
@@ -69,9 +70,9 @@ export function writeDataSources(inventory: Inventory): Statement[] {
 }
 
 function areDefaults(grants: readonly Grant[]): boolean {
-  const defaults = Object.entries(DEFAULT_LEVELS['data source']);
-  const isGranted = ([role, level]: [string, string]): boolean =>
-    grants.some((grant) => grant.holder === `basic:${role}` && grant.level === level);
+  const defaults = defaultGrants('data source');
+  const isGranted = ({ holder, level }: Grant): boolean =>
+    grants.some((grant) => grant.holder === holder && grant.level === level);
   return grants.length === defaults.length && defaults.every(isGranted);
 }
 

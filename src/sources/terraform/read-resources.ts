@@ -1,5 +1,5 @@
-import { DEFAULT_LEVELS } from '../../catalog/levels';
 import { findBasicRole } from '../../catalog/names';
+import { defaultGrants, isDefaultGrant } from '../../model/grants';
 import type { Grant, Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { isRecord } from '../../support/collections';
@@ -55,8 +55,7 @@ function readObject(draft: Draft, block: Block): void {
   if (block.isData) return;
   Object.assign(resource, { owned: !block.forgotten, adopt: block.adopted });
   if (!block.isNew || resource.parent) return;
-  for (const [role, level] of Object.entries(DEFAULT_LEVELS[kind]))
-    resource.grants.push({ holder: `basic:${role}`, level, byDefault: true });
+  resource.grants.push(...defaultGrants(kind));
 }
 
 function targetOf({ references }: Draft, block: Block, kind: Resource['kind'], attribute: string): string {
@@ -79,13 +78,10 @@ function readGrants(draft: Draft, block: Block, resource: Resource, isWhole: boo
   for (const entry of isWhole ? (items(block.values.permissions) ?? []) : [block.values]) {
     const grant = isRecord(entry) ? grantOf(draft, block, entry) : unknownGrant(block, text(entry));
     if (!grant || taken.has(grant.holder)) continue;
-    const isDefault = !isWhole && resource.kind === 'folder' && resource.parent === null && isFolderDefault(grant);
+    const isDefault =
+      !isWhole && resource.kind === 'folder' && resource.parent === null && isDefaultGrant('folder', grant);
     resource.grants.push(isDefault ? { ...grant, byDefault: true } : grant);
   }
-}
-
-function isFolderDefault({ holder, level }: Grant): boolean {
-  return Object.entries(DEFAULT_LEVELS.folder).some(([role, given]) => holder === `basic:${role}` && level === given);
 }
 
 function grantOf(draft: Draft, block: Block, entry: Values): Grant | undefined {

@@ -1,5 +1,5 @@
 import type { Principal } from '../../model/model';
-import type { PrincipalKey, PrincipalKind } from '../../model/principal';
+import { idRangeOf, type IdRange, type PrincipalKey, type PrincipalKind } from '../../model/principal';
 import { indexBy } from '../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
 import { text, type Block } from './block';
@@ -8,9 +8,6 @@ export interface Located {
   readonly principal: Principal;
   readonly orgId: number;
 }
-
-/** Users and service accounts share one range of ids. */
-export type IdRange = 'team' | 'user';
 
 const WRAPPED_ID = /^regex\("\[0-9\]\+\$", (.*)\)$/s;
 const ATTRIBUTE = /^(.*)\.(\w+)$/s;
@@ -37,8 +34,7 @@ export class References {
     if (address !== undefined) this.byAddress.set(address, located);
     const expression = id === undefined ? undefined : expressionOf(id);
     if (expression !== undefined) this.byExpression.set(expression, located);
-    else if (id !== undefined)
-      this.byId.set(`${located.principal.key.startsWith('team:') ? 'team' : 'user'} ${id}`, located);
+    else if (id !== undefined) this.byId.set(`${idRangeOf(located.principal.key)} ${id}`, located);
   }
 
   principalAt(id: string, range: IdRange): Located | undefined {
@@ -48,7 +44,7 @@ export class References {
     const found =
       this.byExpression.get(expression) ??
       (/^(team_|user_)?id$/.test(attribute) ? this.byAddress.get(address) : undefined);
-    return found?.principal.key.startsWith('team:') === (range === 'team') ? found : undefined;
+    return found && idRangeOf(found.principal.key) === range ? found : undefined;
   }
 
   /** The block whose attribute the text is a placeholder for. */
