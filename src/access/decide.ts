@@ -14,9 +14,9 @@ import {
   unseenOfModel,
   unseenOfPrincipal,
   unseenOfScope,
-} from './blind-spots';
-import type { Held } from './holdings';
-import type { Need } from './needs';
+} from './unseen';
+import type { HeldPermission } from './holdings';
+import type { Requirement } from './requirements';
 import type { OrgAccess } from './org-access';
 
 /** One permission that allows something, and how the principal comes by it. */
@@ -51,22 +51,26 @@ export interface WhoCan {
 }
 
 interface Outcome {
-  readonly found: { readonly held: Held; readonly asked: Permission }[];
+  readonly found: { readonly held: HeldPermission; readonly asked: Permission }[];
   readonly missing: Permission[];
   /** Every permission that was asked for in vain, of all the ways. */
   readonly tried: Permission[];
 }
 
-function evaluate(access: OrgAccess, key: PrincipalKey, need: Need): Outcome {
-  if ('action' in need) {
-    const found = access.grantsOf(key, need.action, need.scope).map((held) => ({ held, asked: need }));
+function evaluate(access: OrgAccess, key: PrincipalKey, requirement: Requirement): Outcome {
+  if ('action' in requirement) {
+    const found = access
+      .grantsOf(key, requirement.action, requirement.scope)
+      .map((held) => ({ held, asked: requirement }));
     const stated = found.filter(({ held }) => !held.source.assumed);
-    const missing = found.length > 0 ? [] : [need];
+    const missing = found.length > 0 ? [] : [requirement];
     return { found: stated.length > 0 ? stated : found, missing, tried: missing };
   }
-  const outcomes = ('all' in need ? need.all : need.any).map((part) => evaluate(access, key, part));
+  const outcomes = ('all' in requirement ? requirement.all : requirement.any).map((part) =>
+    evaluate(access, key, part),
+  );
   const tried = outcomes.flatMap((outcome) => outcome.tried);
-  if ('all' in need) {
+  if ('all' in requirement) {
     return {
       found: outcomes.flatMap(({ found }) => found),
       missing: outcomes.flatMap(({ missing }) => missing),
@@ -78,28 +82,28 @@ function evaluate(access: OrgAccess, key: PrincipalKey, need: Need): Outcome {
   return met ? { ...met, tried: [] } : { ...least, tried };
 }
 
-export function decide(access: OrgAccess, key: PrincipalKey, need: Need): Decision {
-  const { found, missing, tried } = evaluate(access, key, need);
+export function decide(access: OrgAccess, key: PrincipalKey, requirement: Requirement): Decision {
+  const { found, missing, tried } = evaluate(access, key, requirement);
   const allowed = missing.length === 0;
   const undecided = allowed
     ? []
     : tried.flatMap((asked) => [...undecidedGrants(access, key, asked), ...unnamedHolders(access, key, asked)]);
-  const doubts = allowed
-    ? found.flatMap(({ held }) => doubtsOn(access, held))
+  const caveats = allowed
+    ? found.flatMap(({ held }) => unseenOfAllowance(access, held))
     : [
         ...undecided,
         ...tried.flatMap((asked) => [...unseenOfPrincipal(access, key, asked), ...unseenOfScope(access, asked)]),
         ...unseenOfModel(access),
       ];
   const path = found.map(({ held, asked }) => pathOf(access, key, held, asked));
-  const unseen = [...new Set(doubts)].map(capitalized);
+  const unseen = [...new Set(caveats)].map(capitalized);
   const decision = { allowed, proven: unseen.length === 0, undecided: undecided.length > 0, path, unseen };
   return mapStrings({ ...decision, missing: normalizePermissions(missing) }, showUnknown);
 }
 
 /** What allows it, or undefined. Cheaper than `decide`, for asking many questions. */
-export function pathsFor(access: OrgAccess, key: PrincipalKey, need: Need): GrantPath[] | undefined {
-  const { found, missing } = evaluate(access, key, need);
+export function pathsFor(access: OrgAccess, key: PrincipalKey, requirement: Requirement): GrantPath[] | undefined {
+  const { found, missing } = evaluate(access, key, requirement);
   return missing.length > 0 ? undefined : found.map(({ held, asked }) => pathOf(access, key, held, asked));
 }
 
@@ -115,7 +119,7 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
   const hasBasic = [...keys].some((key) => principalKind(key) === 'basic');
   const unseen = [
     ...undecided,
-    ...allowed.flatMap(({ found }) => found.flatMap(({ held }) => doubtsOn(access, held))),
+    ...allowed.flatMap(({ found }) => found.flatMap(({ held }) => unseenOfAllowance(access, held))),
     ...(teams.length > 0 ? [`Not all members of ${listOf(teams.map(describePrincipal), 5)} are known.`] : []),
     ...(hasBasic && !isLive ? ['Which users have which basic role is not known.'] : []),
     ...(isLive ? [] : ['Roles that were assigned in other ways are not known. Ask the server, with --live.']),
@@ -132,7 +136,7 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
   );
 }
 
-function doubtsOn(access: OrgAccess, { source, permission }: Held): string[] {
+function unseenOfAllowance(access: OrgAccess, { source, permission }: HeldPermission): string[] {
   if (source.assumed) {
     return [
       `${access.directory.describeScope(permission.scope)} is not private, so it is taken to have Grafana's default grants.`,
@@ -147,7 +151,7 @@ function doubtsOn(access: OrgAccess, { source, permission }: Held): string[] {
 export function pathOf(
   access: OrgAccess,
   key: PrincipalKey,
-  { source, permission }: Held,
+  { source, permission }: HeldPermission,
   asked: Permission,
 ): GrantPath {
   const through = [...new Set([describePrincipal(key), describePrincipal(source.holder), source.label])];

@@ -1,20 +1,17 @@
 import { contactPointName } from '../catalog/contact-point';
-import { SCOPE_PREFIX } from '../catalog/levels';
+import { RESOURCE_KINDS, resourceNamedBy, resourceScope, type ResourceName } from '../catalog/resource-kinds';
 import {
   DATA_SOURCE_SCOPE,
   FOLDER_SCOPE,
   GENERAL_FOLDER,
   idIn,
   kindOf,
-  liesInSomeFolder,
+  LIBRARY_PANEL_SCOPE,
   RECEIVER_SCOPE,
-  SERVICE_ACCOUNT_SCOPE,
-  TEAM_SCOPE,
-  USER_SCOPE,
 } from '../catalog/scope';
 import { FolderTree } from '../model/folder-tree';
 import type { Organization, Principal, Resource } from '../model/model';
-import { describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
+import { describePrincipal, principalScope, type PrincipalKey } from '../model/principal';
 import { groupBy, indexBy } from '../support/collections';
 import { unknownValue } from '../support/unknown';
 
@@ -32,18 +29,7 @@ const PLURALS = new Map([
   ['plugins', 'plugin'],
 ]);
 
-export function resourceScope({ kind, uid }: Resource): string {
-  return SCOPE_PREFIX[kind] + uid;
-}
-
-/** The scope that names a team or service account, or a user within the organization. */
-export function principalScope({ key, id }: Principal): string {
-  const prefix =
-    principalKind(key) === 'team' ? TEAM_SCOPE : principalKind(key) === 'user' ? USER_SCOPE : SERVICE_ACCOUNT_SCOPE;
-  return prefix + (id ?? unknownValue(key));
-}
-
-/** The things of one organization, found by their scopes and named for people. */
+/** The principals and resources of one organization, found by their scopes and named for people. */
 export class Directory {
   readonly folders: FolderTree;
   readonly principals: ReadonlyMap<PrincipalKey, Principal>;
@@ -72,11 +58,26 @@ export class Directory {
     if (scope === '') return [];
     const named = this.byUid(scope);
     const scopes = named === scope ? [scope] : [scope, named];
-    // No source reads where a dashboard is, but a wildcard on folders reaches it anywhere.
-    if (liesInSomeFolder(named)) return [...scopes, FOLDER_SCOPE + unknownValue('its folder')];
-    const folder = idIn(named, FOLDER_SCOPE);
-    const ancestors = folder === undefined ? [] : this.folders.lineage(folder).slice(1);
-    return [...scopes, ...ancestors.map((uid) => FOLDER_SCOPE + uid)];
+    return [...scopes, ...this.foldersAbove(named).map((uid) => FOLDER_SCOPE + uid)];
+  }
+
+  /** The folders whose grants reach what a scope names, from the nearest. */
+  private foldersAbove(scope: string): readonly string[] {
+    const folder = idIn(scope, FOLDER_SCOPE);
+    if (folder !== undefined) return this.folders.lineage(folder).slice(1);
+    // A wildcard on folders reaches it wherever it is.
+    if (this.isInUnknownFolder(scope)) return [unknownValue('its folder')];
+    const resource = this.resourceAt(scope);
+    if (!resource || !RESOURCE_KINDS[resource.kind].livesInFolder) return [];
+    return resource.parent === null ? [GENERAL_FOLDER] : this.folders.ancestorsOf(resource);
+  }
+
+  /** Whether the scope names something inside a folder, other than a folder, and that folder is not known. */
+  isInUnknownFolder(scope: string): boolean {
+    const named = resourceNamedBy(scope);
+    if (!named) return idIn(scope, LIBRARY_PANEL_SCOPE) !== undefined;
+    const isInside = named.kind !== 'folder' && RESOURCE_KINDS[named.kind].livesInFolder;
+    return isInside && this.resourceAt(scope)?.parent === undefined;
   }
 
   private byUid(scope: string): string {
@@ -85,15 +86,21 @@ export class Directory {
     if (kind === undefined || (attribute === 'name' && !DATA_SOURCE_SCOPE.startsWith(kind))) return scope;
     const found = this.organization.resources.find(
       (resource) =>
-        SCOPE_PREFIX[resource.kind].startsWith(kind) && (attribute === 'id' ? resource.id : resource.title) === value,
+        resourceScope(resource).startsWith(kind) && (attribute === 'id' ? resource.id : resource.title) === value,
     );
     return found ? resourceScope(found) : scope;
   }
 
-  /** `folder Payments`. The uid is added where the title would not tell two apart. */
-  describeResource({ kind, title, uid }: Resource): string {
-    const name = `${kind} ${title ?? uid}`;
-    return (this.namesakes.get(name)?.length ?? 0) > 1 ? `${name} (${uid})` : name;
+  /** `Payments`. The uid is added where the title would not tell two apart. */
+  titleOf(name: ResourceName): string {
+    const { kind, uid } = name;
+    const title = this.resourceAt(resourceScope(name))?.title ?? uid;
+    return (this.namesakes.get(`${kind} ${title}`)?.length ?? 0) > 1 ? `${title} (${uid})` : title;
+  }
+
+  /** `folder Payments`. */
+  describeResource(name: ResourceName): string {
+    return `${name.kind} ${this.titleOf(name)}`;
   }
 
   /** `folder Payments`, `every data source`, or the scope itself. */

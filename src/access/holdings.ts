@@ -8,7 +8,7 @@ import { hasUnknown } from '../support/unknown';
 const MOST_SCANNED = 40;
 
 /** A role or a grant in the hands of one holder. */
-export interface Source {
+export interface PermissionSource {
   readonly holder: PrincipalKey;
   /** See `viaKey`. */
   readonly via: string;
@@ -21,35 +21,35 @@ export interface Source {
   readonly assumed?: boolean;
 }
 
-export interface Held {
-  readonly source: Source;
+export interface HeldPermission {
+  readonly source: PermissionSource;
   readonly permission: Permission;
 }
 
 /** What one holder has directly, apart from its teams and its basic role. */
 export class Holdings {
-  readonly sources: Source[] = [];
-  private indexes?: { byAction: Map<string, Held[]>; byKey: Map<string, Held[]> };
+  readonly sources: PermissionSource[] = [];
+  private indexes?: { byAction: Map<string, HeldPermission[]>; byKey: Map<string, HeldPermission[]> };
 
-  all(isWanted: (permission: Permission) => boolean = () => true): Held[] {
-    const found: Held[] = [];
+  all(isWanted: (permission: Permission) => boolean = () => true): HeldPermission[] {
+    const found: HeldPermission[] = [];
     for (const source of this.sources) {
       for (const permission of source.permissions) if (isWanted(permission)) found.push({ source, permission });
     }
     return found;
   }
 
-  unknownSources(): Source[] {
+  unknownSources(): PermissionSource[] {
     return this.sources.filter(({ permissions }) => permissions.some(({ action }) => hasUnknown(action)));
   }
 
-  withAction(action: string): readonly Held[] {
+  withAction(action: string): readonly HeldPermission[] {
     if (this.isSmall()) return this.all((permission) => permission.action === action);
     return this.index().byAction.get(action) ?? [];
   }
 
   /** Those that meet any of the scopes. With no scope to meet, holding the action at all is enough. */
-  matching(action: string, scopes: readonly string[]): readonly Held[] {
+  matching(action: string, scopes: readonly string[]): readonly HeldPermission[] {
     const candidates = this.withAction(action);
     if (scopes.length === 0) return candidates;
     if (candidates.length <= MOST_SCANNED) {
@@ -66,7 +66,7 @@ export class Holdings {
 
   private index(): NonNullable<Holdings['indexes']> {
     if (this.indexes) return this.indexes;
-    const indexes = { byAction: new Map<string, Held[]>(), byKey: new Map<string, Held[]>() };
+    const indexes = { byAction: new Map<string, HeldPermission[]>(), byKey: new Map<string, HeldPermission[]>() };
     for (const held of this.all()) {
       getOrAdd(indexes.byAction, held.permission.action, () => []).push(held);
       getOrAdd(indexes.byKey, permissionKey(held.permission), () => []).push(held);

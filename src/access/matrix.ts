@@ -1,10 +1,12 @@
 import type { Permission } from '../catalog/permission';
+import { isBuiltInDataSourceScope } from '../catalog/resource-kinds';
 import { FOLDER_SCOPE, GENERAL_FOLDER, idIn, isWildcard } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
 import { unknownValue } from '../support/unknown';
 import { pathOf, pathsFor, type GrantPath } from './decide';
-import { ruleNeed, silenceNeed, type Need } from './needs';
+import { ruleRequirement, silenceRequirement, type Requirement } from './requirements';
 import type { OrgAccess } from './org-access';
+import { actionsOf } from './sensitive-actions';
 
 export interface Ability {
   readonly name: string;
@@ -13,22 +15,22 @@ export interface Ability {
 }
 
 interface FolderAbility extends Ability {
-  need(folder: string, access: OrgAccess): Need;
+  requirement(folder: string, access: OrgAccess): Requirement;
 }
 
-const on = (folder: string, ...actions: string[]): Need => ({
+const on = (folder: string, ...actions: string[]): Requirement => ({
   any: actions.map((action) => ({ action, scope: FOLDER_SCOPE + folder })),
 });
-const orAllDashboards = (folder: string, action: string): Need => ({
+const orAllDashboards = (folder: string, action: string): Requirement => ({
   any: [on(folder, action), { action, scope: `dashboards:uid:${unknownValue('any dashboard')}` }],
 });
 
 export const FOLDER_ABILITIES: readonly FolderAbility[] = [
-  { name: 'View dashboards', mark: 'V', need: (folder) => orAllDashboards(folder, 'dashboards:read') },
+  { name: 'View dashboards', mark: 'V', requirement: (folder) => orAllDashboards(folder, 'dashboards:read') },
   {
     name: 'Edit dashboards',
     mark: 'D',
-    need: (folder) => ({
+    requirement: (folder) => ({
       any: [
         orAllDashboards(folder, 'dashboards:write'),
         orAllDashboards(folder, 'dashboards:delete'),
@@ -39,65 +41,52 @@ export const FOLDER_ABILITIES: readonly FolderAbility[] = [
   {
     name: 'Read alert rules',
     mark: 'R',
-    need: (folder, { catalog }) => ruleNeed({ operation: 'read', folder, dataSources: [] }, catalog),
+    requirement: (folder, { catalog }) => ruleRequirement({ operation: 'read', folder, dataSources: [] }, catalog),
   },
   {
     name: 'Change alert rules',
     mark: 'W',
-    need: (folder, { catalog }) => ({
+    requirement: (folder, { catalog }) => ({
       any: (['update', 'create', 'delete'] as const).map((operation) =>
-        ruleNeed({ operation, folder, dataSources: [] }, catalog),
+        ruleRequirement({ operation, folder, dataSources: [] }, catalog),
       ),
     }),
   },
   {
     name: 'Provision alert rules',
     mark: 'P',
-    need: (folder, { catalog }) =>
-      ruleNeed({ operation: 'update', folder, dataSources: [], via: 'provisioning' }, catalog),
+    requirement: (folder, { catalog }) =>
+      ruleRequirement({ operation: 'update', folder, dataSources: [], via: 'provisioning' }, catalog),
   },
   {
     name: 'Silence alerts',
     mark: 'S',
-    need: (folder, { catalog }) => silenceNeed({ operation: 'create', folder }, catalog),
+    requirement: (folder, { catalog }) => silenceRequirement({ operation: 'create', folder }, catalog),
   },
-  { name: 'Change its permissions', mark: 'A', need: (folder) => on(folder, 'folders.permissions:write') },
+  { name: 'Change its permissions', mark: 'A', requirement: (folder) => on(folder, 'folders.permissions:write') },
 ];
 
 /** Each is there when any of its actions is held. */
 export const CAPABILITIES: ReadonlyMap<string, readonly string[]> = new Map([
-  ['Query data sources', ['datasources:query']],
+  ['Query data sources', actionsOf('queryDataSources')],
   ['Use Explore', ['datasources:explore']],
-  [
-    'Change data sources',
-    ['datasources:write', 'datasources:create', 'datasources:delete', 'datasources.permissions:write'],
-  ],
-  ['See all alerts', ['alert.instances:read']],
-  ['Silence all alerts', ['alert.instances:create', 'alert.instances:write']],
+  ['Change data sources', [...actionsOf('changeDataSources', 'changeDataSourcePermissions'), 'datasources:delete']],
+  ['See all alerts', actionsOf('seeAllAlerts')],
+  ['Silence all alerts', actionsOf('silenceAllAlerts')],
   [
     'Change contact points',
-    ['alert.notifications:write', 'alert.notifications.receivers:write', 'alert.notifications.receivers:create'],
+    [...actionsOf('changeAllNotifications', 'changeContactPoints'), 'alert.notifications.receivers:create'],
   ],
-  ['Read secrets', ['alert.provisioning.secrets:read', 'alert.notifications.receivers.secrets:read']],
+  ['Read secrets', actionsOf('readSecrets')],
+  ['Provision all alerting', [...actionsOf('provisionAllRules'), 'alert.notifications.provisioning:write']],
+  ['Change team members', actionsOf('changeTeamMembers')],
+  ['Change users', actionsOf('changeOrganizationUsers', 'changeUsers', 'resetPasswords', 'makeServerAdmin')],
   [
-    'Provision all alerting',
-    ['alert.provisioning:write', 'alert.rules.provisioning:write', 'alert.notifications.provisioning:write'],
+    'Change service accounts',
+    actionsOf('actAsServiceAccount', 'createServiceAccounts', 'changeServiceAccountPermissions'),
   ],
-  ['Change team members', ['teams.permissions:write']],
-  [
-    'Change users',
-    [
-      'org.users:write',
-      'org.users:add',
-      'users:write',
-      'users:create',
-      'users.password:write',
-      'users.permissions:write',
-    ],
-  ],
-  ['Change service accounts', ['serviceaccounts:write', 'serviceaccounts:create', 'serviceaccounts.permissions:write']],
-  ['Change roles', ['roles:write', 'roles:delete', 'users.roles:add', 'teams.roles:add']],
-  ['Change the server', ['settings:write', 'plugins:install']],
+  ['Change roles', actionsOf('changeRoles')],
+  ['Change the server', actionsOf('changeSettings', 'installPlugins')],
 ]);
 
 /** For each of `FOLDER_ABILITIES`, what allows it. */
@@ -117,7 +106,7 @@ const UNNAMED_FOLDER = unknownValue('any folder');
 
 export function matrixRow(access: OrgAccess, principal: PrincipalKey): MatrixRow {
   const cell = (folder: string): FolderCell =>
-    FOLDER_ABILITIES.map((ability) => pathsFor(access, principal, ability.need(folder, access)));
+    FOLDER_ABILITIES.map((ability) => pathsFor(access, principal, ability.requirement(folder, access)));
   const held = access
     .holdersFor(principal)
     .flatMap((holder) => access.directly(holder).sources.flatMap(({ permissions }) => permissions));
@@ -133,8 +122,7 @@ export function matrixRow(access: OrgAccess, principal: PrincipalKey): MatrixRow
       const found = actions.flatMap((action) =>
         access.grantsOf(principal, action).map((each) => pathOf(access, principal, each, { action, scope: '' })),
       );
-      // Everybody may query the built-in data source, which holds no data of theirs.
-      const paths = found.filter(({ scope }) => scope !== 'datasources:uid:grafana');
+      const paths = found.filter(({ scope }) => !isBuiltInDataSourceScope(scope));
       return paths.length > 0 ? { all: paths.some(isEverywhere), paths } : undefined;
     }),
   };

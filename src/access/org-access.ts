@@ -1,9 +1,10 @@
 import { Catalog } from '../catalog/catalog';
-import { levelActions, type ResourceKind } from '../catalog/levels';
+import { levelActions, type KindWithLevels } from '../catalog/levels';
 import { BASIC_ROLES, basicRoleName } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
+import { resourceScope } from '../catalog/resource-kinds';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../catalog/scope';
-import { defaultGrants } from '../model/grants';
+import { unconditionalDefaults } from '../model/grants';
 import {
   emptyOrganization,
   viaKey,
@@ -12,13 +13,13 @@ import {
   type Principal,
   type Resource,
 } from '../model/model';
-import { describePrincipal, principalName, type PrincipalKey } from '../model/principal';
+import { describePrincipal, principalName, principalScope, type PrincipalKey } from '../model/principal';
 import { basicRolePermissions, RoleIndex, unknownPermissions } from '../model/roles';
 import { getOrAdd, sortedUnique } from '../support/collections';
 import { refuseWhenHeapIsFull } from '../support/memory';
 import { unknownValue } from '../support/unknown';
-import { Directory, principalScope, resourceScope } from './directory';
-import { Holdings, type Held, type Source } from './holdings';
+import { Directory } from './directory';
+import { Holdings, type HeldPermission, type PermissionSource } from './holdings';
 
 const NOTHING = new Holdings();
 const EVERYBODY_HOLDS: Permission = { action: 'folders:read', scope: FOLDER_SCOPE + SHARED_WITH_ME_FOLDER };
@@ -86,7 +87,7 @@ export class OrgAccess {
   }
 
   /** Every permission of the principal that allows the action on the scope. */
-  grantsOf(key: PrincipalKey, action: string, scope = ''): Held[] {
+  grantsOf(key: PrincipalKey, action: string, scope = ''): HeldPermission[] {
     const scopes = this.directory.resolve(scope);
     const holders = this.holdersFor(key);
     const found = holders.flatMap((holder) => this.directly(holder).matching(action, scopes));
@@ -100,7 +101,7 @@ export class OrgAccess {
     return this.holdersFor(key).some((holder) => this.directly(holder).withAction(action).length > 0);
   }
 
-  private add(source: Source): void {
+  private add(source: PermissionSource): void {
     refuseWhenHeapIsFull();
     getOrAdd(this.holdings, source.holder, () => new Holdings()).sources.push(source);
   }
@@ -125,8 +126,8 @@ export class OrgAccess {
 
   private addGrants(resource: Resource, assumeDefaults: boolean): void {
     const { kind, uid, grants, exclusive } = resource;
-    const assume = assumeDefaults && kind === 'data source' && !exclusive && !resource.owned;
-    const defaults = (assume ? defaultGrants(kind) : [])
+    const assume = assumeDefaults && !exclusive && !resource.owned;
+    const defaults = (assume ? unconditionalDefaults(kind) : [])
       .map((grant) => ({ ...grant, assumed: true }))
       .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));
     const byLevel = new Map<string, Permission[]>();
@@ -157,7 +158,7 @@ export class OrgAccess {
     }
   }
 
-  private levelPermissions(kind: ResourceKind, level: string, scope: string): Permission[] {
+  private levelPermissions(kind: KindWithLevels, level: string, scope: string): Permission[] {
     const actions = getOrAdd(this.levels, `${kind} ${level}`, () => levelActions(kind, level, this.catalog));
     return actions?.map((action) => ({ action, scope })) ?? [{ action: unknownValue(`level ${level}`), scope }];
   }

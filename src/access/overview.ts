@@ -3,7 +3,7 @@ import type { Permission } from '../catalog/permission';
 import { basicRoleOf, type PrincipalKey } from '../model/principal';
 import { RoleIndex } from '../model/roles';
 import { sortedBy, sortedUnique } from '../support/collections';
-import { unseenOfModel } from './blind-spots';
+import { unseenOfModel } from './unseen';
 import type { OrgAccess } from './org-access';
 import { plainWords, type Statement } from './plain-words';
 

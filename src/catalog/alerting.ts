@@ -1,7 +1,7 @@
 import type { Catalog } from './catalog';
 import { contactPointScope } from './contact-point';
 import { normalizePermissions, type Permission } from './permission';
-import { DATA_SOURCE_SCOPE, FOLDER_SCOPE } from './scope';
+import { DATA_SOURCE_SCOPE, EXPRESSION_DATA_SOURCES, FOLDER_SCOPE } from './scope';
 import type { Version } from './version';
 
 export const ALERTING_ACCESS = ['read', 'silence', 'edit', 'provision'] as const;
@@ -13,9 +13,9 @@ export type RuleOperation = (typeof RULE_OPERATIONS)[number];
 export const PROVENANCE_ACTION = 'alert.provisioning.provenance:write';
 export const RECEIVER_READ_ACTION = 'alert.notifications.receivers:read';
 
-/** Server-side expressions pose as data sources, and need no rights. */
+/** An expression needs no query rights. */
 export function isExpression(dataSourceUid: string): boolean {
-  return dataSourceUid === '__expr__' || dataSourceUid === '-100';
+  return EXPRESSION_DATA_SOURCES.includes(dataSourceUid);
 }
 
 /** Whose data sources the caller must be able to query: nobody's, the rule's, or those of its whole group. */
@@ -24,9 +24,9 @@ export function queryRightsFor(
   changesQuery: boolean,
   version: Version,
 ): 'none' | 'rule' | 'group' {
-  if (!version.atLeast('11.1')) return 'group';
+  if (!version.has('query rights by rule, not by group')) return 'group';
   if (operation === 'read') return 'none';
-  if (!version.atLeast('12.0') || operation === 'create') return 'rule';
+  if (!version.has('rule edits without query rights') || operation === 'create') return 'rule';
   return operation !== 'delete' && changesQuery ? 'rule' : 'none';
 }
 

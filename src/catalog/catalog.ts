@@ -1,8 +1,8 @@
 import { getOrAdd, indexBy, sortedBy } from '../support/collections';
 import { ACTION_GROUPS, type ActionGroup } from './data/actions';
-import { BASIC_ROLE_GRANTS } from './data/basic-roles';
+import { BASIC_ROLE_ENTRIES } from './data/basic-roles';
 import { CLOUD_ROLES, FIXED_ROLES } from './data/fixed-roles';
-import type { Grant } from './data/grants';
+import type { RoleEntry } from './data/role-entries';
 import { PLUGIN_ACTIONS } from './data/plugin-actions';
 import { BY_12_2 } from './data/ranges';
 import { BASIC_ROLES, basicRoleName, basicRoleUid, fixedRoleUid, type BasicRoleName } from './names';
@@ -52,7 +52,8 @@ export interface CatalogRole extends RoleDefinition {
 }
 
 export const EDITORS_CAN_ADMIN: Lifetime = { until: BY_12_2 };
-export const BASIC_ROLE_NONE: Lifetime = { since: '10.1' };
+/** The built-in data was read from the releases before and after these. */
+const INFERRED_RELEASES: Lifetime = { since: '9.1', until: '13.0' };
 
 const catalogs = new WeakMap<Target, Catalog>();
 
@@ -81,7 +82,7 @@ export class Catalog {
 
   /** Whether the roles' contents are inferred from the version table, not read from a release or a server. */
   get isApproximate(): boolean {
-    return !this.target.pulled && this.version.atLeast('9.1') && !this.version.atLeast('13.0');
+    return !this.target.pulled && this.version.presenceOf(INFERRED_RELEASES) === 'present';
   }
 
   action(name: string): CatalogAction | undefined {
@@ -112,7 +113,7 @@ export class Catalog {
       if (presence === 'absent') continue;
       const { scopesIncomplete, since, until } = group;
       const uncertain = presence === 'uncertain' ? { since, until } : undefined;
-      const deprecated = group.deprecated && this.version.atLeast('13.0');
+      const deprecated = group.deprecated && this.version.has('broad alerting actions deprecated');
       for (const action of group.actions) {
         const scopes = this.formerScopes(action) ?? group.scopes;
         this.actionsByName.set(action, { action, scopes, scopesIncomplete, deprecated, uncertain });
@@ -127,9 +128,11 @@ export class Catalog {
   }
 
   private formerScopes(action: string): readonly string[] | undefined {
-    if (action === 'folders:create' && !this.version.atLeast('11.2')) return [];
-    if (action === 'alert.instances:read' && !this.version.atLeast('10.2')) return ['folders:uid:'];
-    if (action.startsWith('annotations:') && !this.version.atLeast('10.3')) return ['annotations:type:'];
+    if (action === 'folders:create' && !this.version.has('folders:create takes a scope')) return [];
+    if (action === 'alert.instances:read' && !this.version.has('alert instances take no scope'))
+      return ['folders:uid:'];
+    if (action.startsWith('annotations:') && !this.version.has('annotations scoped by folder'))
+      return ['annotations:type:'];
     return undefined;
   }
 
@@ -146,37 +149,37 @@ export class Catalog {
     if (!data || presence === 'absent') return undefined;
     const { hidden, needs, since, until } = data;
     const uncertain = presence === 'uncertain' ? { since, until } : undefined;
-    return { name, uid: fixedRoleUid(name), hidden, needs, uncertain, permissions: this.permissionsOf(data.grants) };
+    return { name, uid: fixedRoleUid(name), hidden, needs, uncertain, permissions: this.permissionsOf(data.entries) };
   }
 
   private expandBasic(role: BasicRoleName): CatalogRole | undefined {
-    if (role === 'None' && this.version.presenceOf(BASIC_ROLE_NONE) === 'absent') return undefined;
-    const permissions = this.permissionsOf(this.basicGrants(role));
+    if (role === 'None' && !this.version.has('basic role None')) return undefined;
+    const permissions = this.permissionsOf(this.basicEntries(role));
     return { name: basicRoleName(role), uid: basicRoleUid(role), hidden: true, permissions };
   }
 
-  private basicGrants(role: BasicRoleName): readonly Grant[] {
-    const grants = [...BASIC_ROLE_GRANTS[role]];
+  private basicEntries(role: BasicRoleName): readonly RoleEntry[] {
+    const entries = [...BASIC_ROLE_ENTRIES[role]];
     if (role === 'Viewer') {
-      if (this.target.viewersCanEdit) grants.push('fixed:datasources:explorer');
-      if (this.target.edition === 'oss') grants.push('fixed:datasources:reader');
+      if (this.target.viewersCanEdit) entries.push('fixed:datasources:explorer');
+      if (this.target.edition === 'oss') entries.push('fixed:datasources:reader');
     } else if (role === 'Editor') {
-      grants.push(...this.basicGrants('Viewer'));
-      if (this.target.editorsCanAdmin) grants.push({ ...EDITORS_CAN_ADMIN, entry: 'fixed:teams:creator' });
+      entries.push(...this.basicEntries('Viewer'));
+      if (this.target.editorsCanAdmin) entries.push({ ...EDITORS_CAN_ADMIN, text: 'fixed:teams:creator' });
     } else if (role === 'Admin') {
       // Admin creates folders anywhere through fixed:folders:writer, so Grafana leaves this one out.
-      grants.push(...this.basicGrants('Editor').filter((grant) => grant !== 'fixed:folders:creator'));
+      entries.push(...this.basicEntries('Editor').filter((entry) => entry !== 'fixed:folders:creator'));
     }
-    return grants;
+    return entries;
   }
 
-  private permissionsOf(grants: readonly Grant[]): Permission[] {
+  private permissionsOf(entries: readonly RoleEntry[]): Permission[] {
     return normalizePermissions(
-      grants.flatMap((grant) => {
-        if (typeof grant !== 'string' && this.version.presenceOf(grant) === 'absent') return [];
-        const entry = typeof grant === 'string' ? grant : grant.entry;
-        if (entry.startsWith('fixed:')) return this.role(entry)?.permissions ?? [];
-        const permission = parsePermission(entry);
+      entries.flatMap((entry) => {
+        if (typeof entry !== 'string' && this.version.presenceOf(entry) === 'absent') return [];
+        const text = typeof entry === 'string' ? entry : entry.text;
+        if (text.startsWith('fixed:')) return this.role(text)?.permissions ?? [];
+        const permission = parsePermission(text);
         return this.action(permission.action) ? [permission] : [];
       }),
     );

@@ -51,6 +51,7 @@ export function fixedRoleUid(name: string): string {
   return `fixed_${hash('sha1', name, 'base64url')}`;
 }
 
+/** Plugin ids end in their type, as in `grafana-irm-app.schedules:read`. */
 export function isPluginAction(action: string): boolean {
   return /^[\w-]+-(app|datasource|panel)[.:]\S+$/.test(action);
 }

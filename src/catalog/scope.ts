@@ -3,6 +3,7 @@ import { replaceUnknown } from '../support/unknown';
 export const FOLDER_SCOPE = 'folders:uid:';
 export const DASHBOARD_SCOPE = 'dashboards:uid:';
 export const DATA_SOURCE_SCOPE = 'datasources:uid:';
+export const LIBRARY_PANEL_SCOPE = 'library.panels:uid:';
 export const RECEIVER_SCOPE = 'receivers:uid:';
 export const TEAM_SCOPE = 'teams:id:';
 export const SERVICE_ACCOUNT_SCOPE = 'serviceaccounts:id:';
@@ -16,10 +17,10 @@ export const GENERAL_FOLDER = 'general';
 /** Everybody may read this pseudo-folder. */
 export const SHARED_WITH_ME_FOLDER = 'sharedwithme';
 
-/** A folder or data source that roles may name, but that Grafana's API does not list. */
-export function isBuiltIn({ kind, uid }: { readonly kind: string; readonly uid: string }): boolean {
-  return (kind === 'folder' ? [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER] : ['grafana', '__expr__', '-100']).includes(uid);
-}
+/** The data source that serves Grafana's own test data and annotations. */
+export const GRAFANA_DATA_SOURCE = 'grafana';
+/** Server-side expressions pose as data sources. */
+export const EXPRESSION_DATA_SOURCES: readonly string[] = ['__expr__', '-100'];
 
 /** Grafana skips a held scope whose `*` or `?` stands anywhere else than these rules allow. */
 export function isWellFormed(scope: string): boolean {
@@ -49,11 +50,6 @@ export function scopesCovering(requested: string): string[] {
 /** What follows `prefix` in a scope that names one thing. */
 export function idIn(scope: string, prefix: string): string | undefined {
   return scope.startsWith(prefix) && !scope.endsWith('*') ? scope.slice(prefix.length) : undefined;
-}
-
-/** A single dashboard or library panel, which Grafana resolves to its folder. */
-export function liesInSomeFolder(scope: string): boolean {
-  return (idIn(scope, DASHBOARD_SCOPE) ?? idIn(scope, 'library.panels:uid:')) !== undefined;
 }
 
 /** `folders` for `folders:uid:a`. */

@@ -1,5 +1,6 @@
 import { InputError } from '../support/errors';
 import { quote } from '../support/words';
+import { FEATURES, type Feature } from './features';
 
 /** `'major.minor'`, a full version, or `'cloud'`. */
 export type GrafanaVersion = 'cloud' | (string & {});
@@ -39,7 +40,11 @@ export class Version {
     return this.label === 'Cloud';
   }
 
-  atLeast(release: string): boolean {
+  has(feature: Feature): boolean {
+    return this.atLeast(FEATURES[feature]);
+  }
+
+  private atLeast(release: Release): boolean {
     return this.rank >= rankOf(release);
   }
 

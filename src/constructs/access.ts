@@ -1,6 +1,6 @@
 import type { Construct } from 'constructs';
 import { checkQuestion, decide, whoCan, type Decision, type WhoCan } from '../access/decide';
-import { ruleNeed, silenceNeed, type SilenceQuestion } from '../access/needs';
+import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/requirements';
 import { OrgAccess } from '../access/org-access';
 import { findPrincipal } from '../access/find-principal';
 import type { RuleOperation } from '../catalog/alerting';
@@ -90,14 +90,14 @@ export class Access {
       dataSources: dataSources?.map((dataSource) => this.uidOf(dataSource)),
       groupDataSources: groupDataSources?.map((dataSource) => this.uidOf(dataSource)),
     };
-    return decide(this._engine, this._keyOf(principal), ruleNeed(question, this._engine.catalog));
+    return decide(this._engine, this._keyOf(principal), ruleRequirement(question, this._engine.catalog));
   }
 
   checkSilence(principal: AskedPrincipal, check: SilenceCheck): Decision {
     refuseOtherFields(check, ['operation', 'folder']);
     const { operation, folder } = check;
     const question = { operation, folder: folder === undefined ? undefined : this.uidOf(folder) };
-    return decide(this._engine, this._keyOf(principal), silenceNeed(question, this._engine.catalog));
+    return decide(this._engine, this._keyOf(principal), silenceRequirement(question, this._engine.catalog));
   }
 
   whoCan(action: Action, scope?: string): WhoCan {

@@ -7,6 +7,7 @@ import {
   writesRules,
   type AlertingAccess,
 } from '../catalog/alerting';
+import { FEATURES } from '../catalog/features';
 import { GENERAL_FOLDER } from '../catalog/scope';
 import { LONGEST_NAME } from '../model/checks/roles';
 import { sortedUnique } from '../support/collections';
@@ -101,10 +102,10 @@ export class AlertingFolderRole extends OwnedRole {
     const instead = (role: string): string => `To allow it in the whole organization, assign ${quote(role)}.`;
     if (!ALERTING_ACCESS.includes(access)) return `"access" must be ${listOf(ALERTING_ACCESS.map(quote), 9, 'or')}.`;
     if (access === 'silence' && !catalog.action('alert.silences:create')) {
-      return `${catalog.label} cannot confine silences to a folder; that came in 11.1. ${instead('fixed:alerting.instances:writer')}`;
+      return `${catalog.label} cannot confine silences to a folder; that came in ${FEATURES['silences by folder']}. ${instead('fixed:alerting.instances:writer')}`;
     }
     if (access === 'provision' && !catalog.action(PROVENANCE_ACTION)) {
-      return `${catalog.label} cannot confine provisioning to a folder; that came in 11.0. ${instead('fixed:alerting.provisioning:writer')}`;
+      return `${catalog.label} cannot confine provisioning to a folder; that came in ${FEATURES['provisioning by folder']}. ${instead('fixed:alerting.provisioning:writer')}`;
     }
     if (contactPoints.length > 0 && !catalog.action(RECEIVER_READ_ACTION)) {
       return `${catalog.label} has no permissions on single contact points. Leave "contactPoints" out.`;

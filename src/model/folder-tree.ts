@@ -22,6 +22,12 @@ export class FolderTree {
     return this.folders.values();
   }
 
+  /** The known folders above a resource of any kind, from the nearest. */
+  ancestorsOf({ kind, uid, parent }: Resource): readonly string[] {
+    if (kind === 'folder') return this.lineage(uid).slice(1);
+    return parent ? this.lineage(parent) : [];
+  }
+
   /** The folder, then its known ancestors from the nearest. */
   lineage(uid: string): readonly string[] {
     const known = this.lineages.get(uid);

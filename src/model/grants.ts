@@ -1,19 +1,22 @@
-import { DEFAULT_LEVELS } from '../catalog/levels';
+import { RESOURCE_KINDS, type ResourceKind } from '../catalog/resource-kinds';
 import type { Grant, Resource } from './model';
 
-export type KindWithDefaults = keyof typeof DEFAULT_LEVELS;
-
-/** What Grafana itself grants on a new top-level folder or data source. */
-export function defaultGrants(kind: KindWithDefaults): Grant[] {
-  return Object.entries(DEFAULT_LEVELS[kind]).map(([role, level]) => ({
+/** What Grafana itself grants on a new resource that is in no folder. */
+export function defaultGrants(kind: ResourceKind): Grant[] {
+  return Object.entries(RESOURCE_KINDS[kind].defaultLevels).map(([role, level]) => ({
     holder: `basic:${role}`,
     level,
     byDefault: true,
   }));
 }
 
-export function isDefaultGrant(kind: KindWithDefaults, { holder, level }: Grant): boolean {
+export function isDefaultGrant(kind: ResourceKind, { holder, level }: Grant): boolean {
   return defaultGrants(kind).some((grant) => grant.holder === holder && grant.level === level);
+}
+
+/** The default grants that it surely got when it was made. What lives in a folder gets them only at the top. */
+export function unconditionalDefaults(kind: ResourceKind): Grant[] {
+  return RESOURCE_KINDS[kind].livesInFolder ? [] : defaultGrants(kind);
 }
 
 /** Whether a deploy writes its permission list. An empty list counts where it is the whole one. */

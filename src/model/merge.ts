@@ -31,6 +31,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
   return {
     ...first,
     name: parts.map(({ name }) => name).join(' + '),
+    origins: all((part) => part.origins),
     target,
     roles: mergeEach(
       all((part) => part.roles),

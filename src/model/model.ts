@@ -1,7 +1,8 @@
 import type { Target } from '../catalog/catalog';
-import type { ResourceKind } from '../catalog/levels';
+import type { KindWithLevels } from '../catalog/levels';
 import type { EditableBasicRole, OrgRole } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
+import type { ResourceKind } from '../catalog/resource-kinds';
 import type { PrincipalKey } from './principal';
 
 /**
@@ -11,9 +12,13 @@ import type { PrincipalKey } from './principal';
 export interface AccessModel {
   /** For people: `stack/instance`, or a server's URL. */
   name: string;
+  /** The instances of synthesized output that it was read from. */
+  origins: readonly InstanceOrigin[];
   url?: string;
   /** Only a live model lists everything. The others list what is managed or mentioned. */
   source: 'code' | 'plan' | 'live' | 'provisioning';
+  /** The kinds of which the source listed every resource. Of any other kind, one that is not here may still exist. */
+  listedKinds: readonly ResourceKind[];
   /** The version, and any fixed, plugin or basic roles known better than the built-in catalog knows them. */
   target: Target;
   /** The organization that the credentials belong to. */
@@ -28,6 +33,11 @@ export interface AccessModel {
   opaque: OpaqueResource[];
   /** What the source could not see, a sentence each. */
   unseen: string[];
+}
+
+export interface InstanceOrigin {
+  readonly stack: string;
+  readonly instance: string;
 }
 
 export interface Organization {
@@ -114,7 +124,7 @@ export interface HolderList extends Declaration {
 
 /** Something with a permission list of its own. */
 export interface Resource extends Ownable {
-  kind: Exclude<ResourceKind, 'team'>;
+  kind: ResourceKind;
   /** For a service account, its id. */
   uid: string;
   /** Grafana's numeric id, where the source knows it. */
@@ -171,7 +181,7 @@ export function emptyModel(
   fields: Pick<AccessModel, 'name' | 'source' | 'target'> & Partial<AccessModel>,
 ): AccessModel {
   const lists = { roles: [], basicRoleEdits: [], organizations: [], acknowledgements: [], customFindings: [] };
-  return { defaultOrgId: 1, ...lists, opaque: [], unseen: [], ...fields };
+  return { defaultOrgId: 1, origins: [], listedKinds: [], ...lists, opaque: [], unseen: [], ...fields };
 }
 
 export function emptyOrganization(id: number): Organization {
@@ -186,6 +196,6 @@ export function ensureOrganization(model: AccessModel, id: number): Organization
 }
 
 /** Names what gives access: a role by name, a resource by uid, a team by name, a basic role. */
-export function viaKey(kind: 'role' | 'basic role' | ResourceKind, name: string): string {
+export function viaKey(kind: 'role' | 'basic role' | KindWithLevels, name: string): string {
   return `${kind}:${name}`;
 }

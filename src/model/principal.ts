@@ -1,5 +1,7 @@
 import { BASIC_ROLES, findBasicRole, type BasicRoleName } from '../catalog/names';
+import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../catalog/scope';
 import { InputError } from '../support/errors';
+import { unknownValue } from '../support/unknown';
 import { listOf, quote } from '../support/words';
 
 /**
@@ -70,6 +72,20 @@ export const BUILT_IN_ADMIN: PrincipalKey = 'user:admin@localhost';
 /** Users and service accounts share one range of ids. */
 export type IdRange = 'team' | 'user';
 
+export function idRangeOfKind(kind: PrincipalKind): IdRange {
+  return kind === 'team' ? 'team' : 'user';
+}
+
 export function idRangeOf(key: PrincipalKey): IdRange {
-  return principalKind(key) === 'team' ? 'team' : 'user';
+  return idRangeOfKind(principalKind(key));
+}
+
+/** What comes before the id in the scope of a team, user or service account. */
+export function principalScopePrefix(key: PrincipalKey): string {
+  const kind = principalKind(key);
+  return kind === 'team' ? TEAM_SCOPE : kind === 'user' ? USER_SCOPE : SERVICE_ACCOUNT_SCOPE;
+}
+
+export function principalScope({ key, id }: { readonly key: PrincipalKey; readonly id?: string }): string {
+  return principalScopePrefix(key) + (id ?? unknownValue(key));
 }

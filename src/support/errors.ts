@@ -6,3 +6,8 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For the default of a switch. The compiler refuses the call while any case is missing. */
+export function unreachable(value: never): never {
+  throw new Error(`No case handles ${JSON.stringify(value)}.`);
+}

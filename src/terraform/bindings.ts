@@ -1,3 +1,5 @@
+import type { ListType } from '../model/provider-kinds';
+
 // The provider types that we use, with the attributes that we set. Strings are Terraform templates.
 
 interface InOrganization {
@@ -24,7 +26,11 @@ export interface PermissionItem extends InOrganization {
   role?: string;
 }
 
-export interface ResourceBindings {
+/** Each also has the `targetAttribute` of its kind. */
+type GrantBindings = Record<ListType, InOrganization & { permissions: ListEntry[] }> &
+  Record<`${ListType}_item`, PermissionItem>;
+
+export interface ResourceBindings extends GrantBindings {
   grafana_role: InOrganization & {
     name: string;
     uid?: string;
@@ -58,10 +64,6 @@ export interface ResourceBindings {
     parent_folder_uid?: string;
     prevent_destroy_if_not_empty: true;
   };
-  grafana_folder_permission: InOrganization & { folder_uid: string; permissions: ListEntry[] };
-  grafana_folder_permission_item: PermissionItem & { folder_uid: string };
-  grafana_data_source_permission: InOrganization & { datasource_uid: string; permissions: ListEntry[] };
-  grafana_data_source_permission_item: PermissionItem & { datasource_uid: string };
   terraform_data: { input?: string };
 }
 

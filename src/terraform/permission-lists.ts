@@ -1,18 +1,18 @@
-import { hasGrantList } from '../model/grants';
+import type { ResourceKind } from '../catalog/resource-kinds';
+import { defaultGrants, hasGrantList } from '../model/grants';
 import type { Grant, Resource } from '../model/model';
 import { basicRoleOf, principalKind, principalName, type PrincipalKey } from '../model/principal';
+import { providerFactsOf } from '../model/provider-kinds';
 import { hasUnknown } from '../support/unknown';
 import type { ListEntry, MetaArguments } from './bindings';
 import type { ImportBlock } from './configuration';
 import { ListGuard } from './list-guard';
 import type { OrganizationWriter } from './writer';
 
-const DEFAULT_HOLDERS: readonly PrincipalKey[] = ['basic:Viewer', 'basic:Editor'];
-
 /** How to import a whole list that exists, so that the plan shows who loses access. */
 export type Takeover = Omit<ImportBlock, 'to'>;
 
-/** The grants on a folder or data source. `uid` is its uid as a template. */
+/** The grants on a resource. `uid` is its uid as a template. */
 export function emitPermissionList(
   writer: OrganizationWriter,
   resource: Resource,
@@ -20,26 +20,26 @@ export function emitPermissionList(
   takeover?: Takeover,
 ): void {
   const { configuration, addresses } = writer;
-  const { grants, exclusive } = resource;
-  const isFolder = resource.kind === 'folder';
-  const type = isFolder ? 'grafana_folder_permission' : 'grafana_data_source_permission';
+  const { kind, grants, exclusive } = resource;
+  const { objectType, listType: type, targetAttribute, addressWord } = providerFactsOf(kind);
+  const defaultHolders = defaultGrants(kind).map(({ holder }) => holder);
   const identity = identityOf(resource);
   // A default grant has an address of its own, since dropping it from the code leaves it in Grafana.
   const defaultItem = (holder: PrincipalKey): string =>
     addresses.name(identity, 'default', principalName(holder).toLowerCase());
   const leavesDefaults = !exclusive && !resource.parent && (!resource.owned || resource.adopt);
-  for (const holder of leavesDefaults ? DEFAULT_HOLDERS : [])
+  for (const holder of leavesDefaults ? defaultHolders : [])
     configuration.forget(`${type}_item.${defaultItem(holder)}`);
   if (!hasGrantList(resource)) return;
 
   const name = addresses.name(identity);
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
-  const guard = new ListGuard(configuration, addresses.name(isFolder ? 'folder' : 'data-source', identity), stated);
-  // A replaced folder comes back with Grafana's defaults, under the same uid.
-  const triggers = resource.owned ? [`${addresses.folder(resource.uid)}.id`] : [];
+  const guard = new ListGuard(configuration, addresses.name(addressWord, identity), stated);
+  // A replaced resource comes back with Grafana's defaults, under the same uid.
+  const triggers = resource.owned ? [`${objectType}.${addresses.name(resource.uid)}.id`] : [];
   const itemHistory = ({ holder, byDefault }: Grant): string[] => {
     const history = writer.itemHistory(`${type}_item`, identity, holder);
-    if (!DEFAULT_HOLDERS.includes(holder)) return history;
+    if (!defaultHolders.includes(holder)) return history;
     const asDefault = `${type}_item.${defaultItem(holder)}`;
     return byDefault ? [...history, asDefault] : [asDefault, ...history];
   };
@@ -49,17 +49,15 @@ export function emitPermissionList(
     guard.forItems();
     for (const grant of grants) {
       const item = grant.byDefault ? defaultItem(grant.holder) : addresses.itemName(identity, grant.holder);
-      emitItem(writer, isFolder, item, uid, grant, triggers);
+      emitItem(writer, kind, item, uid, grant, triggers);
       configuration.move(...itemHistory(grant));
     }
     return;
   }
 
-  const permissions = grants.map((grant) => listEntry(writer, grant, isFolder));
+  const permissions = grants.map((grant) => listEntry(writer, grant, kind));
   const body = { ...writer.placement, ...replacedWith(triggers), permissions };
-  const address = isFolder
-    ? configuration.resource('grafana_folder_permission', name, { ...body, folder_uid: uid })
-    : configuration.resource('grafana_data_source_permission', name, { ...body, datasource_uid: uid });
+  const address = configuration.resource(type, name, { ...body, [targetAttribute]: uid });
   if (takeover) configuration.import({ to: address, ...takeover });
   for (const item of grants.flatMap(itemHistory)) configuration.forget(item);
   if (grants.length === 0) return;
@@ -77,15 +75,16 @@ function replacedWith(triggers: string[]): MetaArguments {
   return triggers.length > 0 ? { lifecycle: { replace_triggered_by: triggers } } : {};
 }
 
-function listEntry(writer: OrganizationWriter, { holder, level }: Grant, isFolder: boolean): ListEntry {
+function listEntry(writer: OrganizationWriter, { holder, level }: Grant, kind: ResourceKind): ListEntry {
   const role = basicRoleOf(holder);
-  if (role) return { permission: level, [isFolder ? 'role' : 'built_in_role']: role };
+  const { basicRoleAttribute } = providerFactsOf(kind);
+  if (role && basicRoleAttribute) return { permission: level, [basicRoleAttribute]: role };
   return { permission: level, [principalKind(holder) === 'team' ? 'team_id' : 'user_id']: writer.idOf(holder) };
 }
 
 function emitItem(
   writer: OrganizationWriter,
-  isFolder: boolean,
+  kind: ResourceKind,
   name: string,
   uid: string,
   grant: Grant,
@@ -100,6 +99,6 @@ function emitItem(
     ...(role ? { role } : { [principalKind(holder) === 'team' ? 'team' : 'user']: writer.idOf(holder) }),
     permission: level,
   };
-  if (isFolder) writer.configuration.resource('grafana_folder_permission_item', name, { ...body, folder_uid: uid });
-  else writer.configuration.resource('grafana_data_source_permission_item', name, { ...body, datasource_uid: uid });
+  const { listType, targetAttribute } = providerFactsOf(kind);
+  writer.configuration.resource(`${listType}_item`, name, { ...body, [targetAttribute]: uid });
 }

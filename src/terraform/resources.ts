@@ -1,7 +1,8 @@
-import { isBuiltIn } from '../catalog/scope';
+import { isBuiltIn } from '../catalog/resource-kinds';
 import { FolderTree } from '../model/folder-tree';
 import type { Resource } from '../model/model';
 import { toExpression, toTemplate } from '../model/template';
+import { unreachable } from '../support/errors';
 import { hasUnknown } from '../support/unknown';
 import { interpolate } from './configuration';
 import { mustExist } from './must-exist';
@@ -12,13 +13,27 @@ export function emitResources(writer: OrganizationWriter): void {
   const tree = new FolderTree(writer.organization);
   emitFolderLookup(writer, [...tree.all()]);
   for (const resource of writer.organization.resources) {
-    if (resource.kind !== 'folder') emitDataSource(writer, resource);
-    else if (resource.owned) emitFolder(writer, resource, tree);
-    else {
-      writer.configuration.forget(writer.addresses.folder(resource.uid));
-      emitExistingList(writer, resource);
+    switch (resource.kind) {
+      case 'folder':
+        if (resource.owned) emitFolder(writer, resource, tree);
+        else emitReferencedFolder(writer, resource);
+        break;
+      case 'data source':
+        emitDataSource(writer, resource);
+        break;
+      case 'dashboard':
+      case 'service account':
+        emitExistingList(writer, resource);
+        break;
+      default:
+        unreachable(resource.kind);
     }
   }
+}
+
+function emitReferencedFolder(writer: OrganizationWriter, folder: Resource): void {
+  writer.configuration.forget(writer.addresses.folder(folder.uid));
+  emitExistingList(writer, folder);
 }
 
 function emitExistingList(writer: OrganizationWriter, resource: Resource): void {

@@ -2,12 +2,12 @@ import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, idIn, isWellFormed } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
-import type { Held } from '../holdings';
+import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
 
 /** What principals can do in `to` and cannot in `from`. Losses are the same question the other way round. */
 export class Difference {
-  private readonly additions = new Map<PrincipalKey, Held[]>();
+  private readonly additions = new Map<PrincipalKey, HeldPermission[]>();
   private readonly addedPermissions = new WeakMap<
     readonly Permission[],
     WeakMap<readonly Permission[], Permission[]>
@@ -27,7 +27,7 @@ export class Difference {
     }
   }
 
-  of(principal: PrincipalKey): Held[] {
+  of(principal: PrincipalKey): HeldPermission[] {
     const earlier = new Set(this.from.holdersFor(principal));
     const holders = this.to.holdersFor(principal);
     const candidates = holders.flatMap((holder) =>
@@ -38,7 +38,7 @@ export class Difference {
   }
 
   /** Only what a holder's roles and grants gained can be new, which spares looking at the rest. */
-  private addedTo(holder: PrincipalKey): Held[] {
+  private addedTo(holder: PrincipalKey): HeldPermission[] {
     return getOrAdd(this.additions, holder, () => {
       const earlier = groupBy(this.from.directly(holder).sources, ({ via }) => via);
       return this.to.directly(holder).sources.flatMap((source) => {
@@ -63,7 +63,7 @@ export class Difference {
     );
   }
 
-  private throughMoves(holder: PrincipalKey): Held[] {
+  private throughMoves(holder: PrincipalKey): HeldPermission[] {
     return this.to
       .directly(holder)
       .all()

@@ -1,7 +1,7 @@
 import { Catalog, type RoleDefinition } from '../../catalog/catalog';
 import { basicRoleName, EDITABLE_BASIC_ROLES, isPluginAction } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { isBuiltIn } from '../../catalog/scope';
+import { isBuiltIn } from '../../catalog/resource-kinds';
 import type { Change } from '../../model/change';
 import { isDefaultGrant } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
@@ -55,6 +55,7 @@ export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMemb
   for (const [declared, found] of organizationPairs(before, after)) {
     notes.push(...unlistedAccounts(declared, found));
     fillPrincipals(declared, found, synced, others);
+    notes.push(...dropUnread(declared, live));
     fillResources(declared, found, others);
     const [stated, actual] = [new OrgAccess(before, declared.id), new OrgAccess(after, found.id)];
     for (const text of idleAssignments(actual, stated)) others.push(`In Grafana but not in the code, ${text}`);
@@ -140,6 +141,14 @@ function unlistedAccounts(code: Organization, live: Organization): string[] {
   return accounts.length > 0
     ? [`These service accounts have a basic role, and are not in the code: ${listOf(accounts, 10)}.`]
     : [];
+}
+
+/** What was not read from the server can be neither absent nor different. */
+function dropUnread(code: Organization, { listedKinds }: AccessModel): string[] {
+  const unread = code.resources.filter(({ kind }) => !listedKinds.includes(kind));
+  code.resources = code.resources.filter(({ kind }) => listedKinds.includes(kind));
+  const names = unread.map(({ kind, title, uid }) => `${kind} ${title ?? uid}`);
+  return names.length > 0 ? [`Not compared, since their kind is not read from Grafana: ${listOf(names, 10)}.`] : [];
 }
 
 function fillResources(code: Organization, live: Organization, others: string[]): void {

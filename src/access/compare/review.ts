@@ -5,7 +5,7 @@ import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
 import { listOf } from '../../support/words';
-import type { Held } from '../holdings';
+import type { HeldPermission } from '../holdings';
 import { OrgAccess } from '../org-access';
 import { plainWords, type Statement } from '../plain-words';
 import { findingKey, gravestFirst, openSeverity, rankOf, RiskFinder, type Finding } from '../risk/findings';
@@ -74,7 +74,7 @@ export function review(changes: readonly Change[], ownRules: readonly RiskRule[]
 
 interface Group {
   readonly kind: Entry['kind'];
-  readonly held: readonly Held[];
+  readonly held: readonly HeldPermission[];
   readonly principals: PrincipalKey[];
   readonly through: Set<string>;
   readonly findings: Map<string, Finding>;
@@ -86,7 +86,7 @@ function compare(before: OrgAccess, after: OrgAccess, ownRules: readonly RiskRul
   const risks = new RiskFinder(after, ownRules);
   const groups = new Map<string, Group>();
   const unsure: PrincipalKey[] = [];
-  const add = (kind: Entry['kind'], principal: PrincipalKey, held: readonly Held[]): void => {
+  const add = (kind: Entry['kind'], principal: PrincipalKey, held: readonly HeldPermission[]): void => {
     if (held.length === 0) return;
     const findings = kind === 'gain' ? risks.among(principal, held) : [];
     const permissions = sortedUnique(held.map(({ permission }) => permissionKey(permission)));

@@ -1,7 +1,7 @@
 import { principalKind, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
-import { isUnnamed } from '../blind-spots';
-import type { Held } from '../holdings';
+import { isUnnamed } from '../unseen';
+import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
 
 /** Tells which losses a value unknown until apply may yet turn out to keep. */
@@ -22,15 +22,18 @@ export class UnsureLosses {
     }
   }
 
-  split(losses: readonly Held[], gains: readonly Held[]): { sure: Held[]; unsure: Held[] } {
+  split(
+    losses: readonly HeldPermission[],
+    gains: readonly HeldPermission[],
+  ): { sure: HeldPermission[]; unsure: HeldPermission[] } {
     const { directory } = this.after;
-    const isOpen = ({ permission: { scope } }: Held): boolean =>
+    const isOpen = ({ permission: { scope } }: HeldPermission): boolean =>
       hasUnknown(scope) && !directory.principalAt(scope) && !directory.resourceAt(scope)?.owned;
     const actions = new Set(gains.filter(isOpen).map(({ permission }) => permission.action));
     const unknownSources = new Set(
       gains.filter(({ permission }) => hasUnknown(permission.action)).map(({ source }) => source.via),
     );
-    const mayStay = ({ permission, source: { holder, via } }: Held): boolean =>
+    const mayStay = ({ permission, source: { holder, via } }: HeldPermission): boolean =>
       actions.has(permission.action) ||
       unknownSources.has(via) ||
       this.forAnybody.has(slot(holder, via)) ||

@@ -1,20 +1,22 @@
 import { Catalog } from '../../catalog/catalog';
-import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER, isBuiltIn, kindOf } from '../../catalog/scope';
+import { isBuiltIn, RESOURCE_KINDS, resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, GENERAL_FOLDER, kindOf } from '../../catalog/scope';
 import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
 import { groupBy, indexBy } from '../../support/collections';
 import { quote } from '../../support/words';
-import { resourceScope } from '../directory';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
 import { listingOf } from './principals';
 import type { Listing, Site } from './site';
 import type { Level } from './verdict';
 
-const LISTINGS = new Map<Resource['kind'], Listing>([
-  ['folder', { noun: 'folder', action: 'folders:read', prefix: FOLDER_SCOPE }],
-  ['data source', { noun: 'data source', action: 'datasources:read', prefix: DATA_SOURCE_SCOPE }],
-]);
+/** Undefined for a kind that was not listed from the server. */
+function resourceListing(site: Site, kind: ResourceKind): Listing | undefined {
+  const { readAction, scopePrefix } = RESOURCE_KINDS[kind];
+  const isListed = site.facts.live.model.listedKinds.includes(kind);
+  return isListed ? { noun: kind, action: readAction, prefix: scopePrefix } : undefined;
+}
 
 export function checkResources(site: Site): void {
   const ours = new Set(site.deployed.resources.filter(({ owned }) => owned).map(resourceKey));
@@ -23,12 +25,12 @@ export function checkResources(site: Site): void {
     if (isBuiltIn(resource)) continue;
     const { kind, owned, adopt, exclusive, grants } = resource;
     const live = site.counterparts.resource(resource);
-    const listing = LISTINGS.get(kind);
+    const listing = resourceListing(site, kind);
     const isNew = owned === true && !adopt && !live;
-    if (listing && isNew) noteUnseenNamesakes(site, listing);
-    else if (listing && !live) reportMissing(site, resource, listing);
-    else if (listing && owned && !adopt && !ours.has(resourceKey(resource)))
-      reportTaken(site, describe(site, resource));
+    if (!listing) site.findings.couldNotCheck(`Whether each ${kind} with grants in the code exists.`);
+    else if (isNew) noteUnseenNamesakes(site, listing);
+    else if (!live) reportMissing(site, resource, listing);
+    else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(site, describe(site, resource));
 
     if (owned && kind === 'folder') needToManageFolder(site, resource, live);
     if (!hasGrantList(resource)) continue;
@@ -111,7 +113,7 @@ function checkDoubleReferences(site: Site): void {
 
 function checkDropped(site: Site): void {
   for (const dropped of site.dropped.resources) {
-    const [listing, live] = [LISTINGS.get(dropped.kind), site.counterparts.resource(dropped)];
+    const [listing, live] = [resourceListing(site, dropped.kind), site.counterparts.resource(dropped)];
     const hasList = hasGrantList(dropped);
     if (listing && !live && (hasList || dropped.owned)) needToFindDropped(site, listing, dropped.uid);
     if (!live) continue;

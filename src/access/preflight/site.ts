@@ -1,9 +1,10 @@
 import type { Permission } from '../../catalog/permission';
+import { resourceScope } from '../../catalog/resource-kinds';
 import { emptyOrganization, type AccessModel, type Organization } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { expressionOf, replaceUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
-import { Directory, resourceScope } from '../directory';
+import { Directory } from '../directory';
 import { Counterparts } from './counterparts';
 import { Credentials } from './credentials';
 import type { Caller, Facts } from './facts';

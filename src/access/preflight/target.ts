@@ -1,5 +1,6 @@
 import { Catalog, type Target } from '../../catalog/catalog';
 import { withoutDeclareAdvice } from '../../catalog/explain';
+import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { checkServer } from '../../model/checks/check-server';
 import { Problems, type Problem } from '../../model/checks/problem';
 import { hasGrantList } from '../../model/grants';
@@ -35,12 +36,12 @@ export function checkEditionAndVersion({ code, live }: Facts, findings: Findings
 }
 
 function licensedFeatures({ roles, basicRoleEdits, organizations }: AccessModel): string[] {
-  const dataSources = organizations.flatMap(({ resources }) => resources).filter(({ kind }) => kind === 'data source');
+  const lists = organizations.flatMap(({ resources }) => resources).filter(hasGrantList);
   return Object.entries({
     'custom roles': roles.some(({ owned }) => owned),
     'role assignments': organizations.some(({ holderLists }) => holderLists.length > 0),
     'basic-role edits': basicRoleEdits.length > 0,
-    'data source grants': dataSources.some(hasGrantList),
+    ...Object.fromEntries(lists.map(({ kind }) => [`${kind} grants`, RESOURCE_KINDS[kind].needsLicence])),
     'team sync': organizations.some(({ principals }) => principals.some(({ externalGroups }) => externalGroups)),
   }).flatMap(([feature, isUsed]) => (isUsed ? [feature] : []));
 }

@@ -1,8 +1,11 @@
 import type { Catalog } from '../../catalog/catalog';
+import { isPluginAction } from '../../catalog/names';
+import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
 import { isAcceptedScope, scopeMatches } from '../../catalog/scope';
 import { whyNeverMatches } from '../../model/checks/permissions';
 import type { Severity } from '../../model/model';
 import { hasUnknown } from '../../support/unknown';
+import { actionsOf, type SensitivePower } from '../sensitive-actions';
 import type { RiskGrant, RiskRule } from './rule';
 
 export interface RiskContext extends RiskGrant {
@@ -23,10 +26,17 @@ const rule = (id: string, severity: Severity, reason: string, matches: Matcher):
   reason,
   matches,
 });
-const anyOf =
-  (...actions: string[]): Matcher =>
+const isAction =
+  (wanted: string): Matcher =>
   ({ action }) =>
-    actions.includes(action);
+    action === wanted;
+function gives(...powers: SensitivePower[]): Matcher {
+  const actions = new Set(actionsOf(...powers));
+  return ({ action }) => actions.has(action);
+}
+
+const [changesSettings, queries] = [gives('changeSettings'), gives('queryDataSources')];
+const changesContactPoints = gives('changeAllNotifications', 'changeContactPoints');
 
 // A scope unknown until apply may turn out to be the worst one.
 const reaches = ({ scope }: RiskGrant, wanted: string): boolean => hasUnknown(scope) || scopeMatches(scope, wanted);
@@ -35,135 +45,98 @@ const resetsBasicRoles: Matcher = (grant) =>
   grant.action === 'roles:write' && reaches(grant, 'permissions:type:escalate');
 
 const rewiresSignIn: Matcher = (grant) =>
-  grant.action === 'settings:write' && (reaches(grant, 'settings:auth:key') || /^settings:auth[.:]/.test(grant.scope));
+  changesSettings(grant) && (reaches(grant, 'settings:auth:key') || /^settings:auth[.:]/.test(grant.scope));
 
-const redirectsNotifications: Matcher = ({ action, catalog }) => {
+const redirectsNotifications: Matcher = (grant) => {
+  const { action, catalog } = grant;
   const protectedWrite = 'alert.notifications.receivers.protected:write';
   const isProtected = catalog.action(protectedWrite) !== undefined && !catalog.action(protectedWrite)?.uncertain;
-  return action === protectedWrite || (!isProtected && /^alert\.notifications(\.receivers)?:write$/.test(action));
+  return action === protectedWrite || (!isProtected && changesContactPoints(grant));
 };
 
 const editsRulesBlind: Matcher = (grant) =>
   /^alert\.rules:(write|delete)$/.test(grant.action) &&
-  grant.catalog.version.atLeast('12.0') &&
+  grant.catalog.version.has('rule edits without query rights') &&
   !grant.can('datasources:query');
 
 const doesNothing: Matcher = ({ action, scope, catalog }) => {
   if (hasUnknown(action) || hasUnknown(scope)) return false;
   const known = catalog.action(action);
-  if (!known) return !/-(app|datasource|panel)[.:]/.test(action);
+  if (!known) return !isPluginAction(action);
   if (known.scopesIncomplete) return false;
   return !isAcceptedScope(scope, known.scopes) || (scope !== '' && whyNeverMatches(scope, known.scopes) !== undefined);
 };
 
 const SENSITIVE: readonly BuiltInRule[] = [
-  rule('make-server-admin', 'critical', 'Can make any user a Grafana Admin.', anyOf('users.permissions:write')),
-  rule('reset-passwords', 'critical', "Can reset any password, an admin's too.", anyOf('users.password:write')),
+  rule('make-server-admin', 'critical', 'Can make any user a Grafana Admin.', gives('makeServerAdmin')),
+  rule('reset-passwords', 'critical', "Can reset any password, an admin's too.", gives('resetPasswords')),
   rule('reset-basic-roles', 'critical', 'Can reset the basic roles, and gain by it.', resetsBasicRoles),
   rule('change-sign-in', 'critical', 'Can change how people sign in and which role they get.', rewiresSignIn),
   rule(
     'act-as-service-account',
     'critical',
     'Can make a token for a service account, and so act as it.',
-    anyOf('serviceaccounts:write'),
+    gives('actAsServiceAccount'),
   ),
   rule(
     'control-service-account',
     'critical',
     'Can give itself the right to make tokens for a service account.',
-    anyOf('serviceaccounts.permissions:write'),
+    gives('changeServiceAccountPermissions'),
   ),
-  rule(
-    'change-team-members',
-    'high',
-    'Can add anyone to a team, and so to all its roles.',
-    anyOf('teams.permissions:write'),
-  ),
+  rule('change-team-members', 'high', 'Can add anyone to a team, and so to all its roles.', gives('changeTeamMembers')),
   rule(
     'change-resource-permissions',
     'high',
     'Can give anyone, itself too, Admin on the resource.',
-    anyOf(
-      'folders.permissions:write',
-      'dashboards.permissions:write',
-      'datasources.permissions:write',
-      'receivers.permissions:write',
-    ),
+    gives('changeContentPermissions', 'changeDataSourcePermissions'),
   ),
-  rule(
-    'delegate-roles',
-    'high',
-    'Can spread its own rights, or take them from others.',
-    anyOf(
-      'roles:write',
-      'roles:delete',
-      'users.roles:add',
-      'users.roles:remove',
-      'teams.roles:add',
-      'teams.roles:remove',
-    ),
-  ),
+  rule('delegate-roles', 'high', 'Can spread its own rights, or take them from others.', gives('changeRoles')),
   rule(
     'hand-out-basic-roles',
     'high',
     'Can hand out basic roles up to its own.',
-    anyOf('org.users:write', 'org.users:add', 'serviceaccounts:create'),
+    gives('changeOrganizationUsers', 'createServiceAccounts'),
   ),
-  rule(
-    'change-users',
-    'high',
-    "Can add accounts, or change a user's email and login.",
-    anyOf('users:write', 'users:create'),
-  ),
-  rule(
-    'read-contact-point-secrets',
-    'high',
-    'Can read the secrets of contact points.',
-    anyOf('alert.provisioning.secrets:read', 'alert.notifications.receivers.secrets:read'),
-  ),
+  rule('change-users', 'high', "Can add accounts, or change a user's email and login.", gives('changeUsers')),
+  rule('read-contact-point-secrets', 'high', 'Can read the secrets of contact points.', gives('readSecrets')),
   rule(
     'provision-all-rules',
     'high',
     'Can write alert rules in any folder, on any data source.',
-    anyOf('alert.provisioning:write', 'alert.rules.provisioning:write'),
+    gives('provisionAllRules'),
   ),
-  rule(
-    'change-data-sources',
-    'high',
-    'Can point the server at any URL.',
-    anyOf('datasources:write', 'datasources:create'),
-  ),
+  rule('change-data-sources', 'high', 'Can point the server at any URL.', gives('changeDataSources')),
   rule('redirect-notifications', 'high', 'Can send notifications elsewhere.', redirectsNotifications),
-  rule('install-plugins', 'high', "Can run others' code on the server.", anyOf('plugins:install')),
+  rule('install-plugins', 'high', "Can run others' code on the server.", gives('installPlugins')),
   rule(
     'query-all-data-sources',
     'medium',
     'Can run any query on every data source.',
-    ({ action, scope }) => action === 'datasources:query' && scope.endsWith('*'),
+    (grant) => queries(grant) && grant.scope.endsWith('*'),
   ),
   rule(
     'query-data-source',
     'medium',
     'Can run any query on the data source, not only those of dashboards and rules.',
-    ({ action, scope }) =>
-      action === 'datasources:query' && !scope.endsWith('*') && scope !== 'datasources:uid:grafana',
+    (grant) => queries(grant) && !grant.scope.endsWith('*') && !isBuiltInDataSourceScope(grant.scope),
   ),
-  rule(
-    'read-all-rules',
-    'medium',
-    'Can read the alert rules of every folder.',
-    anyOf('alert.provisioning:read', 'alert.rules.provisioning:read'),
-  ),
-  rule('see-all-alerts', 'medium', 'Sees alerts from folders that it cannot open.', anyOf('alert.instances:read')),
+  rule('read-all-rules', 'medium', 'Can read the alert rules of every folder.', gives('readAllRules')),
+  rule('see-all-alerts', 'medium', 'Sees alerts from folders that it cannot open.', gives('seeAllAlerts')),
   rule(
     'mute-all-alerts',
     'medium',
     "Can mute or reroute all the organization's alerts.",
-    anyOf('alert.instances:create', 'alert.instances:write', 'alert.notifications:write'),
+    gives('silenceAllAlerts', 'changeAllNotifications'),
   ),
-  rule('delete-folders', 'medium', 'Can delete a folder with everything in it.', anyOf('folders:delete')),
+  rule('delete-folders', 'medium', 'Can delete a folder with everything in it.', isAction('folders:delete')),
   rule('edit-rules-without-query', 'medium', 'Can pause or delete rules whose data it may not query.', editsRulesBlind),
-  rule('reload-provisioning', 'medium', 'Can apply the role files on the server again.', anyOf('provisioning:reload')),
+  rule(
+    'reload-provisioning',
+    'medium',
+    'Can apply the role files on the server again.',
+    isAction('provisioning:reload'),
+  ),
   rule(
     'any-scope',
     'medium',

@@ -4,7 +4,7 @@ import type { PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, groupBy, indexBy, isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
-import type { Held } from '../holdings';
+import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
 import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
 import type { RiskRule } from './rule';
@@ -82,7 +82,7 @@ export class RiskFinder {
   }
 
   /** The findings among some of a principal's permissions. */
-  among(principal: PrincipalKey, held: readonly Held[]): Finding[] {
+  among(principal: PrincipalKey, held: readonly HeldPermission[]): Finding[] {
     const found = new Map<string, Finding & { permissions: Permission[] }>();
     const can = (action: string, scope?: string): boolean => this.access.allows(principal, action, scope);
     for (const { source, permission } of held) {
@@ -132,7 +132,7 @@ export class RiskFinder {
       .principals()
       .flatMap((holder) => {
         const edits = added(holder);
-        const isStated = ({ source, permission }: Held): boolean =>
+        const isStated = ({ source, permission }: HeldPermission): boolean =>
           source.via.startsWith('basic role:') ? edits.has(permissionKey(permission)) : !source.byDefault;
         return this.among(holder, access.directly(holder).all().filter(isStated));
       })

@@ -1,9 +1,9 @@
-import { before, from, type Grant } from './grants';
+import { before, from, type RoleEntry } from './role-entries';
 import { BY_13 } from './ranges';
 
 /** The fixed roles that each basic role gets directly, on a licensed instance with default settings. */
 // prettier-ignore
-export const BASIC_ROLE_GRANTS: Record<'None' | 'Viewer' | 'Editor' | 'Admin' | 'Grafana Admin', readonly Grant[]> = {
+export const BASIC_ROLE_ENTRIES: Record<'None' | 'Viewer' | 'Editor' | 'Admin' | 'Grafana Admin', readonly RoleEntry[]> = {
   None: [],
   Viewer: [
     'fixed:advisor.translations:reader', 'fixed:alerting.enrichments:reader',

@@ -1,5 +1,5 @@
 import type { Lifetime } from '../version';
-import { before, from, type Grant } from './grants';
+import { before, from, type RoleEntry } from './role-entries';
 import { BY_12_2, BY_13, BY_9_2, UNDATED } from './ranges';
 
 export interface FixedRoleData extends Lifetime {
@@ -7,177 +7,177 @@ export interface FixedRoleData extends Lifetime {
   readonly hidden?: boolean;
   /** The setting or API without which the role does not exist. */
   readonly needs?: string;
-  readonly grants: readonly Grant[];
+  readonly entries: readonly RoleEntry[];
 }
 
 // prettier-ignore
 const ROLES = {
-  'fixed:advisor.checks:reader': { since: BY_13, grants: ['advisor.checks:read advisor.checks:*'] },
-  'fixed:advisor.checks:writer': { since: BY_13, grants: [
+  'fixed:advisor.checks:reader': { since: BY_13, entries: ['advisor.checks:read advisor.checks:*'] },
+  'fixed:advisor.checks:writer': { since: BY_13, entries: [
     'advisor.checks:create advisor.checks:*', 'advisor.checks:delete advisor.checks:*',
     'advisor.checks:read advisor.checks:*', 'advisor.checks:write advisor.checks:*',
   ] },
-  'fixed:advisor.checktypes:reader': { since: BY_13, grants: ['advisor.checktypes:read advisor.checktypes:*'] },
-  'fixed:advisor.checktypes:writer': { since: BY_13, grants: [
+  'fixed:advisor.checktypes:reader': { since: BY_13, entries: ['advisor.checktypes:read advisor.checktypes:*'] },
+  'fixed:advisor.checktypes:writer': { since: BY_13, entries: [
     'advisor.checktypes:create advisor.checktypes:*', 'advisor.checktypes:delete advisor.checktypes:*',
     'advisor.checktypes:read advisor.checktypes:*', 'advisor.checktypes:write advisor.checktypes:*',
   ] },
-  'fixed:advisor.register:writer': { since: BY_13, grants: ['advisor.register:create advisor.register:*'] },
-  'fixed:advisor.translations:reader': { since: BY_13, grants: ['advisor.translations:read advisor.translations:*'] },
-  'fixed:alerting.alertmanager-imports:writer': { since: BY_13, grants: [
+  'fixed:advisor.register:writer': { since: BY_13, entries: ['advisor.register:create advisor.register:*'] },
+  'fixed:advisor.translations:reader': { since: BY_13, entries: ['advisor.translations:read advisor.translations:*'] },
+  'fixed:alerting.alertmanager-imports:writer': { since: BY_13, entries: [
     
     'notifications.alerting.grafana.app/alertmanagerimports:create notifications.alerting.grafana.app/alertmanagerimports:*',
     'notifications.alerting.grafana.app/alertmanagerimports:delete notifications.alerting.grafana.app/alertmanagerimports:*',
     'notifications.alerting.grafana.app/alertmanagerimports:get notifications.alerting.grafana.app/alertmanagerimports:*',
     'notifications.alerting.grafana.app/alertmanagerimports:update notifications.alerting.grafana.app/alertmanagerimports:*',
   ] },
-  'fixed:alerting.enrichments:reader': { since: UNDATED, grants: ['alert.enrichments:read'] },
-  'fixed:alerting.enrichments:writer': { since: UNDATED, grants: [
+  'fixed:alerting.enrichments:reader': { since: UNDATED, entries: ['alert.enrichments:read'] },
+  'fixed:alerting.enrichments:writer': { since: UNDATED, entries: [
     'alert.enrichments:read', 'alert.enrichments:write',
   ] },
-  'fixed:alerting.inhibition-rules:reader': { since: BY_13, grants: [
+  'fixed:alerting.inhibition-rules:reader': { since: BY_13, entries: [
     'alert.notifications.inhibition-rules:read inhibition-rules:*',
   ] },
-  'fixed:alerting.inhibition-rules:writer': { since: BY_13, grants: [
+  'fixed:alerting.inhibition-rules:writer': { since: BY_13, entries: [
     'fixed:alerting.inhibition-rules:reader', 'alert.notifications.inhibition-rules:delete inhibition-rules:*',
     'alert.notifications.inhibition-rules:write inhibition-rules:*',
   ] },
-  'fixed:alerting.instances:editor': { until: '9.1', renamedTo: 'fixed:alerting.instances:writer', grants: [
+  'fixed:alerting.instances:editor': { until: '9.1', renamedTo: 'fixed:alerting.instances:writer', entries: [
     'fixed:alerting.instances:reader', 'alert.instances.external:write datasources:*', 'alert.instances:create',
     'alert.instances:write',
   ] },
-  'fixed:alerting.instances:reader': { grants: [
+  'fixed:alerting.instances:reader': { entries: [
     'alert.instances.external:read datasources:*', before('10.2', 'alert.instances:read folders:*'),
     from('10.2', 'alert.instances:read'),
   ] },
-  'fixed:alerting.instances:writer': { since: '9.1', grants: [
+  'fixed:alerting.instances:writer': { since: '9.1', entries: [
     'fixed:alerting.instances:reader', 'alert.instances.external:write datasources:*', 'alert.instances:create',
     'alert.instances:write',
   ] },
-  'fixed:alerting.legacy:writer': { since: BY_13, hidden: true, grants: [
+  'fixed:alerting.legacy:writer': { since: BY_13, hidden: true, entries: [
     'alert.notifications.config-history:read', 'alert.notifications.config-history:write',
     'alert.notifications.routes:read', 'alert.notifications.routes:write', 'alert.notifications:read',
     'alert.notifications:write',
   ] },
-  'fixed:alerting.managed-routes:creator': { since: BY_13, grants: [
+  'fixed:alerting.managed-routes:creator': { since: BY_13, entries: [
     'notifications.alerting.grafana.app/routingtrees:create',
   ] },
-  'fixed:alerting.notifications.config:reader': { since: BY_13, grants: [
+  'fixed:alerting.notifications.config:reader': { since: BY_13, entries: [
     'notifications.alerting.grafana.app/configs:get configs:uid:*',
   ] },
-  'fixed:alerting.notifications.config:writer': { since: BY_13, grants: [
+  'fixed:alerting.notifications.config:writer': { since: BY_13, entries: [
     'fixed:alerting.notifications.config:reader', 'notifications.alerting.grafana.app/configs:update configs:uid:*',
   ] },
-  'fixed:alerting.notifications.external:reader': { since: BY_13, grants: [
+  'fixed:alerting.notifications.external:reader': { since: BY_13, entries: [
     'alert.notifications.external:read datasources:*',
   ] },
-  'fixed:alerting.notifications.external:writer': { since: BY_13, grants: [
+  'fixed:alerting.notifications.external:writer': { since: BY_13, entries: [
     'fixed:alerting.notifications.external:reader', 'alert.notifications.external:write datasources:*',
   ] },
-  'fixed:alerting.notifications:editor': { until: '9.1', renamedTo: 'fixed:alerting.notifications:writer', grants: [
+  'fixed:alerting.notifications:editor': { until: '9.1', renamedTo: 'fixed:alerting.notifications:writer', entries: [
     'fixed:alerting.notifications:reader', 'alert.notifications.external:write datasources:*',
     'alert.notifications:write',
   ] },
-  'fixed:alerting.notifications:reader': { grants: [
+  'fixed:alerting.notifications:reader': { entries: [
     before(BY_13, 'alert.notifications:read'), before('13.0', 'alert.notifications.external:read datasources:*'),
     'fixed:alerting.inhibition-rules:reader', 'fixed:alerting.notifications.external:reader',
     'fixed:alerting.receivers:reader', 'fixed:alerting.routes:reader', 'fixed:alerting.templates:reader',
     'fixed:alerting.time-intervals:reader',
   ] },
-  'fixed:alerting.notifications:writer': { since: '9.1', grants: [
+  'fixed:alerting.notifications:writer': { since: '9.1', entries: [
     before(BY_13, 'alert.notifications:write'), before('13.0', 'alert.notifications.external:write datasources:*'),
     'fixed:alerting.inhibition-rules:writer', 'fixed:alerting.notifications.external:writer',
     'fixed:alerting.notifications:reader', 'fixed:alerting.receivers:writer', 'fixed:alerting.routes:writer',
     'fixed:alerting.templates:writer', 'fixed:alerting.time-intervals:writer',
   ] },
-  'fixed:alerting.provisioning.provenance:writer': { since: '11.0', grants: ['alert.provisioning.provenance:write'] },
-  'fixed:alerting.provisioning.secrets:reader': { since: '10.2', grants: [
+  'fixed:alerting.provisioning.provenance:writer': { since: '11.0', entries: ['alert.provisioning.provenance:write'] },
+  'fixed:alerting.provisioning.secrets:reader': { since: '10.2', entries: [
     'alert.notifications.provisioning:read', 'alert.provisioning.secrets:read', 'alert.provisioning:read',
     'alert.rules.provisioning:read',
   ] },
-  'fixed:alerting.provisioning:writer': { since: '9.1', grants: [
+  'fixed:alerting.provisioning:writer': { since: '9.1', entries: [
     'alert.notifications.provisioning:read', 'alert.notifications.provisioning:write', 'alert.provisioning:read',
     'alert.provisioning:write', 'alert.rules.provisioning:read', 'alert.rules.provisioning:write',
     from(BY_12_2, 'folders:read folders:*'),
   ] },
-  'fixed:alerting.receivers:creator': { since: BY_12_2, grants: [
+  'fixed:alerting.receivers:creator': { since: BY_12_2, entries: [
     'alert.notifications.receivers.test:create receivers:uid:-', 'alert.notifications.receivers:create',
     'alert.notifications.receivers:test',
   ] },
-  'fixed:alerting.receivers:reader': { since: BY_12_2, grants: ['alert.notifications.receivers:read receivers:*'] },
-  'fixed:alerting.receivers:writer': { since: BY_12_2, grants: [
+  'fixed:alerting.receivers:reader': { since: BY_12_2, entries: ['alert.notifications.receivers:read receivers:*'] },
+  'fixed:alerting.receivers:writer': { since: BY_12_2, entries: [
     'fixed:alerting.receivers:creator', 'fixed:alerting.receivers:reader',
     'alert.notifications.receivers.test:create receivers:*', 'alert.notifications.receivers:delete receivers:*',
     'alert.notifications.receivers:write receivers:*',
   ] },
-  'fixed:alerting.routes:reader': { since: BY_12_2, grants: [
+  'fixed:alerting.routes:reader': { since: BY_12_2, entries: [
     before(BY_13, 'alert.notifications.routes:read'),
     'notifications.alerting.grafana.app/routingtrees:get notifications.alerting.grafana.app/routingtrees:*',
   ] },
-  'fixed:alerting.routes:writer': { since: BY_12_2, grants: [
+  'fixed:alerting.routes:writer': { since: BY_12_2, entries: [
     before(BY_13, 'alert.notifications.routes:write'), 'fixed:alerting.routes:reader',
     'notifications.alerting.grafana.app/routingtrees:create',
     'notifications.alerting.grafana.app/routingtrees:delete notifications.alerting.grafana.app/routingtrees:*',
     'notifications.alerting.grafana.app/routingtrees:update notifications.alerting.grafana.app/routingtrees:*',
   ] },
-  'fixed:alerting.rules:editor': { until: '9.1', renamedTo: 'fixed:alerting.rules:writer', grants: [
+  'fixed:alerting.rules:editor': { until: '9.1', renamedTo: 'fixed:alerting.rules:writer', entries: [
     'fixed:alerting.rules:reader', 'alert.rules.external:write datasources:*', 'alert.rules:create folders:*',
     'alert.rules:delete folders:*', 'alert.rules:write folders:*',
   ] },
-  'fixed:alerting.rules:reader': { grants: [
+  'fixed:alerting.rules:reader': { entries: [
     'alert.notifications.receivers:list', 'alert.notifications.time-intervals:read',
     'alert.rules.external:read datasources:*', 'alert.rules:read folders:*', 'alert.silences:read folders:*',
   ] },
-  'fixed:alerting.rules:writer': { since: '9.1', grants: [
+  'fixed:alerting.rules:writer': { since: '9.1', entries: [
     'fixed:alerting.rules:reader', 'alert.rules.external:write datasources:*', 'alert.rules:create folders:*',
     'alert.rules:delete folders:*', 'alert.rules:write folders:*', 'alert.silences:create folders:*',
     'alert.silences:write folders:*',
   ] },
-  'fixed:alerting.templates:reader': { since: BY_12_2, grants: ['alert.notifications.templates:read'] },
-  'fixed:alerting.templates:writer': { since: BY_12_2, grants: [
+  'fixed:alerting.templates:reader': { since: BY_12_2, entries: ['alert.notifications.templates:read'] },
+  'fixed:alerting.templates:writer': { since: BY_12_2, entries: [
     'fixed:alerting.templates:reader', 'alert.notifications.templates.test:write',
     'alert.notifications.templates:delete', 'alert.notifications.templates:write',
   ] },
-  'fixed:alerting.time-intervals:reader': { since: BY_12_2, grants: ['alert.notifications.time-intervals:read'] },
-  'fixed:alerting.time-intervals:writer': { since: BY_12_2, grants: [
+  'fixed:alerting.time-intervals:reader': { since: BY_12_2, entries: ['alert.notifications.time-intervals:read'] },
+  'fixed:alerting.time-intervals:writer': { since: BY_12_2, entries: [
     'fixed:alerting.time-intervals:reader', 'alert.notifications.time-intervals:delete',
     'alert.notifications.time-intervals:write',
   ] },
-  'fixed:alerting:admin': { since: BY_12_2, grants: [
+  'fixed:alerting:admin': { since: BY_12_2, entries: [
     'fixed:alerting:writer', 'alert.notifications.receivers.protected:write receivers:*',
     'alert.notifications.receivers.secrets:read receivers:*', 'alert.notifications.system-status:read',
     'notifications.alerting.grafana.app/routingtrees:get_permissions notifications.alerting.grafana.app/routingtrees:*',
     'notifications.alerting.grafana.app/routingtrees:set_permissions notifications.alerting.grafana.app/routingtrees:*',
     'receivers.permissions:read receivers:*', 'receivers.permissions:write receivers:*',
   ] },
-  'fixed:alerting:editor': { until: '9.1', renamedTo: 'fixed:alerting:writer', grants: [
+  'fixed:alerting:editor': { until: '9.1', renamedTo: 'fixed:alerting:writer', entries: [
     'fixed:alerting.instances:editor', 'fixed:alerting.notifications:editor', 'fixed:alerting.rules:editor',
   ] },
-  'fixed:alerting:provisioning': { until: '9.1', renamedTo: 'fixed:alerting.provisioning:writer', grants: [
+  'fixed:alerting:provisioning': { until: '9.1', renamedTo: 'fixed:alerting.provisioning:writer', entries: [
     'alert.provisioning:read', 'alert.provisioning:write',
   ] },
-  'fixed:alerting:reader': { grants: [
+  'fixed:alerting:reader': { entries: [
     'fixed:alerting.instances:reader', 'fixed:alerting.notifications:reader', 'fixed:alerting.rules:reader',
   ] },
-  'fixed:alerting:writer': { since: '9.1', grants: [
+  'fixed:alerting:writer': { since: '9.1', entries: [
     'fixed:alerting.instances:writer', 'fixed:alerting.notifications:writer', 'fixed:alerting.rules:writer',
   ] },
-  'fixed:annotations.all:reader': { since: '10.3', grants: [
+  'fixed:annotations.all:reader': { since: '10.3', entries: [
     'annotations:read annotations:type:organization', 'annotations:read folders:*',
   ] },
-  'fixed:annotations.all:writer': { since: '10.3', grants: [
+  'fixed:annotations.all:writer': { since: '10.3', entries: [
     'annotations:create annotations:type:organization', 'annotations:create folders:*',
     'annotations:delete annotations:type:organization', 'annotations:delete folders:*',
     'annotations:write annotations:type:organization', 'annotations:write folders:*',
   ] },
-  'fixed:annotations.dashboard:writer': { until: '13.0', grants: [
+  'fixed:annotations.dashboard:writer': { until: '13.0', entries: [
     'annotations:create annotations:type:dashboard', 'annotations:delete annotations:type:dashboard',
     'annotations:write annotations:type:dashboard',
   ] },
-  'fixed:annotations:reader': { grants: [
+  'fixed:annotations:reader': { entries: [
     before('13.0', 'annotations:read annotations:*'), from('13.0', 'annotations:read annotations:type:organization'),
   ] },
-  'fixed:annotations:writer': { grants: [
+  'fixed:annotations:writer': { entries: [
     before('13.0', 'annotations:create annotations:*'),
     from('13.0', 'annotations:create annotations:type:organization'),
     before('13.0', 'annotations:delete annotations:*'),
@@ -185,11 +185,11 @@ const ROLES = {
     before('13.0', 'annotations:write annotations:*'),
     from('13.0', 'annotations:write annotations:type:organization'),
   ] },
-  'fixed:apikeys:reader': { until: '12.3', grants: ['apikeys:read apikeys:*'] },
-  'fixed:apikeys:writer': { until: '12.3', grants: [
+  'fixed:apikeys:reader': { until: '12.3', entries: ['apikeys:read apikeys:*'] },
+  'fixed:apikeys:writer': { until: '12.3', entries: [
     'fixed:apikeys:reader', 'apikeys:create', 'apikeys:delete apikeys:*',
   ] },
-  'fixed:authentication.config:writer': { since: '10.0', grants: [
+  'fixed:authentication.config:writer': { since: '10.0', entries: [
     'settings:read settings:auth.azuread:*', 'settings:read settings:auth.generic_oauth:*',
     'settings:read settings:auth.github:*', 'settings:read settings:auth.gitlab:*',
     'settings:read settings:auth.google:*', 'settings:read settings:auth.ldap:*',
@@ -200,61 +200,61 @@ const ROLES = {
     'settings:write settings:auth.okta:*', 'settings:write settings:auth.saml:*',
     'settings:write settings:auth.scim:*',
   ] },
-  'fixed:dashboards.insights:reader': { since: BY_9_2, grants: ['dashboards.insights:read'] },
-  'fixed:dashboards.permissions:reader': { grants: ['dashboards.permissions:read dashboards:*'] },
-  'fixed:dashboards.permissions:writer': { grants: [
+  'fixed:dashboards.insights:reader': { since: BY_9_2, entries: ['dashboards.insights:read'] },
+  'fixed:dashboards.permissions:reader': { entries: ['dashboards.permissions:read dashboards:*'] },
+  'fixed:dashboards.permissions:writer': { entries: [
     'fixed:dashboards.permissions:reader', 'dashboards.permissions:write dashboards:*',
   ] },
-  'fixed:dashboards.public:writer': { since: '9.2', grants: ['dashboards.public:write dashboards:*'] },
-  'fixed:dashboards:admin': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:dashboards.public:writer': { since: '9.2', entries: ['dashboards.public:write dashboards:*'] },
+  'fixed:dashboards:admin': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'annotations:create dashboards:*', 'annotations:delete dashboards:*', 'annotations:read dashboards:*',
     'annotations:write dashboards:*', 'dashboards.permissions:read dashboards:*',
     'dashboards.permissions:write dashboards:*', 'dashboards:delete dashboards:*', 'dashboards:read dashboards:*',
     'dashboards:write dashboards:*',
   ] },
-  'fixed:dashboards:creator': { grants: ['dashboards:create folders:uid:general', 'folders:read folders:uid:general'] },
-  'fixed:dashboards:editor': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:dashboards:creator': { entries: ['dashboards:create folders:uid:general', 'folders:read folders:uid:general'] },
+  'fixed:dashboards:editor': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'annotations:create dashboards:*', 'annotations:delete dashboards:*', 'annotations:read dashboards:*',
     'annotations:write dashboards:*', 'dashboards:delete dashboards:*', 'dashboards:read dashboards:*',
     'dashboards:write dashboards:*',
   ] },
-  'fixed:dashboards:reader': { grants: ['dashboards:read dashboards:*'] },
-  'fixed:dashboards:viewer': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:dashboards:reader': { entries: ['dashboards:read dashboards:*'] },
+  'fixed:dashboards:viewer': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'annotations:read dashboards:*', 'dashboards:read dashboards:*',
   ] },
-  'fixed:dashboards:writer': { grants: [
+  'fixed:dashboards:writer': { entries: [
     'fixed:dashboards:reader', 'dashboards.permissions:read dashboards:*',
     'dashboards.permissions:write dashboards:*', 'dashboards:create folders:*', 'dashboards:delete dashboards:*',
     'dashboards:write dashboards:*',
   ] },
-  'fixed:datasources.builtin:reader': { since: '9.1', hidden: true, grants: [
+  'fixed:datasources.builtin:reader': { since: '9.1', hidden: true, entries: [
     'datasources:query datasources:uid:grafana', 'datasources:read datasources:uid:grafana',
   ] },
-  'fixed:datasources.caching:reader': { since: BY_9_2, grants: ['datasources.caching:read datasources:*'] },
-  'fixed:datasources.caching:writer': { since: BY_9_2, grants: [
+  'fixed:datasources.caching:reader': { since: BY_9_2, entries: ['datasources.caching:read datasources:*'] },
+  'fixed:datasources.caching:writer': { since: BY_9_2, entries: [
     'datasources.caching:read datasources:*', 'datasources.caching:write datasources:*',
   ] },
-  'fixed:datasources.id:reader': { grants: ['datasources.id:read datasources:*'] },
-  'fixed:datasources.insights:reader': { since: BY_9_2, grants: ['datasources.insights:read'] },
-  'fixed:datasources.permissions:reader': { grants: ['datasources.permissions:read datasources:*'] },
-  'fixed:datasources.permissions:writer': { grants: [
+  'fixed:datasources.id:reader': { entries: ['datasources.id:read datasources:*'] },
+  'fixed:datasources.insights:reader': { since: BY_9_2, entries: ['datasources.insights:read'] },
+  'fixed:datasources.permissions:reader': { entries: ['datasources.permissions:read datasources:*'] },
+  'fixed:datasources.permissions:writer': { entries: [
     'fixed:datasources.permissions:reader', 'datasources.permissions:write datasources:*',
   ] },
-  'fixed:datasources:creator': { since: '10.3', grants: ['datasources:create'] },
-  'fixed:datasources:explorer': { grants: ['datasources:explore'] },
-  'fixed:datasources:reader': { grants: ['datasources:query datasources:*', 'datasources:read datasources:*'] },
-  'fixed:datasources:writer': { grants: [
+  'fixed:datasources:creator': { since: '10.3', entries: ['datasources:create'] },
+  'fixed:datasources:explorer': { entries: ['datasources:explore'] },
+  'fixed:datasources:reader': { entries: ['datasources:query datasources:*', 'datasources:read datasources:*'] },
+  'fixed:datasources:writer': { entries: [
     'fixed:datasources:reader', 'datasources:create', 'datasources:delete datasources:*',
     'datasources:write datasources:*',
   ] },
-  'fixed:featuremgmt:reader': { since: '10.1', grants: ['featuremgmt.read'] },
-  'fixed:featuremgmt:writer': { since: '10.2', grants: ['featuremgmt.write'] },
-  'fixed:folders.general:reader': { since: '10.4', hidden: true, grants: ['folders:read folders:uid:general'] },
-  'fixed:folders.permissions:reader': { grants: ['folders.permissions:read folders:*'] },
-  'fixed:folders.permissions:writer': { grants: [
+  'fixed:featuremgmt:reader': { since: '10.1', entries: ['featuremgmt.read'] },
+  'fixed:featuremgmt:writer': { since: '10.2', entries: ['featuremgmt.write'] },
+  'fixed:folders.general:reader': { since: '10.4', hidden: true, entries: ['folders:read folders:uid:general'] },
+  'fixed:folders.permissions:reader': { entries: ['folders.permissions:read folders:*'] },
+  'fixed:folders.permissions:writer': { entries: [
     'fixed:folders.permissions:reader', 'folders.permissions:write folders:*',
   ] },
-  'fixed:folders:admin': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:folders:admin': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'alert.rules:create folders:*', 'alert.rules:delete folders:*', 'alert.rules:read folders:*',
     'alert.rules:write folders:*', 'alert.silences:create folders:*', 'alert.silences:read folders:*',
     'alert.silences:write folders:*', 'annotations:create folders:*', 'annotations:delete folders:*',
@@ -265,10 +265,10 @@ const ROLES = {
     'folders:write folders:*', 'library.panels:create folders:*', 'library.panels:delete folders:*',
     'library.panels:read folders:*', 'library.panels:write folders:*',
   ] },
-  'fixed:folders:creator': { grants: [
+  'fixed:folders:creator': { entries: [
     before('11.2', 'folders:create'), from('11.2', 'folders:create folders:uid:general'),
   ] },
-  'fixed:folders:editor': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:folders:editor': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'alert.rules:create folders:*', 'alert.rules:delete folders:*', 'alert.rules:read folders:*',
     'alert.rules:write folders:*', 'alert.silences:create folders:*', 'alert.silences:read folders:*',
     'alert.silences:write folders:*', 'annotations:create folders:*', 'annotations:delete folders:*',
@@ -278,171 +278,171 @@ const ROLES = {
     'library.panels:create folders:*', 'library.panels:delete folders:*', 'library.panels:read folders:*',
     'library.panels:write folders:*',
   ] },
-  'fixed:folders:reader': { grants: ['dashboards:read folders:*', 'folders:read folders:*'] },
-  'fixed:folders:viewer': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', grants: [
+  'fixed:folders:reader': { entries: ['dashboards:read folders:*', 'folders:read folders:*'] },
+  'fixed:folders:viewer': { since: BY_12_2, hidden: true, needs: 'resources_with_seeded_wildcard_access', entries: [
     'alert.rules:read folders:*', 'alert.silences:read folders:*', 'annotations:read folders:*',
     'dashboards:read folders:*', 'folders:read folders:*', 'library.panels:read folders:*',
   ] },
-  'fixed:folders:writer': { grants: [
+  'fixed:folders:writer': { entries: [
     'fixed:folders:reader', 'dashboards.permissions:read folders:*', 'dashboards.permissions:write folders:*',
     'dashboards:create folders:*', 'dashboards:delete folders:*', 'dashboards:write folders:*',
     before('11.2', 'folders:create'), from('11.2', 'folders:create folders:*'), 'folders:delete folders:*',
     'folders:write folders:*',
   ] },
-  'fixed:general.auth.config:writer': { since: '10.4', grants: [
+  'fixed:general.auth.config:writer': { since: '10.4', entries: [
     'settings:read settings:auth:oauth_allow_insecure_email_lookup',
     'settings:write settings:auth:oauth_allow_insecure_email_lookup',
   ] },
-  'fixed:ldap:reader': { grants: ['ldap.status:read', 'ldap.user:read'] },
-  'fixed:ldap:writer': { grants: ['fixed:ldap:reader', 'ldap.config:reload', 'ldap.user:sync'] },
-  'fixed:library.panels:creator': { since: '10.2', grants: [
+  'fixed:ldap:reader': { entries: ['ldap.status:read', 'ldap.user:read'] },
+  'fixed:ldap:writer': { entries: ['fixed:ldap:reader', 'ldap.config:reload', 'ldap.user:sync'] },
+  'fixed:library.panels:creator': { since: '10.2', entries: [
     'folders:read folders:uid:general', 'library.panels:create folders:uid:general',
   ] },
-  'fixed:library.panels:general.reader': { since: '10.2', grants: ['library.panels:read folders:uid:general'] },
-  'fixed:library.panels:general.writer': { since: '10.2', grants: [
+  'fixed:library.panels:general.reader': { since: '10.2', entries: ['library.panels:read folders:uid:general'] },
+  'fixed:library.panels:general.writer': { since: '10.2', entries: [
     'fixed:library.panels:general.reader', 'library.panels:create folders:uid:general',
     'library.panels:delete folders:uid:general', 'library.panels:write folders:uid:general',
   ] },
-  'fixed:library.panels:reader': { since: '10.2', grants: ['library.panels:read folders:*'] },
-  'fixed:library.panels:writer': { since: '10.2', grants: [
+  'fixed:library.panels:reader': { since: '10.2', entries: ['library.panels:read folders:*'] },
+  'fixed:library.panels:writer': { since: '10.2', entries: [
     'fixed:library.panels:reader', 'library.panels:create folders:*', 'library.panels:delete folders:*',
     'library.panels:write folders:*',
   ] },
-  'fixed:licensing:reader': { grants: ['licensing.reports:read', 'licensing:read'] },
-  'fixed:licensing:writer': { grants: ['fixed:licensing:reader', 'licensing:delete', 'licensing:write'] },
-  'fixed:live:writer': { since: BY_13, grants: ['live:push'] },
-  'fixed:migrationassistant:migrator': { since: '11.5', grants: ['migrationassistant:migrate'] },
-  'fixed:notebooks:reader': { since: BY_13, grants: ['notebooks:read notebooks:*'] },
-  'fixed:notebooks:writer': { since: BY_13, grants: [
+  'fixed:licensing:reader': { entries: ['licensing.reports:read', 'licensing:read'] },
+  'fixed:licensing:writer': { entries: ['fixed:licensing:reader', 'licensing:delete', 'licensing:write'] },
+  'fixed:live:writer': { since: BY_13, entries: ['live:push'] },
+  'fixed:migrationassistant:migrator': { since: '11.5', entries: ['migrationassistant:migrate'] },
+  'fixed:notebooks:reader': { since: BY_13, entries: ['notebooks:read notebooks:*'] },
+  'fixed:notebooks:writer': { since: BY_13, entries: [
     'fixed:notebooks:reader', 'notebooks:create folders:*', 'notebooks:delete notebooks:*',
     'notebooks:write notebooks:*',
   ] },
-  'fixed:notifications.alerting.grafana.app:routingtrees.permissions:reader': { since: BY_13, grants: [
+  'fixed:notifications.alerting.grafana.app:routingtrees.permissions:reader': { since: BY_13, entries: [
     
     'notifications.alerting.grafana.app/routingtrees:get_permissions notifications.alerting.grafana.app/routingtrees:*',
   ] },
-  'fixed:notifications.alerting.grafana.app:routingtrees.permissions:writer': { since: BY_13, grants: [
+  'fixed:notifications.alerting.grafana.app:routingtrees.permissions:writer': { since: BY_13, entries: [
     'fixed:notifications.alerting.grafana.app:routingtrees.permissions:reader',
     'notifications.alerting.grafana.app/routingtrees:set_permissions notifications.alerting.grafana.app/routingtrees:*',
   ] },
-  'fixed:org.users:reader': { grants: ['org.users:read users:*', from('9.4', 'users.permissions:read users:*')] },
-  'fixed:org.users:writer': { grants: [
+  'fixed:org.users:reader': { entries: ['org.users:read users:*', from('9.4', 'users.permissions:read users:*')] },
+  'fixed:org.users:writer': { entries: [
     'fixed:org.users:reader', 'org.users:add users:*', 'org.users:remove users:*', 'org.users:write users:*',
   ] },
-  'fixed:organization:maintainer': { grants: [
+  'fixed:organization:maintainer': { entries: [
     'fixed:organization:reader', 'orgs.quotas:write', 'orgs:create', 'orgs:delete', 'orgs:write',
   ] },
-  'fixed:organization:reader': { grants: ['orgs.quotas:read', 'orgs:read'] },
-  'fixed:organization:writer': { grants: [
+  'fixed:organization:reader': { entries: ['orgs.quotas:read', 'orgs:read'] },
+  'fixed:organization:writer': { entries: [
     'fixed:organization:reader', 'orgs.preferences:read', 'orgs.preferences:write', 'orgs:write',
   ] },
-  'fixed:playlists:reader': { since: BY_13, grants: ['playlists:read'] },
-  'fixed:playlists:writer': { since: BY_13, grants: ['fixed:playlists:reader', 'playlists:write'] },
-  'fixed:plugins.app:reader': { since: '9.1', grants: ['plugins.app:access plugins:*'] },
-  'fixed:plugins.metas:reader': { since: BY_13, needs: 'plugins-api', grants: ['plugins.metas:read plugins.metas:*'] },
-  'fixed:plugins.metas:writer': { since: BY_13, needs: 'plugins-api', grants: [
+  'fixed:playlists:reader': { since: BY_13, entries: ['playlists:read'] },
+  'fixed:playlists:writer': { since: BY_13, entries: ['fixed:playlists:reader', 'playlists:write'] },
+  'fixed:plugins.app:reader': { since: '9.1', entries: ['plugins.app:access plugins:*'] },
+  'fixed:plugins.metas:reader': { since: BY_13, needs: 'plugins-api', entries: ['plugins.metas:read plugins.metas:*'] },
+  'fixed:plugins.metas:writer': { since: BY_13, needs: 'plugins-api', entries: [
     'plugins.metas:create plugins.metas:*', 'plugins.metas:delete plugins.metas:*',
     'plugins.metas:read plugins.metas:*', 'plugins.metas:write plugins.metas:*',
   ] },
-  'fixed:plugins.plugins:reader': { since: BY_13, needs: 'plugins-api', grants: [
+  'fixed:plugins.plugins:reader': { since: BY_13, needs: 'plugins-api', entries: [
     'plugins.plugins:read plugins.plugins:*',
   ] },
-  'fixed:plugins.plugins:writer': { since: BY_13, needs: 'plugins-api', grants: [
+  'fixed:plugins.plugins:writer': { since: BY_13, needs: 'plugins-api', entries: [
     'plugins.plugins:create plugins.plugins:*', 'plugins.plugins:delete plugins.plugins:*',
     'plugins.plugins:read plugins.plugins:*', 'plugins.plugins:write plugins.plugins:*',
   ] },
-  'fixed:plugins:maintainer': { since: '9.2', grants: ['plugins:install'] },
-  'fixed:plugins:writer': { since: '9.2', grants: ['plugins:write plugins:*'] },
-  'fixed:provisioning.connections:reader': { since: BY_13, grants: ['provisioning.connections:read'] },
-  'fixed:provisioning.connections:writer': { since: BY_13, grants: [
+  'fixed:plugins:maintainer': { since: '9.2', entries: ['plugins:install'] },
+  'fixed:plugins:writer': { since: '9.2', entries: ['plugins:write plugins:*'] },
+  'fixed:provisioning.connections:reader': { since: BY_13, entries: ['provisioning.connections:read'] },
+  'fixed:provisioning.connections:writer': { since: BY_13, entries: [
     'provisioning.connections:create', 'provisioning.connections:delete', 'provisioning.connections:read',
     'provisioning.connections:write',
   ] },
-  'fixed:provisioning.historicjobs:reader': { since: BY_13, grants: ['provisioning.historicjobs:read'] },
-  'fixed:provisioning.jobs:reader': { since: BY_13, grants: ['provisioning.jobs:read'] },
-  'fixed:provisioning.jobs:writer': { since: BY_13, grants: [
+  'fixed:provisioning.historicjobs:reader': { since: BY_13, entries: ['provisioning.historicjobs:read'] },
+  'fixed:provisioning.jobs:reader': { since: BY_13, entries: ['provisioning.jobs:read'] },
+  'fixed:provisioning.jobs:writer': { since: BY_13, entries: [
     'provisioning.jobs:create', 'provisioning.jobs:delete', 'provisioning.jobs:read', 'provisioning.jobs:write',
   ] },
-  'fixed:provisioning.repositories:reader': { since: BY_13, grants: ['provisioning.repositories:read'] },
-  'fixed:provisioning.repositories:writer': { since: BY_13, grants: [
+  'fixed:provisioning.repositories:reader': { since: BY_13, entries: ['provisioning.repositories:read'] },
+  'fixed:provisioning.repositories:writer': { since: BY_13, entries: [
     'provisioning.repositories:create', 'provisioning.repositories:delete', 'provisioning.repositories:read',
     'provisioning.repositories:write',
   ] },
-  'fixed:provisioning.settings:reader': { since: BY_13, grants: ['provisioning.settings:read'] },
-  'fixed:provisioning.stats:reader': { since: BY_13, grants: ['provisioning.stats:read'] },
-  'fixed:provisioning:writer': { grants: ['provisioning:reload provisioners:*'] },
-  'fixed:queries:reader': { since: UNDATED, grants: ['queries:read'] },
-  'fixed:queries:writer': { since: UNDATED, grants: ['queries:write'] },
-  'fixed:receivers.permissions:reader': { since: BY_12_2, grants: ['receivers.permissions:read receivers:*'] },
-  'fixed:receivers.permissions:writer': { since: BY_12_2, grants: [
+  'fixed:provisioning.settings:reader': { since: BY_13, entries: ['provisioning.settings:read'] },
+  'fixed:provisioning.stats:reader': { since: BY_13, entries: ['provisioning.stats:read'] },
+  'fixed:provisioning:writer': { entries: ['provisioning:reload provisioners:*'] },
+  'fixed:queries:reader': { since: UNDATED, entries: ['queries:read'] },
+  'fixed:queries:writer': { since: UNDATED, entries: ['queries:write'] },
+  'fixed:receivers.permissions:reader': { since: BY_12_2, entries: ['receivers.permissions:read receivers:*'] },
+  'fixed:receivers.permissions:writer': { since: BY_12_2, entries: [
     'fixed:receivers.permissions:reader', 'receivers.permissions:write receivers:*',
   ] },
-  'fixed:reports:reader': { grants: ['reports.settings:read', 'reports:read reports:*', 'reports:send reports:*'] },
-  'fixed:reports:writer': { grants: [
+  'fixed:reports:reader': { entries: ['reports.settings:read', 'reports:read reports:*', 'reports:send reports:*'] },
+  'fixed:reports:writer': { entries: [
     'fixed:reports:reader', 'reports.settings:write', 'reports:create', 'reports:delete reports:*',
     'reports:write reports:*',
   ] },
-  'fixed:roles:reader': { grants: [
+  'fixed:roles:reader': { entries: [
     'roles:read roles:*', 'teams.roles:read teams:*', 'users.permissions:read users:*', 'users.roles:read users:*',
   ] },
-  'fixed:roles:resetter': { grants: ['roles:write permissions:type:escalate'] },
-  'fixed:roles:writer': { grants: [
+  'fixed:roles:resetter': { entries: ['roles:write permissions:type:escalate'] },
+  'fixed:roles:writer': { entries: [
     'fixed:roles:reader', 'roles:delete permissions:type:delegate', 'roles:write permissions:type:delegate',
     'teams.roles:add permissions:type:delegate', 'teams.roles:remove permissions:type:delegate',
     'users.roles:add permissions:type:delegate', 'users.roles:remove permissions:type:delegate',
   ] },
-  'fixed:secret.keepers:reader': { since: BY_12_2, grants: ['secret.keepers:read secret.keepers:*'] },
-  'fixed:secret.keepers:writer': { since: BY_12_2, grants: [
+  'fixed:secret.keepers:reader': { since: BY_12_2, entries: ['secret.keepers:read secret.keepers:*'] },
+  'fixed:secret.keepers:writer': { since: BY_12_2, entries: [
     'secret.keepers:create secret.keepers:*', 'secret.keepers:delete secret.keepers:*',
     'secret.keepers:read secret.keepers:*', 'secret.keepers:write secret.keepers:*',
   ] },
-  'fixed:secret.securevalues:creator': { since: BY_12_2, grants: ['secret.securevalues:create secret.securevalues:*'] },
-  'fixed:secret.securevalues:deleter': { since: BY_12_2, grants: ['secret.securevalues:delete secret.securevalues:*'] },
-  'fixed:secret.securevalues:reader': { since: BY_12_2, grants: ['secret.securevalues:read secret.securevalues:*'] },
-  'fixed:secret.securevalues:updater': { since: BY_12_2, grants: ['secret.securevalues:write secret.securevalues:*'] },
-  'fixed:serviceaccounts.permissions:reader': { since: '9.1', grants: [
+  'fixed:secret.securevalues:creator': { since: BY_12_2, entries: ['secret.securevalues:create secret.securevalues:*'] },
+  'fixed:secret.securevalues:deleter': { since: BY_12_2, entries: ['secret.securevalues:delete secret.securevalues:*'] },
+  'fixed:secret.securevalues:reader': { since: BY_12_2, entries: ['secret.securevalues:read secret.securevalues:*'] },
+  'fixed:secret.securevalues:updater': { since: BY_12_2, entries: ['secret.securevalues:write secret.securevalues:*'] },
+  'fixed:serviceaccounts.permissions:reader': { since: '9.1', entries: [
     'serviceaccounts.permissions:read serviceaccounts:*',
   ] },
-  'fixed:serviceaccounts.permissions:writer': { since: '9.1', grants: [
+  'fixed:serviceaccounts.permissions:writer': { since: '9.1', entries: [
     'fixed:serviceaccounts.permissions:reader', 'serviceaccounts.permissions:write serviceaccounts:*',
   ] },
-  'fixed:serviceaccounts:creator': { since: '9.1', grants: ['serviceaccounts:create'] },
-  'fixed:serviceaccounts:reader': { grants: ['serviceaccounts:read serviceaccounts:*'] },
-  'fixed:serviceaccounts:writer': { grants: [
+  'fixed:serviceaccounts:creator': { since: '9.1', entries: ['serviceaccounts:create'] },
+  'fixed:serviceaccounts:reader': { entries: ['serviceaccounts:read serviceaccounts:*'] },
+  'fixed:serviceaccounts:writer': { entries: [
     'fixed:serviceaccounts:reader', 'serviceaccounts.permissions:read serviceaccounts:*',
     'serviceaccounts.permissions:write serviceaccounts:*', 'serviceaccounts:create',
     'serviceaccounts:delete serviceaccounts:*', 'serviceaccounts:write serviceaccounts:*',
   ] },
-  'fixed:settings:reader': { grants: ['settings:read settings:*'] },
-  'fixed:settings:writer': { grants: ['fixed:settings:reader', 'settings:write settings:*'] },
-  'fixed:snapshots:creator': { since: '11.5', grants: ['snapshots:create'] },
-  'fixed:snapshots:deleter': { since: '11.5', grants: ['snapshots:delete'] },
-  'fixed:snapshots:reader': { since: '11.5', grants: ['snapshots:read'] },
-  'fixed:stats:reader': { grants: ['server.stats:read'] },
-  'fixed:support.bundles:reader': { since: '9.4', grants: ['support.bundles:read'] },
-  'fixed:support.bundles:writer': { since: '9.4', grants: [
+  'fixed:settings:reader': { entries: ['settings:read settings:*'] },
+  'fixed:settings:writer': { entries: ['fixed:settings:reader', 'settings:write settings:*'] },
+  'fixed:snapshots:creator': { since: '11.5', entries: ['snapshots:create'] },
+  'fixed:snapshots:deleter': { since: '11.5', entries: ['snapshots:delete'] },
+  'fixed:snapshots:reader': { since: '11.5', entries: ['snapshots:read'] },
+  'fixed:stats:reader': { entries: ['server.stats:read'] },
+  'fixed:support.bundles:reader': { since: '9.4', entries: ['support.bundles:read'] },
+  'fixed:support.bundles:writer': { since: '9.4', entries: [
     'support.bundles:create', 'support.bundles:delete', 'support.bundles:read',
   ] },
-  'fixed:teams.permissions:reader': { grants: ['teams.permissions:read teams:*'] },
-  'fixed:teams.permissions:writer': { grants: ['fixed:teams.permissions:reader', 'teams.permissions:write teams:*'] },
-  'fixed:teams:creator': { grants: ['org.users:read users:*', 'teams:create'] },
-  'fixed:teams:read': { since: '10.3', grants: ['teams:read teams:*'] },
-  'fixed:teams:writer': { grants: [
+  'fixed:teams.permissions:reader': { entries: ['teams.permissions:read teams:*'] },
+  'fixed:teams.permissions:writer': { entries: ['fixed:teams.permissions:reader', 'teams.permissions:write teams:*'] },
+  'fixed:teams:creator': { entries: ['org.users:read users:*', 'teams:create'] },
+  'fixed:teams:read': { since: '10.3', entries: ['teams:read teams:*'] },
+  'fixed:teams:writer': { entries: [
     'teams.permissions:read teams:*', 'teams.permissions:write teams:*', 'teams:create', 'teams:delete teams:*',
     'teams:read teams:*', 'teams:write teams:*',
   ] },
-  'fixed:usagestats:reader': { since: '9.4', grants: ['server.usagestats.report:read'] },
-  'fixed:users:reader': { grants: [
+  'fixed:usagestats:reader': { since: '9.4', entries: ['server.usagestats.report:read'] },
+  'fixed:users:reader': { entries: [
     'users.authtoken:read global.users:*', 'users.quotas:read global.users:*', 'users:read global.users:*',
   ] },
-  'fixed:users:writer': { grants: [
+  'fixed:users:writer': { entries: [
     'fixed:users:reader', 'users.authtoken:write global.users:*', 'users.password:write global.users:*',
     'users.permissions:write global.users:*', 'users.quotas:write global.users:*', 'users:create',
     'users:delete global.users:*', 'users:disable global.users:*', 'users:enable global.users:*',
     'users:logout global.users:*', 'users:write global.users:*',
   ] },
-  'fixed:variables:reader': { since: BY_13, grants: ['variables:read folders:*'] },
-  'fixed:variables:writer': { since: BY_13, grants: [
+  'fixed:variables:reader': { since: BY_13, entries: ['variables:read folders:*'] },
+  'fixed:variables:writer': { since: BY_13, entries: [
     'fixed:variables:reader', 'variables:create folders:*', 'variables:delete folders:*', 'variables:write folders:*',
   ] },
 } satisfies Record<string, FixedRoleData>;

@@ -54,7 +54,11 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
   }
   model.basicRoleEdits = joinCarriedEdits(model.basicRoleEdits);
   const editsRoles = model.basicRoleEdits.length > 0 || model.roles.some(({ owned }) => owned);
-  if (editsRoles && !catalog.version.atLeast('11.6') && instance.props.legacyProvider === undefined) {
+  if (
+    editsRoles &&
+    !catalog.version.has('role updates without a version') &&
+    instance.props.legacyProvider === undefined
+  ) {
     own.warn(
       `The provider does not test ${catalog.label}. If it refuses role updates, write legacyProvider: true; if not, false.`,
     );

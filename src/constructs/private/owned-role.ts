@@ -86,7 +86,10 @@ export abstract class OwnedRole extends AssignableRole {
       adopt: props.adopt,
       place: declarations.place,
     });
-    // Before 9.2 there is no API for the list, and asking for holders is an error of its own.
-    this._declareHolders(declarations, name, { exclusive: declarations.catalog.version.atLeast('9.2'), global });
+    // Without an API for the list, asking for holders is an error of its own.
+    this._declareHolders(declarations, name, {
+      exclusive: declarations.catalog.version.has('role assignment API'),
+      global,
+    });
   }
 }

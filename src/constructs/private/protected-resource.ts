@@ -1,10 +1,10 @@
-import { defaultGrants, type KindWithDefaults } from '../../model/grants';
+import { defaultGrants } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
 import type { Declarations } from './declarations';
 import { Grantor, type Grantee } from './grantor';
 import { noteChange } from './home';
 
-type Fields = Omit<Resource, 'grants' | 'place'> & { readonly kind: KindWithDefaults };
+type Fields = Omit<Resource, 'grants' | 'place'>;
 
 /** A folder or data source: something with a permission list of its own. */
 export abstract class ProtectedResource<Level extends string> extends Grantor {

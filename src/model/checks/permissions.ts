@@ -32,7 +32,11 @@ export function permissionFault(permission: Permission, catalog: Catalog, global
 
   const fault = scopeFault(permission, known, catalog);
   if (fault) return known.scopesIncomplete ? warning(fault.message) : fault;
-  if (global && catalog.version.atLeast('13.0') && idIn(scope, DATA_SOURCE_SCOPE) !== undefined) {
+  if (
+    global &&
+    catalog.version.has('no single data source in global roles') &&
+    idIn(scope, DATA_SOURCE_SCOPE) !== undefined
+  ) {
     return error(
       `From Grafana 13 a global role cannot name one data source, as ${quote(scope)} does. ` +
         'Put it in a role without "global", or use dataSource.grant().',
@@ -76,7 +80,10 @@ function scopeFault({ action, scope }: Permission, { scopes }: CatalogAction, ca
     const hint = kind && isAcceptedScope(respelt, scopes) ? `Did you mean ${quote(respelt)}?` : `Write ${forms()}.`;
     return error(`${quote(action)} does not take the scope ${quote(scope)}. ${hint}`);
   }
-  if (catalog.version.atLeast('13.0') && (scope === 'annotations:*' || scope === 'annotations:type:dashboard')) {
+  if (
+    catalog.version.has('no dashboard annotation scopes') &&
+    (scope === 'annotations:*' || scope === 'annotations:type:dashboard')
+  ) {
     return error(`Grafana 13 retired ${quote(scope)}. Write "annotations:type:organization", or a folder's scope.`);
   }
   const reason = whyNeverMatches(scope, scopes);

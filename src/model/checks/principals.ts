@@ -1,4 +1,4 @@
-import { BASIC_ROLE_NONE, Catalog } from '../../catalog/catalog';
+import { Catalog } from '../../catalog/catalog';
 import { ORG_ROLES } from '../../catalog/names';
 import { listOf, quote } from '../../support/words';
 import type { AccessModel, Principal } from '../model';
@@ -12,7 +12,7 @@ export function checkPrincipal(principal: Principal, model: AccessModel, problem
   checkLength('name', principalName(key), place, problems);
   if (basicRole !== undefined && !ORG_ROLES.includes(basicRole)) {
     problems.error(place, `${quote(basicRole)} is not a basic role. Write ${listOf(ORG_ROLES.map(quote), 9, 'or')}.`);
-  } else if (basicRole === 'None' && catalog.version.presenceOf(BASIC_ROLE_NONE) === 'absent') {
+  } else if (basicRole === 'None' && !catalog.version.has('basic role None')) {
     problems.error(place, `${catalog.label} has no basic role None. Write role: "Viewer".`);
   }
   if (principal.externalGroups && model.target.edition === 'oss') {

@@ -1,13 +1,17 @@
 import { Catalog } from '../../catalog/catalog';
+import { FEATURES } from '../../catalog/features';
 import { levelsOf } from '../../catalog/levels';
-import { FOLDER_SCOPE, GENERAL_FOLDER, idIn, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
+import { isBuiltIn, RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, GENERAL_FOLDER, idIn } from '../../catalog/scope';
 import { groupBy, sortedUnique } from '../../support/collections';
+import { unreachable } from '../../support/errors';
 import { hasUnknown } from '../../support/unknown';
-import { listOf, quote } from '../../support/words';
+import { capitalized, listOf, quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
 import { hasGrantList } from '../grants';
 import type { AccessModel, Resource, Role } from '../model';
 import { basicRoleOf, describePrincipal } from '../principal';
+import { providerFactsOf } from '../provider-kinds';
 import type { Problems } from './problem';
 import { checkLength, checkUid, NEEDS_LICENCE } from './roles';
 
@@ -15,21 +19,35 @@ const GRAFANA_FOLDER_DEPTH = 4;
 
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
-  const hasList = hasGrantList(resource);
-  if (kind === 'folder') checkFolder(resource, hasList, Catalog.of(model.target), tree, problems);
-  else if (!hasUnknown(uid) && /[*?:\s]/.test(uid)) {
-    problems.error(place, `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`);
-  } else if (hasList && model.target.edition === 'oss') {
-    problems.error(place, `Data source permissions need ${NEEDS_LICENCE}. Take out "private" and the grants.`);
+  const [hasList, catalog] = [hasGrantList(resource), Catalog.of(model.target)];
+  switch (kind) {
+    case 'folder':
+      checkFolder(resource, hasList, catalog, tree, problems);
+      break;
+    case 'dashboard':
+      checkUid(uid, place, problems);
+      break;
+    case 'data source':
+      if (!hasUnknown(uid) && /[*?:\s]/.test(uid))
+        problems.error(place, `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`);
+      break;
+    case 'service account':
+      // Its id is checked with the principal.
+      break;
+    default:
+      unreachable(kind);
   }
-  checkGrants(resource, Catalog.of(model.target), problems);
+  if (hasList && RESOURCE_KINDS[kind].needsLicence && model.target.edition === 'oss') {
+    problems.error(place, `${capitalized(kind)} permissions need ${NEEDS_LICENCE}. Take out "private" and the grants.`);
+  }
+  checkGrants(resource, catalog, problems);
 }
 
 function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree: FolderTree, problems: Problems): void {
   const { uid, title, place, owned } = folder;
   checkUid(uid, place, problems);
   checkLength('title', title, place, problems);
-  const isRoot = uid === GENERAL_FOLDER || uid === SHARED_WITH_ME_FOLDER || title?.toLowerCase() === GENERAL_FOLDER;
+  const isRoot = isBuiltIn(folder) || title?.toLowerCase() === GENERAL_FOLDER;
   if (isRoot && (owned || hasList)) {
     problems.error(
       place,
@@ -40,7 +58,7 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
   if (owned && /^-?\d+$/.test(uid))
     problems.error(place, `The provider takes the uid ${quote(uid)} for a numeric id. Put a letter in it.`);
 
-  if (owned && folder.parent && !catalog.version.atLeast('11.0')) {
+  if (owned && folder.parent && !catalog.version.has('nested folders')) {
     problems.warn(place, `On ${catalog.label}, a parent works only where the feature flag nestedFolders is on.`);
   }
   const ancestors = tree.lineage(uid).slice(1);
@@ -74,10 +92,15 @@ function checkGrants({ kind, grants, exclusive }: Resource, catalog: Catalog, pr
         place,
         `${quote(level)} is not a level of a ${kind}. Write ${listOf(levels.map(quote), 9, 'or')}.`,
       );
-    } else if (kind === 'data source' && level === 'Admin' && !catalog.version.atLeast('10.3')) {
-      problems.error(place, `Data sources have the level Admin from Grafana 10.3. Write "Edit".`);
+    } else if (kind === 'data source' && level === 'Admin' && !catalog.version.has('level Admin on data sources')) {
+      problems.error(
+        place,
+        `Data sources have the level Admin from Grafana ${FEATURES['level Admin on data sources']}. Write "Edit".`,
+      );
     }
-    if (basic === 'None' || basic === 'Grafana Admin') {
+    if (basic && !providerFactsOf(kind).basicRoleAttribute) {
+      problems.error(place, `A basic role cannot have a level on a ${kind}. Grant to a team or a user.`);
+    } else if (basic === 'None' || basic === 'Grafana Admin') {
       problems.error(place, `The provider cannot grant to ${basic}. Grant to Viewer, Editor, a team or a user.`);
     } else if (basic === 'Admin' && !exclusive) {
       problems.error(

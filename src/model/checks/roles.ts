@@ -1,5 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
 import { declareAdvice, uncertainMessage, unknownRoleMessage } from '../../catalog/explain';
+import { FEATURES } from '../../catalog/features';
 import { isPluginRole, RESERVED_NAME_PREFIXES, RESERVED_UID_PREFIXES } from '../../catalog/names';
 import { permissionKey } from '../../catalog/permission';
 import { hasUnknown } from '../../support/unknown';
@@ -78,10 +79,10 @@ export function checkHolderList(list: HolderList, isCustom: boolean, model: Acce
   if (!isCustom) checkCatalogRole(role, catalog, place, problems);
   if (holders.length === 0 && (isCustom || !list.exclusive)) return;
   if (model.target.edition === 'oss') problems.error(place, `Assigning roles needs ${NEEDS_LICENCE}. ${USE_GRANTS}`);
-  else if (!catalog.version.atLeast('9.2')) {
+  else if (!catalog.version.has('role assignment API')) {
     problems.error(
       place,
-      `Terraform can assign roles from Grafana 9.2, and this is ${catalog.label}. Upgrade Grafana, or assign the role there.`,
+      `Terraform can assign roles from Grafana ${FEATURES['role assignment API']}, and this is ${catalog.label}. Upgrade Grafana, or assign the role there.`,
     );
   }
 }

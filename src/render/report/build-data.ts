@@ -1,4 +1,4 @@
-import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/blind-spots';
+import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/unseen';
 import type { GrantPath } from '../../access/decide';
 import { CAPABILITIES, FOLDER_ABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
 import type { OrgAccess } from '../../access/org-access';
@@ -70,7 +70,7 @@ function buildOrganization(access: OrgAccess, reasons: Table<string>, cells: Tab
     directory.folders
       .lineage(uid)
       .toReversed()
-      .map((each) => directory.describeScope(FOLDER_SCOPE + each).replace(/^folder /, ''))
+      .map((each) => directory.titleOf({ kind: 'folder', uid: each }))
       .join(' / ');
   const ordered = sortedBy(uids, (uid) => pathOf(uid).toLowerCase());
   const positions = new Map(ordered.map((uid, position) => [uid, position]));

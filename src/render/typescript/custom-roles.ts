@@ -37,7 +37,7 @@ export function writeCustomRole(home: Inventory, held: HeldRole): Statement[] {
     (role.uid === undefined ? undefined : nameObstacle(role.uid)) ??
     role.permissions.map(permissionObstacle).find(Boolean) ??
     refusalOf(home, { ...role, permissions: [] }) ??
-    (script.catalog.version.atLeast('9.2') ? holders.obstacle : undefined);
+    (script.catalog.version.has('role assignment API') ? holders.obstacle : undefined);
   if (obstacle) {
     const comment = script.note('referenced', place, `The code leaves ${quote(role.name)} as it is. ${obstacle}`);
     return referTo(held, place, [comment, ...describeContents(role)]);

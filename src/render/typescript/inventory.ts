@@ -1,18 +1,32 @@
-import { SCOPE_PREFIX } from '../../catalog/levels';
-import { idIn } from '../../catalog/scope';
+import { resourceNamedBy, type ResourceKind } from '../../catalog/resource-kinds';
 import { checkPrincipal } from '../../model/checks/principals';
 import { checkResource } from '../../model/checks/resources';
 import { FolderTree } from '../../model/folder-tree';
 import { resourceKey } from '../../model/merge';
 import { emptyOrganization, type Organization, type Principal, type Resource } from '../../model/model';
-import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import { principalKind, principalName, principalScope, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, indexBy } from '../../support/collections';
+import { unreachable } from '../../support/errors';
 import { capitalized, quote } from '../../support/words';
 import { call, code, imported, text, type Code, type Thing } from './code';
 import { firstError, nameObstacle } from './obstacles';
 import type { Script } from './script';
 
-export type ListedKind = 'folder' | 'data source';
+export type KindWithConstruct = 'folder' | 'data source';
+
+/** Whether a construct can stand for a resource of this kind and its grants. */
+export function hasConstruct(kind: ResourceKind): kind is KindWithConstruct {
+  switch (kind) {
+    case 'folder':
+    case 'data source':
+      return true;
+    case 'dashboard':
+    case 'service account':
+      return false;
+    default:
+      return unreachable(kind);
+  }
+}
 
 export const CLASSES = {
   team: 'Team',
@@ -46,7 +60,10 @@ export class Inventory {
     this.scope = this.isDefault ? script.grafana : { variable: `org${id}`, lookup, shared: true };
     this.principals = indexBy(principals, ({ key }) => key);
     this.byNormalKey = indexBy(principals.toReversed(), ({ key }) => key.normalize());
-    this.byScope = indexBy(principals, scopeOf);
+    this.byScope = indexBy(
+      principals.filter(({ key, id }) => id !== undefined && principalKind(key) !== 'user'),
+      principalScope,
+    );
     this.resources = indexBy(resources, resourceKey);
   }
 
@@ -90,7 +107,7 @@ export class Inventory {
   }
 
   /** Why no construct can refer to it. A server's list is complete, and a reference to what it lacks fails the plan. */
-  obstacleToResource(kind: ListedKind, uid: string): string | undefined {
+  obstacleToResource(kind: KindWithConstruct, uid: string): string | undefined {
     if (this.script.isLive && !this.resources.has(resourceKey({ kind, uid }))) return `There is no such ${kind}.`;
     const reference = { kind, uid, grants: [], exclusive: false };
     return (
@@ -98,7 +115,7 @@ export class Inventory {
     );
   }
 
-  resource(kind: ListedKind, uid: string): Thing | undefined {
+  resource(kind: KindWithConstruct, uid: string): Thing | undefined {
     const key = resourceKey({ kind, uid });
     return this.remember(key, () => {
       if (this.obstacleToResource(kind, uid) !== undefined) return undefined;
@@ -114,20 +131,11 @@ export class Inventory {
   ownerOf(scope: string): Thing | undefined {
     const principal = this.byScope.get(scope);
     if (principal) return this.principal(principal.key);
-    for (const kind of ['folder', 'data source'] as const) {
-      const uid = idIn(scope, SCOPE_PREFIX[kind]);
-      if (uid !== undefined) return this.resource(kind, uid);
-    }
-    return undefined;
+    const named = resourceNamedBy(scope);
+    return named && hasConstruct(named.kind) ? this.resource(named.kind, named.uid) : undefined;
   }
 
   private remember(key: string, create: () => Thing | undefined): Thing | undefined {
     return getOrAdd(this.things, key, () => create() ?? null) ?? undefined;
   }
-}
-
-function scopeOf({ key, id }: Principal): string | undefined {
-  const kind = principalKind(key);
-  if (id === undefined || kind === 'user') return undefined;
-  return SCOPE_PREFIX[kind === 'team' ? kind : 'service account'] + id;
 }

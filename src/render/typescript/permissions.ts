@@ -1,7 +1,7 @@
 import { withoutDeclareAdvice } from '../../catalog/explain';
-import { SCOPE_PREFIX } from '../../catalog/levels';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { idIn, isBuiltIn } from '../../catalog/scope';
+import { isBuiltIn, resourceNamedBy } from '../../catalog/resource-kinds';
+import { idIn, SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE } from '../../catalog/scope';
 import { permissionFault } from '../../model/checks/permissions';
 import { listOf, quote } from '../../support/words';
 import { code, imported, inChunks, list, LONGEST_LIST, object, optionalList, text, type Code } from './code';
@@ -61,11 +61,12 @@ export function markFaults(
 /** A note on scopes whose folder, data source, team or service account is not on the server. */
 export function noteDanglingScopes(inventory: Inventory, permissions: readonly Permission[], place: string): string[] {
   if (!inventory.script.isLive) return [];
-  const isDangling = (scope: string): boolean =>
-    (['folder', 'data source', 'team', 'service account'] as const).some((kind) => {
-      const id = idIn(scope, SCOPE_PREFIX[kind]);
-      return id !== undefined && !isBuiltIn({ kind, uid: id }) && !inventory.ownerOf(scope);
-    });
+  const isDangling = (scope: string): boolean => {
+    const named = resourceNamedBy(scope);
+    const isListed = named && inventory.script.source.listedKinds.includes(named.kind) && !isBuiltIn(named);
+    const isPrincipal = (idIn(scope, TEAM_SCOPE) ?? idIn(scope, SERVICE_ACCOUNT_SCOPE)) !== undefined;
+    return (isListed || isPrincipal) && !inventory.ownerOf(scope);
+  };
   const scopes = [...new Set(permissions.map(({ scope }) => scope))].filter(isDangling);
   if (scopes.length === 0) return [];
   const message = `Nothing that the code can name has the scope ${listOf(scopes.map(quote), 10, 'or')}. It is kept as text.`;

@@ -7,7 +7,7 @@ import { basicRoleOf, describePrincipal } from '../../model/principal';
 import { groupBy, sortedBy } from '../../support/collections';
 import { listOf, quote } from '../../support/words';
 import { call, code, imported, methodCalls, object, text, type Code, type Statement } from './code';
-import { CLASSES, NO_FOLDERS, type Inventory, type ListedKind } from './inventory';
+import { CLASSES, NO_FOLDERS, type Inventory, type KindWithConstruct } from './inventory';
 import { firstError, nameObstacle } from './obstacles';
 
 /** A whole permission list: the calls that grant it, or none where the code must leave it alone. */
@@ -76,11 +76,11 @@ function areDefaults(grants: readonly Grant[]): boolean {
   return grants.length === defaults.length && defaults.every(isGranted);
 }
 
-function reference(inventory: Inventory, kind: ListedKind, uid: string, options: Code): Code {
+function reference(inventory: Inventory, kind: KindWithConstruct, uid: string, options: Code): Code {
   return call(code`${imported(CLASSES[kind])}.fromUid`, inventory.scope, text(uid), options);
 }
 
-function leftOut(inventory: Inventory, kind: ListedKind, { uid, grants }: Resource): Statement {
+function leftOut(inventory: Inventory, kind: KindWithConstruct, { uid, grants }: Resource): Statement {
   const message = `${inventory.obstacleToResource(kind, uid)} ${describeGrants(grants)}`;
   return { comments: [inventory.script.note('left-out', inventory.placeOf(kind, uid), message)] };
 }

@@ -1,13 +1,14 @@
 import type { Edition } from '../../catalog/catalog';
+import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { resourceKey } from '../../model/merge';
-import type { Organization } from '../../model/model';
+import type { Organization, Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
 import type { RoleSummary } from './answers';
 import { readEach } from './http/batches';
 import type { Client } from './http/client';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups, readMembership } from './principals';
-import { listDataSources, listFolders, readGrants } from './resources';
+import { LISTERS, readGrants } from './resources';
 import { isBasic, readHolderList } from './roles';
 import { Roster } from './roster';
 
@@ -46,8 +47,10 @@ export async function readOrganization(client: Client, request: OrganizationRequ
   const assignable = sortedBy(request.roles, ({ name, uid }) => `${name}\0${uid}`).filter((role) => !isBasic(role));
   const holderLists = await readEach(client, 'holders', assignable, (role) => readHolderList(client, role, roster));
 
-  const resources = sortedBy([...(await listFolders(client)), ...(await listDataSources(client))], resourceKey);
-  const withGrants = resources.filter(({ kind }) => isLicensed || kind === 'folder');
+  const byKind: Resource[][] = [];
+  for (const { fully } of LISTERS) byKind.push(await fully(client));
+  const resources = sortedBy(byKind.flat(), resourceKey);
+  const withGrants = resources.filter(({ kind }) => isLicensed || !RESOURCE_KINDS[kind].needsLicence);
   await readEach(client, 'permissions', withGrants, async (resource) => {
     resource.grants = await readGrants(client, resource, roster);
   });

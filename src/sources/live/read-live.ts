@@ -8,6 +8,7 @@ import type { Client } from './http/client';
 import { readOrganization, type LiveOrganization } from './organization';
 import { lacking, requireSight, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
 import { readGrafanaAdmins } from './principals';
+import { LISTED_KINDS } from './resources';
 import { isCustom, listRoles, modelRole, readRoles } from './roles';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
@@ -54,6 +55,7 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
     name: url,
     url,
     source: 'live',
+    listedKinds: LISTED_KINDS,
     target: { version, edition, ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }) },
     defaultOrgId: server.orgId,
     roles: sortedBy(customRoles.values(), ({ orgId, name }) => `${orgId ?? ''} ${name}`),

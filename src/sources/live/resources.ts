@@ -1,11 +1,11 @@
-import { SCOPE_PREFIX } from '../../catalog/levels';
 import { findBasicRole } from '../../catalog/names';
+import { ALL_RESOURCE_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { GENERAL_FOLDER, kindOf, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
 import { MAX_FOLDER_DEPTH } from '../../model/folder-tree';
 import type { Grant, Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
-import { InputError } from '../../support/errors';
+import { InputError, unreachable } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { quote } from '../../support/words';
 import { DATA_SOURCES, FOLDER_HITS, FOLDERS, PERMISSION_ROWS, type LiveFolder, type PermissionRow } from './answers';
@@ -14,8 +14,32 @@ import { segment, type Client } from './http/client';
 import { MOST_FOLDERS, PAGE_SIZE } from './limits';
 import type { Roster } from './roster';
 
+/** Lists resources of one kind, without their grants. `quickly` may lag behind, and shows only what the caller may read. */
+interface Lister {
+  readonly fully: (client: Client) => Promise<Resource[]>;
+  readonly quickly: (client: Client) => Promise<Resource[]>;
+}
+
+function listerOf(kind: ResourceKind): Lister | undefined {
+  switch (kind) {
+    case 'folder':
+      return { fully: listFolders, quickly: searchFolders };
+    case 'data source':
+      return { fully: listDataSources, quickly: listDataSources };
+    // Each of these would cost a request for its grants.
+    case 'dashboard':
+    case 'service account':
+      return undefined;
+    default:
+      return unreachable(kind);
+  }
+}
+
+export const LISTED_KINDS = ALL_RESOURCE_KINDS.filter(listerOf);
+export const LISTERS = ALL_RESOURCE_KINDS.flatMap((kind) => listerOf(kind) ?? []);
+
 /** Every folder, without its grants. Grafana lists one level at a time. */
-export async function listFolders(client: Client): Promise<Resource[]> {
+async function listFolders(client: Client): Promise<Resource[]> {
   const refuse = (fault: string): InputError => new InputError(`${client.placeOf('/folders')}: ${printable(fault)}`);
   const found = new Map<string, Resource>();
   let level = (await listChildren(client)).map((folder) => folderResource(folder, null));
@@ -58,7 +82,7 @@ async function listChildren(client: Client, parentUid?: string): Promise<LiveFol
 }
 
 /** The folders that the caller may read, in few requests, as the provider finds them. The search index may lag. */
-export async function searchFolders(client: Client): Promise<Resource[]> {
+async function searchFolders(client: Client): Promise<Resource[]> {
   const hits = await readPages(client.placeOf('/search'), async (page) => ({
     items: await client.get('/search', FOLDER_HITS, { type: 'dash-folder', page, limit: PAGE_SIZE }),
   }));
@@ -70,7 +94,7 @@ function folderResource({ id, uid, title }: Omit<LiveFolder, 'parentUid'>, paren
 }
 
 /** Every data source, without its grants. */
-export async function listDataSources(client: Client): Promise<Resource[]> {
+async function listDataSources(client: Client): Promise<Resource[]> {
   const dataSources = await client.get('/datasources', DATA_SOURCES);
   return dataSources.map(({ id, uid, name }) => {
     return { kind: 'data source', uid, id: String(id), title: name, grants: [], exclusive: true, owned: true };
@@ -79,7 +103,10 @@ export async function listDataSources(client: Client): Promise<Resource[]> {
 
 /** Those set on the resource itself. The other rows come from its ancestors and from roles. */
 export async function readGrants(client: Client, { kind, uid }: Resource, roster: Roster): Promise<Grant[]> {
-  const rows = await client.get(`/access-control/${kindOf(SCOPE_PREFIX[kind])}/${segment(uid)}`, PERMISSION_ROWS);
+  const rows = await client.get(
+    `/access-control/${kindOf(RESOURCE_KINDS[kind].scopePrefix)}/${segment(uid)}`,
+    PERMISSION_ROWS,
+  );
   const grants = rows
     .filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '')
     .map((row) => ({ holder: holderOf(row, roster), level: row.permission }));

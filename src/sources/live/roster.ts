@@ -1,5 +1,5 @@
 import type { Principal } from '../../model/model';
-import { principalKind, type PrincipalKey } from '../../model/principal';
+import { idRangeOfKind, principalKind, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedBy } from '../../support/collections';
 
 export type RosterKind = 'team' | 'user' | 'service-account';
@@ -16,16 +16,15 @@ export class Roster {
       ? { ...principal, key: `${kind}:#${principal.id}` as const, byId: true }
       : principal;
     this.keys.add(entry.key);
-    this.byId.set(`${kind} ${entry.id}`, entry);
+    this.byId.set(`${idRangeOfKind(kind)} ${entry.id}`, entry);
     return entry;
   }
 
   /** A holder that no list shows, such as a hidden user, is kept under its id rather than dropped. */
   keyOf(kind: RosterKind, id: number): PrincipalKey {
-    // Users and service accounts share their ids, and older servers call both users.
-    const account = kind === 'user' ? this.byId.get(`service-account ${id}`) : undefined;
     const unlisted = (): Principal => ({ key: `${kind}:#${id}`, id: String(id), byId: true });
-    return (account ?? getOrAdd(this.byId, `${kind} ${id}`, unlisted)).key;
+    // By range and not by kind, since older servers call a service account a user.
+    return getOrAdd(this.byId, `${idRangeOfKind(kind)} ${id}`, unlisted).key;
   }
 
   principals(): Principal[] {

@@ -1,13 +1,13 @@
 import type { EditableBasicRole, OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import type { EditRecord } from '../../model/edit-record';
-import { emptyModel, type AccessModel, type Organization, type Role } from '../../model/model';
+import { emptyModel, type AccessModel, type Organization, type Resource, type Role } from '../../model/model';
 import { ORGANIZATIONS, type RoleSummary } from './answers';
 import { readEach } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
 import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
 import { listServiceAccounts, listTeams, listUsers } from './principals';
-import { listDataSources, searchFolders } from './resources';
+import { LISTED_KINDS, LISTERS } from './resources';
 import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
 import { Roster } from './roster';
 import { readServer, type Server } from './server';
@@ -36,6 +36,7 @@ export async function surveyServer(client: Client, request: SurveyRequest): Prom
     name: url,
     url,
     source: 'live',
+    listedKinds: LISTED_KINDS,
     target: { version, edition },
     defaultOrgId: server.orgId,
   });
@@ -76,7 +77,9 @@ async function surveyOrganization(
   const listed = (await Promise.all(lists)).flat();
   for (const { principal } of listed) roster.add(principal);
   const principals = roster.principals();
-  const resources = [...(await visible(searchFolders(client))), ...(await visible(listDataSources(client)))];
+  const byKind: Resource[][] = [];
+  for (const { quickly } of LISTERS) byKind.push(await visible(quickly(client)));
+  const resources = byKind.flat();
   const assignable = roles.filter((role) => !isBasic(role));
   const holderLists = await readEach(client, 'holders', assignable, (role) =>
     unlessRefused([403, 404], readHolderList(client, role, roster)),

@@ -18,13 +18,14 @@ export interface DeclaringStack {
 
 /** What a model of synthesized output leaves out about the stacks that it came from. */
 export function declaringStacks(directory: string, model: AccessModel): DeclaringStack[] {
-  const parts = groupBy(model.name.split(' + '), (part) => part.slice(0, part.indexOf('/')));
-  return [...parts].map(([name, partNames]) => {
+  const parts = groupBy(model.origins, ({ stack }) => stack);
+  return [...parts].map(([name, origins]) => {
     const alone = join(directory, 'cdk.tf.json');
     const path = existsSync(alone) ? alone : join(directory, 'stacks', basename(name), 'cdk.tf.json');
     const configuration = readJsonObject(path, 'Run "cdktf synth" again.');
     const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, path);
-    const instances = manifest?.instances.filter((instance) => partNames.includes(`${name}/${instance.name}`)) ?? [];
+    const instances =
+      manifest?.instances.filter((each) => origins.some(({ instance }) => instance === each.name)) ?? [];
     const declared = Object.entries(fields(configuration.resource)).flatMap(([type, bodies]) =>
       Object.keys(fields(bodies)).map((resource) => `${type}.${resource}`),
     );

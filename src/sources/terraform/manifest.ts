@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { ORG_ROLES } from '../../catalog/names';
+import { ALL_RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { Version } from '../../catalog/version';
 import { MANIFEST_VERSION, type Manifest } from '../../model/manifest';
 import { SEVERITIES } from '../../model/model';
@@ -38,7 +39,7 @@ const organization = z.object({
   ),
   resources: some(
     z.object({
-      kind: z.enum(['folder', 'data source']),
+      kind: z.enum(ALL_RESOURCE_KINDS),
       uid: string,
       title: optionalString,
       parent: z.nullish(string),

@@ -5,7 +5,7 @@ import { emptyModel, ensureOrganization, type AccessModel } from '../../model/mo
 import { mapStrings } from '../../model/template';
 import { digest } from '../../support/digest';
 import { bearsOnAccess, isUnderstood, type Block } from './block';
-import { Draft } from './draft';
+import { ModelBuilder } from './model-builder';
 import { readPrincipals } from './read-principals';
 import { readResources } from './read-resources';
 import { readRoles } from './read-roles';
@@ -31,21 +31,21 @@ export function readBlocks({ name, source, blocks, manifest, fallback }: Instanc
   const { url, target = fallback, defaultOrgId = 1 } = manifest ?? {};
   const model = emptyModel({ name, url, source, target, defaultOrgId });
   const isOpaque = ({ isData, type, opaque }: Block): boolean => !isData && (opaque === true || !isUnderstood(type));
-  const draft = new Draft(
+  const builder = new ModelBuilder(
     model,
     manifest,
     blocks.filter((block) => !isOpaque(block)),
   );
   for (const { id } of [{ id: defaultOrgId }, ...(manifest?.organizations ?? [])]) ensureOrganization(model, id);
-  readPrincipals(draft);
-  readRoles(draft);
-  readResources(draft);
+  readPrincipals(builder);
+  readRoles(builder);
+  readResources(builder);
 
   model.opaque = blocks
     .filter((block) => isOpaque(block) && (bearsOnAccess(block.type) || block.type === 'module'))
     .map(({ address, values }) => ({ address, digest: digest(values) }));
-  const resolved = <T>(value: T): T => mapStrings(value, (text) => draft.references.resolve(text));
+  const resolved = <T>(value: T): T => mapStrings(value, (text) => builder.references.resolve(text));
   model.acknowledgements = resolved(manifest?.acknowledgements ?? []);
   model.customFindings = resolved(manifest?.customFindings ?? []);
-  return { model: mergeModels([model]), principalsByAddress: draft.principalsByAddress };
+  return { model: mergeModels([model]), principalsByAddress: builder.principalsByAddress };
 }

@@ -5,7 +5,7 @@ import type { PrincipalKey } from '../../model/principal';
 import { isRecord } from '../../support/collections';
 import { unknownValue } from '../../support/unknown';
 import { items, text, type Block, type Values } from './block';
-import type { Draft } from './draft';
+import type { ModelBuilder } from './model-builder';
 import { plainId } from './references';
 
 const LISTS: readonly (readonly [Resource['kind'], type: string, attribute: string])[] = [
@@ -15,37 +15,37 @@ const LISTS: readonly (readonly [Resource['kind'], type: string, attribute: stri
   ['service account', 'grafana_service_account_permission', 'service_account_id'],
 ];
 
-export function readResources(draft: Draft): void {
-  const { references } = draft;
-  for (const { id, resources = [] } of draft.manifest?.organizations ?? []) {
+export function readResources(builder: ModelBuilder): void {
+  const { references } = builder;
+  for (const { id, resources = [] } of builder.manifest?.organizations ?? []) {
     for (const entry of resources) {
       const uid = references.resolve(entry.uid);
-      Object.assign(draft.resource(id, entry.kind, uid), entry, { uid });
+      Object.assign(builder.resource(id, entry.kind, uid), entry, { uid });
     }
   }
-  for (const block of draft.blocks(
+  for (const block of builder.blocks(
     'data.grafana_folder',
     'data.grafana_data_source',
     'grafana_folder',
     'grafana_data_source',
   )) {
-    readObject(draft, block);
+    readObject(builder, block);
   }
   for (const [kind, type, attribute] of LISTS) {
-    const blocks = draft.blocks(type, `${type}_item`);
+    const blocks = builder.blocks(type, `${type}_item`);
     for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
-      const resource = draft.resource(draft.orgOf(block), kind, targetOf(draft, block, kind, attribute));
-      readGrants(draft, block, resource, block.type === type);
+      const resource = builder.resource(builder.orgOf(block), kind, targetOf(builder, block, kind, attribute));
+      readGrants(builder, block, resource, block.type === type);
     }
   }
 }
 
-function readObject(draft: Draft, block: Block): void {
-  const { references } = draft;
+function readObject(builder: ModelBuilder, block: Block): void {
+  const { references } = builder;
   const { uid, title, name, parent_folder_uid } = block.values;
   const kind = block.type === 'grafana_folder' ? 'folder' : 'data source';
-  const resource = draft.resource(
-    draft.orgOf(block),
+  const resource = builder.resource(
+    builder.orgOf(block),
     kind,
     references.text(uid) ?? unknownValue(`${block.address}.uid`),
   );
@@ -58,7 +58,7 @@ function readObject(draft: Draft, block: Block): void {
   resource.grants.push(...defaultGrants(kind));
 }
 
-function targetOf({ references }: Draft, block: Block, kind: Resource['kind'], attribute: string): string {
+function targetOf({ references }: ModelBuilder, block: Block, kind: Resource['kind'], attribute: string): string {
   const given = text(block.values[attribute]) ?? unknownValue(`${block.address}.${attribute}`);
   if (kind === 'service account') return references.principalAt(given, 'user')?.principal.id ?? plainId(given) ?? given;
   const owner = references.blockAt(given);
@@ -70,13 +70,13 @@ function targetOf({ references }: Draft, block: Block, kind: Resource['kind'], a
   return references.resolve(uid).replace(/^\d+:/, '');
 }
 
-function readGrants(draft: Draft, block: Block, resource: Resource, isWhole: boolean): void {
+function readGrants(builder: ModelBuilder, block: Block, resource: Resource, isWhole: boolean): void {
   // What is forgotten stays in Grafana, unless something else overwrites it.
   if (block.forgotten && resource.exclusive) return;
   resource.exclusive ||= isWhole && !block.forgotten;
   const taken = new Set(block.forgotten ? resource.grants.map(({ holder }) => holder) : []);
   for (const entry of isWhole ? (items(block.values.permissions) ?? []) : [block.values]) {
-    const grant = isRecord(entry) ? grantOf(draft, block, entry) : unknownGrant(block, text(entry));
+    const grant = isRecord(entry) ? grantOf(builder, block, entry) : unknownGrant(block, text(entry));
     if (!grant || taken.has(grant.holder)) continue;
     const isDefault =
       !isWhole && resource.kind === 'folder' && resource.parent === null && isDefaultGrant('folder', grant);
@@ -84,14 +84,14 @@ function readGrants(draft: Draft, block: Block, resource: Resource, isWhole: boo
   }
 }
 
-function grantOf(draft: Draft, block: Block, entry: Values): Grant | undefined {
-  const orgId = draft.orgOf(block);
-  const role = draft.references.text(entry.role ?? entry.built_in_role);
+function grantOf(builder: ModelBuilder, block: Block, entry: Values): Grant | undefined {
+  const orgId = builder.orgOf(block);
+  const role = builder.references.text(entry.role ?? entry.built_in_role);
   const holder: PrincipalKey | undefined =
-    draft.holder(orgId, 'team', text(entry.team_id ?? entry.team)) ??
-    draft.holder(orgId, 'user', text(entry.user_id ?? entry.user)) ??
+    builder.holder(orgId, 'team', text(entry.team_id ?? entry.team)) ??
+    builder.holder(orgId, 'user', text(entry.user_id ?? entry.user)) ??
     (role === undefined ? undefined : `basic:${findBasicRole(role) ?? role}`);
-  return holder && { holder, level: draft.references.text(entry.permission) ?? unknownValue(block.address) };
+  return holder && { holder, level: builder.references.text(entry.permission) ?? unknownValue(block.address) };
 }
 
 /** A list that is unknown as a whole may give anything to anybody. */

@@ -6,7 +6,7 @@ import type { PrincipalKey, PrincipalKind } from '../../model/principal';
 import { getOrAdd, isRecord } from '../../support/collections';
 import { hasUnknown, unknownValue } from '../../support/unknown';
 import { items, text, texts, type Block } from './block';
-import type { Draft } from './draft';
+import type { ModelBuilder } from './model-builder';
 import { plainId } from './references';
 
 const HOLDER_ATTRIBUTES: readonly (readonly [PrincipalKind, whole: string, item: string])[] = [
@@ -15,28 +15,28 @@ const HOLDER_ATTRIBUTES: readonly (readonly [PrincipalKind, whole: string, item:
   ['service-account', 'service_accounts', 'service_account_id'],
 ];
 
-export function readRoles(draft: Draft): void {
-  const { model, references } = draft;
+export function readRoles(builder: ModelBuilder): void {
+  const { model, references } = builder;
   const names = new Map<string, string>();
   const grafanas: RoleDefinition[] = [];
-  const managed = new Set(draft.blocks('grafana_role').map((block) => uidOf(draft, block)));
+  const managed = new Set(builder.blocks('grafana_role').map((block) => uidOf(builder, block)));
 
-  for (const role of draft.manifest?.roles ?? []) {
+  for (const role of builder.manifest?.roles ?? []) {
     model.roles.push({ ...role });
     if (role.uid !== undefined) names.set(role.uid, role.name);
   }
-  for (const block of draft.blocks('data.grafana_role', 'grafana_role')) {
-    const uid = uidOf(draft, block);
+  for (const block of builder.blocks('data.grafana_role', 'grafana_role')) {
+    const uid = uidOf(builder, block);
     if (block.isData && managed.has(uid) && !uid.startsWith('basic_')) continue;
     const basic = BASIC_ROLES.find((role) => basicRoleUid(role) === uid);
     const name = basic ? basicRoleName(basic) : (references.text(block.values.name) ?? unknownValue(block.address));
     const isRead = !block.isData || (Array.isArray(block.values.permissions) && !hasUnknown(uid));
-    const permissions = isRead ? permissionsOf(draft, block) : undefined;
+    const permissions = isRead ? permissionsOf(builder, block) : undefined;
     names.set(uid, name);
     if (basic || (block.isData && isReservedRoleName(name))) {
       if (permissions) grafanas.push({ name, uid, permissions });
     } else if (permissions || !model.roles.some((role) => role.name === name)) {
-      const orgId = block.values.global === true ? undefined : draft.orgOf(block);
+      const orgId = block.values.global === true ? undefined : builder.orgOf(block);
       const ownership = block.isData
         ? {}
         : { uid, owned: !block.forgotten, adopt: block.adopted, replaced: model.source === 'plan' && block.isNew };
@@ -45,14 +45,14 @@ export function readRoles(draft: Draft): void {
   }
   // The server's own word on a fixed or basic role beats the catalog's.
   if (grafanas.length > 0) model.target = { ...model.target, roles: [...(model.target.roles ?? []), ...grafanas] };
-  readHolderLists(draft, names);
+  readHolderLists(builder, names);
 }
 
-function uidOf({ references }: Draft, block: Block): string {
+function uidOf({ references }: ModelBuilder, block: Block): string {
   return references.text(block.values.uid) ?? unknownValue(`${block.address}.uid`);
 }
 
-function permissionsOf({ references }: Draft, { values, address }: Block): Permission[] {
+function permissionsOf({ references }: ModelBuilder, { values, address }: Block): Permission[] {
   return normalizePermissions(
     (items(values.permissions) ?? []).map((entry) => {
       if (!isRecord(entry)) return { action: text(entry) ?? unknownValue(address), scope: '' };
@@ -64,8 +64,8 @@ function permissionsOf({ references }: Draft, { values, address }: Block): Permi
   );
 }
 
-function readHolderLists(draft: Draft, names: Map<string, string>): void {
-  const { model, references } = draft;
+function readHolderLists(builder: ModelBuilder, names: Map<string, string>): void {
+  const { model, references } = builder;
   const lists = new Map<string, HolderList & { adopted: PrincipalKey[] }>();
   let catalogNames: Map<string, string> | undefined;
   const nameOf = (uid: string): string => {
@@ -79,12 +79,12 @@ function readHolderLists(draft: Draft, names: Map<string, string>): void {
     return catalogNames.get(uid) ?? `with uid ${uid}`;
   };
 
-  const blocks = draft.blocks('grafana_role_assignment', 'grafana_role_assignment_item');
+  const blocks = builder.blocks('grafana_role_assignment', 'grafana_role_assignment_item');
   for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
-    const [orgId, isWhole] = [draft.orgOf(block), block.type === 'grafana_role_assignment'];
+    const [orgId, isWhole] = [builder.orgOf(block), block.type === 'grafana_role_assignment'];
     const given = text(block.values.role_uid) ?? unknownValue(`${block.address}.role_uid`);
     const owner = references.blockAt(given);
-    const uid = owner?.type === 'grafana_role' ? uidOf(draft, owner) : (plainId(references.resolve(given)) ?? given);
+    const uid = owner?.type === 'grafana_role' ? uidOf(builder, owner) : (plainId(references.resolve(given)) ?? given);
     const role = nameOf(uid);
     const list = getOrAdd(lists, `${orgId} ${role}`, () => {
       const added = { role, holders: [], adopted: [], exclusive: false };
@@ -96,7 +96,7 @@ function readHolderLists(draft: Draft, names: Map<string, string>): void {
     list.exclusive ||= isWhole && !block.forgotten;
     for (const [kind, whole, item] of HOLDER_ATTRIBUTES) {
       for (const id of texts(block.values[isWhole ? whole : item]) ?? []) {
-        const holder = draft.holder(orgId, kind, id);
+        const holder = builder.holder(orgId, kind, id);
         if (holder) list.holders.push(holder);
         if (holder && block.adopted && !isWhole) list.adopted.push(holder);
       }

@@ -32,11 +32,11 @@ export function readSynthesized(directory: string, { stack }: { readonly stack?:
   const parts = readSynthesizedParts(directory);
   const models = mergeByServer(parts);
   if (stack === undefined) return models;
-  const chosen = models.filter(({ name }) =>
-    name.split(' + ').some((part) => part === stack || part.startsWith(`${stack}/`)),
+  const chosen = models.filter(({ origins }) =>
+    origins.some((origin) => stack === origin.stack || stack === `${origin.stack}/${origin.instance}`),
   );
   if (chosen.length > 0) return chosen;
-  const stacks = [...new Set(parts.map(({ name }) => name.slice(0, name.indexOf('/'))))];
+  const stacks = [...new Set(parts.flatMap(({ origins }) => origins.map((origin) => origin.stack)))];
   throw new InputError(
     `${directory} has no stack ${quote(stack)}.${didYouMean(stack, stacks) || ` It has ${listOf(stacks, 20)}.`}`,
   );
@@ -90,7 +90,8 @@ function readStack(configuration: Values, folderName: string, place: string): Ac
   const fallback: Target = { version: NEWEST_RELEASE, edition: 'enterprise' };
   return [...providers].flatMap((provider) => {
     const instance = manifest?.instances.find((candidate) => candidate.provider === provider);
-    const name = `${manifest?.stack ?? folderName}/${instance?.name ?? `provider ${provider}`}`;
+    const origin = { stack: manifest?.stack ?? folderName, instance: instance?.name ?? `provider ${provider}` };
+    const name = `${origin.stack}/${origin.instance}`;
     const { model } = readBlocks({
       name,
       source: 'code',
@@ -98,6 +99,7 @@ function readStack(configuration: Values, folderName: string, place: string): Ac
       manifest: instance,
       fallback,
     });
+    model.origins = [origin];
     model.basicRoleEdits = edits.filter((each) => each.provider === provider).map(({ edit }) => edit);
     const used = (byProvider.get(provider) ?? [])
       .filter(({ type }) => bearsOnAccess(type) || type === 'module')

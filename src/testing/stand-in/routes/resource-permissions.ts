@@ -1,4 +1,5 @@
-import { SCOPE_PREFIX, type ResourceKind } from '../../../catalog/levels';
+import { scopePrefixOf } from '../../../catalog/levels';
+import type { ResourceKind } from '../../../catalog/resource-kinds';
 import { kindOf } from '../../../catalog/scope';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
@@ -30,10 +31,10 @@ function routesFor(
   kind: ResourceKind,
   find: (organization: Organization, id: string) => Resource | undefined,
 ): Route[] {
-  const plural = kindOf(SCOPE_PREFIX[kind]);
+  const plural = kindOf(scopePrefixOf(kind));
   const path = `/access-control/${plural}/:id` as const;
   const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>
-    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, id), SCOPE_PREFIX[kind] + id);
+    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, id), scopePrefixOf(kind) + id);
   const setOne =
     (recipientOf: (text: string) => Recipient): Handler =>
     (call, id, text) =>

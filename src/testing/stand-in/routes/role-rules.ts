@@ -40,16 +40,20 @@ export function refuseInvalidPermission(estate: Estate, permission: Permission, 
     throw invalid('scope', `${quote(scope)} is not a scope of ${quote(action)}`);
   }
   refuseLonger('scope', scope, LONGEST_TEXT);
-  if (isGlobal && estate.catalog.version.atLeast('13.0') && idIn(scope, DATA_SOURCE_SCOPE) !== undefined) {
+  if (
+    isGlobal &&
+    estate.catalog.version.has('no single data source in global roles') &&
+    idIn(scope, DATA_SOURCE_SCOPE) !== undefined
+  ) {
     throw invalid('scope', `a global role cannot name one data source, as ${quote(permissionKey(permission))} does`);
   }
 }
 
 /** The version to store. Zero is a version that was left out, and `stored` is absent for a new role. */
 export function nextVersion(server: Version, sent: number, stored?: number): number {
-  if (server.atLeast('13.0')) return (stored ?? 0) + 1;
+  if (server.has('role versions counted by the server')) return (stored ?? 0) + 1;
   if (stored === undefined || sent > stored) return sent;
-  if (sent === 0 && server.atLeast('11.6')) return stored + 1;
+  if (sent === 0 && server.has('role updates without a version')) return stored + 1;
   throw new Refusal(400, `The role's version must be higher than the stored one, ${stored}.`);
 }
 

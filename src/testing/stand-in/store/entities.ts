@@ -1,4 +1,4 @@
-import { SCOPE_PREFIX } from '../../../catalog/levels';
+import { scopePrefixOf } from '../../../catalog/levels';
 import type { EditableBasicRole, OrgRole } from '../../../catalog/names';
 import type { PrincipalKey } from '../../../model/principal';
 import type { PermissionSet } from './permission-set';
@@ -105,7 +105,7 @@ export function loginOf(account: Account): string {
 
 export function scopeOf(resource: Resource): string {
   const byId = resource.kind === 'team' || resource.kind === 'service account';
-  return SCOPE_PREFIX[resource.kind] + (byId ? resource.id : resource.uid);
+  return scopePrefixOf(resource.kind) + (byId ? resource.id : resource.uid);
 }
 
 /** The resource, then the folders above it. */

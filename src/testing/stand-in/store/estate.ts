@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { ActionDefinition, Catalog } from '../../../catalog/catalog';
-import { levelActions, type ResourceKind } from '../../../catalog/levels';
+import { levelActions, type KindWithLevels } from '../../../catalog/levels';
 import { basicRoleName, type BasicRoleName } from '../../../catalog/names';
 import type { Permission } from '../../../catalog/permission';
 import { getOrAdd } from '../../../support/collections';
@@ -92,7 +92,7 @@ export class Estate {
     this.giveDeployer(definition);
   }
 
-  actionsAt(kind: ResourceKind, level: string): readonly string[] {
+  actionsAt(kind: KindWithLevels, level: string): readonly string[] {
     return getOrAdd(this.actionsByLevel, `${kind} ${level}`, () => levelActions(kind, level, this.catalog) ?? []);
   }
 

@@ -1,5 +1,6 @@
 import type { Edition } from '../../../catalog/catalog';
-import { DEFAULT_LEVELS, levelsOf } from '../../../catalog/levels';
+import { levelsOf } from '../../../catalog/levels';
+import { RESOURCE_KINDS } from '../../../catalog/resource-kinds';
 import { listOf, quote } from '../../../support/words';
 import { Refusal } from '../refusal';
 import { Directory } from './directory';
@@ -50,7 +51,7 @@ export class Organization {
   }
 
   private grantDefaults(resource: Folder | DataSource): void {
-    for (const [role, level] of Object.entries(DEFAULT_LEVELS[resource.kind])) {
+    for (const [role, level] of Object.entries(RESOURCE_KINDS[resource.kind].defaultLevels)) {
       const holder = this.directory.find(`basic:${role}`);
       if (holder) setLevel(resource, holder, level);
     }

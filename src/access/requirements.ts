@@ -14,7 +14,8 @@ import { InputError } from '../support/errors';
 import { listOf, quote } from '../support/words';
 
 /** What an operation takes. The first of `any` is the way that grants the least. */
-export type Need = Permission | { readonly all: readonly Need[] } | { readonly any: readonly Need[] };
+export type Requirement =
+  Permission | { readonly all: readonly Requirement[] } | { readonly any: readonly Requirement[] };
 
 const SILENCE_OPERATIONS = ['read', 'create', 'update', 'expire'] as const;
 
@@ -35,10 +36,10 @@ export interface SilenceQuestion {
   readonly folder?: string;
 }
 
-const all = (...needs: Need[]): Need => ({ all: needs });
-const any = (...needs: Need[]): Need => ({ any: needs });
+const all = (...parts: Requirement[]): Requirement => ({ all: parts });
+const any = (...parts: Requirement[]): Requirement => ({ any: parts });
 const anywhere = (action: string): Permission => ({ action, scope: '' });
-const inFolder = (uid: string, ...actions: string[]): Need =>
+const inFolder = (uid: string, ...actions: string[]): Requirement =>
   all(...actions.map((action) => ({ action, scope: FOLDER_SCOPE + uid })));
 
 function oneOf(value: string | undefined, field: string, choices: readonly string[]): void {
@@ -53,7 +54,7 @@ function available(catalog: Catalog, ...ways: Permission[]): Permission[] {
   return ways.filter(({ action }) => catalog.action(action));
 }
 
-export function ruleNeed(question: RuleQuestion, catalog: Catalog): Need {
+export function ruleRequirement(question: RuleQuestion, catalog: Catalog): Requirement {
   const { operation, via, folder, toFolder, contactPoint } = question;
   oneOf(operation, 'operation', RULE_OPERATIONS);
   if (via !== undefined) oneOf(via, 'via', ['provisioning']);
@@ -63,9 +64,9 @@ export function ruleNeed(question: RuleQuestion, catalog: Catalog): Need {
   }
   const namesContactPoint = contactPoint !== undefined && operation !== 'read' && operation !== 'delete';
   const ordinary = all(
-    folderNeed(question),
-    ...queryNeeds(question, catalog),
-    ...(namesContactPoint ? [contactPointNeed(contactPoint, catalog)] : []),
+    folderRequirement(question),
+    ...queryRequirements(question, catalog),
+    ...(namesContactPoint ? [contactPointRequirement(contactPoint, catalog)] : []),
   );
   if (via === undefined) return ordinary;
 
@@ -78,7 +79,7 @@ export function ruleNeed(question: RuleQuestion, catalog: Catalog): Need {
   return any(...(catalog.action(PROVENANCE_ACTION) ? [byFolder] : []), ...available(catalog, ...orgWide.map(anywhere)));
 }
 
-function folderNeed({ operation, folder, toFolder = folder }: RuleQuestion): Need {
+function folderRequirement({ operation, folder, toFolder = folder }: RuleQuestion): Requirement {
   const read = ['folders:read', 'alert.rules:read'];
   if (operation === 'read') return inFolder(folder, ...read);
   if (operation === 'move' && toFolder !== folder) {
@@ -91,7 +92,7 @@ function folderNeed({ operation, folder, toFolder = folder }: RuleQuestion): Nee
   );
 }
 
-function queryNeeds(question: RuleQuestion, catalog: Catalog): Need[] {
+function queryRequirements(question: RuleQuestion, catalog: Catalog): Requirement[] {
   const { operation, dataSources, groupDataSources = [], changesQuery = operation === 'update' } = question;
   const whose = queryRightsFor(operation, changesQuery, catalog.version);
   if (whose === 'none') return [];
@@ -106,7 +107,7 @@ function queryNeeds(question: RuleQuestion, catalog: Catalog): Need[] {
     .map((uid) => ({ action: 'datasources:query', scope: DATA_SOURCE_SCOPE + uid }));
 }
 
-function contactPointNeed(name: string, catalog: Catalog): Need {
+function contactPointRequirement(name: string, catalog: Catalog): Requirement {
   const scope = contactPointScope(name);
   const orgWide = [
     'alert.notifications:read',
@@ -121,13 +122,13 @@ function contactPointNeed(name: string, catalog: Catalog): Need {
   return any(...available(catalog, ...onIt, ...orgWide.map(anywhere)));
 }
 
-export function silenceNeed({ operation, folder }: SilenceQuestion, catalog: Catalog): Need {
+export function silenceRequirement({ operation, folder }: SilenceQuestion, catalog: Catalog): Requirement {
   oneOf(operation, 'operation', SILENCE_OPERATIONS);
   const verb = operation === 'create' ? 'create' : 'write';
   const byFolder = catalog.action('alert.silences:read') !== undefined;
   if (!byFolder) return anywhere(`alert.instances:${operation === 'read' ? 'read' : verb}`);
 
-  const either = (what: string): Need =>
+  const either = (what: string): Requirement =>
     folder === undefined
       ? any(anywhere(`alert.instances:${what}`), ...(what === 'read' ? [anywhere('alert.silences:read')] : []))
       : any(inFolder(folder, `alert.silences:${what}`), anywhere(`alert.instances:${what}`));

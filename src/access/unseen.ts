@@ -1,17 +1,10 @@
 import { levelActions } from '../catalog/levels';
 import { ORG_ROLES } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
-import {
-  liesInSomeFolder,
-  DATA_SOURCE_SCOPE,
-  FOLDER_SCOPE,
-  GENERAL_FOLDER,
-  idIn,
-  isBuiltIn,
-  isWildcard,
-  kindOf,
-} from '../catalog/scope';
+import { isBuiltIn, RESOURCE_KINDS, resourceNamedBy, type ResourceKind } from '../catalog/resource-kinds';
+import { GENERAL_FOLDER, idIn, isWildcard, kindOf, RECEIVER_SCOPE } from '../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
+import { unreachable } from '../support/errors';
 import { hasUnknown } from '../support/unknown';
 import { didYouMean, listOf, quote } from '../support/words';
 import type { OrgAccess } from './org-access';
@@ -45,22 +38,37 @@ export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, 
       ({ source, permission }) =>
         `${source.label} has ${action} on ${permission.scope}, which may turn out to cover ${scope}.`,
     );
-  return [...unknownRoles(access, key), ...unknownScopes, ...unmentionedThing(access, key, { action, scope })];
+  return [...unknownRoles(access, key), ...unknownScopes, ...unmentionedResource(access, key, { action, scope })];
 }
 
-/** A folder or data source that is mentioned nowhere may be misspelt, or may lie inside a folder that is held. */
-function unmentionedThing(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+/** A resource that is mentioned nowhere may be misspelt, or may lie inside a folder that is held. */
+function unmentionedResource(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
   const { directory, organization } = access;
-  const [folder, dataSource] = [idIn(scope, FOLDER_SCOPE), idIn(scope, DATA_SOURCE_SCOPE)];
-  const thing = { kind: folder === undefined ? 'data source' : 'folder', uid: folder ?? dataSource ?? '' };
-  if (thing.uid === '' || isBuiltIn(thing) || directory.resourceAt(scope) || access.model.source === 'live') return [];
-  const holdsOthers = access
-    .grantsOf(key, action)
-    .some(({ permission }) => !isBuiltIn({ ...thing, uid: permission.scope.replace(/^\w+:uid:/, '') }));
+  const named = resourceNamedBy(scope);
+  if (!named || !isStatedInCode(named.kind) || named.uid === '' || isBuiltIn(named)) return [];
+  if (directory.resourceAt(scope) || access.model.listedKinds.includes(named.kind)) return [];
+  const holdsOthers = access.grantsOf(key, action).some(({ permission }) => {
+    const held = resourceNamedBy(permission.scope);
+    return !held || !isBuiltIn(held);
+  });
   if (!holdsOthers || access.mentions(scope)) return [];
-  const uids = organization.resources.filter(({ kind }) => kind === thing.kind).map(({ uid }) => uid);
-  const fix = didYouMean(thing.uid, uids) || ' Refer to it with fromUid() to ask about it.';
-  return [`${sourceOf(access)} mentions no ${thing.kind} ${quote(thing.uid)}.${fix}`];
+  const uids = organization.resources.filter(({ kind }) => kind === named.kind).map(({ uid }) => uid);
+  const fix = didYouMean(named.uid, uids) || ' Refer to it with fromUid() to ask about it.';
+  return [`${sourceOf(access)} mentions no ${named.kind} ${quote(named.uid)}.${fix}`];
+}
+
+/** Whether code is expected to mention each resource of the kind that it is asked about. */
+function isStatedInCode(kind: ResourceKind): boolean {
+  switch (kind) {
+    case 'folder':
+    case 'data source':
+      return true;
+    case 'dashboard':
+    case 'service account':
+      return false;
+    default:
+      return unreachable(kind);
+  }
 }
 
 /** Holders of the same kind who are known only by an id or an expression, and so may be this principal. */
@@ -121,41 +129,33 @@ export function teamsWithUnseenMembers({ organization, model }: OrgAccess): Prin
     .map(({ key }) => key);
 }
 
-/** Grants on the thing itself, or on folders above it, that the source does not manage. */
+/** Grants on the resource itself, or on folders above it, that the source does not manage. */
 export function unseenOfScope(access: OrgAccess, { action, scope }: Permission): string[] {
   const { directory, catalog, model } = access;
-  const comesWith = (kind: 'folder' | 'data source' | 'service account'): boolean =>
-    levelActions(kind, 'Admin', catalog)?.includes(action) ?? false;
-  if (/^(receivers|serviceaccounts):/.test(scope) && !isWildcard(scope)) {
-    return [`Grants on ${directory.describeScope(scope)} itself are not read.`];
-  }
+  const comesWith = (kind: ResourceKind): boolean => levelActions(kind, 'Admin', catalog)?.includes(action) ?? false;
+  const isUnread = (kind: ResourceKind): boolean => !isStatedInCode(kind) && !model.listedKinds.includes(kind);
   if (scope === '') {
     const granted = model.source !== 'live' && (comesWith('folder') || comesWith('data source'));
     return granted ? [`A grant on a folder or data source outside ${sourceOf(access)} would also give ${action}.`] : [];
   }
-  if (
-    /^(folders|dashboards|datasources):(id|name):/.test(scope) &&
-    directory.resolve(scope).length === 1 &&
-    model.source !== 'live'
-  ) {
+  const isResolved = directory.resolve(scope).length > 1 || model.source === 'live';
+  if (/^(folders|dashboards|datasources):(id|name):/.test(scope) && !isResolved) {
     return [`What ${scope} names is not known. Ask by uid.`];
   }
-  if (liesInSomeFolder(scope)) {
+  if (directory.isInUnknownFolder(scope)) {
     return [`The folder of ${directory.describeScope(scope)} and its own grants are not known. Ask about its folder.`];
   }
   return directory.resolve(scope).flatMap((resolved) => {
-    const [resource, name] = [directory.resourceAt(resolved), directory.describeScope(resolved)];
-    const folder = idIn(resolved, FOLDER_SCOPE);
-    if (
-      folder === GENERAL_FOLDER ||
-      (folder ?? idIn(resolved, DATA_SOURCE_SCOPE)) === undefined ||
-      model.source === 'live'
-    )
+    const [named, resource] = [resourceNamedBy(resolved), directory.resourceAt(resolved)];
+    const name = directory.describeScope(resolved);
+    if (named ? isUnread(named.kind) && !resource?.exclusive : idIn(resolved, RECEIVER_SCOPE) !== undefined)
+      return [`Grants on ${name} itself are not read.`];
+    if (!named || model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER))
       return [];
-    const open = !resource?.exclusive && comesWith(folder === undefined ? 'data source' : 'folder');
+    const isOpen = !resource?.exclusive && comesWith(named.kind);
     return [
-      ...(open ? [`There may be grants on ${name} outside ${sourceOf(access)}.`] : []),
-      ...(folder !== undefined && resource?.parent === undefined
+      ...(isOpen ? [`There may be grants on ${name} outside ${sourceOf(access)}.`] : []),
+      ...(RESOURCE_KINDS[named.kind].livesInFolder && resource?.parent === undefined
         ? [`The folders above ${name} are not known, and their grants reach it.`]
         : []),
     ];

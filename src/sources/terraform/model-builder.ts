@@ -1,13 +1,13 @@
 import type { InstanceManifest } from '../../model/manifest';
 import { resourceKey } from '../../model/merge';
 import { ensureOrganization, type AccessModel, type Principal, type Resource } from '../../model/model';
-import type { PrincipalKey, PrincipalKind } from '../../model/principal';
+import { idRangeOfKind, type PrincipalKey, type PrincipalKind } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
 import type { Block } from './block';
 import { plainId, References, unnamedKey, type Located } from './references';
 
 /** A model in the making, with the blocks that it is read from. */
-export class Draft {
+export class ModelBuilder {
   readonly references: References;
   /** What each block says that it is, for matching the two sides of a plan. */
   readonly principalsByAddress = new Map<string, Located>();
@@ -47,7 +47,7 @@ export class Draft {
 
   /** The holder that an id stands for. Undefined for "nobody", however the provider spells that. */
   holder(orgId: number, kind: PrincipalKind, value: string | undefined): PrincipalKey | undefined {
-    const [range, given] = [kind === 'team' ? 'team' : 'user', plainId(value)] as const;
+    const [range, given] = [idRangeOfKind(kind), plainId(value)];
     if (given === undefined) return undefined;
     const id = plainId(this.references.resolve(given)) ?? given;
     const known = this.references.principalAt(given, range) ?? this.references.principalAt(id, range);

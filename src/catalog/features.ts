@@ -1,0 +1,24 @@
+/**
+ * Every behaviour of Grafana that depends on its version, with the release that brought it. Ask with `Version.has`.
+ * When actions and roles came and went is in `data`.
+ */
+export const FEATURES = {
+  'role assignment API': '9.2',
+  'basic role None': '10.1',
+  'alert instances take no scope': '10.2',
+  'annotations scoped by folder': '10.3',
+  'level Admin on data sources': '10.3',
+  'nested folders': '11.0',
+  'provisioning by folder': '11.0',
+  'silences by folder': '11.1',
+  'query rights by rule, not by group': '11.1',
+  'folders:create takes a scope': '11.2',
+  'role updates without a version': '11.6',
+  'rule edits without query rights': '12.0',
+  'role versions counted by the server': '13.0',
+  'no single data source in global roles': '13.0',
+  'no dashboard annotation scopes': '13.0',
+  'broad alerting actions deprecated': '13.0',
+} as const;
+
+export type Feature = keyof typeof FEATURES;

@@ -1,0 +1,130 @@
+import { BY_12_2 } from './data/ranges';
+import { from, type RoleEntry } from './data/role-entries';
+import { FEATURES } from './features';
+import {
+  DASHBOARD_SCOPE,
+  DATA_SOURCE_SCOPE,
+  EXPRESSION_DATA_SOURCES,
+  FOLDER_SCOPE,
+  GENERAL_FOLDER,
+  GRAFANA_DATA_SOURCE,
+  idIn,
+  SERVICE_ACCOUNT_SCOPE,
+  SHARED_WITH_ME_FOLDER,
+} from './scope';
+
+/** Something with a permission list of its own. Each value is also the noun that messages use. */
+export type ResourceKind = 'folder' | 'dashboard' | 'data source' | 'service account';
+
+/** From the lowest level to the highest. Each also has the actions of those before it. */
+export type Levels = Readonly<Record<string, readonly RoleEntry[]>>;
+
+export interface ResourceKindFacts {
+  /** What comes before the uid in its scope. */
+  readonly scopePrefix: string;
+  /** The action that it takes to see one. */
+  readonly readAction: string;
+  readonly levels: Levels;
+  /** What Grafana grants to basic roles on a new one that is in no folder. */
+  readonly defaultLevels: { readonly Viewer?: string; readonly Editor?: string };
+  /** Roles may name these, but Grafana's API does not list them. */
+  readonly builtInUids: readonly string[];
+  /** Only Enterprise and Cloud have its permission list. */
+  readonly needsLicence: boolean;
+  /** Grants on the folders above it reach it. */
+  readonly livesInFolder: boolean;
+}
+
+const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from(BY_12_2, `annotations:${verb}`));
+const DASHBOARD_LEVELS = {
+  View: ['dashboards:read', ...annotations('read')],
+  Edit: ['dashboards:write', 'dashboards:delete', ...annotations('create', 'write', 'delete')],
+  Admin: ['dashboards.permissions:read', 'dashboards.permissions:write'],
+};
+
+/** Grafana's facts about each kind. The provider's are in `model/provider-kinds`. */
+export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> = {
+  folder: {
+    scopePrefix: FOLDER_SCOPE,
+    readAction: 'folders:read',
+    // prettier-ignore
+    levels: {
+      View: [...DASHBOARD_LEVELS.View, 'folders:read', 'alert.rules:read', 'alert.silences:read', 'library.panels:read'],
+      Edit: [
+        ...DASHBOARD_LEVELS.Edit, 'dashboards:create', 'folders:write', 'folders:delete',
+        from(FEATURES['folders:create takes a scope'], 'folders:create'),
+        'alert.rules:create', 'alert.rules:write', 'alert.rules:delete', 'alert.silences:create', 'alert.silences:write',
+        'library.panels:create', 'library.panels:write', 'library.panels:delete',
+      ],
+      Admin: [...DASHBOARD_LEVELS.Admin, 'folders.permissions:read', 'folders.permissions:write'],
+    },
+    defaultLevels: { Viewer: 'View', Editor: 'Edit' },
+    builtInUids: [GENERAL_FOLDER, SHARED_WITH_ME_FOLDER],
+    needsLicence: false,
+    livesInFolder: true,
+  },
+  dashboard: {
+    scopePrefix: DASHBOARD_SCOPE,
+    readAction: 'dashboards:read',
+    levels: DASHBOARD_LEVELS,
+    defaultLevels: { Viewer: 'View', Editor: 'Edit' },
+    builtInUids: [],
+    needsLicence: false,
+    livesInFolder: true,
+  },
+  'data source': {
+    scopePrefix: DATA_SOURCE_SCOPE,
+    readAction: 'datasources:read',
+    levels: {
+      Query: ['datasources:read', 'datasources:query'],
+      Edit: ['datasources:write', 'datasources:delete'],
+      Admin: ['datasources.permissions:read', 'datasources.permissions:write'],
+    },
+    defaultLevels: { Viewer: 'Query', Editor: 'Query' },
+    builtInUids: [GRAFANA_DATA_SOURCE, ...EXPRESSION_DATA_SOURCES],
+    needsLicence: true,
+    livesInFolder: false,
+  },
+  'service account': {
+    scopePrefix: SERVICE_ACCOUNT_SCOPE,
+    readAction: 'serviceaccounts:read',
+    levels: {
+      Edit: ['serviceaccounts:read', 'serviceaccounts:write'],
+      Admin: ['serviceaccounts:delete', 'serviceaccounts.permissions:read', 'serviceaccounts.permissions:write'],
+    },
+    defaultLevels: {},
+    builtInUids: [],
+    needsLicence: false,
+    livesInFolder: false,
+  },
+};
+
+export const ALL_RESOURCE_KINDS = Object.keys(RESOURCE_KINDS) as readonly ResourceKind[];
+
+export interface ResourceName {
+  readonly kind: ResourceKind;
+  readonly uid: string;
+}
+
+export function resourceScope({ kind, uid }: ResourceName): string {
+  return RESOURCE_KINDS[kind].scopePrefix + uid;
+}
+
+/** The one resource that a scope names. Undefined for a wildcard, and for the scope of anything else. */
+export function resourceNamedBy(scope: string): ResourceName | undefined {
+  for (const kind of ALL_RESOURCE_KINDS) {
+    const uid = idIn(scope, RESOURCE_KINDS[kind].scopePrefix);
+    if (uid !== undefined) return { kind, uid };
+  }
+  return undefined;
+}
+
+export function isBuiltIn({ kind, uid }: ResourceName): boolean {
+  return RESOURCE_KINDS[kind].builtInUids.includes(uid);
+}
+
+/** Grafana's own data source, which everybody may query and which holds nobody's data, or an expression. */
+export function isBuiltInDataSourceScope(scope: string): boolean {
+  const resource = resourceNamedBy(scope);
+  return resource?.kind === 'data source' && isBuiltIn(resource);
+}
