@@ -5,36 +5,49 @@ import { MISPRINTS, REPLACEMENTS } from './data/errata';
 import { CLOUD_ROLES, FIXED_ROLES } from './data/fixed-roles';
 import { describeWhen, type Lifetime } from './version';
 
-const DECLARE_ADVICE = 'If your server has it, declare it:';
-
-export function unknownActionMessage(action: string, catalog: Catalog): string {
-  const opening = `${quote(action)} is not a ${catalog.label} action.`;
-  const names = catalog.actions().map((known) => known.action);
-  if (catalog.role(action)) return `${opening} It is a role: name it in "from", or assign it.`;
-  const group = (ACTION_GROUPS as readonly ActionGroup[]).find(({ actions }) => actions.includes(action));
-  return opening + (history(action, group, catalog) ?? correction(action, names));
+/** Why the catalog lacks a name. */
+export interface Explanation {
+  readonly message: string;
+  /** Set where the version has the name, and only the pulled catalog lacks it. */
+  readonly catalogHint?: string;
 }
 
-export function unknownRoleMessage(name: string, catalog: Catalog): string {
+export function explainUnknownAction(action: string, catalog: Catalog): Explanation {
+  const opening = `${quote(action)} is not a ${catalog.label} action.`;
+  if (catalog.role(action)) return { message: `${opening} It is a role: name it in "from", or assign it.` };
+  const names = catalog.actions().map((known) => known.action);
+  const group = (ACTION_GROUPS as readonly ActionGroup[]).find(({ actions }) => actions.includes(action));
+  return history(opening, action, group, catalog) ?? { message: opening + correction(action, names) };
+}
+
+export function explainUnknownRole(name: string, catalog: Catalog): Explanation {
   const opening = `${quote(name)} is not a ${catalog.label} role.`;
-  const names = catalog.roles().map((known) => known.name);
-  if (catalog.action(name)) return `${opening} It is an action: list it in a custom role's "permissions".`;
-  if (CLOUD_ROLES.some((role) => role === name)) return `${opening} Only Grafana Cloud has it.`;
+  if (catalog.action(name)) return { message: `${opening} It is an action: list it in a custom role's "permissions".` };
+  if (CLOUD_ROLES.some((role) => role === name)) return { message: `${opening} Only Grafana Cloud has it.` };
 
   const data = FIXED_ROLES.get(name);
   const formerName = [...FIXED_ROLES].find(([, role]) => role.renamedTo === name)?.[0];
   const otherName = [data?.renamedTo, formerName].find((candidate) => candidate && catalog.role(candidate));
-  if (otherName) return `${opening} Grafana 9.1 renamed it. Did you mean ${quote(otherName)}?`;
-  return opening + (history(name, data, catalog) ?? correction(name, names));
+  if (otherName) return { message: `${opening} Grafana 9.1 renamed it. Did you mean ${quote(otherName)}?` };
+  const names = catalog.roles().map((known) => known.name);
+  return history(opening, name, data, catalog) ?? { message: opening + correction(name, names) };
 }
 
-/** Ends a message about an unknown name. */
+export function unknownActionMessage(action: string, catalog: Catalog): string {
+  return asText(explainUnknownAction(action, catalog));
+}
+
+export function unknownRoleMessage(name: string, catalog: Catalog): string {
+  return asText(explainUnknownRole(name, catalog));
+}
+
+function asText({ message, catalogHint }: Explanation): string {
+  return catalogHint ? `${message} ${catalogHint}` : message;
+}
+
+/** `call` is the method call on the instance that would declare the name. */
 export function declareAdvice(call: string): string {
-  return `${DECLARE_ADVICE} grafana.${call}.`;
-}
-
-export function withoutDeclareAdvice(message: string): string {
-  return message.split(` ${DECLARE_ADVICE}`, 1)[0] ?? message;
+  return `If your server has it, declare it: grafana.${call}.`;
 }
 
 export function uncertainMessage(name: string, { since, until }: Lifetime, catalog: Catalog): string {
@@ -42,14 +55,20 @@ export function uncertainMessage(name: string, { since, until }: Lifetime, catal
   return `${quote(name)} ${change}, so ${catalog.label} may lack it. "grafana-rbac pull" makes this check exact.`;
 }
 
-function history(name: string, lifetime: Lifetime | undefined, catalog: Catalog): string | undefined {
+function history(
+  opening: string,
+  name: string,
+  lifetime: Lifetime | undefined,
+  catalog: Catalog,
+): Explanation | undefined {
   if (!lifetime) return undefined;
-  if (catalog.version.presenceOf(lifetime) !== 'absent') return ' The pulled catalog does not have it.';
+  if (catalog.version.presenceOf(lifetime) !== 'absent')
+    return { message: opening, catalogHint: 'The pulled catalog does not have it.' };
   if (lifetime.until) {
     const advice = REPLACEMENTS.find(([prefix]) => name.startsWith(prefix))?.[1];
-    return ` It was retired ${describeWhen(lifetime.until)}.${advice ? ` ${advice}` : ''}`;
+    return { message: `${opening} It was retired ${describeWhen(lifetime.until)}.${advice ? ` ${advice}` : ''}` };
   }
-  return lifetime.since && ` It came ${describeWhen(lifetime.since)}.`;
+  return lifetime.since && { message: `${opening} It came ${describeWhen(lifetime.since)}.` };
 }
 
 function correction(name: string, names: readonly string[]): string {

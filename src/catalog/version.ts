@@ -20,13 +20,13 @@ const VERSION = /^v?(\d{1,3})\.(\d{1,3})(?:\.(\d{1,3}))?(?:[-+][\w.+-]+)?$/;
 
 export class Version {
   private constructor(
-    /** `major.minor`, or `Cloud`. */
-    readonly label: string,
+    /** `major.minor`, or `cloud`. The patch number is left out. */
+    readonly release: string,
     private readonly rank: number,
   ) {}
 
   static parse(text: string): Version {
-    if (text === 'cloud') return new Version('Cloud', rankOf(NEWEST_RELEASE));
+    if (text === 'cloud') return new Version('cloud', rankOf(NEWEST_RELEASE));
     const match = typeof text === 'string' ? VERSION.exec(text) : null;
     if (!match) {
       throw new InputError(`${quote(text)} is not a Grafana version. Write "13.0", "12.4.3" or "cloud", in quotes.`);
@@ -37,7 +37,11 @@ export class Version {
   }
 
   get isCloud(): boolean {
-    return this.label === 'Cloud';
+    return this.release === 'cloud';
+  }
+
+  get label(): string {
+    return this.isCloud ? 'Cloud' : this.release;
   }
 
   has(feature: Feature): boolean {

@@ -68,7 +68,7 @@ export class Access {
 
   /** Without a scope: whether the action is held on anything at all. */
   check(principal: AskedPrincipal, action: Action, scope?: string): Decision {
-    return decide(this._engine, this._keyOf(principal), this.question(action, scope));
+    return decide(this._engine, this._keyOf(principal), this._question(action, scope));
   }
 
   checkAlertRule(principal: AskedPrincipal, check: AlertRuleCheck): Decision {
@@ -101,7 +101,7 @@ export class Access {
   }
 
   whoCan(action: Action, scope?: string): WhoCan {
-    return whoCan(this._engine, this.question(action, scope));
+    return whoCan(this._engine, this._question(action, scope));
   }
 
   /** @internal */
@@ -142,7 +142,8 @@ export class Access {
     return resolveTokens(text, this.home.instance.stack);
   }
 
-  private question(action: string, scope = ''): Permission {
+  /** @internal */
+  _question(action: string, scope = ''): Permission {
     const asked = { action, scope: this.resolve(scope) };
     checkQuestion(this._engine, asked);
     return asked;

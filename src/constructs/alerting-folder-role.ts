@@ -73,45 +73,64 @@ export class AlertingFolderRole extends OwnedRole {
     if (props.name !== undefined) declarations.text('name', props.name);
     const given = [props.folder].flat();
     const folders = given.flatMap((folder) => Folder._uidOf(folder, 'folder', this, declarations) ?? []);
-    if (given.length === 0) declarations.error('"folder" is an empty list. Give at least one folder.');
+    if (given.length === 0) declarations.error('no-folder', '"folder" is an empty list. Give at least one folder.');
     if (folders.includes(GENERAL_FOLDER))
-      declarations.error('Alert rules cannot live in the General folder. Give a real folder.');
+      declarations.error('general-folder', 'Alert rules cannot live in the General folder. Give a real folder.');
     const dataSources = declarations.list('dataSources', props.dataSources).flatMap((dataSource) => {
       if (dataSource instanceof DataSource)
         return this._accepts(dataSource, declarations) ? [dataSource._resolve(dataSource.uid)] : [];
-      declarations.error('"dataSources" takes DataSource objects. Write DataSource.fromUid(grafana, uid).');
+      declarations.error(
+        'wrong-type',
+        '"dataSources" takes DataSource objects. Write DataSource.fromUid(grafana, uid).',
+        'dataSources',
+      );
       return [];
     });
     const contactPoints = declarations
       .list('contactPoints', props.contactPoints)
       .map((name) => declarations.text('contactPoints', name));
 
-    const obstacle = this.obstacle(declarations, contactPoints);
-    if (obstacle) declarations.error(obstacle);
-    if (obstacle || folders.length === 0) return;
+    const errors = declarations.problems.errorCount;
+    this.checkAccess(declarations, contactPoints);
+    if (declarations.problems.errorCount > errors || folders.length === 0) return;
     if (contactPoints.length > 0 && !writesRules(access)) {
-      declarations.warn(`Access ${quote(access)} needs no contact point. "contactPoints" only lets holders see them.`);
+      declarations.warn(
+        'unneeded-contact-points',
+        `Access ${quote(access)} needs no contact point. "contactPoints" only lets holders see them.`,
+      );
     }
     const permissions = alertingPermissions({ access, folders, dataSources, contactPoints }, declarations.catalog);
     this._declareRole(declarations, props, { name: this.nameFor(folders), permissions });
   }
 
-  /** Why this version cannot give what is asked without an organization-wide action. */
-  private obstacle({ catalog }: Declarations, contactPoints: readonly string[]): string | undefined {
-    const { access } = this.props;
-    const instead = (role: string): string => `To allow it in the whole organization, assign ${quote(role)}.`;
-    if (!ALERTING_ACCESS.includes(access)) return `"access" must be ${listOf(ALERTING_ACCESS.map(quote), 9, 'or')}.`;
-    if (access === 'silence' && !catalog.action('alert.silences:create')) {
-      return `${catalog.label} cannot confine silences to a folder; that came in ${FEATURES['silences by folder']}. ${instead('fixed:alerting.instances:writer')}`;
+  /** Refuses what this version could give only through an organization-wide action. */
+  private checkAccess(declarations: Declarations, contactPoints: readonly string[]): void {
+    const [{ catalog }, { access }] = [declarations, this.props];
+    const tooOld = (what: string, since: string, role: string): void =>
+      declarations.error(
+        'not-in-version',
+        `${catalog.label} cannot confine ${what} to a folder; that came in ${since}. ` +
+          `To allow it in the whole organization, assign ${quote(role)}.`,
+        'access',
+      );
+    if (!ALERTING_ACCESS.includes(access)) {
+      declarations.error('wrong-type', `"access" must be ${listOf(ALERTING_ACCESS.map(quote), 9, 'or')}.`, 'access');
+    } else if (access === 'silence' && !catalog.action('alert.silences:create')) {
+      tooOld('silences', FEATURES['silences by folder'], 'fixed:alerting.instances:writer');
+    } else if (access === 'provision' && !catalog.action(PROVENANCE_ACTION)) {
+      tooOld('provisioning', FEATURES['provisioning by folder'], 'fixed:alerting.provisioning:writer');
+    } else if (contactPoints.length > 0 && !catalog.action(RECEIVER_READ_ACTION)) {
+      declarations.error(
+        'not-in-version',
+        `${catalog.label} has no permissions on single contact points. Leave "contactPoints" out.`,
+        'contactPoints',
+      );
+    } else if (contactPoints.some(hasUnknown)) {
+      declarations.error(
+        'unknown-until-apply',
+        "A contact point's scope is derived from its name. Write the name as text, not as a token.",
+        'contactPoints',
+      );
     }
-    if (access === 'provision' && !catalog.action(PROVENANCE_ACTION)) {
-      return `${catalog.label} cannot confine provisioning to a folder; that came in ${FEATURES['provisioning by folder']}. ${instead('fixed:alerting.provisioning:writer')}`;
-    }
-    if (contactPoints.length > 0 && !catalog.action(RECEIVER_READ_ACTION)) {
-      return `${catalog.label} has no permissions on single contact points. Leave "contactPoints" out.`;
-    }
-    return contactPoints.some(hasUnknown)
-      ? "A contact point's scope is derived from its name. Write the name as text, not as a token."
-      : undefined;
   }
 }

@@ -80,14 +80,20 @@ export class BasicRole extends Grantor {
     const { place } = declarations;
     declarations.checkProps(props, ['role', 'add', 'remove', 'carryUp', 'adopt', 'unchecked']);
     if (!EDITABLE_BASIC_ROLES.includes(role)) {
-      declarations.error(`"role" must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}. None cannot be edited.`);
+      declarations.error(
+        'not-a-basic-role',
+        `"role" must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}. None cannot be edited.`,
+      );
       return;
     }
-    if (this.assigned) declarations.error(unassignableMessage(`basic:${role.toLowerCase()}`));
+    if (this.assigned) declarations.error('unassignable-role', unassignableMessage(`basic:${role.toLowerCase()}`));
     if (this._home.addresses.explicitOrgId)
-      declarations.error('An edit to a basic role reaches every organization. Declare it on the instance.');
+      declarations.error(
+        'edit-inside-organization',
+        'An edit to a basic role reaches every organization. Declare it on the instance.',
+      );
     if (props.carryUp && rolesAbove(role).length === 0)
-      declarations.error(`No role stands above ${role}. Leave "carryUp" out.`);
+      declarations.error('no-role-above', `No role stands above ${role}. Leave "carryUp" out.`);
 
     const add = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
     const remove = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));

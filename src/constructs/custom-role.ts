@@ -122,7 +122,10 @@ export class CustomRole extends OwnedRole {
     const uid = declarations.optionalText('uid', options.uid);
     if (uid !== undefined) checkUid(uid, place, problems);
     else if (this._home.addresses.explicitOrgId) {
-      declarations.error(`The provider cannot look a role up in organization ${this._home.orgId}. Give its "uid".`);
+      declarations.error(
+        'uid-needed',
+        `The provider cannot look a role up in organization ${this._home.orgId}. Give its "uid".`,
+      );
     }
     const permissions =
       options.permissions && normalizePermissions(readPermissions(declarations, 'permissions', options.permissions));
@@ -156,10 +159,12 @@ export class CustomRole extends OwnedRole {
     const dropped = normalizePermissions(withoutPermissions(left, own)).map(permissionKey);
     if (narrowed.length === 0 && isCopied) {
       declarations.error(
+        'narrowed-to-nothing',
         '"narrowTo" leaves nothing of "from". It needs a folder, and a role with permissions on folders.',
       );
     } else if (dropped.length > 0) {
       declarations.warn(
+        'narrowing-drops-permissions',
         `Left out, since no folder confines them: ${listOf(dropped.map(quote))}. List each in "remove" to agree, or in "permissions" to keep it.`,
       );
     }

@@ -73,7 +73,11 @@ export class Folder extends ProtectedResource<FolderLevel> {
   /** @internal Undefined, after saying why, for what is no folder that `user` can use. */
   static _uidOf(folder: unknown, field: string, user: Member, declarations: Declarations): string | undefined {
     if (folder instanceof Folder) return user._accepts(folder, declarations) ? folder._resolve(folder.uid) : undefined;
-    declarations.error(`"${field}" takes a Folder. For one that exists, write Folder.fromUid(grafana, uid).`);
+    declarations.error(
+      'wrong-type',
+      `"${field}" takes a Folder. For one that exists, write Folder.fromUid(grafana, uid).`,
+      field,
+    );
     return undefined;
   }
 
@@ -90,6 +94,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
     const isOpen = stated.private === false || (stated.private === undefined && owned && !props.adopt);
     if (isOpen && stated.parent === undefined) {
       declarations.error(
+        'parent-needed',
         'Only a top-level folder has default grants. Write parent: null if it is one, or leave "private" out.',
       );
     }

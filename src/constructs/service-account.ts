@@ -83,7 +83,10 @@ export class ServiceAccount extends Member {
     declarations.checkProps(this.options, ['basicRole']);
     const { role = 'None', disabled, adopt } = this.props;
     if (adopt && this.props.role === undefined)
-      declarations.error('Adopting sets the basic role too. Write the "role" that it should have.');
+      declarations.error(
+        'basic-role-needed',
+        'Adopting sets the basic role too. Write the "role" that it should have.',
+      );
     this.identity.declare(declarations, this.identity.address ? { basicRole: role, disabled } : this.options);
   }
 }

@@ -110,7 +110,7 @@ export class Team extends Grantor {
       .list('externalGroups', props.externalGroups)
       .map((group) => declarations.text('externalGroups', group));
     if (props.admins && this._home.instance.settings.legacyProvider)
-      declarations.error('Provider 4.33 has no team admins. Leave "admins" out.');
+      declarations.error('needs-newer-provider', 'Provider 4.33 has no team admins. Leave "admins" out.');
     this.identity.declare(declarations, {
       email: declarations.optionalText('email', props.email),
       members: keys('members', this.members),

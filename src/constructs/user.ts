@@ -49,6 +49,7 @@ export class User extends Member {
     declarations.checkProps(this.options, ['basicRole']);
     if (!this._key.includes('@') && !hasUnknown(this._key)) {
       declarations.warn(
+        'not-an-email',
         `${quote(this.email)} does not look like an email. The provider does not look users up by login.`,
       );
     }

@@ -91,11 +91,15 @@ export const accessMatchers = {
     const access = Access.of(received as GrafanaInstance);
     const answer = access.whoCan(action, scope);
     const expected = new Set(principals.map((principal) => access._keyOf(principal)));
-    const names = new Set([...expected].map(describePrincipal));
+    const asked = access._question(action, scope);
+    // Covered: whatever allows it is held by a listed principal, such as a team that this one is in.
+    const isCovered = (key: PrincipalKey): boolean => {
+      const held = access._engine.grantsOf(key, asked.action, asked.scope);
+      const stated = held.filter(({ source }) => !source.assumed);
+      return (stated.length > 0 ? stated : held).every(({ source }) => expected.has(source.holder));
+    };
     const others = answer.principals.filter(
-      ({ principal, path }) =>
-        !expected.has(principal as PrincipalKey) &&
-        !path.every(({ through }) => through.some((step) => names.has(step))),
+      ({ principal }) => !expected.has(principal as PrincipalKey) && !isCovered(principal as PrincipalKey),
     );
     const lacking = principals.filter((principal) => !access.check(principal, action, scope).allowed);
     const question = describePermission({ action, scope: scope ?? '' });
@@ -103,7 +107,7 @@ export const accessMatchers = {
 
     const lines = new Lines().add(
       0,
-      `Expected ${this.isNot ? 'not ' : ''}exactly ${listOf([...names]) || 'nobody'} to have ${question}.`,
+      `Expected ${this.isNot ? 'not ' : ''}exactly ${listOf([...expected].map(describePrincipal)) || 'nobody'} to have ${question}.`,
     );
     if (others.length > 0 || answer.undecided)
       addWhoCan(lines, `${question}, unexpectedly`, { ...answer, principals: others });

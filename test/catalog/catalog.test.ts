@@ -4,7 +4,7 @@ import { contactPointScope } from '../../src/catalog/contact-point';
 import { levelActions } from '../../src/catalog/levels';
 import { permissionKey } from '../../src/catalog/permission';
 import { scopeMatches, scopesCovering } from '../../src/catalog/scope';
-import { permissionFault } from '../../src/model/checks/permissions';
+import { permissionProblem } from '../../src/model/checks/permissions';
 
 const catalog = (version: string, more: Partial<Target> = {}) =>
   Catalog.of({ version, edition: 'enterprise', ...more });
@@ -150,10 +150,10 @@ describe('the versions between', () => {
     'every role of %s passes our own checks there',
     (version) => {
       const each = catalog(version);
-      const faults = each
+      const problems = each
         .roles()
-        .flatMap(({ permissions = [] }) => permissions.map((permission) => permissionFault(permission, each, false)));
-      expect(faults.filter((fault) => fault?.level === 'error')).toEqual([]);
+        .flatMap(({ permissions = [] }) => permissions.map((permission) => permissionProblem(permission, each, false)));
+      expect(problems.filter((problem) => problem?.level === 'error')).toEqual([]);
     },
   );
 

@@ -1,5 +1,4 @@
 import { Catalog, type Target } from '../../catalog/catalog';
-import { withoutDeclareAdvice } from '../../catalog/explain';
 import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { checkServer } from '../../model/checks/check-server';
 import { Problems, type Problem } from '../../model/checks/problem';
@@ -12,12 +11,12 @@ import type { Findings } from './verdict';
 
 export function checkEditionAndVersion({ code, live }: Facts, findings: Findings): void {
   const [declared, actual] = [code.target, live.model.target];
-  const [declaredLabel, actualLabel] = [Catalog.of(declared).label, Catalog.of(actual).label];
-  if (declaredLabel !== actualLabel) {
+  const [assumed, real] = [Catalog.of(declared), Catalog.of(actual)];
+  if (assumed.version.release !== real.version.release) {
     findings.add(
       'warning',
       'version',
-      `The code is checked and reviewed for ${declaredLabel}, and the server is ${actualLabel}. ` +
+      `The code is checked and reviewed for ${assumed.label}, and the server is ${real.label}. ` +
         `Write version: ${quote(actual.version)}.`,
     );
   }
@@ -47,27 +46,24 @@ function licensedFeatures({ roles, basicRoleEdits, organizations }: AccessModel)
 }
 
 /**
- * Runs the checks of synthesis again, for the server's own version, actions and roles. What they find for the
- * declared Grafana too was let through on purpose, and an `unchanged` role is never sent.
+ * Runs the checks of synthesis again, for the server's own version, actions and roles. An error that they
+ * also find for the declared version is not reported, since `unchecked` let it through synthesis. Nor is one in an
+ * `unchanged` role, which the deploy never sends.
  */
 export function checkAgainstServer({ code, live }: Facts, unchanged: ReadonlySet<Role>, findings: Findings): void {
   const actual = live.model.target;
   const target = actual.pulled ? actual : { ...code.target, version: actual.version };
   const model = withPlaces(code, unchanged);
-  const errorsFor = (each: Target): Map<string, Problem> => {
+  const errorsFor = (each: Target): Problem[] => {
     const [problems, retargeted] = [new Problems(), { ...model, target: each }];
     checkServer([retargeted], retargeted, problems);
-    const keyOf = ({ place, message }: Problem): string =>
-      `${place} ${message.replaceAll(Catalog.of(each).label, '').split('. ', 1)[0]}`;
-    return new Map(problems.errors.map((problem) => [keyOf(problem), problem]));
+    return problems.errors;
   };
-  const accepted = errorsFor(code.target);
-  for (const [key, { place, message }] of errorsFor(target)) {
-    if (accepted.has(key)) continue;
-    // Declaring it would not help, and no catalog file is in play.
-    const fault = withoutDeclareAdvice(message).replace(' The pulled catalog does not have it.', '');
-    findings.add('error', 'catalog', `On this server${place && `, for ${place}`}: ${fault}`);
-  }
+  const keyOf = ({ code, place, subject }: Problem): string => JSON.stringify([code, place, subject]);
+  const accepted = new Set(errorsFor(code.target).map(keyOf));
+  // The message alone, without its advice: declaring the name would not help, and no catalog file is in play.
+  for (const { place, message } of errorsFor(target).filter((problem) => !accepted.has(keyOf(problem))))
+    findings.add('error', 'catalog', `On this server${place && `, for ${place}`}: ${message}`);
 }
 
 /** Synthesized output does not say where things were declared. */

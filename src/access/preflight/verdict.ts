@@ -43,7 +43,7 @@ const MOST_SUGGESTIONS = 20;
 /** Collects what the checks find, each thing once. */
 export class Findings {
   private readonly problems = new Map<string, Obstacle>();
-  private readonly missing = new Map<string, Omit<MissingPermission, 'neededTo'> & { purposes: Set<string> }>();
+  private readonly missing = new Map<string, Permission & { orgId: number; purposes: Record<Level, Set<string>> }>();
   private readonly unchecked = new Set<string>();
   private suggestions = 0;
 
@@ -52,10 +52,12 @@ export class Findings {
   }
 
   lacks(level: Level, orgId: number, permission: Permission, purpose: string): void {
-    const key = `${level} ${orgId} ${permissionKey(permission)}`;
-    getOrAdd(this.missing, key, () => ({ level, orgId, ...permission, purposes: new Set<string>() })).purposes.add(
-      purpose,
-    );
+    const { purposes } = getOrAdd(this.missing, `${orgId} ${permissionKey(permission)}`, () => ({
+      orgId,
+      ...permission,
+      purposes: { error: new Set<string>(), warning: new Set<string>() },
+    }));
+    purposes[level].add(purpose);
   }
 
   couldNotCheck(sentence: string): void {
@@ -68,9 +70,12 @@ export class Findings {
 
   result(): Pick<Verdict, 'deployable' | 'problems' | 'missingPermissions' | 'unchecked'> {
     const problems = sortedBy(this.problems.values(), ({ level }) => level);
-    const missingPermissions = sortedBy(this.missing, ([key]) => key)
-      .filter(([key]) => !key.startsWith('warning') || !this.missing.has(key.replace('warning', 'error')))
-      .map(([, { purposes, ...permission }]) => ({ ...permission, neededTo: [...purposes] }));
+    // A permission that stops this deploy is not listed again as a warning.
+    const missing = sortedBy(this.missing, ([key]) => key).map(([, { purposes, ...permission }]): MissingPermission => {
+      const level = purposes.error.size > 0 ? 'error' : 'warning';
+      return { level, ...permission, neededTo: [...purposes[level]] };
+    });
+    const missingPermissions = sortedBy(missing, ({ level }) => level);
     const deployable = [...problems, ...missingPermissions].every(({ level }) => level !== 'error');
     return { deployable, problems, missingPermissions, unchecked: [...this.unchecked] };
   }

@@ -39,7 +39,9 @@ export abstract class AssignableRole extends Grantor {
       const basic = key && basicRoleOf(key);
       if (basic)
         declarations.error(
+          'role-assigned-to-basic-role',
           `A role cannot be assigned to ${basic}. Add its permissions: new BasicRole(…, { role: "${basic}", add }).`,
+          basic,
         );
       if (!key || basic) continue;
       const list = getOrAdd(lists, holder._home.orgId, () => ({ holders: [], adopted: [] }));

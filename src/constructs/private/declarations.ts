@@ -2,6 +2,7 @@ import type { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import type { Catalog } from '../../catalog/catalog';
 import type { Problems } from '../../model/checks/problem';
+import type { ProblemCode } from '../../model/checks/problem-code';
 import { ensureOrganization, type AccessModel, type Organization } from '../../model/model';
 import { isRecord } from '../../support/collections';
 import { isValidText } from '../../support/cdktf-text';
@@ -27,35 +28,38 @@ export class Declarations {
     return ensureOrganization(this.model, this.orgId);
   }
 
-  error(message: string): void {
-    this.problems.error(this.place, message);
+  error(code: ProblemCode, message: string, subject?: string): void {
+    this.problems.error(code, this.place, message, subject);
   }
 
-  warn(message: string): void {
-    this.problems.warn(this.place, message);
+  warn(code: ProblemCode, message: string, subject?: string): void {
+    this.problems.warn(code, this.place, message, subject);
   }
 
   /** A required string, with its tokens resolved. */
   text(field: string, value: unknown): string {
     if (typeof value === 'string' && value.trim() !== '') return this.optionalText(field, value) ?? '';
-    this.error(`"${field}" must be text, and not empty.`);
+    this.error('wrong-type', `"${field}" must be text, and not empty.`, field);
     return '';
   }
 
   optionalText(field: string, value: unknown): string | undefined {
     if (value === undefined) return undefined;
     if (typeof value !== 'string') return this.text(field, value);
-    if (!isValidText(value)) this.error(`"${field}" holds a character that is not valid in text. Take it out.`);
+    if (!isValidText(value))
+      this.error('invalid-text', `"${field}" holds a character that is not valid in text. Take it out.`, field);
     return resolveTokens(value, this.stack);
   }
 
   /** Plain JavaScript may pass one item where a list is due. */
   list<T>(field: string, value: readonly T[] | undefined): readonly T[] {
     if (value === undefined) return [];
-    if (!Array.isArray(value)) this.error(`"${field}" must be a list.`);
+    if (!Array.isArray(value)) this.error('wrong-type', `"${field}" must be a list.`, field);
     else if (typeof value[0] === 'string' && value[0].startsWith('#{TfToken[')) {
       this.error(
+        'unknown-until-apply',
         `"${field}" is a list unknown until apply, so who gets access could not be told. List its items in code.`,
+        field,
       );
     } else return value as readonly T[];
     return [];
@@ -66,10 +70,12 @@ export class Declarations {
     for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
       if (!known.includes(key)) {
         this.error(
+          'no-such-property',
           `There is no property ${quote(key)}.${didYouMean(key, known) || ` Use ${listOf(known.map(quote), 20, 'or')}.`}`,
+          key,
         );
       } else if (FLAGS.has(key) && value !== undefined && typeof value !== 'boolean') {
-        this.error(`"${key}" must be true or false, and known at synthesis.`);
+        this.error('wrong-type', `"${key}" must be true or false, and known at synthesis.`, key);
       }
     }
   }

@@ -1,6 +1,6 @@
 import { AnnotationMetadataEntryType, TerraformElement, type IResolvable, type TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
-import { Problems, type Problem } from '../../model/checks/problem';
+import { fullMessage, Problems, type Problem } from '../../model/checks/problem';
 import { toTemplate } from '../../model/template';
 import { getOrAdd, indexBy, isRecord, sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
@@ -37,12 +37,11 @@ function checkedParts(construct: IConstruct): Part[] {
 function annotate(root: IConstruct, warnings: readonly Problem[]): void {
   const constructs = indexBy(warnings.length > 0 ? root.node.findAll() : [], ({ node }) => node.path);
   const seen = new Map<IConstruct, Set<unknown>>();
-  for (const { place, message } of warnings) {
-    const construct = constructs.get(place) ?? root;
+  for (const warning of warnings) {
+    const [construct, text] = [constructs.get(warning.place) ?? root, printable(fullMessage(warning))];
     const earlier = getOrAdd(seen, construct, () => new Set(construct.node.metadata.map(({ data }): unknown => data)));
     // Not through Annotations, which would store a useless stack trace with each.
-    if (!earlier.has(printable(message)))
-      construct.node.addMetadata(AnnotationMetadataEntryType.WARN, printable(message));
+    if (!earlier.has(text)) construct.node.addMetadata(AnnotationMetadataEntryType.WARN, text);
   }
 }
 

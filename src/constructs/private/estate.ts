@@ -1,6 +1,7 @@
 import type { IConstruct } from 'constructs';
 import { checkServer } from '../../model/checks/check-server';
-import { formatProblem, Problems } from '../../model/checks/problem';
+import { formatProblem, Problems, type ProblemLevel } from '../../model/checks/problem';
+import type { ProblemCode } from '../../model/checks/problem-code';
 import { mergeModels, serverKey } from '../../model/merge';
 import type { AccessModel } from '../../model/model';
 import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
@@ -71,28 +72,33 @@ function throwErrors({ errors }: Problems): void {
 
 function checkStack(parts: readonly Part[], problems: Problems): void {
   const clash = (
+    code: ProblemCode,
     keyOf: (part: Part) => string,
     message: (first: string) => string,
-    level: 'error' | 'warning' = 'error',
+    level: ProblemLevel = 'error',
   ): void => {
     for (const [first, ...others] of groupBy(parts, keyOf).values()) {
-      for (const { model } of others) problems.add(level, model.name, message(first.model.name));
+      for (const { model } of others) problems.add(model.name, { level, code, message: message(first.model.name) });
     }
   };
   clash(
+    'same-instance-name',
     ({ instance }) => addressPrefix(String(instance.settings.name)),
     (first) => `${first} has the same name, case and punctuation aside. Give one of them another "name".`,
   );
   clash(
+    'same-provider',
     ({ instance, model }) => (instance.provider ? model.name : instance.settings.provider),
     (first) => `${first} has the same provider. Give each instance a provider with its own alias.`,
   );
   clash(
+    'same-organization',
     ({ instance, model }) => `${instance.provider && !model.url ? '' : serverKey(model)} ${model.defaultOrgId}`,
     (first) =>
       `${first} is the same Grafana and organization. Use one GrafanaInstance for it, or correct "url" or "defaultOrgId".`,
   );
   clash(
+    'shared-credentials',
     ({ instance, model }) => (instance.provider && instance.props.auth === undefined ? 'shared' : model.name),
     (first) => `Like ${first}, it has no "auth", so both servers get the secret in GRAFANA_AUTH. Give each a variable.`,
     'warning',
@@ -101,6 +107,7 @@ function checkStack(parts: readonly Part[], problems: Problems): void {
   const [other] = parts.filter((part) => !legacy.includes(part));
   for (const { model } of other ? legacy : []) {
     problems.error(
+      'mixed-provider-versions',
       model.name,
       `A stack has one provider version, and ${quote(other?.model.name ?? '')} is not on the legacy one. Put them in two stacks.`,
     );

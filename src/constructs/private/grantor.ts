@@ -44,7 +44,11 @@ export abstract class Grantor extends Member {
         if (holder)
           declarations.model.acknowledgements.push({ rule, holder, via, reason, orgId, place: declarations.place });
         else if (!options.holder)
-          declarations.error(`The acknowledgement of ${quote(rule)} needs the "holder" whose finding it is.`);
+          declarations.error(
+            'acknowledgement-without-holder',
+            `The acknowledgement of ${quote(rule)} needs the "holder" whose finding it is.`,
+            rule,
+          );
       }
     }
   }
@@ -54,13 +58,13 @@ export abstract class Grantor extends Member {
     const basic = typeof grantee === 'string' ? findBasicRole(grantee) : undefined;
     if (basic) return `basic:${basic}`;
     if (Array.isArray(grantee)) {
-      declarations.error('A list is not a principal. Spread it: assignTo(...holders).');
+      declarations.error('not-a-principal', 'A list is not a principal. Spread it: assignTo(...holders).');
       return undefined;
     }
     if (!(grantee instanceof Member) || !('_key' in grantee)) {
       const given =
         grantee instanceof Member ? grantee.node.path : typeof grantee === 'string' ? quote(grantee) : typeof grantee;
-      declarations.error(`${given} is not a principal. Pass a Team, User or ServiceAccount.`);
+      declarations.error('not-a-principal', `${given} is not a principal. Pass a Team, User or ServiceAccount.`, given);
       return undefined;
     }
     const key = grantee._key as PrincipalKey;

@@ -64,11 +64,12 @@ export class Identity {
     if (declarations.text(this.kind === 'user' ? 'email' : 'name', name) === '') return;
     const [key, id] = [this.key, this.modelId()];
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
-      declarations.error(`${quote(String(given))} is not a numeric id. For a name, use fromName().`);
+      declarations.error('invalid-id', `${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
     const canTryNames = this.kind === 'team' && !this.owner._home.instance.settings.legacyProvider;
     if (adopt && formerNames.length > 0 && !canTryNames) {
       declarations.error(
+        'adopted-and-renamed',
         'It cannot be adopted and renamed at once. Adopt it under the name it has, then take "adopt" out and rename it.',
       );
     }

@@ -26,7 +26,7 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
     catalog = Catalog.of(targetOf(instance, problems));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    problems.error(construct.node.path, error.message);
+    problems.error('invalid-target', construct.node.path, error.message);
     return undefined;
   }
   const model = emptyModel({
@@ -38,7 +38,7 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
   const own = new Declarations(construct, settings.defaultOrgId, model, catalog, problems, stack);
   own.checkProps(instance.props, INSTANCE_PROPS);
   if (hasUnknown(own.text('name', settings.name)))
-    own.error('"name" is part of every address, so it cannot be a token.');
+    own.error('unknown-until-apply', '"name" is part of every address, so it cannot be a token.', 'name');
   model.url = urlOf(instance, own);
   checkCredentials(instance, own);
 
@@ -46,6 +46,7 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
     ensureOrganization(model, orgId);
     if (orgId !== settings.defaultOrgId && catalog.version.isCloud) {
       problems.error(
+        'second-cloud-organization',
         home.node.path,
         'A Grafana Cloud stack has one organization. Declare a GrafanaInstance for each stack.',
       );
@@ -60,6 +61,7 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
     instance.props.legacyProvider === undefined
   ) {
     own.warn(
+      'untested-version',
       `The provider does not test ${catalog.label}. If it refuses role updates, write legacyProvider: true; if not, false.`,
     );
   }
@@ -74,8 +76,9 @@ function targetOf({ props, actions, roles, construct }: InstanceState, problems:
   if (!Number.isSafeInteger(defaultOrgId) || defaultOrgId < 1)
     throw new InputError('"defaultOrgId" must be a whole number from 1.');
   const pulled = props.catalog === undefined ? undefined : readCatalogFile(props.catalog);
-  if (pulled && !parsed.isCloud && Version.parse(pulled.grafanaVersion).label !== parsed.label) {
+  if (pulled && !parsed.isCloud && Version.parse(pulled.grafanaVersion).release !== parsed.release) {
     problems.warn(
+      'outdated-catalog',
       construct.node.path,
       `The catalog is from Grafana ${pulled.grafanaVersion}, and "version" is ${quote(version)}. Pull it again.`,
     );
@@ -99,9 +102,13 @@ function urlOf({ props }: InstanceState, declarations: Declarations): string | u
   if (url === undefined) return undefined;
   // No message repeats the URL, since it may hold a password.
   if (/^[^/]*\/\/[^/]*@/.test(url))
-    declarations.error('"url" holds credentials, which would land in the output. Put them in GRAFANA_AUTH.');
+    declarations.error(
+      'secret-in-output',
+      '"url" holds credentials, which would land in the output. Put them in GRAFANA_AUTH.',
+      'url',
+    );
   else if (hasUnknown(url) || (/^https?:\/\/[^?#]+$/.test(url) && URL.canParse(url))) return url;
-  else declarations.error('"url" must be like "https://grafana.example.com", without a query.');
+  else declarations.error('invalid-url', '"url" must be like "https://grafana.example.com", without a query.');
   return undefined;
 }
 
@@ -114,21 +121,34 @@ function checkCredentials(instance: InstanceState, declarations: Declarations): 
   const { auth, provider } = instance.props;
   const text = authOf(instance);
   if (text === undefined) return;
-  if (provider) declarations.error('With your own "provider", give the credentials there and leave "auth" out.');
+  if (provider)
+    declarations.error(
+      'auth-beside-provider',
+      'With your own "provider", give the credentials there and leave "auth" out.',
+    );
   // A user name may be text, as in `admin:${password}`.
   const secret = expressionOf(text) ?? expressionOf(text.slice(text.indexOf(':') + 1));
   if (secret === undefined || /^"/.test(secret)) {
     declarations.error(
+      'secret-in-output',
       '"auth" is the secret itself, which would land in the output. Leave it out and set GRAFANA_AUTH, or pass a sensitive TerraformVariable.',
+      'auth',
     );
     return;
   }
   const variables = typeof auth === 'object' ? [auth] : instance.stack.node.findAll().filter(isVariable);
   const variable = variables.find(({ friendlyUniqueId }) => secret === `var.${friendlyUniqueId}`);
   if (variable?.default)
-    declarations.error('The variable for "auth" has a default, which would land in the output. Take the default out.');
+    declarations.error(
+      'secret-in-output',
+      'The variable for "auth" has a default, which would land in the output. Take the default out.',
+      'auth',
+    );
   else if (variable && !variable.sensitive)
-    declarations.warn('The variable for "auth" is not sensitive, so Terraform may print it. Write sensitive: true.');
+    declarations.warn(
+      'auth-not-sensitive',
+      'The variable for "auth" is not sensitive, so Terraform may print it. Write sensitive: true.',
+    );
 }
 
 // By shape, since the app may have loaded another copy of cdktf, or its fork.

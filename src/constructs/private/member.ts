@@ -25,7 +25,11 @@ export abstract class Member extends Construct {
   /** @internal */
   _declare(declarations: Declarations): void {
     for (const field of this.conflicts) {
-      declarations.error(`It is referred to twice, with different values of ${quote(field)}. State that once.`);
+      declarations.error(
+        'conflicting-options',
+        `It is referred to twice, with different values of ${quote(field)}. State that once.`,
+        field,
+      );
     }
   }
 
@@ -58,8 +62,10 @@ export abstract class Member extends Construct {
     if (here === there || (anyOrganization && here.instance === there.instance)) return true;
     const kind = here.instance === there.instance ? 'organization' : 'GrafanaInstance';
     declarations.error(
+      'belongs-elsewhere',
       `${other.node.path} belongs to another ${kind}, where ids mean something else. ` +
         `Refer to it from ${here.construct.node.path}, with fromName() or fromUid().`,
+      other.node.path,
     );
     return false;
   }

@@ -14,7 +14,7 @@ export function readPermissions(
   return declarations.list(field, entries).flatMap((entry) => {
     if (typeof entry === 'string' && roles) return catalogPermissions(declarations, entry);
     if (!isRecord(entry)) {
-      declarations.error(`Each entry of "${field}" must be { action, scope }.`);
+      declarations.error('wrong-type', `Each entry of "${field}" must be { action, scope }.`, field);
       return [];
     }
     declarations.checkProps(entry, ['action', 'scope']);
@@ -30,8 +30,10 @@ export function catalogPermissions(declarations: Declarations, name: string): re
   const permissions = catalog.role(name)?.permissions;
   if (!permissions && problems.errorCount === errors) {
     declarations.error(
+      'uncopyable-role',
       `The permissions of ${quote(name)} are not known, so they cannot be copied. ` +
         `Give the instance a pulled "catalog", or declare them: grafana.declareRole(${quote(name)}, { permissions: […] }).`,
+      name,
     );
   }
   return permissions ?? [];

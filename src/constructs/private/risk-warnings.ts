@@ -30,7 +30,7 @@ export function assessRisks({ parts, whole }: Server, problems: Problems): void 
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    problems.error(parts[0]?.model.name, error.message);
+    problems.error('invalid-risk-rule', parts[0]?.model.name, error.message);
   }
 }
 
@@ -78,9 +78,11 @@ function warnOf(
       5,
     );
     problems.warn(
+      'risk',
       places.get(via),
       `Risk ${rule} (${severity}) for ${holders}, through ${listOf(permissions.map(permissionKey).map(quote), 3)}. ${reason} ` +
         `To accept it: acknowledge({ rule: ${quote(rule)}, ${via.startsWith('basic role:') ? '' : 'holder, '}reason }).`,
+      rule,
     );
   }
 }
@@ -101,13 +103,17 @@ function checkAcknowledgements(
     const { rule, holder, place, orgId } = entry;
     if (!ids.includes(rule))
       problems.error(
+        'no-such-risk-rule',
         place,
         `There is no risk rule ${quote(rule)}.${didYouMean(rule, ids) || ' Copy the id from the warning.'}`,
+        rule,
       );
     else if (!keys.has(`${orgId} ${findingKey(entry)}`)) {
       problems.warn(
+        'unused-acknowledgement',
         place,
         `${quote(rule)} is acknowledged for ${describePrincipal(holder)}, but there is no such finding. Take it out.`,
+        findingKey(entry),
       );
     }
   }

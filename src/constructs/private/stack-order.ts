@@ -42,6 +42,7 @@ function orderOwnersFirst(parts: readonly Part[], problems: Problems): void {
       if (!owner.stack.dependsOn(stack)) stack.addDependency(owner.stack);
       else
         problems.error(
+          'stack-loop',
           place,
           `It is made by ${owner.place}, whose stack must in turn wait for this one. Move what both need to a stack of its own.`,
         );

@@ -25,7 +25,7 @@ export function checkServer(parts: readonly AccessModel[], whole: AccessModel, p
       check();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      problems.error(place, error.message);
+      problems.error('folder-loop', place, error.message);
     }
   };
 
@@ -52,7 +52,7 @@ export function checkServer(parts: readonly AccessModel[], whole: AccessModel, p
 function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
   const summary = ({ target }: AccessModel): string =>
     JSON.stringify([
-      Catalog.of(target).label,
+      Catalog.of(target).version.release,
       target.edition,
       !target.editorsCanAdmin,
       !target.viewersCanEdit,
@@ -62,6 +62,7 @@ function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
     const [first = part] = parts;
     if (summary(part) !== summary(first)) {
       problems.error(
+        'targets-disagree',
         part.name,
         `${first.name} has the same URL but another version, edition, setting or catalog. Make them agree.`,
       );
@@ -69,11 +70,18 @@ function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
     const catalog = Catalog.of(part.target);
     const presence = part.target.editorsCanAdmin ? catalog.version.presenceOf(EDITORS_CAN_ADMIN) : 'present';
     if (presence === 'uncertain')
-      problems.warn(part.name, uncertainMessage('editors_can_admin', EDITORS_CAN_ADMIN, catalog));
+      problems.warn(
+        'may-not-exist',
+        part.name,
+        uncertainMessage('editors_can_admin', EDITORS_CAN_ADMIN, catalog),
+        'editors_can_admin',
+      );
     if (presence === 'absent') {
       problems.error(
+        'not-in-version',
         part.name,
         `${catalog.label} has no editors_can_admin. Add "fixed:teams:creator" to Editor with a BasicRole.`,
+        'editors_can_admin',
       );
     }
   }

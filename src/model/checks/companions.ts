@@ -1,10 +1,11 @@
 import { queryRightsFor } from '../../catalog/alerting';
 import type { Catalog } from '../../catalog/catalog';
-import type { Permission } from '../../catalog/permission';
+import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, idIn, scopeMatches } from '../../catalog/scope';
 import { groupBy } from '../../support/collections';
 import { listOf, quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
+import type { UnplacedProblem } from './problem';
 
 const READ_RULES = ['alert.rules:read', 'folders:read'];
 
@@ -25,7 +26,11 @@ const QUERYING = [
 ] as const;
 
 /** What a role's holders must get from elsewhere before its alerting permissions work. */
-export function missingCompanions(permissions: readonly Permission[], catalog: Catalog, tree: FolderTree): string[] {
+export function missingCompanions(
+  permissions: readonly Permission[],
+  catalog: Catalog,
+  tree: FolderTree,
+): UnplacedProblem[] {
   const byAction = groupBy(permissions, ({ action }) => action);
   const holds = (action: string, scope: string): boolean => {
     if (action === 'alert.silences:read' && byAction.has('alert.instances:read')) return true;
@@ -36,18 +41,21 @@ export function missingCompanions(permissions: readonly Permission[], catalog: C
   const lacking = permissions.flatMap(({ action, scope }) =>
     (scope === '' ? [] : (ON_SAME_FOLDER.get(action) ?? []))
       .filter((companion) => !holds(companion, scope))
-      .map((companion) => ({ action, needs: `${quote(companion)} on ${quote(scope)}` })),
+      .map((companion) => ({ action, companion: { action: companion, scope } })),
   );
   if (!byAction.has('datasources:query')) {
     for (const [action, operation] of QUERYING) {
       if (byAction.has(action) && queryRightsFor(operation, true, catalog.version) !== 'none') {
-        lacking.push({ action, needs: '"datasources:query" on the data sources of the rules' });
+        lacking.push({ action, companion: { action: 'datasources:query', scope: '' } });
       }
     }
   }
-  return [...groupBy(lacking, ({ needs }) => needs)].map(
-    ([needs, users]) =>
-      `The role lacks ${needs}, which is needed for ${listOf(users.map(({ action }) => quote(action)))}. ` +
-      'Add it, unless every holder has it from elsewhere.',
-  );
+  return [...groupBy(lacking, ({ companion }) => permissionKey(companion))].map(([subject, same]) => {
+    const { action, scope } = same[0].companion;
+    const lacked = `${quote(action)} on ${scope === '' ? 'the data sources of the rules' : quote(scope)}`;
+    const message =
+      `The role lacks ${lacked}, which is needed for ${listOf(same.map((each) => quote(each.action)))}. ` +
+      'Add it, unless every holder has it from elsewhere.';
+    return { level: 'warning', code: 'missing-companion', subject, message };
+  });
 }

@@ -13,7 +13,12 @@ export function checkRenamedPrincipals(principals: readonly Principal[], problem
   for (const { key, place, owned } of principals) {
     const current = owned ? undefined : renamed.get(key);
     if (current)
-      problems.error(place, `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current)}.`);
+      problems.error(
+        'former-name',
+        place,
+        `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current)}.`,
+        key,
+      );
   }
 }
 
@@ -24,16 +29,20 @@ export function checkGivenIds(principals: readonly Principal[], problems: Proble
     const other = given && same.find(({ id }) => id !== given.id);
     if (other)
       problems.error(
+        'same-name-other-id',
         given.place,
         `${other.place} is called ${describePrincipal(key)} too. Give fromId() another name, or use that object.`,
+        key,
       );
   }
   const byId = principals.filter((principal) => principal.byId);
   for (const [first, ...others] of groupBy(byId, ({ key, id }) => `${principalKind(key)} ${id}`).values()) {
     for (const { place } of others.filter(({ key }) => key !== first.key)) {
       problems.error(
+        'same-id-other-name',
         place,
         `${first.place} has the same id under another name. Dropping either would revoke what both hold: use one name.`,
+        first.key,
       );
     }
   }
@@ -50,7 +59,12 @@ export function checkRoleReferences(roles: readonly Role[], problems: Problems):
       : byFormerName.get(name)?.find((role) => (role.orgId ?? orgId) === orgId);
     const same = renamed ?? (uid === undefined || hasUnknown(uid) ? undefined : byUid.get(uid));
     if (same && same.name !== name)
-      problems.error(place, `This is the role that ${same.place} calls ${quote(same.name)}. Refer to it by that name.`);
+      problems.error(
+        'former-name',
+        place,
+        `This is the role that ${same.place} calls ${quote(same.name)}. Refer to it by that name.`,
+        name,
+      );
   }
 }
 
@@ -58,5 +72,10 @@ export function checkRoleReferences(roles: readonly Role[], problems: Problems):
 export function checkPrivacyAgrees(same: readonly Resource[], problems: Problems): void {
   const closed = same.find(({ exclusive }) => exclusive);
   const open = closed && same.find(({ grants }) => grants.some(({ byDefault }) => byDefault));
-  if (open) problems.error(closed.place, `It is private here, and open at ${open.place}. State "private" once.`);
+  if (open)
+    problems.error(
+      'private-and-open',
+      closed.place,
+      `It is private here, and open at ${open.place}. State "private" once.`,
+    );
 }

@@ -14,6 +14,8 @@ interface Placed {
 /** A claim on a holder list or a permission list by one part. */
 interface ListClaim extends Placed {
   readonly part: AccessModel;
+  readonly key: string;
+  /** The list, as the start of a sentence. */
   readonly what: string;
   readonly exclusive: boolean;
   readonly holders: readonly PrincipalKey[];
@@ -21,9 +23,20 @@ interface ListClaim extends Placed {
 
 /** Each object, list and grant of one Grafana has one owner, across all the parts that declare it. */
 export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel, problems: Problems): void {
-  const once = <T extends Placed>(items: T[], describe: (item: T) => string, fix: string): void => {
-    for (const [what, [first, ...others]] of groupBy(items, describe)) {
-      for (const { place } of others) problems.error(place, `${what} is already declared at ${first.place}. ${fix}`);
+  const once = <T extends Placed>(
+    items: T[],
+    keyOf: (item: T) => string,
+    describe: (item: T) => string,
+    fix: string,
+  ): void => {
+    for (const [key, [first, ...others]] of groupBy(items, keyOf)) {
+      for (const { place } of others)
+        problems.error(
+          'declared-twice',
+          place,
+          `${describe(first)} is already declared at ${first.place}. ${fix}`,
+          key,
+        );
     }
   };
   const roles = parts.flatMap((part) => part.roles).filter(({ owned }) => owned);
@@ -32,6 +45,7 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
   const before = problems.errorCount;
   once(
     roles,
+    ({ name, orgId }) => `role ${globalNames.has(name) ? 'global' : orgId} ${name}`,
     ({ name, orgId }) => `The role ${quote(name)}${globalNames.has(name) ? '' : inOrg(orgId)}`,
     'Give one of them another "name".',
   );
@@ -39,11 +53,13 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
   const named = problems.errorCount > before ? [...groupBy(roles, ({ name }) => name).values()].map(([r]) => r) : roles;
   once(
     named.filter(({ uid }) => uid !== undefined),
+    ({ uid }) => `uid ${uid}`,
     ({ uid = '' }) => `The role uid ${quote(uid)}`,
     'A uid is unique across organizations, and a renamed role keeps its first: give this one another "uid".',
   );
   once(
     parts.flatMap((part) => part.basicRoleEdits),
+    ({ role }) => `basic:${role}`,
     ({ role }) => `An edit of ${role}`,
     'Put all its edits in one BasicRole, in one stack.',
   );
@@ -60,17 +76,19 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
     );
     const principals = sides.flatMap(({ org }) => org.principals);
     const resources = sides.flatMap(({ org }) => org.resources);
-    const folders = resources.filter((resource) => resource.owned);
+
     const owned = principals.filter((principal) => principal.owned);
     const names = owned.flatMap((each) => [each.key, ...formerKeys(each)].map((key) => ({ key, place: each.place })));
     once(
       names,
+      ({ key }) => key,
       ({ key }) => `The ${describePrincipal(key)}`,
       'Declare it once, and refer to it with fromName(). A name in "renamedFrom" counts too.',
     );
     once(
-      folders,
-      ({ uid }) => `The folder uid ${quote(uid)}`,
+      resources.filter((resource) => resource.owned),
+      resourceKey,
+      ({ kind, uid }) => `The ${kind} uid ${quote(uid)}`,
       'Declare it once, and refer to it with Folder.fromUid().',
     );
     checkRenamedPrincipals(principals, problems);
@@ -78,20 +96,20 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
     for (const same of groupBy(resources, resourceKey).values()) checkPrivacyAgrees(same, problems);
 
     const claims = sides.flatMap(({ part, org }): ListClaim[] => [
-      ...org.holderLists.map((list) => ({
-        ...list,
-        part,
-        what: `The holders of ${quote(roleIndex.custom(id, list)?.name ?? list.role)}`,
-      })),
+      ...org.holderLists.map((list) => {
+        const name = roleIndex.custom(id, list)?.name ?? list.role;
+        return { ...list, part, key: `role:${name}`, what: `The holders of ${quote(name)}` };
+      }),
       ...org.resources.map((resource) => ({
         ...resource,
         part,
-        what: `The grants on ${resourceKey(resource).replace(':', ' ')}`,
+        key: resourceKey(resource),
+        what: `The grants on ${resource.kind} ${resource.uid}`,
         holders: resource.grants.map(({ holder }) => holder),
       })),
     ]);
     const made = claims.filter(({ exclusive, holders }) => exclusive || holders.length > 0);
-    for (const same of groupBy(made, ({ what }) => what).values()) if (same.length > 1) checkClaims(same, problems);
+    for (const same of groupBy(made, ({ key }) => key).values()) if (same.length > 1) checkClaims(same, problems);
   }
 }
 
@@ -101,8 +119,10 @@ function checkClaims(claims: readonly ListClaim[], problems: Problems): void {
   for (const claim of claims) {
     if (owner && claim.part !== owner.part) {
       problems.error(
+        'list-owned-elsewhere',
         claim.place,
         `${claim.what} are one list, and ${owner.place} owns all of it. Each deploy would undo the other's. Make these grants there.`,
+        claim.key,
       );
       continue;
     }
@@ -111,8 +131,10 @@ function checkClaims(claims: readonly ListClaim[], problems: Problems): void {
       makers.set(holder, maker);
       if (maker.part === claim.part) continue;
       problems.error(
+        'granted-elsewhere',
         claim.place,
         `${claim.what} already include ${describePrincipal(holder)}, at ${maker.place}. Dropping either would revoke it: keep one.`,
+        holder,
       );
     }
   }

@@ -1,13 +1,12 @@
 import type { Catalog, CatalogAction } from '../../catalog/catalog';
-import { declareAdvice, uncertainMessage, unknownActionMessage } from '../../catalog/explain';
+import { declareAdvice, explainUnknownAction, uncertainMessage } from '../../catalog/explain';
 import { isPluginAction } from '../../catalog/names';
-import type { Permission } from '../../catalog/permission';
+import { permissionKey, type Permission } from '../../catalog/permission';
 import { DATA_SOURCE_SCOPE, idIn, isAcceptedScope, isWellFormed, kindOf } from '../../catalog/scope';
 import { hasUnknown } from '../../support/unknown';
 import { closest, didYouMean, listOf, quote } from '../../support/words';
-import type { Problem } from './problem';
-
-export type Fault = Omit<Problem, 'place'>;
+import type { UnplacedProblem } from './problem';
+import type { ProblemCode } from './problem-code';
 
 const LONGEST_COLUMN = 190;
 export const LONGEST_UID = 40;
@@ -20,42 +19,70 @@ const FIXED_VALUES = new Map([
   ['provisioners:', ['accesscontrol', 'alerting', 'dashboards', 'datasources', 'notifications', 'plugins']],
 ]);
 
-const error = (message: string): Fault => ({ level: 'error', message });
-const warning = (message: string): Fault => ({ level: 'warning', message });
+function error(code: ProblemCode, subject: string, message: string): UnplacedProblem {
+  return { level: 'error', code, subject, message };
+}
+
+function warning(code: ProblemCode, subject: string, message: string): UnplacedProblem {
+  return { level: 'warning', code, subject, message };
+}
 
 /** Why Grafana would refuse this permission in a role, or accept it to no effect. */
-export function permissionFault(permission: Permission, catalog: Catalog, global: boolean): Fault | undefined {
+export function permissionProblem(
+  permission: Permission,
+  catalog: Catalog,
+  global: boolean,
+): UnplacedProblem | undefined {
   const { action, scope } = permission;
-  if (hasUnknown(action)) return error(`The action ${quote(action)} is not known until apply. Write it as text.`);
+  if (hasUnknown(action))
+    return error(
+      'unknown-until-apply',
+      action,
+      `The action ${quote(action)} is not known until apply. Write it as text.`,
+    );
   const known = catalog.action(action);
-  if (!known) return unknownAction(permission, catalog);
+  if (!known) return noSuchAction(permission, catalog);
 
-  const fault = scopeFault(permission, known, catalog);
-  if (fault) return known.scopesIncomplete ? warning(fault.message) : fault;
+  const problem = scopeProblem(permission, known, catalog);
+  if (problem) return known.scopesIncomplete ? { ...problem, level: 'warning' } : problem;
   if (
     global &&
     catalog.version.has('no single data source in global roles') &&
     idIn(scope, DATA_SOURCE_SCOPE) !== undefined
   ) {
     return error(
+      'data-source-in-global-role',
+      scope,
       `From Grafana 13 a global role cannot name one data source, as ${quote(scope)} does. ` +
         'Put it in a role without "global", or use dataSource.grant().',
     );
   }
-  if (known.uncertain) return warning(uncertainMessage(action, known.uncertain, catalog));
+  if (known.uncertain) return warning('may-not-exist', action, uncertainMessage(action, known.uncertain, catalog));
   if (known.deprecated)
-    return warning(`${quote(action)} is deprecated. Prefer the actions of the single alerting objects.`);
+    return warning(
+      'deprecated-action',
+      action,
+      `${quote(action)} is deprecated. Prefer the actions of the single alerting objects.`,
+    );
   if (action.startsWith('grafana-oncall-app.') && catalog.version.isCloud) {
-    return warning(`${quote(action)} is deprecated. Write ${quote(action.replace('oncall', 'irm'))}.`);
+    return warning(
+      'deprecated-action',
+      action,
+      `${quote(action)} is deprecated. Write ${quote(action.replace('oncall', 'irm'))}.`,
+    );
   }
   return undefined;
 }
 
-function unknownAction({ action, scope }: Permission, catalog: Catalog): Fault {
+function noSuchAction({ action, scope }: Permission, catalog: Catalog): UnplacedProblem {
   const scopes = scope.includes(':') && !hasUnknown(scope) ? `, { scopes: [${quote(prefixOf(scope))}] }` : '';
-  const declare = declareAdvice(`declareAction(${quote(action)}${scopes})`);
-  const message = `${unknownActionMessage(action, catalog)} ${declare}`;
-  return isPluginAction(action) && !catalog.target.pulled ? warning(message) : error(message);
+  return {
+    level: isPluginAction(action) && !catalog.target.pulled ? 'warning' : 'error',
+    code: 'no-such-action',
+    subject: action,
+    ...explainUnknownAction(action, catalog),
+    declareAdvice: declareAdvice(`declareAction(${quote(action)}${scopes})`),
+  };
 }
 
 /** `folders:uid:` for `folders:uid:a`, and `folders:` for `folders:*`. */
@@ -64,32 +91,54 @@ export function prefixOf(scope: string): string {
   return `${parts.slice(0, parts.length > 2 ? 2 : 1).join(':')}:`;
 }
 
-function scopeFault({ action, scope }: Permission, { scopes }: CatalogAction, catalog: Catalog): Fault | undefined {
+function scopeProblem(
+  { action, scope }: Permission,
+  { scopes }: CatalogAction,
+  catalog: Catalog,
+): UnplacedProblem | undefined {
+  const key = permissionKey({ action, scope });
   if (scopes.length === 0) {
     return scope === ''
       ? undefined
-      : error(`${quote(action)} takes no scope on ${catalog.label}. Leave out ${quote(scope)}.`);
+      : error(
+          'scope-not-taken',
+          key,
+          `${quote(action)} takes no scope on ${catalog.label}. Leave out ${quote(scope)}.`,
+        );
   }
   const forms = (): string => listOf(scopes.flatMap(exampleScopes).map(quote), Infinity, 'or');
-  if (scope === '') return error(`${quote(action)} needs a scope. Write ${forms()}.`);
+  if (scope === '') return error('scope-needed', key, `${quote(action)} needs a scope. Write ${forms()}.`);
   // Nothing can be said of a scope whose very kind comes from a token.
   if (hasUnknown(kindOf(scope))) return undefined;
   if (!isAcceptedScope(scope, scopes)) {
     const kind = closest(kindOf(scope), scopes.map(kindOf));
     const respelt = `${kind}${scope.slice(kindOf(scope).length)}`;
     const hint = kind && isAcceptedScope(respelt, scopes) ? `Did you mean ${quote(respelt)}?` : `Write ${forms()}.`;
-    return error(`${quote(action)} does not take the scope ${quote(scope)}. ${hint}`);
+    return error('wrong-scope', key, `${quote(action)} does not take the scope ${quote(scope)}. ${hint}`);
   }
   if (
     catalog.version.has('no dashboard annotation scopes') &&
     (scope === 'annotations:*' || scope === 'annotations:type:dashboard')
   ) {
-    return error(`Grafana 13 retired ${quote(scope)}. Write "annotations:type:organization", or a folder's scope.`);
+    return error(
+      'not-in-version',
+      scope,
+      `Grafana 13 retired ${quote(scope)}. Write "annotations:type:organization", or a folder's scope.`,
+    );
   }
   const reason = whyNeverMatches(scope, scopes);
-  if (reason) return error(`The scope ${quote(scope)} of ${quote(action)} can never match. ${reason}`);
+  if (reason)
+    return error(
+      'scope-never-matches',
+      key,
+      `The scope ${quote(scope)} of ${quote(action)} can never match. ${reason}`,
+    );
   if (scope.startsWith('library.panels:') && !catalog.target.pulled) {
-    return warning(`Grafana documents ${quote(scope)} but may refuse it. A folder's scope is safe.`);
+    return warning(
+      'scope-may-be-refused',
+      scope,
+      `Grafana documents ${quote(scope)} but may refuse it. A folder's scope is safe.`,
+    );
   }
   return undefined;
 }

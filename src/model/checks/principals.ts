@@ -11,23 +11,38 @@ export function checkPrincipal(principal: Principal, model: AccessModel, problem
   const catalog = Catalog.of(model.target);
   checkLength('name', principalName(key), place, problems);
   if (basicRole !== undefined && !ORG_ROLES.includes(basicRole)) {
-    problems.error(place, `${quote(basicRole)} is not a basic role. Write ${listOf(ORG_ROLES.map(quote), 9, 'or')}.`);
+    problems.error(
+      'not-a-basic-role',
+      place,
+      `${quote(basicRole)} is not a basic role. Write ${listOf(ORG_ROLES.map(quote), 9, 'or')}.`,
+    );
   } else if (basicRole === 'None' && !catalog.version.has('basic role None')) {
-    problems.error(place, `${catalog.label} has no basic role None. Write role: "Viewer".`);
+    problems.error('not-in-version', place, `${catalog.label} has no basic role None. Write role: "Viewer".`, 'None');
   }
   if (principal.externalGroups && model.target.edition === 'oss') {
-    problems.error(place, `Team sync needs ${NEEDS_LICENCE}. List "members" instead.`);
+    problems.error('needs-licence', place, `Team sync needs ${NEEDS_LICENCE}. List "members" instead.`);
   }
   for (const member of [...members, ...admins]) {
     if (principalKind(member) !== 'user')
-      problems.error(place, `Only users can be members, and not ${describePrincipal(member)}.`);
+      problems.error(
+        'member-not-a-user',
+        place,
+        `Only users can be members, and not ${describePrincipal(member)}.`,
+        member,
+      );
     if (member === BUILT_IN_ADMIN)
-      problems.error(place, 'The provider cannot list admin@localhost in a team. Leave it out.');
+      problems.error(
+        'built-in-admin-in-team',
+        place,
+        'The provider cannot list admin@localhost in a team. Leave it out.',
+      );
   }
   for (const member of members.filter((candidate) => admins.includes(candidate))) {
     problems.error(
+      'member-and-admin',
       place,
       `${quote(principalName(member))} is in both "members" and "admins". An admin is a member: keep that entry.`,
+      member,
     );
   }
 }

@@ -1,10 +1,23 @@
 import { printable } from '../../support/printable';
+import type { ProblemCode } from './problem-code';
 
+export type ProblemLevel = 'error' | 'warning';
+
+/** Code tells problems apart by `code`, `place` and `subject`. The rest is for people, and may be reworded. */
 export interface Problem {
-  readonly level: 'error' | 'warning';
+  readonly level: ProblemLevel;
+  readonly code: ProblemCode;
   readonly place: string;
+  /** What it is about, such as a field or a permission key, where one place can have several of this code. */
+  readonly subject?: string;
   readonly message: string;
+  /** Says that a pulled catalog is why a name was not found. */
+  readonly catalogHint?: string;
+  /** How to declare a name that the catalog lacks. */
+  readonly declareAdvice?: string;
 }
+
+export type UnplacedProblem = Omit<Problem, 'place'>;
 
 /** Collects every problem, so that one run reports them all. */
 export class Problems {
@@ -17,18 +30,18 @@ export class Problems {
     return this.errorsSeen;
   }
 
-  add(level: Problem['level'], place: string | undefined, message: string): void {
-    const problem = { level, place: place ?? '', message };
-    if (level === 'error') this.errorsSeen++;
-    this.found.set(`${place}\0${message}`, problem);
+  add(place: string | undefined, problem: UnplacedProblem): void {
+    if (problem.level === 'error') this.errorsSeen++;
+    // What would print as the same line is kept once.
+    this.found.set(`${place}\0${fullMessage(problem)}`, { ...problem, place: place ?? '' });
   }
 
-  error(place: string | undefined, message: string): void {
-    this.add('error', place, message);
+  error(code: ProblemCode, place: string | undefined, message: string, subject?: string): void {
+    this.add(place, { level: 'error', code, subject, message });
   }
 
-  warn(place: string | undefined, message: string): void {
-    this.add('warning', place, message);
+  warn(code: ProblemCode, place: string | undefined, message: string, subject?: string): void {
+    this.add(place, { level: 'warning', code, subject, message });
   }
 
   get errors(): Problem[] {
@@ -40,6 +53,14 @@ export class Problems {
   }
 }
 
-export function formatProblem({ place, message }: Problem): string {
-  return printable(place === '' ? message : `${place}: ${message}`);
+export function fullMessage({
+  message,
+  catalogHint,
+  declareAdvice,
+}: Pick<Problem, 'message' | 'catalogHint' | 'declareAdvice'>): string {
+  return [message, catalogHint, declareAdvice].filter(Boolean).join(' ');
+}
+
+export function formatProblem(problem: Problem): string {
+  return printable(problem.place === '' ? fullMessage(problem) : `${problem.place}: ${fullMessage(problem)}`);
 }

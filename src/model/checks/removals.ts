@@ -2,8 +2,8 @@ import type { Catalog } from '../../catalog/catalog';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { scopeMatches } from '../../catalog/scope';
 import { listOf, quote } from '../../support/words';
-import { permissionFault } from './permissions';
-import type { Problems } from './problem';
+import { permissionProblem } from './permissions';
+import { fullMessage, type Problems } from './problem';
 
 export interface Removals {
   readonly remove: readonly Permission[];
@@ -32,13 +32,21 @@ export function checkRemovals(
     const wider = result.find(({ action, scope }) => action === removed.action && scopeMatches(scope, removed.scope));
     if (!held.has(key)) {
       const message = `"remove" names ${quote(key)}, which is not in ${of}. ${adviceFor(removed, from, catalog)}`;
-      problems.add(mayBeUnlisted?.(removed) ? 'warning' : 'error', place, message);
+      const level = mayBeUnlisted?.(removed) ? 'warning' : 'error';
+      problems.add(place, { level, code: 'removes-nothing', subject: key, message });
     } else if (kept.has(key))
-      problems.error(place, `${quote(key)} is in both "remove" and "permissions". Keep one of the two.`);
+      problems.error(
+        'added-and-removed',
+        place,
+        `${quote(key)} is in both "remove" and "permissions". Keep one of the two.`,
+        key,
+      );
     else if (wider)
       problems.warn(
+        'removal-still-covered',
         place,
         `${quote(key)} is removed, but ${quote(permissionKey(wider))} still covers it. Remove that too.`,
+        key,
       );
   }
 }
@@ -49,8 +57,6 @@ function adviceFor(removed: Permission, from: readonly Permission[], catalog: Ca
   if (scopes.length > 0) {
     return `Only an exact pair can be removed: write the scope ${listOf(scopes.map(quote), 5, 'or')}, and add a narrower one back if needed.`;
   }
-  return (
-    (catalog.action(removed.action) ? undefined : permissionFault(removed, catalog, false)?.message) ??
-    'Take it out of "remove".'
-  );
+  const problem = catalog.action(removed.action) ? undefined : permissionProblem(removed, catalog, false);
+  return problem ? fullMessage(problem) : 'Take it out of "remove".';
 }

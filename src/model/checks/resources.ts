@@ -29,7 +29,11 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
       break;
     case 'data source':
       if (!hasUnknown(uid) && /[*?:\s]/.test(uid))
-        problems.error(place, `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`);
+        problems.error(
+          'invalid-uid',
+          place,
+          `${quote(uid)} is not a data source's uid. For a name, use DataSource.fromName().`,
+        );
       break;
     case 'service account':
       // Its id is checked with the principal.
@@ -38,7 +42,11 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
       unreachable(kind);
   }
   if (hasList && RESOURCE_KINDS[kind].needsLicence && model.target.edition === 'oss') {
-    problems.error(place, `${capitalized(kind)} permissions need ${NEEDS_LICENCE}. Take out "private" and the grants.`);
+    problems.error(
+      'needs-licence',
+      place,
+      `${capitalized(kind)} permissions need ${NEEDS_LICENCE}. Take out "private" and the grants.`,
+    );
   }
   checkGrants(resource, catalog, problems);
 }
@@ -50,20 +58,32 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
   const isRoot = isBuiltIn(folder) || title?.toLowerCase() === GENERAL_FOLDER;
   if (isRoot && (owned || hasList)) {
     problems.error(
+      'general-folder',
       place,
       `Grafana keeps ${quote(title ?? uid)} for itself and takes no grants on it. Use another folder, or name its scope in a role.`,
+      'uid',
     );
   }
-  if (folder.parent === GENERAL_FOLDER) problems.error(place, 'The General folder is no parent. Leave "parent" out.');
+  if (folder.parent === GENERAL_FOLDER)
+    problems.error('general-folder', place, 'The General folder is no parent. Leave "parent" out.', 'parent');
   if (owned && /^-?\d+$/.test(uid))
-    problems.error(place, `The provider takes the uid ${quote(uid)} for a numeric id. Put a letter in it.`);
+    problems.error(
+      'numeric-uid',
+      place,
+      `The provider takes the uid ${quote(uid)} for a numeric id. Put a letter in it.`,
+    );
 
   if (owned && folder.parent && !catalog.version.has('nested folders')) {
-    problems.warn(place, `On ${catalog.label}, a parent works only where the feature flag nestedFolders is on.`);
+    problems.warn(
+      'needs-feature-flag',
+      place,
+      `On ${catalog.label}, a parent works only where the feature flag nestedFolders is on.`,
+    );
   }
   const ancestors = tree.lineage(uid).slice(1);
   if (owned && ancestors.length >= GRAFANA_FOLDER_DEPTH) {
     problems.warn(
+      'folder-too-deep',
       place,
       `Grafana documents ${GRAFANA_FOLDER_DEPTH} levels of folders and may refuse level ${ancestors.length + 1}.`,
     );
@@ -71,6 +91,7 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
   const open = folder.exclusive ? openAmong(ancestors, tree) : undefined;
   if (open)
     problems.warn(
+      'private-inside-open',
       place,
       `The folder is private, but ${openness(open)}, and a child cannot narrow that. Make that folder private too.`,
     );
@@ -84,28 +105,46 @@ function checkGrants({ kind, grants, exclusive }: Resource, catalog: Catalog, pr
     if (same.length > 1) {
       const stated = listOf(same.map((grant) => grant.level));
       problems.error(
+        'granted-twice',
         place,
         `${describePrincipal(holder)} is granted ${stated}, and Grafana keeps one level. Keep the highest.`,
+        holder,
       );
     } else if (!levels.includes(level)) {
       problems.error(
+        'no-such-level',
         place,
         `${quote(level)} is not a level of a ${kind}. Write ${listOf(levels.map(quote), 9, 'or')}.`,
+        level,
       );
     } else if (kind === 'data source' && level === 'Admin' && !catalog.version.has('level Admin on data sources')) {
       problems.error(
+        'not-in-version',
         place,
         `Data sources have the level Admin from Grafana ${FEATURES['level Admin on data sources']}. Write "Edit".`,
+        level,
       );
     }
     if (basic && !providerFactsOf(kind).basicRoleAttribute) {
-      problems.error(place, `A basic role cannot have a level on a ${kind}. Grant to a team or a user.`);
+      problems.error(
+        'ungrantable-holder',
+        place,
+        `A basic role cannot have a level on a ${kind}. Grant to a team or a user.`,
+        holder,
+      );
     } else if (basic === 'None' || basic === 'Grafana Admin') {
-      problems.error(place, `The provider cannot grant to ${basic}. Grant to Viewer, Editor, a team or a user.`);
+      problems.error(
+        'ungrantable-holder',
+        place,
+        `The provider cannot grant to ${basic}. Grant to Viewer, Editor, a team or a user.`,
+        holder,
+      );
     } else if (basic === 'Admin' && !exclusive) {
       problems.error(
+        'ungrantable-holder',
         place,
         `The provider can grant to Admin only on a private ${kind}. Admins reach every ${kind} by default.`,
+        holder,
       );
     }
   }
@@ -123,8 +162,10 @@ export function checkAlertingRoleFolders(
     if (!open) continue;
     const fix = open.grants.some(({ byDefault }) => byDefault) ? 'Write private: true there' : 'Take that grant out';
     problems.warn(
+      'role-on-open-folder',
       place,
       `This role restricts nobody in ${quote(uid)}, because ${openness(open)}. ${fix}, unless that is meant.`,
+      uid,
     );
   }
 }

@@ -1,4 +1,4 @@
-import { Problems } from '../../model/checks/problem';
+import { fullMessage, Problems } from '../../model/checks/problem';
 import { CDKTF_TOKEN, isValidText } from '../../support/cdktf-text';
 import { quote } from '../../support/words';
 
@@ -19,5 +19,6 @@ export function nameObstacle(name: string): string | undefined {
 export function firstError(check: (problems: Problems) => void): string | undefined {
   const problems = new Problems();
   check(problems);
-  return problems.errors[0]?.message;
+  const [first] = problems.errors;
+  return first && fullMessage(first);
 }

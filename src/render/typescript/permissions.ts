@@ -1,8 +1,8 @@
-import { withoutDeclareAdvice } from '../../catalog/explain';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { isBuiltIn, resourceNamedBy } from '../../catalog/resource-kinds';
 import { idIn, SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE } from '../../catalog/scope';
-import { permissionFault } from '../../model/checks/permissions';
+import { permissionProblem } from '../../model/checks/permissions';
+import { fullMessage } from '../../model/checks/problem';
 import { listOf, quote } from '../../support/words';
 import { code, imported, inChunks, list, LONGEST_LIST, object, optionalList, text, type Code } from './code';
 import type { Inventory } from './inventory';
@@ -49,10 +49,11 @@ export function markFaults(
     if (comments.length === MOST_EXPLAINED) {
       return [...comments, script.note('unchecked', place, 'Synthesis warns of any further faults of this role.')];
     }
-    const fault = permissionFault(permission, script.catalog, global);
+    const fault = permissionProblem(permission, script.catalog, global);
     const isDeclared = !script.catalog.action(permission.action) && !isTypedAction(permission.action);
     if (!fault || (fault.level !== 'error' && !isDeclared)) continue;
-    const message = withoutDeclareAdvice(fault.message);
+    // The code declares the name itself.
+    const message = fullMessage({ ...fault, declareAdvice: undefined });
     comments.push(script.note('unchecked', origin?.places.get(permissionKey(permission)) ?? place, message));
   }
   return comments;

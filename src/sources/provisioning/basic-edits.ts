@@ -1,7 +1,8 @@
 import type { Catalog } from '../../catalog/catalog';
 import { isPluginAction, type EditableBasicRole } from '../../catalog/names';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
-import { permissionFault } from '../../model/checks/permissions';
+import { permissionProblem } from '../../model/checks/permissions';
+import { fullMessage } from '../../model/checks/problem';
 import type { BasicRoleEdit } from '../../model/model';
 import { quote } from '../../support/words';
 import type { Definition } from './changes';
@@ -38,9 +39,13 @@ function possibleRemovals({ absent }: Definition, defaults: readonly Permission[
   return absent.flatMap(({ action, scope, place }) => {
     const permission = { action, scope };
     const isDefault = defaults.some((held) => held.action === action && held.scope === scope);
-    const fault = isDefault || isPluginAction(action) ? undefined : permissionFault(permission, context.catalog, false);
+    const fault =
+      isDefault || isPluginAction(action) ? undefined : permissionProblem(permission, context.catalog, false);
     if (fault?.level !== 'error') return [permission];
-    context.remarks.leaveOut(place, `"absent" on ${quote(permissionKey(permission))} does nothing. ${fault.message}`);
+    context.remarks.leaveOut(
+      place,
+      `"absent" on ${quote(permissionKey(permission))} does nothing. ${fullMessage(fault)}`,
+    );
     return [];
   });
 }
