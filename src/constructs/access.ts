@@ -14,9 +14,11 @@ import type { BasicRole } from './basic-role';
 import type { DataSource } from './data-source';
 import type { Folder } from './folder';
 import type { Holder } from './principals';
-import { buildEstate } from './private/estate';
-import { currentRevision, Home } from './private/home';
-import type { Member } from './private/member';
+import { buildAppModels } from './private/app-models';
+import { Derived } from './private/journal';
+import { OrganizationScope } from './private/organization-scope';
+import { refuseOtherCopy, twoCopiesMessage } from './private/package-copy';
+import type { GrafanaConstruct } from './private/grafana-construct';
 
 /** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
 export type AskedPrincipal =
@@ -52,18 +54,26 @@ export interface SilenceCheck {
   readonly folder?: Folder | string;
 }
 
+interface Built {
+  readonly access: OrgAccess;
+  /** All the instances that declare a part of this Grafana. */
+  readonly peers: ReadonlySet<unknown>;
+}
+
 /**
  * Answers as Grafana would once the code is deployed, taking in all stacks of the app with the same URL.
  * A team is asked about what it gives its members, apart from their own basic role.
  */
 export class Access {
-  private built?: { revision: number; access: OrgAccess; peers: Set<unknown> };
+  private readonly built: Derived<Built>;
 
-  private constructor(private readonly home: Home) {}
+  private constructor(private readonly organization: OrganizationScope) {
+    this.built = new Derived(organization.construct, () => this.build());
+  }
 
   /** `scope` is an instance or an organization, or anything inside one. */
   static of(scope: Construct): Access {
-    return new Access(Home.of(scope));
+    return new Access(OrganizationScope.of(scope));
   }
 
   /** Without a scope: whether the action is held on anything at all. */
@@ -106,7 +116,7 @@ export class Access {
 
   /** @internal */
   get _engine(): OrgAccess {
-    return this.current().access;
+    return this.built.value.access;
   }
 
   /** @internal */
@@ -114,32 +124,38 @@ export class Access {
     return typeof principal === 'string' ? findPrincipal(this._engine, principal) : this.own(principal)._key;
   }
 
-  private current(): NonNullable<Access['built']> {
-    if (this.built?.revision === currentRevision()) return this.built;
-    const { instance, orgId } = this.home;
-    const server = buildEstate(instance.construct).find(({ parts }) =>
-      parts.some((part) => part.instance === instance),
+  private build(): Built {
+    const { instance, orgId } = this.organization;
+    const server = buildAppModels(instance.construct).find(({ instances }) =>
+      instances.some((each) => each.instance === instance),
     );
     if (!server) throw new Error(`${instance.construct.node.path} has no model.`);
-    const peers = new Set(server.parts.map((part) => part.instance));
-    return (this.built = { revision: currentRevision(), access: new OrgAccess(server.whole, orgId), peers });
+    if (server.unseenInstance)
+      throw new InputError(twoCopiesMessage(server.unseenInstance, 'an answer would miss what that instance grants'));
+    const peers = new Set(server.instances.map((each) => each.instance));
+    return { access: new OrgAccess(server.merged, orgId), peers };
   }
 
-  private own<T extends Member>(member: T): T {
-    if (member._home.orgId === this.home.orgId && this.current().peers.has(member._home.instance)) return member;
+  private own<T extends GrafanaConstruct>(construct: T): T {
+    refuseOtherCopy(construct);
+    if (
+      construct._organization.orgId === this.organization.orgId &&
+      this.built.value.peers.has(construct._organization.instance)
+    )
+      return construct;
     throw new InputError(
-      `${member.node.path} is not in ${this.home.construct.node.path}. Ask Access.of() its own instance or organization.`,
+      `${construct.node.path} is not in ${this.organization.construct.node.path}. Ask Access.of() its own instance or organization.`,
     );
   }
 
-  private uidOf(thing: Folder | DataSource | string): string {
-    if (typeof thing === 'string') return this.resolve(thing.replace(/^(folders|datasources):uid:/, ''));
-    if (!thing) throw new InputError('The question lacks its "folder".');
-    return this.own(thing)._resolve(thing.uid);
+  private uidOf(object: Folder | DataSource | string): string {
+    if (typeof object === 'string') return this.resolve(object.replace(/^(folders|datasources):uid:/, ''));
+    if (!object) throw new InputError('The question lacks its "folder".');
+    return this.own(object)._resolve(object.uid);
   }
 
   private resolve(text: string): string {
-    return resolveTokens(text, this.home.instance.stack);
+    return resolveTokens(text, this.organization.instance.stack);
   }
 
   /** @internal */

@@ -54,7 +54,7 @@ export class AlertingFolderRole extends OwnedRole {
 
   get resource(): RawResource {
     const folders = (): string[] => [this.props.folder].flat().map((folder) => folder._resolve(folder.uid));
-    return rawResource(this, () => this._home.addresses.role(this._uidOf(this.nameFor(folders()), this.props)));
+    return rawResource(this, () => this._organization.addresses.role(this._uidOf(this.nameFor(folders()), this.props)));
   }
 
   private nameFor(folders: readonly string[]): string {
@@ -79,6 +79,7 @@ export class AlertingFolderRole extends OwnedRole {
     const dataSources = declarations.list('dataSources', props.dataSources).flatMap((dataSource) => {
       if (dataSource instanceof DataSource)
         return this._accepts(dataSource, declarations) ? [dataSource._resolve(dataSource.uid)] : [];
+      if (declarations.isFromOtherCopy(dataSource)) return [];
       declarations.error(
         'wrong-type',
         '"dataSources" takes DataSource objects. Write DataSource.fromUid(grafana, uid).',

@@ -14,8 +14,8 @@ import type { PrincipalKey } from '../model/principal';
 import { listOf, quote } from '../support/words';
 import type { RolePermission } from './permissions';
 import type { Declarations } from './private/declarations';
-import { Grantor } from './private/grantor';
-import { noteChange } from './private/home';
+import { AccessSource } from './private/access-source';
+import { Journal } from './private/journal';
 import { readPermissions } from './private/read-permissions';
 
 export interface BasicRoleProps {
@@ -42,16 +42,16 @@ export interface BasicRoleProps {
    */
   readonly adopt?: boolean;
   /**
-   * Why these edits must stay as they are. Their faults are then warnings, not errors.
+   * Why these edits must stay as they are. Their problems are then warnings, not errors.
    * @default - they are checked
    */
   readonly unchecked?: string;
 }
 
 /** Edits to a basic role, in every organization. Deleting the construct leaves them in Grafana: empty it first. */
-export class BasicRole extends Grantor {
+export class BasicRole extends AccessSource {
   readonly role: EditableBasicRole;
-  private assigned = false;
+  private readonly refusedAssignments = new Journal<true>(this);
 
   constructor(
     scope: Construct,
@@ -64,8 +64,7 @@ export class BasicRole extends Grantor {
 
   /** @internal Not in the type, so that TypeScript refuses it. JavaScript gets the reason at synthesis. */
   assignTo(): this {
-    this.assigned = true;
-    noteChange();
+    this.refusedAssignments.add(true);
     return this;
   }
 
@@ -86,8 +85,9 @@ export class BasicRole extends Grantor {
       );
       return;
     }
-    if (this.assigned) declarations.error('unassignable-role', unassignableMessage(`basic:${role.toLowerCase()}`));
-    if (this._home.addresses.explicitOrgId)
+    if (this.refusedAssignments.entries.length > 0)
+      declarations.error('unassignable-role', unassignableMessage(`basic:${role.toLowerCase()}`));
+    if (this._organization.addresses.explicitOrgId)
       declarations.error(
         'edit-inside-organization',
         'An edit to a basic role reaches every organization. Declare it on the instance.',
@@ -115,7 +115,7 @@ export class BasicRole extends Grantor {
     const { catalog } = declarations;
     const from = catalog.basicPermissions(this.role);
     const held = new Set(from.map(permissionKey));
-    // Of a whole fixed role it is enough that some of its permissions are there.
+    // Removing a fixed role is valid if the basic role holds at least one of its permissions.
     const named = (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
     const ofRoles = named
       .map((name) => catalog.role(name)?.permissions ?? [])

@@ -7,11 +7,12 @@ import { Folder } from './folder';
 import type { CopyableRoleName, RolePermission } from './permissions';
 import type { RoleReferenceOptions } from './private/assignable-role';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
-import { REFERENCE } from './private/member';
+import { OrganizationScope } from './private/organization-scope';
+import { REFERENCE } from './private/grafana-construct';
 import { narrowToFolders } from './private/narrow';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
 import { catalogPermissions, readPermissions } from './private/read-permissions';
+import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 
 export interface CustomRoleProps extends OwnedRoleProps {
@@ -39,7 +40,7 @@ export interface CustomRoleProps extends OwnedRoleProps {
    */
   readonly global?: boolean;
   /**
-   * Why this role's permissions must stay as they are. Their faults are then warnings, not errors.
+   * Why this role's permissions must stay as they are. Their problems are then warnings, not errors.
    * @default - they are checked
    */
   readonly unchecked?: string;
@@ -60,7 +61,7 @@ export interface CustomRoleReferenceOptions extends RoleReferenceOptions {
 
 export class CustomRole extends OwnedRole {
   readonly name: string;
-  private options: CustomRoleReferenceOptions = {};
+  private readonly options = new ReferenceOptions<CustomRoleReferenceOptions>(this);
 
   constructor(
     scope: Construct,
@@ -73,24 +74,24 @@ export class CustomRole extends OwnedRole {
 
   /** A custom role that exists. */
   static fromName(scope: Construct, name: string, options: CustomRoleReferenceOptions = {}): CustomRole {
-    const home = Home.of(scope);
+    const organization = OrganizationScope.of(scope);
     const props = { name, [REFERENCE]: true };
-    const role = home.reference('CustomRole', name, (id) => new CustomRole(home.construct, id, props));
-    role.options = role._mergeOptions(role.options, options);
+    const role = organization.reference('CustomRole', name, (id) => new CustomRole(organization.construct, id, props));
+    role.options.add(options);
     return role;
   }
 
   get resource(): RawResource {
     const address = (): string =>
-      (this.props.global ? Home.of(this._home.instance.construct) : this._home).addresses.role(
-        this._uidOf(this._resolve(this.name), this.props, this.props.global),
-      );
+      (this.props.global
+        ? OrganizationScope.of(this._organization.instance.construct)
+        : this._organization
+      ).addresses.role(this._uidOf(this._resolve(this.name), this.props, this.props.global));
     return rawResource(this, REFERENCE in this.props ? undefined : address);
   }
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
     const { props } = this;
     const name = declarations.text('name', props.name);
     if (REFERENCE in props) {
@@ -116,20 +117,20 @@ export class CustomRole extends OwnedRole {
   }
 
   private declareReference(declarations: Declarations, name: string): void {
-    const { options } = this;
+    const options = this.options.read(declarations);
     const { place, problems } = declarations;
     declarations.checkProps(options, ['exclusive', 'uid', 'permissions']);
     const uid = declarations.optionalText('uid', options.uid);
     if (uid !== undefined) checkUid(uid, place, problems);
-    else if (this._home.addresses.explicitOrgId) {
+    else if (this._organization.addresses.explicitOrgId) {
       declarations.error(
         'uid-needed',
-        `The provider cannot look a role up in organization ${this._home.orgId}. Give its "uid".`,
+        `The provider cannot look a role up in organization ${this._organization.orgId}. Give its "uid".`,
       );
     }
     const permissions =
       options.permissions && normalizePermissions(readPermissions(declarations, 'permissions', options.permissions));
-    declarations.model.roles.push({ name, uid, orgId: this._home.orgId, permissions, place });
+    declarations.model.roles.push({ name, uid, orgId: this._organization.orgId, permissions, place });
     this._declareHolders(declarations, name, options);
   }
 

@@ -2,8 +2,9 @@ import type { Construct } from 'constructs';
 import type { DataSourceLevel } from '../catalog/levels';
 import { DATA_SOURCE_SCOPE } from '../catalog/scope';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
+import { OrganizationScope } from './private/organization-scope';
 import { ProtectedResource } from './private/protected-resource';
+import { ReferenceOptions } from './private/reference-options';
 
 export interface DataSourceOptions {
   /**
@@ -25,7 +26,7 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   readonly uid: string;
   /** `datasources:uid:…`, for permissions on this data source. */
   readonly scope: string;
-  private options: DataSourceOptions = {};
+  private readonly options = new ReferenceOptions<DataSourceOptions>(this);
 
   private constructor(
     scope: Construct,
@@ -34,7 +35,7 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
     private readonly given: string,
   ) {
     super(scope, id);
-    this.uid = by === 'uid' ? given : this._token(this._home.addresses.dataSourceUid(this._resolve(given)));
+    this.uid = by === 'uid' ? given : this._token(this._organization.addresses.dataSourceUid(this._resolve(given)));
     this.scope = DATA_SOURCE_SCOPE + this.uid;
   }
 
@@ -48,28 +49,28 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   }
 
   private static refer(scope: Construct, by: 'uid' | 'name', given: string, options: DataSourceOptions): DataSource {
-    const home = Home.of(scope);
+    const organization = OrganizationScope.of(scope);
     const kind = by === 'uid' ? 'DataSource' : 'DataSourceNamed';
-    const dataSource = home.reference(kind, given, (id) => new DataSource(home.construct, id, by, given));
-    dataSource.options = dataSource._mergeOptions(dataSource.options, options);
+    const dataSource = organization.reference(
+      kind,
+      given,
+      (id) => new DataSource(organization.construct, id, by, given),
+    );
+    dataSource.options.add(options);
     return dataSource;
   }
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
-    declarations.checkProps(this.options, this.by === 'uid' ? ['private', 'name'] : ['private']);
+    const options = this.options.read(declarations);
+    declarations.checkProps(options, this.by === 'uid' ? ['private', 'name'] : ['private']);
     const given = declarations.text(this.by, this.given);
     if (given === '') return;
     const identity =
       this.by === 'uid'
-        ? { uid: given, title: declarations.optionalText('name', this.options.name) }
+        ? { uid: given, title: declarations.optionalText('name', options.name) }
         : { uid: this._resolve(this.uid), title: given, byName: true };
-    const exclusive = this.options.private === true;
-    this._declareResource(
-      declarations,
-      { kind: 'data source', ...identity, exclusive },
-      this.options.private === false,
-    );
+    const exclusive = options.private === true;
+    this._declareResource(declarations, { kind: 'data source', ...identity, exclusive }, options.private === false);
   }
 }

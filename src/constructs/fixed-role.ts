@@ -2,11 +2,12 @@ import type { Construct } from 'constructs';
 import type { FixedRoleName } from '../catalog/names';
 import { AssignableRole, type RoleReferenceOptions } from './private/assignable-role';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
+import { OrganizationScope } from './private/organization-scope';
+import { ReferenceOptions } from './private/reference-options';
 
 /** One of Grafana's fixed roles, or a plugin's role. */
 export class FixedRole extends AssignableRole {
-  private options: RoleReferenceOptions = {};
+  private readonly options = new ReferenceOptions<RoleReferenceOptions>(this);
 
   private constructor(
     scope: Construct,
@@ -17,17 +18,17 @@ export class FixedRole extends AssignableRole {
   }
 
   static fromName(scope: Construct, name: FixedRoleName, options: RoleReferenceOptions = {}): FixedRole {
-    const home = Home.of(scope);
-    const role = home.reference('FixedRole', name, (id) => new FixedRole(home.construct, id, name));
-    role.options = role._mergeOptions(role.options, options);
+    const organization = OrganizationScope.of(scope);
+    const role = organization.reference('FixedRole', name, (id) => new FixedRole(organization.construct, id, name));
+    role.options.add(options);
     return role;
   }
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
-    declarations.checkProps(this.options, ['exclusive']);
+    const options = this.options.read(declarations);
+    declarations.checkProps(options, ['exclusive']);
     const name = declarations.text('name', this.name);
-    if (name !== '') this._declareHolders(declarations, name, this.options);
+    if (name !== '') this._declareHolders(declarations, name, options);
   }
 }

@@ -2,9 +2,10 @@ import type { Construct } from 'constructs';
 import type { FolderLevel } from '../catalog/levels';
 import { FOLDER_SCOPE } from '../catalog/scope';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
-import { REFERENCE, type Member } from './private/member';
+import { OrganizationScope } from './private/organization-scope';
+import { REFERENCE, type GrafanaConstruct } from './private/grafana-construct';
 import { ProtectedResource } from './private/protected-resource';
+import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 
 export interface FolderReferenceOptions {
@@ -44,7 +45,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
   /** `folders:uid:…`, for permissions on this folder and everything in it. */
   readonly scope: string;
   private readonly owned: boolean;
-  private options: FolderReferenceOptions = {};
+  private readonly options = new ReferenceOptions<FolderReferenceOptions>(this);
 
   constructor(
     scope: Construct,
@@ -59,20 +60,29 @@ export class Folder extends ProtectedResource<FolderLevel> {
 
   /** A folder that exists, by its uid or a token for it. */
   static fromUid(scope: Construct, uid: string, options: FolderReferenceOptions = {}): Folder {
-    const home = Home.of(scope);
+    const organization = OrganizationScope.of(scope);
     const props = { uid, title: uid, [REFERENCE]: true };
-    const folder = home.reference('Folder', uid, (id) => new Folder(home.construct, id, props));
-    folder.options = folder._mergeOptions(folder.options, options);
+    const folder = organization.reference('Folder', uid, (id) => new Folder(organization.construct, id, props));
+    folder.options.add(options);
     return folder;
   }
 
   get resource(): RawResource {
-    return rawResource(this, this.owned ? () => this._home.addresses.folder(this._resolve(this.uid)) : undefined);
+    return rawResource(
+      this,
+      this.owned ? () => this._organization.addresses.folder(this._resolve(this.uid)) : undefined,
+    );
   }
 
-  /** @internal Undefined, after saying why, for what is no folder that `user` can use. */
-  static _uidOf(folder: unknown, field: string, user: Member, declarations: Declarations): string | undefined {
+  /** @internal Reports an error and returns undefined unless `folder` is a folder that `user` can refer to. */
+  static _uidOf(
+    folder: unknown,
+    field: string,
+    user: GrafanaConstruct,
+    declarations: Declarations,
+  ): string | undefined {
     if (folder instanceof Folder) return user._accepts(folder, declarations) ? folder._resolve(folder.uid) : undefined;
+    if (declarations.isFromOtherCopy(folder)) return undefined;
     declarations.error(
       'wrong-type',
       `"${field}" takes a Folder. For one that exists, write Folder.fromUid(grafana, uid).`,
@@ -83,11 +93,11 @@ export class Folder extends ProtectedResource<FolderLevel> {
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
+    const options = this.options.read(declarations);
     const { owned, props } = this;
     declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt']);
-    declarations.checkProps(this.options, ['private', 'parent', 'name']);
-    const stated = owned ? { ...props, parent: props.parent ?? null } : this.options;
+    declarations.checkProps(options, ['private', 'parent', 'name']);
+    const stated = owned ? { ...props, parent: props.parent ?? null } : options;
     const uid = declarations.text('uid', props.uid);
     if (uid === '') return;
     const parent = stated.parent && Folder._uidOf(stated.parent, 'parent', this, declarations);
@@ -98,9 +108,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
         'Only a top-level folder has default grants. Write parent: null if it is one, or leave "private" out.',
       );
     }
-    const title = owned
-      ? declarations.text('title', props.title)
-      : declarations.optionalText('name', this.options.name);
+    const title = owned ? declarations.text('title', props.title) : declarations.optionalText('name', options.name);
     const fields = {
       kind: 'folder',
       uid,

@@ -1,71 +1,15 @@
-import { TerraformStack, type TerraformProvider, type TerraformVariable } from 'cdktf';
+import { TerraformStack, type TerraformProvider } from 'cdktf';
 import { Construct } from 'constructs';
-import type { RiskRule } from '../access/risk/rule';
-import type { Edition } from '../catalog/catalog';
 import type { Declared } from '../catalog/names';
-import type { GrafanaVersion } from '../catalog/version';
 import { terraformName } from '../terraform/names';
 import { GrafanaProvider } from '../terraform/provider';
+import type { GrafanaInstanceProps } from './grafana-instance-props';
+import { instancesOf } from './private/app-models';
 import { Emitter } from './private/emitter';
-import { instancesOf } from './private/estate';
-import { Home, noteChange, type InstanceState } from './private/home';
-
-export interface GrafanaInstanceProps {
-  /** Every check, and what each role grants, follows from this. */
-  readonly version: GrafanaVersion;
-  /**
-   * Stacks that give the same URL are checked and answered as one Grafana.
-   * @default - the URL of `provider`, or else GRAFANA_URL at deploy
-   */
-  readonly url?: string;
-  /** @default 'enterprise' */
-  readonly edition?: Edition;
-  /**
-   * A sensitive Terraform variable, or a token, for a service account token or `user:password`. Never the secret itself.
-   * @default - GRAFANA_AUTH at deploy
-   */
-  readonly auth?: TerraformVariable | string;
-  /**
-   * The first part of every Terraform address. When you change the construct's id, put the old one here.
-   * @default - the construct's id
-   */
-  readonly name?: string;
-  /**
-   * The organization that the credentials belong to. It tells apart instances with one URL and different tokens.
-   * @default 1
-   */
-  readonly defaultOrgId?: number;
-  /**
-   * Your own Grafana provider, from generated bindings. It then holds the URL and the credentials.
-   * @default - one is made
-   */
-  readonly provider?: TerraformProvider;
-  /**
-   * Use provider 4.33, for a Grafana before 11.6 that refuses role updates without a rising version.
-   * @default false
-   */
-  readonly legacyProvider?: boolean;
-  /**
-   * The path of a file from `grafana-rbac pull`. It takes the place of the built-in catalog.
-   * @default - the built-in catalog
-   */
-  readonly catalog?: string;
-  /**
-   * The server has `editors_can_admin` on.
-   * @default false
-   */
-  readonly editorsCanAdmin?: boolean;
-  /**
-   * The server has `viewers_can_edit` on.
-   * @default false
-   */
-  readonly viewersCanEdit?: boolean;
-  /**
-   * Your own risk rules, beside the built-in ones. They warn at synthesis and show in reviews.
-   * @default - none
-   */
-  readonly riskRules?: readonly RiskRule[];
-}
+import { givenUrl } from './private/instance-model';
+import { Journal } from './private/journal';
+import { OrganizationScope, type InstanceState } from './private/organization-scope';
+import { markAsOurs } from './private/package-copy';
 
 /** One Grafana server or Cloud stack. Everything else is declared inside it. */
 export class GrafanaInstance extends Construct {
@@ -75,6 +19,7 @@ export class GrafanaInstance extends Construct {
 
   constructor(scope: Construct, id: string, props: GrafanaInstanceProps) {
     super(scope, id);
+    markAsOurs(this, { url: givenUrl(props) });
     const { name = id, defaultOrgId = 1, legacyProvider = false } = props;
     const stack = TerraformStack.of(this);
     const own = props.provider
@@ -88,13 +33,13 @@ export class GrafanaInstance extends Construct {
       props,
       settings,
       provider: own,
-      homes: new Map(),
-      actions: [],
-      roles: [],
-      overrides: [],
+      organizations: new Journal(this),
+      actions: new Journal(this),
+      roles: new Journal(this),
+      overrides: new Journal(this),
     };
-    new Home(this, this.state, defaultOrgId);
-    instancesOf(this).push(this.state);
+    new OrganizationScope(this, this.state, defaultOrgId);
+    instancesOf(this).add(this.state);
     Emitter.addTo(stack);
   }
 
@@ -103,8 +48,7 @@ export class GrafanaInstance extends Construct {
    * `scopes` are the prefixes that it takes, such as `'folders:uid:'`.
    */
   declareAction(action: string, { scopes = [] }: { readonly scopes?: readonly string[] } = {}): Declared<'action'> {
-    this.state.actions.push({ action, scopes: scopes.map((prefix) => prefix.replace(/\*$/, '')) });
-    noteChange();
+    this.state.actions.add({ action, scopes: scopes.map((prefix) => prefix.replace(/\*$/, '')) });
     return action as Declared<'action'>;
   }
 
@@ -113,8 +57,7 @@ export class GrafanaInstance extends Construct {
     name: string,
     { permissions }: { readonly permissions?: readonly { readonly action: string; readonly scope?: string }[] } = {},
   ): Declared<'role'> {
-    this.state.roles.push({ name, permissions: permissions?.map(({ action, scope = '' }) => ({ action, scope })) });
-    noteChange();
+    this.state.roles.add({ name, permissions: permissions?.map(({ action, scope = '' }) => ({ action, scope })) });
     return name as Declared<'role'>;
   }
 }

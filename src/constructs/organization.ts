@@ -1,10 +1,10 @@
 import { Construct } from 'constructs';
 import { InputError } from '../support/errors';
-import { Home } from './private/home';
+import { OrganizationScope } from './private/organization-scope';
 
 /**
  * Another organization of the instance, as a scope: what is declared inside it lives there.
- * Only basic auth reaches it, since a token belongs to one organization.
+ * Only basic auth reaches it, since a service account token belongs to one organization.
  */
 export class Organization extends Construct {
   private constructor(
@@ -15,14 +15,14 @@ export class Organization extends Construct {
   }
 
   static fromId(scope: Construct, id: number): Organization {
-    const { instance } = Home.of(scope);
+    const { instance } = OrganizationScope.of(scope);
     if (!Number.isSafeInteger(id) || id < 1)
       throw new InputError(`${scope.node.path}: an organization's id is a whole number from 1.`);
     const existing = instance.construct.node.tryFindChild(`Organization:${id}`);
     if (existing instanceof Organization) return existing;
     const organization = new Organization(instance.construct, id);
-    // The credentials' own organization has its home on the instance already.
-    if (!instance.homes.has(id)) new Home(organization, instance, id);
+    // For the credentials' own organization, the instance is the scope.
+    if (id !== instance.settings.defaultOrgId) new OrganizationScope(organization, instance, id);
     return organization;
   }
 }

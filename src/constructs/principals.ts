@@ -1,3 +1,4 @@
+import type { BasicRole } from './basic-role';
 import type { ServiceAccount } from './service-account';
 import type { Team } from './team';
 import type { User } from './user';
@@ -5,17 +6,13 @@ import type { User } from './user';
 /** Who can hold a role. */
 export type Holder = Team | User | ServiceAccount;
 
-export interface OwnedPrincipalProps {
-  readonly name: string;
-  /**
-   * The name, or the names from the oldest, that it had in earlier deploys. It is then renamed in place, and keeps
-   * its id and all it holds. Without this a new name deletes it and makes another.
-   * @default - never renamed
-   */
-  readonly renamedFrom?: string | readonly string[];
-  /**
-   * Take over the one of this name that exists.
-   * @default false
-   */
-  readonly adopt?: boolean;
+/** Who can be granted a level on a folder or data source. */
+export type Grantee = Holder | BasicRole | 'Viewer' | 'Editor' | 'Admin';
+
+// Team and BasicRole extend AccessSource, so its own file cannot import them to name this field's type.
+declare module './private/access-source' {
+  interface AcknowledgeOptions {
+    /** Whose finding it is. Another holder's is a finding of its own. Only a `BasicRole` may leave this out. */
+    readonly holder?: Grantee;
+  }
 }

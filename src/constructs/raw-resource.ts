@@ -1,6 +1,5 @@
 import { InputError } from '../support/errors';
-import { noteChange } from './private/home';
-import type { Member } from './private/member';
+import type { GrafanaConstruct } from './private/grafana-construct';
 
 /** The Terraform resource behind an owned construct. It can be passed to `dependsOn`. */
 export interface RawResource {
@@ -14,7 +13,7 @@ export interface RawResource {
 }
 
 /** @internal `address` is absent for a reference. */
-export function rawResource(owner: Member, address: (() => string) | undefined): RawResource {
+export function rawResource(owner: GrafanaConstruct, address: (() => string) | undefined): RawResource {
   if (!address)
     throw new InputError(`${owner.node.path}: a reference has no Terraform resource. Only "new" makes one.`);
   return {
@@ -26,8 +25,7 @@ export function rawResource(owner: Member, address: (() => string) | undefined):
     },
     getString: (attribute) => owner._token(`${address()}.${attribute}`),
     addOverride(path, value): void {
-      owner._home.instance.overrides.push({ address, path, value });
-      noteChange();
+      owner._organization.instance.overrides.add({ address, path, value });
     },
   };
 }

@@ -2,11 +2,11 @@ import type { Construct } from 'constructs';
 import type { OrgRole } from '../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
-import type { OwnedPrincipalProps } from './principals';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
-import { Identity } from './private/identity';
-import { Member, REFERENCE } from './private/member';
+import { OrganizationScope } from './private/organization-scope';
+import { Identity, type OwnedPrincipalProps } from './private/identity';
+import { GrafanaConstruct, REFERENCE } from './private/grafana-construct';
+import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import type { PrincipalReferenceOptions } from './user';
 
@@ -23,10 +23,10 @@ export interface ServiceAccountProps extends OwnedPrincipalProps {
 type Props = ServiceAccountProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
 
 /** A service account. Its tokens are not made here, since they would land in the state. */
-export class ServiceAccount extends Member {
+export class ServiceAccount extends GrafanaConstruct {
   readonly name: string;
   private readonly identity: Identity;
-  private options: PrincipalReferenceOptions = {};
+  private readonly options = new ReferenceOptions<PrincipalReferenceOptions>(this);
 
   constructor(
     scope: Construct,
@@ -41,7 +41,7 @@ export class ServiceAccount extends Member {
 
   static fromName(scope: Construct, name: string, options: PrincipalReferenceOptions = {}): ServiceAccount {
     const account = ServiceAccount.refer(scope, name);
-    account.options = account._mergeOptions(account.options, options);
+    account.options.add(options);
     return account;
   }
 
@@ -51,10 +51,10 @@ export class ServiceAccount extends Member {
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): ServiceAccount {
-    const home = Home.of(scope);
+    const organization = OrganizationScope.of(scope);
     const props: Props = { name, [REFERENCE]: { id } };
-    const create = (free: string): ServiceAccount => new ServiceAccount(home.construct, free, props);
-    return home.reference('ServiceAccount', id === undefined ? name : `${name} (${id})`, create);
+    const create = (free: string): ServiceAccount => new ServiceAccount(organization.construct, free, props);
+    return organization.reference('ServiceAccount', id === undefined ? name : `${name} (${id})`, create);
   }
 
   /** A token for the numeric id. */
@@ -78,15 +78,15 @@ export class ServiceAccount extends Member {
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
+    const options = this.options.read(declarations);
     declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt']);
-    declarations.checkProps(this.options, ['basicRole']);
+    declarations.checkProps(options, ['basicRole']);
     const { role = 'None', disabled, adopt } = this.props;
     if (adopt && this.props.role === undefined)
       declarations.error(
         'basic-role-needed',
         'Adopting sets the basic role too. Write the "role" that it should have.',
       );
-    this.identity.declare(declarations, this.identity.address ? { basicRole: role, disabled } : this.options);
+    this.identity.declare(declarations, this.identity.address ? { basicRole: role, disabled } : options);
   }
 }

@@ -4,12 +4,11 @@ import { TEAM_SCOPE } from '../catalog/scope';
 import { viaKey } from '../model/model';
 import { principalName, type PrincipalKey } from '../model/principal';
 import { sortedUnique } from '../support/collections';
-import type { OwnedPrincipalProps } from './principals';
 import type { Declarations } from './private/declarations';
-import { Grantor } from './private/grantor';
-import { Home } from './private/home';
-import { Identity } from './private/identity';
-import { REFERENCE } from './private/member';
+import { AccessSource } from './private/access-source';
+import { OrganizationScope } from './private/organization-scope';
+import { Identity, type OwnedPrincipalProps } from './private/identity';
+import { REFERENCE } from './private/grafana-construct';
 import { rawResource, type RawResource } from './raw-resource';
 import { User } from './user';
 
@@ -35,7 +34,7 @@ export interface TeamProps extends OwnedPrincipalProps {
 
 type Props = TeamProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
 
-export class Team extends Grantor {
+export class Team extends AccessSource {
   readonly name: string;
   private readonly identity: Identity;
   private readonly members: readonly User[] | undefined;
@@ -70,12 +69,12 @@ export class Team extends Grantor {
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): Team {
-    const home = Home.of(scope);
+    const organization = OrganizationScope.of(scope);
     const props: Props = { name, [REFERENCE]: { id } };
-    return home.reference(
+    return organization.reference(
       'Team',
       id === undefined ? name : `${name} (${id})`,
-      (free) => new Team(home.construct, free, props),
+      (free) => new Team(organization.construct, free, props),
     );
   }
 
@@ -109,7 +108,7 @@ export class Team extends Grantor {
     const groups = declarations
       .list('externalGroups', props.externalGroups)
       .map((group) => declarations.text('externalGroups', group));
-    if (props.admins && this._home.instance.settings.legacyProvider)
+    if (props.admins && this._organization.instance.settings.legacyProvider)
       declarations.error('needs-newer-provider', 'Provider 4.33 has no team admins. Leave "admins" out.');
     this.identity.declare(declarations, {
       email: declarations.optionalText('email', props.email),

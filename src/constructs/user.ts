@@ -4,9 +4,10 @@ import type { PrincipalKey } from '../model/principal';
 import { hasUnknown } from '../support/unknown';
 import { quote } from '../support/words';
 import type { Declarations } from './private/declarations';
-import { Home } from './private/home';
+import { OrganizationScope } from './private/organization-scope';
 import { Identity } from './private/identity';
-import { Member } from './private/member';
+import { GrafanaConstruct } from './private/grafana-construct';
+import { ReferenceOptions } from './private/reference-options';
 
 export interface PrincipalReferenceOptions {
   /**
@@ -17,9 +18,9 @@ export interface PrincipalReferenceOptions {
 }
 
 /** A person who is already in the organization. The provider cannot set a person's basic role. */
-export class User extends Member {
+export class User extends GrafanaConstruct {
   private readonly identity: Identity;
-  private options: PrincipalReferenceOptions = {};
+  private readonly options = new ReferenceOptions<PrincipalReferenceOptions>(this);
 
   private constructor(
     scope: Construct,
@@ -32,9 +33,9 @@ export class User extends Member {
 
   /** The email must have the same case as in Grafana. */
   static fromEmail(scope: Construct, email: string, options: PrincipalReferenceOptions = {}): User {
-    const home = Home.of(scope);
-    const user = home.reference('User', email, (id) => new User(home.construct, id, email));
-    user.options = user._mergeOptions(user.options, options);
+    const organization = OrganizationScope.of(scope);
+    const user = organization.reference('User', email, (id) => new User(organization.construct, id, email));
+    user.options.add(options);
     return user;
   }
 
@@ -45,14 +46,14 @@ export class User extends Member {
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    super._declare(declarations);
-    declarations.checkProps(this.options, ['basicRole']);
+    const options = this.options.read(declarations);
+    declarations.checkProps(options, ['basicRole']);
     if (!this._key.includes('@') && !hasUnknown(this._key)) {
       declarations.warn(
         'not-an-email',
         `${quote(this.email)} does not look like an email. The provider does not look users up by login.`,
       );
     }
-    this.identity.declare(declarations, { basicRole: this.options.basicRole });
+    this.identity.declare(declarations, { basicRole: options.basicRole });
   }
 }

@@ -2,7 +2,8 @@ import type { Decision } from '../access/decide';
 import type { Action } from '../catalog/names';
 import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
 import type { GrafanaInstance } from '../constructs/grafana-instance';
-import { Member } from '../constructs/private/member';
+import { GrafanaConstruct } from '../constructs/private/grafana-construct';
+import { refuseOtherCopy } from '../constructs/private/package-copy';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { addDecision, addWhoCan, describePermission } from '../render/decision';
 import { Lines } from '../render/terminal';
@@ -38,8 +39,9 @@ interface Result {
 }
 
 function ask(received: unknown, [what, scope]: Question): { decision: Decision; explanation: string } {
+  refuseOtherCopy(received);
   const { in: place, principal } = (
-    received instanceof Member ? { in: received, principal: received } : (received ?? {})
+    received instanceof GrafanaConstruct ? { in: received, principal: received } : (received ?? {})
   ) as {
     in?: GrafanaInstance;
     principal?: AskedPrincipal;

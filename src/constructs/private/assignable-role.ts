@@ -1,10 +1,10 @@
 import { ensureOrganization, viaKey } from '../../model/model';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
-import { getOrAdd } from '../../support/collections';
+import { getOrAdd, groupBy } from '../../support/collections';
 import type { Holder } from '../principals';
 import type { Declarations } from './declarations';
-import { Grantor } from './grantor';
-import { noteChange } from './home';
+import { AccessSource } from './access-source';
+import { Journal } from './journal';
 
 export interface RoleReferenceOptions {
   /**
@@ -15,26 +15,26 @@ export interface RoleReferenceOptions {
 }
 
 /** A role that teams, users and service accounts can hold. */
-export abstract class AssignableRole extends Grantor {
-  private readonly assignments = new Map<Holder, { adopt: boolean }>();
+export abstract class AssignableRole extends AccessSource {
+  private readonly assignments = new Journal<{ holder: Holder; adopt: boolean }>(this);
 
   assignTo(...holders: Holder[]): this {
-    for (const holder of holders) getOrAdd(this.assignments, holder, () => ({ adopt: false }));
-    noteChange();
+    for (const holder of holders) this.assignments.add({ holder, adopt: false });
     return this;
   }
 
   /** Like `assignTo`, for holders that have the role already: the plan shows an import, and no gain. */
   adoptHolders(...holders: Holder[]): this {
-    for (const holder of holders) this.assignments.set(holder, { adopt: true });
-    noteChange();
+    for (const holder of holders) this.assignments.add({ holder, adopt: true });
     return this;
   }
 
   /** @internal A global role gets a list in each organization where it has holders. */
   _declareHolders(declarations: Declarations, role: string, { exclusive = false, global = false }): void {
-    const lists = new Map([[this._home.orgId, { holders: [] as PrincipalKey[], adopted: [] as PrincipalKey[] }]]);
-    for (const [holder, { adopt }] of this.assignments) {
+    const lists = new Map([
+      [this._organization.orgId, { holders: [] as PrincipalKey[], adopted: [] as PrincipalKey[] }],
+    ]);
+    for (const [holder, same] of groupBy(this.assignments.entries, (each) => each.holder)) {
       const key = this._keyOf(holder, declarations, global);
       const basic = key && basicRoleOf(key);
       if (basic)
@@ -44,9 +44,9 @@ export abstract class AssignableRole extends Grantor {
           basic,
         );
       if (!key || basic) continue;
-      const list = getOrAdd(lists, holder._home.orgId, () => ({ holders: [], adopted: [] }));
+      const list = getOrAdd(lists, holder._organization.orgId, () => ({ holders: [], adopted: [] }));
       list.holders.push(key);
-      if (adopt) list.adopted.push(key);
+      if (same.some(({ adopt }) => adopt)) list.adopted.push(key);
     }
     for (const [orgId, list] of lists) {
       ensureOrganization(declarations.model, orgId).holderLists.push({

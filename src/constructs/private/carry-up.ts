@@ -3,12 +3,12 @@ import { normalizePermissions, withoutPermissions } from '../../catalog/permissi
 import type { BasicRoleEdit } from '../../model/model';
 import { groupBy, sortedUnique } from '../../support/collections';
 
-/** Joins each role's own edit with those carried up to it. The higher role has the last word on a permission. */
+/** Joins each role's own edit with those carried up to it. Where they disagree on a permission, the higher role's edit wins. */
 export function joinCarriedEdits(edits: readonly BasicRoleEdit[]): BasicRoleEdit[] {
   const height = ({ carriedFrom, role }: BasicRoleEdit): number =>
     EDITABLE_BASIC_ROLES.indexOf(carriedFrom?.[0] ?? role);
   return [...groupBy(edits, ({ role }) => role).values()].flatMap((same) => {
-    // A second edit of a role's own stays apart, for the check that refuses it.
+    // A second BasicRole for the same role is not joined, so that the ownership check can refuse it.
     const [own, ...duplicates] = same.filter(({ carriedFrom }) => !carriedFrom);
     const carried = same.filter(({ carriedFrom }) => carriedFrom).sort((a, b) => height(a) - height(b));
     const joined = [...carried, ...(own ? [own] : [])].reduce((lower, higher) => ({

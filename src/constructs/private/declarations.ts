@@ -8,8 +8,9 @@ import { isRecord } from '../../support/collections';
 import { isValidText } from '../../support/cdktf-text';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { resolveTokens } from '../../terraform/tokens';
+import { isFromOtherCopy, twoCopiesMessage } from './package-copy';
 
-/** What one construct writes its part of the model with. Faults go to `problems` under the construct's path. */
+/** A construct writes its part of the model through this. Its problems go to `problems` under the construct's path. */
 export class Declarations {
   readonly place: string;
 
@@ -36,6 +37,13 @@ export class Declarations {
     this.problems.warn(code, this.place, message, subject);
   }
 
+  /** Whether another copy of this package made the value. If so, reports that. */
+  isFromOtherCopy(value: unknown): boolean {
+    if (!isFromOtherCopy(value)) return false;
+    this.error('two-copies', twoCopiesMessage(value), value.node.path);
+    return true;
+  }
+
   /** A required string, with its tokens resolved. */
   text(field: string, value: unknown): string {
     if (typeof value === 'string' && value.trim() !== '') return this.optionalText(field, value) ?? '';
@@ -51,7 +59,7 @@ export class Declarations {
     return resolveTokens(value, this.stack);
   }
 
-  /** Plain JavaScript may pass one item where a list is due. */
+  /** Checks that it is a list, since plain JavaScript may pass a single item. */
   list<T>(field: string, value: readonly T[] | undefined): readonly T[] {
     if (value === undefined) return [];
     if (!Array.isArray(value)) this.error('wrong-type', `"${field}" must be a list.`, field);
@@ -65,7 +73,7 @@ export class Declarations {
     return [];
   }
 
-  /** A misspelt `private` or `remove` would otherwise grant more than was meant, in silence. */
+  /** Refuses unknown properties: ignoring a misspelt `private` or `remove` would grant more than was meant. */
   checkProps(props: unknown, known: readonly string[]): void {
     for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
       if (!known.includes(key)) {

@@ -8,30 +8,29 @@ import { printable } from '../../support/printable';
 import { Configuration, type Body } from '../../terraform/configuration';
 import { emitInstance, manifestVariable, TERRAFORM_VERSIONS } from '../../terraform/emit';
 import { alreadyResolved } from '../../terraform/tokens';
-import { buildEstate, type Part } from './estate';
-import { currentRevision } from './home';
+import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
+import { Derived } from './journal';
 import { assessRisks } from './risk-warnings';
 import { orderStacks } from './stack-order';
 
 const ID = 'GrafanaRbac';
 
-const synthesized = new WeakMap<IConstruct, { revision: number; parts: Part[] }>();
+const checkedByApp = new WeakMap<IConstruct, Derived<DeclaredInstance[]>>();
 
-/** The checked parts of the whole app. They are built once, however many stacks ask. */
-function checkedParts(construct: IConstruct): Part[] {
-  const { root } = construct.node;
-  const known = synthesized.get(root);
-  if (known?.revision === currentRevision()) return known.parts;
+/** The checked instances of the whole app. They are built once, however many stacks ask. */
+function checkedInstances({ node: { root } }: IConstruct): DeclaredInstance[] {
+  return getOrAdd(checkedByApp, root, () => new Derived(root, () => checkApp(root))).value;
+}
+
+function checkApp(root: IConstruct): DeclaredInstance[] {
   const problems = new Problems();
-  const servers = buildEstate(root, problems, (server) => {
+  const servers = buildAppModels(root, problems, (server) => {
     orderStacks(server, problems);
     assessRisks(server, problems);
   });
   annotate(root, problems.warnings);
-  const parts = servers.flatMap((server) => server.parts);
-  synthesized.set(root, { revision: currentRevision(), parts });
-  return parts;
+  return servers.flatMap((server) => server.instances);
 }
 
 function annotate(root: IConstruct, warnings: readonly Problem[]): void {
@@ -47,24 +46,22 @@ function annotate(root: IConstruct, warnings: readonly Problem[]): void {
 
 /**
  * Writes all of a stack's Grafana blocks. cdktf asks every stack for its Terraform once before it writes any file,
- * and `Testing.synth` asks too. So the checks run here: they cannot be skipped, and a fault leaves no partial output.
+ * and `Testing.synth` asks too. So the checks run here: they cannot be skipped, and a problem leaves no partial output.
  */
 export class Emitter extends TerraformElement {
-  private emitted?: { parts: Part[]; terraform: Body };
+  private readonly emitted = new Derived(this, () => this.emit());
 
   static addTo(stack: TerraformStack): void {
-    if (stack.node.tryFindChild(ID)) return;
-    const emitter = new Emitter(stack, ID);
-    // Aspects run after that first round, and warnings are collected before the second.
-    emitter.node.addValidation({ validate: () => checkedParts(emitter) && [] });
+    // The id may be taken, by the user's own construct or by the emitter of another copy of this package.
+    let id = ID;
+    for (let taken; (taken = stack.node.tryFindChild(id)); id += '~') if (taken instanceof Emitter) return;
+    const emitter = new Emitter(stack, id);
+    // An aspect may declare more after cdktf's first call of toTerraform. This checks that too, in time for its warnings.
+    emitter.node.addValidation({ validate: () => checkedInstances(emitter) && [] });
   }
 
   override toTerraform(): IResolvable {
-    const parts = checkedParts(this);
-    if (this.emitted?.parts !== parts) this.emitted = { parts, terraform: this.emit(parts) };
-    const { terraform } = this.emitted;
-    const own = parts.filter(({ instance }) => instance.stack === this.cdktfStack);
-    const overridden = own.flatMap(({ instance }) => instance.overrides.map(({ value }) => value));
+    const { terraform, overridden } = this.emitted.value;
     return alreadyResolved(terraform, [terraform.provider, overridden]);
   }
 
@@ -74,28 +71,31 @@ export class Emitter extends TerraformElement {
     );
   }
 
-  private emit(all: readonly Part[]): Body {
+  private emit(): { terraform: Body; overridden: unknown[] } {
     const stack = this.cdktfStack;
-    const own = all.filter(({ instance }) => instance.stack === stack);
-    const parts = sortedBy(own, ({ instance }) => instance.settings.name);
-    const instances = parts.map(({ instance, model }) => ({ settings: instance.settings, model }));
+    const own = sortedBy(
+      checkedInstances(this).filter(({ instance }) => instance.stack === stack),
+      ({ instance }) => instance.settings.name,
+    );
+    const instances = own.map(({ instance, model }) => ({ settings: instance.settings, model }));
     const configuration = new Configuration();
     for (const instance of instances) emitInstance(configuration, instance);
-    for (const { address, path, value } of parts.flatMap(({ instance }) => instance.overrides)) {
+    const overrides = own.flatMap(({ instance }) => instance.overrides.entries);
+    for (const { address, path, value } of overrides)
       override(configuration.bodyAt(address()) ?? {}, path.split('.'), value);
-    }
-    const providers = parts.flatMap(({ instance, model }) => {
+    const providers = own.flatMap(({ instance, model }) => {
       const auth = authOf(instance);
       return (
         instance.provider?.block({ url: model.url && toTemplate(model.url), auth: auth && toTemplate(auth) }) ?? []
       );
     });
-    return {
+    const terraform = {
       terraform: { required_version: TERRAFORM_VERSIONS },
       ...(providers.length > 0 && { provider: { grafana: providers } }),
       variable: manifestVariable(stack.node.id, instances),
       ...configuration.toJson(),
     };
+    return { terraform, overridden: overrides.map(({ value }) => value) };
   }
 }
 

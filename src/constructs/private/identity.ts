@@ -5,7 +5,22 @@ import { bareId, toExpression } from '../../model/template';
 import { hasUnknown, unknownValue } from '../../support/unknown';
 import { quote } from '../../support/words';
 import type { Declarations } from './declarations';
-import type { Member } from './member';
+import type { GrafanaConstruct } from './grafana-construct';
+
+export interface OwnedPrincipalProps {
+  readonly name: string;
+  /**
+   * The name, or the names from the oldest, that it had in earlier deploys. It is then renamed in place, and keeps
+   * its id and all it holds. Without this a new name deletes it and makes another.
+   * @default - never renamed
+   */
+  readonly renamedFrom?: string | readonly string[];
+  /**
+   * Take over the one of this name that exists.
+   * @default false
+   */
+  readonly adopt?: boolean;
+}
 
 export interface IdentityProps {
   readonly name: string;
@@ -21,11 +36,11 @@ export class Identity {
   private idToken?: string;
 
   constructor(
-    private readonly owner: Member,
+    private readonly owner: GrafanaConstruct,
     private readonly kind: PrincipalKind,
     private readonly props: IdentityProps,
   ) {
-    if (props.owned) owner._home.owners.push(this);
+    if (props.owned) owner._organization.ownedPrincipals.add(this);
   }
 
   static nameForId(id: string | number): string {
@@ -37,7 +52,7 @@ export class Identity {
   }
 
   get address(): (() => string) | undefined {
-    return this.props.owned ? () => this.owner._home.addresses.principal(this.key) : undefined;
+    return this.props.owned ? () => this.owner._organization.addresses.principal(this.key) : undefined;
   }
 
   /** A token for the numeric id. Lazy, since the object's owner may be declared later. */
@@ -53,7 +68,9 @@ export class Identity {
     const { id, owned } = this.props;
     if (id === undefined) {
       // A reference to what the same stack owns must use that, since a lookup finds nothing before the first deploy.
-      return unknownValue(this.owner._home.addresses.principalId(this.key, owned || this.owner._home.owns(this.key)));
+      return unknownValue(
+        this.owner._organization.addresses.principalId(this.key, owned || this.owner._organization.owns(this.key)),
+      );
     }
     const given = this.owner._resolve(String(id));
     return hasUnknown(given) ? unknownValue(bareId(toExpression(given))) : given.replace(/^.*:/, '');
@@ -66,7 +83,7 @@ export class Identity {
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
       declarations.error('invalid-id', `${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
-    const canTryNames = this.kind === 'team' && !this.owner._home.instance.settings.legacyProvider;
+    const canTryNames = this.kind === 'team' && !this.owner._organization.instance.settings.legacyProvider;
     if (adopt && formerNames.length > 0 && !canTryNames) {
       declarations.error(
         'adopted-and-renamed',

@@ -8,9 +8,10 @@ import { InputError } from '../../support/errors';
 import { expressionOf, hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 import { resolveTokens } from '../../terraform/tokens';
+import type { GrafanaInstanceProps } from '../grafana-instance-props';
 import { joinCarriedEdits } from './carry-up';
 import { Declarations } from './declarations';
-import type { InstanceState } from './home';
+import type { InstanceState } from './organization-scope';
 
 // prettier-ignore
 const INSTANCE_PROPS = [
@@ -18,7 +19,7 @@ const INSTANCE_PROPS = [
   'editorsCanAdmin', 'viewersCanEdit', 'riskRules',
 ];
 
-/** What one instance's constructs declare, before it is merged. Undefined where nothing can be checked without a version. */
+/** What one instance's constructs declare, before it is merged. Undefined if its version or catalog is invalid. */
 export function declaredModel(instance: InstanceState, problems: Problems): AccessModel | undefined {
   const { construct, stack, settings } = instance;
   let catalog: Catalog;
@@ -42,16 +43,16 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
   model.url = urlOf(instance, own);
   checkCredentials(instance, own);
 
-  for (const { orgId, members, construct: home } of instance.homes.values()) {
+  for (const { orgId, declared, construct: organization } of instance.organizations.entries) {
     ensureOrganization(model, orgId);
     if (orgId !== settings.defaultOrgId && catalog.version.isCloud) {
       problems.error(
         'second-cloud-organization',
-        home.node.path,
+        organization.node.path,
         'A Grafana Cloud stack has one organization. Declare a GrafanaInstance for each stack.',
       );
     }
-    for (const member of members) member._declare(new Declarations(member, orgId, model, catalog, problems, stack));
+    for (const each of declared.entries) each._declare(new Declarations(each, orgId, model, catalog, problems, stack));
   }
   model.basicRoleEdits = joinCarriedEdits(model.basicRoleEdits);
   const editsRoles = model.basicRoleEdits.length > 0 || model.roles.some(({ owned }) => owned);
@@ -89,16 +90,17 @@ function targetOf({ props, actions, roles, construct }: InstanceState, problems:
     editorsCanAdmin,
     viewersCanEdit,
     pulled: pulled && true,
-    actions: [...(pulled?.actions ?? []), ...actions],
-    roles: [...(pulled?.roles ?? []), ...roles],
+    actions: [...(pulled?.actions ?? []), ...actions.entries],
+    roles: [...(pulled?.roles ?? []), ...roles.entries],
   };
 }
 
+export function givenUrl({ url, provider }: GrafanaInstanceProps): string | undefined {
+  return url ?? (provider as { urlInput?: string } | undefined)?.urlInput;
+}
+
 function urlOf({ props }: InstanceState, declarations: Declarations): string | undefined {
-  const url = declarations.optionalText(
-    'url',
-    props.url ?? (props.provider as { urlInput?: string } | undefined)?.urlInput,
-  );
+  const url = declarations.optionalText('url', givenUrl(props));
   if (url === undefined) return undefined;
   // No message repeats the URL, since it may hold a password.
   if (/^[^/]*\/\/[^/]*@/.test(url))

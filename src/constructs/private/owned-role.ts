@@ -58,7 +58,7 @@ interface Definition {
 export abstract class OwnedRole extends AssignableRole {
   /** @internal */
   _uidOf(name: string, { uid, renamedFrom }: OwnedRoleProps, global = false): string {
-    const orgId = global ? this._home.instance.settings.defaultOrgId : this._home.orgId;
+    const orgId = global ? this._organization.instance.settings.defaultOrgId : this._organization.orgId;
     return uid === undefined
       ? derivedRoleUid(orgId, renamedFrom === undefined ? name : this._resolve(renamedFrom))
       : this._resolve(uid);
@@ -75,7 +75,7 @@ export abstract class OwnedRole extends AssignableRole {
       name,
       uid: this._uidOf(name, props, global),
       formerName: declarations.optionalText('renamedFrom', props.renamedFrom),
-      orgId: global ? undefined : this._home.orgId,
+      orgId: global ? undefined : this._organization.orgId,
       displayName: declarations.optionalText('displayName', props.displayName),
       description: declarations.optionalText('description', props.description),
       group: declarations.optionalText('group', props.group),
@@ -86,7 +86,7 @@ export abstract class OwnedRole extends AssignableRole {
       adopt: props.adopt,
       place: declarations.place,
     });
-    // Without an API for the list, asking for holders is an error of its own.
+    // Before the assignment API no list can be written. checkHolderList refuses any holders there.
     this._declareHolders(declarations, name, {
       exclusive: declarations.catalog.version.has('role assignment API'),
       global,

@@ -1,26 +1,26 @@
 import { defaultGrants } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
+import type { Grantee } from '../principals';
 import type { Declarations } from './declarations';
-import { Grantor, type Grantee } from './grantor';
-import { noteChange } from './home';
+import { AccessSource } from './access-source';
+import { Journal } from './journal';
 
 type Fields = Omit<Resource, 'grants' | 'place'>;
 
 /** A folder or data source: something with a permission list of its own. */
-export abstract class ProtectedResource<Level extends string> extends Grantor {
-  private readonly grants: { level: Level; grantee: Grantee }[] = [];
+export abstract class ProtectedResource<Level extends string> extends AccessSource {
+  private readonly grants = new Journal<{ level: Level; grantee: Grantee }>(this);
 
   /** Gives each of them a level. A grant to Viewer does not reach Editors. */
   grant(level: Level, ...grantees: Grantee[]): this {
-    for (const grantee of grantees) this.grants.push({ level, grantee });
-    noteChange();
+    for (const grantee of grantees) this.grants.add({ level, grantee });
     return this;
   }
 
-  /** @internal With `defaults`, Grafana's default grants are stated too, so that they come back after `private`. */
+  /** @internal `defaults` adds Grafana's default grants, which restores them on a resource that was private. */
   _declareResource(declarations: Declarations, fields: Fields, defaults: boolean): void {
     const { place } = declarations;
-    const grants = this.grants.flatMap(({ level, grantee }): Grant[] => {
+    const grants = this.grants.entries.flatMap(({ level, grantee }): Grant[] => {
       const holder = this._keyOf(grantee, declarations);
       return holder ? [{ holder, level, place }] : [];
     });

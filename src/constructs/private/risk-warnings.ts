@@ -9,20 +9,20 @@ import { describePrincipal, principalName } from '../../model/principal';
 import { groupBy, indexBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { didYouMean, listOf, quote } from '../../support/words';
-import type { Server } from './estate';
+import type { DeclaredServer } from './app-models';
 
 /** Warns of each finding that is not acknowledged, and records what the user's own rules match. */
-export function assessRisks({ parts, whole }: Server, problems: Problems): void {
+export function assessRisks({ instances, merged }: DeclaredServer, problems: Problems): void {
   try {
-    const given = parts.flatMap(({ instance }) => checkRiskRules(instance.props.riskRules ?? []));
+    const given = instances.flatMap(({ instance }) => checkRiskRules(instance.props.riskRules ?? []));
     const ownRules = [...indexBy(given, ({ id }) => id).values()];
-    const organizations = OrgAccess.all(whole).map((access) => ({ access, finder: new RiskFinder(access, ownRules) }));
+    const organizations = OrgAccess.all(merged).map((access) => ({ access, finder: new RiskFinder(access, ownRules) }));
     const findings = organizations.map(({ access, finder }) => ({ orgId: access.orgId, found: finder.all() }));
-    for (const { orgId, found } of findings) warnOf(found, placesOf(whole, orgId), problems);
-    checkAcknowledgements(whole, findings, ownRules, problems);
+    for (const { orgId, found } of findings) warnOf(found, placesOf(merged, orgId), problems);
+    checkAcknowledgements(merged, findings, ownRules, problems);
 
     const recorded = organizations.flatMap(({ access, finder }) => ownFindings(access, finder, ownRules));
-    for (const { model } of parts) {
+    for (const { model } of instances) {
       const known = new Set(
         OrgAccess.all(recorded.length > 0 ? model : { ...model, organizations: [] }).flatMap((own) => own.principals()),
       );
@@ -30,11 +30,11 @@ export function assessRisks({ parts, whole }: Server, problems: Problems): void 
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    problems.error('invalid-risk-rule', parts[0]?.model.name, error.message);
+    problems.error('invalid-risk-rule', instances[0]?.model.name, error.message);
   }
 }
 
-/** For each principal, with what it has through teams and basic roles, since a review asks about that. */
+/** Runs the user's rules on all that each principal has, through teams and basic roles too, as a review needs it. */
 function ownFindings(access: OrgAccess, finder: RiskFinder, ownRules: readonly RiskRule[]): CustomFinding[] {
   const ids = new Set(ownRules.map(({ id }) => id));
   return (ids.size > 0 ? access.principals() : []).flatMap((holder) => {

@@ -3,15 +3,15 @@ import type { Problems } from '../../model/checks/problem';
 import { resourceKey } from '../../model/merge';
 import type { AccessModel } from '../../model/model';
 import { groupBy } from '../../support/collections';
-import type { Part, Server } from './estate';
+import type { DeclaredInstance, DeclaredServer } from './app-models';
 
-interface Thing {
+interface NamedObject {
   readonly key: string;
   readonly owned?: boolean;
   readonly place?: string;
 }
 
-function thingsOf({ roles, organizations }: AccessModel): Thing[] {
+function objectsOf({ roles, organizations }: AccessModel): NamedObject[] {
   return [
     ...roles.map((role) => ({ ...role, key: `${role.orgId} role ${role.name}` })),
     ...organizations.flatMap(({ id, principals, resources }) => [
@@ -22,20 +22,20 @@ function thingsOf({ roles, organizations }: AccessModel): Thing[] {
 }
 
 /** Makes `cdktf deploy` run the stacks of one Grafana one after another, each after those that it refers to. */
-export function orderStacks({ parts, whole }: Server, problems: Problems): void {
-  if (parts.length < 2) return;
-  orderOwnersFirst(parts, problems);
+export function orderStacks({ instances, merged }: DeclaredServer, problems: Problems): void {
+  if (instances.length < 2) return;
+  orderOwnersFirst(instances, problems);
 
   // An additive item reads the role's whole list and writes it back, and the provider's lock holds in one process only.
   // Any stack may do that: one that drops its last holder of a role no longer names the role.
-  if (whole.target.edition !== 'oss') serialize(parts.map(({ instance }) => instance.stack));
+  if (merged.target.edition !== 'oss') serialize(instances.map(({ instance }) => instance.stack));
 }
 
-function orderOwnersFirst(parts: readonly Part[], problems: Problems): void {
-  const things = parts.flatMap(({ instance, model }) =>
-    thingsOf(model).map((thing) => ({ ...thing, stack: instance.stack })),
+function orderOwnersFirst(instances: readonly DeclaredInstance[], problems: Problems): void {
+  const objects = instances.flatMap(({ instance, model }) =>
+    objectsOf(model).map((object) => ({ ...object, stack: instance.stack })),
   );
-  for (const same of groupBy(things, ({ key }) => key).values()) {
+  for (const same of groupBy(objects, ({ key }) => key).values()) {
     const owner = same.find(({ owned }) => owned);
     for (const { stack, place } of same) {
       if (!owner || stack === owner.stack) continue;
@@ -52,7 +52,7 @@ function orderOwnersFirst(parts: readonly Part[], problems: Problems): void {
 
 function serialize(stacks: readonly TerraformStack[]): void {
   stacks.forEach((stack, index) => {
-    // The nearest first, so that the farther ones mostly follow from it.
+    // The nearest first: depending on it mostly implies the earlier ones, which then need no dependency of their own.
     for (const earlier of stacks.slice(0, index).reverse()) {
       if (stack !== earlier && !stack.dependsOn(earlier) && !earlier.dependsOn(stack)) stack.addDependency(earlier);
     }

@@ -11,14 +11,14 @@ import type { Problems } from './problem';
 import { checkAlertingRoleFolders, checkResource } from './resources';
 import { checkBasicRoleEdit, checkHolderList, checkRole } from './roles';
 
-/** Checks one Grafana: `parts` as they were declared, and `whole`, which is their merger. */
-export function checkServer(parts: readonly AccessModel[], whole: AccessModel, problems: Problems): void {
+/** Checks one Grafana: `parts` as they were declared, and `merged`, which joins them. */
+export function checkServer(parts: readonly AccessModel[], merged: AccessModel, problems: Problems): void {
   checkTargets(parts, problems);
-  checkOwnership(parts, whole, problems);
+  checkOwnership(parts, merged, problems);
 
-  const trees = new Map(whole.organizations.map((organization) => [organization.id, new FolderTree(organization)]));
+  const trees = new Map(merged.organizations.map((organization) => [organization.id, new FolderTree(organization)]));
   const treeOf = (id: number): FolderTree => getOrAdd(trees, id, () => new FolderTree(emptyOrganization(id)));
-  const roles = new RoleIndex(whole);
+  const roles = new RoleIndex(merged);
   // A loop of folders ends the checks of whatever touches it, and of nothing else.
   const guarded = (place: string | undefined, check: () => void): void => {
     try {
@@ -43,9 +43,9 @@ export function checkServer(parts: readonly AccessModel[], whole: AccessModel, p
       for (const list of holderLists) checkHolderList(list, roles.custom(id, list) !== undefined, part, problems);
     }
   }
-  for (const { id, resources } of whole.organizations) {
+  for (const { id, resources } of merged.organizations) {
     for (const resource of resources)
-      guarded(resource.place, () => checkResource(resource, whole, treeOf(id), problems));
+      guarded(resource.place, () => checkResource(resource, merged, treeOf(id), problems));
   }
 }
 

@@ -22,7 +22,7 @@ interface ListClaim extends Placed {
 }
 
 /** Each object, list and grant of one Grafana has one owner, across all the parts that declare it. */
-export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel, problems: Problems): void {
+export function checkOwnership(parts: readonly AccessModel[], merged: AccessModel, problems: Problems): void {
   const once = <T extends Placed>(
     items: T[],
     keyOf: (item: T) => string,
@@ -41,7 +41,7 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
   };
   const roles = parts.flatMap((part) => part.roles).filter(({ owned }) => owned);
   const globalNames = new Set(roles.filter(({ orgId }) => orgId === undefined).map(({ name }) => name));
-  const inOrg = (id: number | undefined): string => (id === whole.defaultOrgId ? '' : ` in organization ${id}`);
+  const inOrg = (id: number | undefined): string => (id === merged.defaultOrgId ? '' : ` in organization ${id}`);
   const before = problems.errorCount;
   once(
     roles,
@@ -69,8 +69,8 @@ export function checkOwnership(parts: readonly AccessModel[], whole: AccessModel
     problems,
   );
 
-  const roleIndex = new RoleIndex(whole);
-  for (const { id } of whole.organizations) {
+  const roleIndex = new RoleIndex(merged);
+  for (const { id } of merged.organizations) {
     const sides = parts.flatMap((part) =>
       part.organizations.filter((org) => org.id === id).map((org) => ({ part, org })),
     );

@@ -25,6 +25,7 @@ export type ProblemCode =
   | 'shared-credentials'
   | 'stack-loop'
   | 'targets-disagree'
+  | 'two-copies'
   // What the version, the edition or the provider lacks
   | 'may-not-exist'
   | 'needs-feature-flag'

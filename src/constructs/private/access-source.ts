@@ -1,46 +1,43 @@
 import { findBasicRole } from '../../catalog/names';
 import type { PrincipalKey } from '../../model/principal';
 import { quote } from '../../support/words';
-import type { BasicRole } from '../basic-role';
-import type { Holder } from '../principals';
 import type { Declarations } from './declarations';
-import { noteChange } from './home';
-import { Member } from './member';
+import { GrafanaConstruct } from './grafana-construct';
+import { Journal } from './journal';
 
-/** Who can be granted a level on a folder or data source. */
-export type Grantee = Holder | BasicRole | 'Viewer' | 'Editor' | 'Admin';
+// Its field `holder` is declared in ../principals.
 
+/** The finding to accept, and why. */
 export interface AcknowledgeOptions {
   /** The id of the risk rule. */
   readonly rule: string;
-  /** Whose finding it is. Another holder's is a finding of its own. Only a `BasicRole` may leave this out. */
-  readonly holder?: Grantee;
   /** Why the risk is accepted. Reviews and reports show it. */
   readonly reason: string;
 }
 
 /** Something that gives access: a role, a folder or data source with its grants, or a team with its admins. */
-export abstract class Grantor extends Member {
-  private readonly acknowledgements: AcknowledgeOptions[] = [];
+export abstract class AccessSource extends GrafanaConstruct {
+  private readonly acknowledgements = new Journal<AcknowledgeOptions>(this);
 
   /** Accepts one finding of a risk rule. It then neither warns at synthesis nor trips `--fail-on high` or `critical`. */
   acknowledge(options: AcknowledgeOptions): this {
-    this.acknowledgements.push(options);
-    noteChange();
+    this.acknowledgements.add(options);
     return this;
   }
 
-  /** @internal Each pair is a `viaKey`, and the holder where the construct implies one. */
+  /** @internal `vias` are the `viaKey`s of what this construct gives, each with its holder if there can be only one. */
   _declareAcknowledgements(
     declarations: Declarations,
     vias: readonly (readonly [via: string, holder?: PrincipalKey])[],
   ): void {
-    for (const options of this.acknowledgements) {
+    for (const options of this.acknowledgements.entries) {
       declarations.checkProps(options, ['rule', 'holder', 'reason']);
       const [rule, reason] = [declarations.text('rule', options.rule), declarations.text('reason', options.reason)];
       for (const [via, implied] of vias) {
         const holder = implied ?? (options.holder && this._keyOf(options.holder, declarations, true));
-        const orgId = implied ? undefined : (options.holder instanceof Member ? options.holder : this)._home.orgId;
+        const orgId = implied
+          ? undefined
+          : (options.holder instanceof GrafanaConstruct ? options.holder : this)._organization.orgId;
         if (holder)
           declarations.model.acknowledgements.push({ rule, holder, via, reason, orgId, place: declarations.place });
         else if (!options.holder)
@@ -53,17 +50,22 @@ export abstract class Grantor extends Member {
     }
   }
 
-  /** @internal Undefined, after saying why, for what is no principal of this organization. */
+  /** @internal Reports an error and returns undefined unless `grantee` is a principal of this organization. */
   _keyOf(grantee: unknown, declarations: Declarations, anyOrganization = false): PrincipalKey | undefined {
     const basic = typeof grantee === 'string' ? findBasicRole(grantee) : undefined;
     if (basic) return `basic:${basic}`;
+    if (declarations.isFromOtherCopy(grantee)) return undefined;
     if (Array.isArray(grantee)) {
       declarations.error('not-a-principal', 'A list is not a principal. Spread it: assignTo(...holders).');
       return undefined;
     }
-    if (!(grantee instanceof Member) || !('_key' in grantee)) {
+    if (!(grantee instanceof GrafanaConstruct) || !('_key' in grantee)) {
       const given =
-        grantee instanceof Member ? grantee.node.path : typeof grantee === 'string' ? quote(grantee) : typeof grantee;
+        grantee instanceof GrafanaConstruct
+          ? grantee.node.path
+          : typeof grantee === 'string'
+            ? quote(grantee)
+            : typeof grantee;
       declarations.error('not-a-principal', `${given} is not a principal. Pass a Team, User or ServiceAccount.`, given);
       return undefined;
     }

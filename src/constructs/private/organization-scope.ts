@@ -1,15 +1,17 @@
 import type { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
+import type { ActionDefinition, RoleDefinition } from '../../catalog/catalog';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { Addresses, type InstanceSettings } from '../../terraform/addresses';
-import type { GrafanaInstanceProps } from '../grafana-instance';
-import type { Declarations } from './declarations';
 import type { GrafanaProvider } from '../../terraform/provider';
-import type { ActionDefinition, RoleDefinition } from '../../catalog/catalog';
+import type { GrafanaInstanceProps } from '../grafana-instance-props';
+import type { Declarations } from './declarations';
+import { Derived, Journal } from './journal';
+import { refuseOtherCopy } from './package-copy';
 
-export interface Declarer extends IConstruct {
+export interface Declarable extends IConstruct {
   _declare(declarations: Declarations): void;
 }
 
@@ -21,31 +23,21 @@ export interface InstanceState {
   readonly settings: InstanceSettings;
   /** Absent where the user brought a provider. */
   readonly provider?: GrafanaProvider;
-  readonly homes: Map<number, Home>;
-  readonly actions: ActionDefinition[];
-  readonly roles: RoleDefinition[];
-  readonly overrides: { readonly address: () => string; readonly path: string; readonly value: unknown }[];
+  readonly organizations: Journal<OrganizationScope>;
+  readonly actions: Journal<ActionDefinition>;
+  readonly roles: Journal<RoleDefinition>;
+  readonly overrides: Journal<{ readonly address: () => string; readonly path: string; readonly value: unknown }>;
 }
 
-let revision = 0;
-
-/** Rises with every declaration, so that what was built from earlier ones is known to be stale. */
-export function currentRevision(): number {
-  return revision;
-}
-
-export function noteChange(): void {
-  revision++;
-}
-
-const homes = new WeakMap<IConstruct, Home>();
+const organizations = new WeakMap<IConstruct, OrganizationScope>();
 
 /** One organization of one instance: where constructs register, and where references are shared. */
-export class Home {
+export class OrganizationScope {
   readonly addresses: Addresses;
-  readonly members: Declarer[] = [];
-  readonly owners: { readonly key: PrincipalKey }[] = [];
-  private ownedKeys?: { size: number; keys: Set<PrincipalKey> };
+  readonly declared: Journal<Declarable>;
+  /** The teams and service accounts that constructs here create. */
+  readonly ownedPrincipals: Journal<{ readonly key: PrincipalKey }>;
+  private readonly ownedKeys: Derived<ReadonlySet<PrincipalKey>>;
   private readonly references = new Map<string, IConstruct>();
 
   constructor(
@@ -54,15 +46,18 @@ export class Home {
     readonly orgId: number,
   ) {
     this.addresses = new Addresses(instance.settings, orgId);
-    homes.set(construct, this);
-    instance.homes.set(orgId, this);
-    noteChange();
+    this.declared = new Journal(construct);
+    this.ownedPrincipals = new Journal(construct);
+    this.ownedKeys = new Derived(construct, () => new Set(this.ownedPrincipals.entries.map(({ key }) => key)));
+    organizations.set(construct, this);
+    instance.organizations.add(this);
   }
 
-  static of(scope: IConstruct): Home {
+  static of(scope: IConstruct): OrganizationScope {
     for (let construct: IConstruct | undefined = scope; construct; construct = construct.node.scope) {
-      const home = homes.get(construct);
-      if (home) return home;
+      const organization = organizations.get(construct);
+      if (organization) return organization;
+      refuseOtherCopy(construct);
     }
     throw new InputError(
       `${scope.node.path}: this scope is not inside a GrafanaInstance. Pass the instance, or a construct inside it.`,
@@ -71,9 +66,7 @@ export class Home {
 
   /** Whether a construct here owns the team or service account. */
   owns(key: PrincipalKey): boolean {
-    if (this.ownedKeys?.size !== this.owners.length)
-      this.ownedKeys = { size: this.owners.length, keys: new Set(this.owners.map((owner) => owner.key)) };
-    return this.ownedKeys.keys.has(key);
+    return this.ownedKeys.value.has(key);
   }
 
   /** The one reference of this kind and name. `create` gets a free construct id. */

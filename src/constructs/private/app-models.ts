@@ -1,3 +1,4 @@
+import { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import { checkServer } from '../../model/checks/check-server';
 import { formatProblem, Problems, type ProblemLevel } from '../../model/checks/problem';
@@ -8,57 +9,79 @@ import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { count, quote } from '../../support/words';
 import { addressPrefix } from '../../terraform/names';
-import type { InstanceState } from './home';
+import type { InstanceState } from './organization-scope';
 import { declaredModel } from './instance-model';
+import { Journal } from './journal';
+import { instancesOfOtherCopies, twoCopiesMessage } from './package-copy';
 
-export interface Part {
+export interface DeclaredInstance {
   readonly instance: InstanceState;
   /** This instance's own declarations, merged. */
   readonly model: AccessModel;
 }
 
 /** One Grafana, with all the instances of the app that declare a part of it. */
-export interface Server {
-  readonly parts: readonly Part[];
-  readonly whole: AccessModel;
+export interface DeclaredServer {
+  readonly instances: readonly DeclaredInstance[];
+  readonly merged: AccessModel;
+  /** An instance of the same Grafana that another copy of this package made. `merged` lacks what it declares. */
+  readonly unseenInstance?: IConstruct;
 }
 
-const instancesByApp = new WeakMap<IConstruct, InstanceState[]>();
+const instancesByApp = new WeakMap<IConstruct, Journal<InstanceState>>();
 
-export function instancesOf(construct: IConstruct): InstanceState[] {
-  return getOrAdd(instancesByApp, construct.node.root, () => []);
+export function instancesOf(construct: IConstruct): Journal<InstanceState> {
+  return getOrAdd(instancesByApp, construct.node.root, () => new Journal(construct));
 }
 
-/** Builds and checks the models of a whole app. `finish` adds checks of its own. Throws one error that lists every fault. */
-export function buildEstate(
+/** Builds and checks the models of a whole app. `finish` adds checks of its own. Throws one error that lists every problem. */
+export function buildAppModels(
   construct: IConstruct,
   problems = new Problems(),
-  finish?: (server: Server) => void,
-): Server[] {
-  const instances = sortedBy(instancesOf(construct), (instance) => instance.construct.node.path);
-  const declared = instances.flatMap((instance) => {
+  finish?: (server: DeclaredServer) => void,
+): DeclaredServer[] {
+  const states = sortedBy(instancesOf(construct).entries, (instance) => instance.construct.node.path);
+  const declared = states.flatMap((instance) => {
     const model = declaredModel(instance, problems);
     return model ? [{ instance, model }] : [];
   });
   for (const inStack of groupBy(declared, ({ instance }) => instance.stack).values()) checkStack(inStack, problems);
+  const foreign = instancesOfOtherCopies(construct);
+  for (const each of foreign) refuseSharedStack(each.construct, states, problems);
 
   const servers = [...groupBy(declared, ({ model }) => serverKey(model)).values()].map((group) => {
     const [first, ...others] = group;
-    const parts = group.map(({ instance, model }) => ({ instance, model: mergeModels([model]) }));
-    const whole =
-      others.length === 0 && parts[0]
-        ? parts[0].model
+    const instances = group.map(({ instance, model }) => ({ instance, model: mergeModels([model]) }));
+    const merged =
+      others.length === 0 && instances[0]
+        ? instances[0].model
         : mergeModels([first.model, ...others.map(({ model }) => model)]);
     checkServer(
       group.map(({ model }) => model),
-      whole,
+      merged,
       problems,
     );
-    finish?.({ parts, whole });
-    return { parts, whole };
+    const unseenInstance = foreign.find(
+      ({ construct, url }) => serverKey({ url, name: construct.node.path }) === serverKey(merged),
+    )?.construct;
+    if (unseenInstance) {
+      const consequence = 'these two instances of one Grafana are not checked together or deployed in order';
+      problems.warn('two-copies', first.model.name, twoCopiesMessage(unseenInstance, consequence));
+    }
+    const server = { instances, merged, unseenInstance };
+    finish?.(server);
+    return server;
   });
   throwErrors(problems);
   return servers;
+}
+
+/** A stack has one manifest, and one copy of the package writes it. */
+function refuseSharedStack(foreign: IConstruct, ours: readonly InstanceState[], problems: Problems): void {
+  const neighbour = ours.find(({ stack }) => stack === TerraformStack.of(foreign));
+  if (!neighbour) return;
+  const message = twoCopiesMessage(foreign, 'the two instances cannot share a stack');
+  problems.error('two-copies', neighbour.construct.node.path, message, foreign.node.path);
 }
 
 function throwErrors({ errors }: Problems): void {
@@ -70,14 +93,14 @@ function throwErrors({ errors }: Problems): void {
   throw error;
 }
 
-function checkStack(parts: readonly Part[], problems: Problems): void {
+function checkStack(instances: readonly DeclaredInstance[], problems: Problems): void {
   const clash = (
     code: ProblemCode,
-    keyOf: (part: Part) => string,
+    keyOf: (each: DeclaredInstance) => string,
     message: (first: string) => string,
     level: ProblemLevel = 'error',
   ): void => {
-    for (const [first, ...others] of groupBy(parts, keyOf).values()) {
+    for (const [first, ...others] of groupBy(instances, keyOf).values()) {
       for (const { model } of others) problems.add(model.name, { level, code, message: message(first.model.name) });
     }
   };
@@ -103,8 +126,8 @@ function checkStack(parts: readonly Part[], problems: Problems): void {
     (first) => `Like ${first}, it has no "auth", so both servers get the secret in GRAFANA_AUTH. Give each a variable.`,
     'warning',
   );
-  const legacy = parts.filter(({ instance }) => instance.settings.legacyProvider);
-  const [other] = parts.filter((part) => !legacy.includes(part));
+  const legacy = instances.filter(({ instance }) => instance.settings.legacyProvider);
+  const [other] = instances.filter((each) => !legacy.includes(each));
   for (const { model } of other ? legacy : []) {
     problems.error(
       'mixed-provider-versions',

@@ -1,0 +1,61 @@
+import type { TerraformProvider, TerraformVariable } from 'cdktf';
+import type { RiskRule } from '../access/risk/rule';
+import type { Edition } from '../catalog/catalog';
+import type { GrafanaVersion } from '../catalog/version';
+
+export interface GrafanaInstanceProps {
+  /** Every check, and what each role grants, follows from this. */
+  readonly version: GrafanaVersion;
+  /**
+   * Stacks that give the same URL are checked and answered as one Grafana.
+   * @default - the URL of `provider`, or else GRAFANA_URL at deploy
+   */
+  readonly url?: string;
+  /** @default 'enterprise' */
+  readonly edition?: Edition;
+  /**
+   * A sensitive Terraform variable, or a token, for a service account token or `user:password`. Never the secret itself.
+   * @default - GRAFANA_AUTH at deploy
+   */
+  readonly auth?: TerraformVariable | string;
+  /**
+   * The first part of every Terraform address. When you change the construct's id, put the old one here.
+   * @default - the construct's id
+   */
+  readonly name?: string;
+  /**
+   * The organization that the credentials belong to. It tells apart instances with one URL and different tokens.
+   * @default 1
+   */
+  readonly defaultOrgId?: number;
+  /**
+   * Your own Grafana provider, from generated bindings. It then holds the URL and the credentials.
+   * @default - one is made
+   */
+  readonly provider?: TerraformProvider;
+  /**
+   * Use provider 4.33, for a Grafana before 11.6 that refuses role updates without a rising version.
+   * @default false
+   */
+  readonly legacyProvider?: boolean;
+  /**
+   * The path of a file from `grafana-rbac pull`. It takes the place of the built-in catalog.
+   * @default - the built-in catalog
+   */
+  readonly catalog?: string;
+  /**
+   * The server has `editors_can_admin` on.
+   * @default false
+   */
+  readonly editorsCanAdmin?: boolean;
+  /**
+   * The server has `viewers_can_edit` on.
+   * @default false
+   */
+  readonly viewersCanEdit?: boolean;
+  /**
+   * Your own risk rules, beside the built-in ones. They warn at synthesis and show in reviews.
+   * @default - none
+   */
+  readonly riskRules?: readonly RiskRule[];
+}
