@@ -1,5 +1,6 @@
-import type { Level, MissingPermission, Verdict } from '../access/preflight/verdict';
+import type { MissingPermission, Verdict } from '../access/preflight/verdict';
 import { permissionKey } from '../catalog/permission';
+import type { ProblemLevel } from '../model/checks/problem';
 import { groupBy } from '../support/collections';
 import { count, listOf } from '../support/words';
 import { Lines } from './terminal';
@@ -37,7 +38,7 @@ function tally({ problems, missingPermissions }: Verdict): string {
   return parts.length > 0 ? `: ${listOf(parts)}` : '';
 }
 
-function problemLines({ problems }: Verdict, level: Level): string[] {
+function problemLines({ problems }: Verdict, level: ProblemLevel): string[] {
   return capped(problems.filter((problem) => problem.level === level).map(({ message }) => message));
 }
 
@@ -46,7 +47,7 @@ function capped(lines: readonly string[]): string[] {
   return rest > 0 ? [...lines.slice(0, MOST_PROBLEMS), `and ${rest} more, which --format json lists`] : [...lines];
 }
 
-function permissionLines({ missingPermissions, server }: Verdict, level: Level): string[] {
+function permissionLines({ missingPermissions, server }: Verdict, level: ProblemLevel): string[] {
   const where = ({ orgId }: MissingPermission): string => (orgId === server.orgId ? '' : ` in organization ${orgId}`);
   const missing = missingPermissions.filter((permission) => permission.level === level);
   return [...groupBy(missing, ({ orgId, action }) => `${orgId} ${action}`).values()].flatMap((same) => {

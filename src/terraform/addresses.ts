@@ -14,7 +14,7 @@ export interface InstanceSettings {
 
 /** Where the objects of one organization stand in Terraform. It follows from their identity alone. */
 export class Addresses {
-  /** The provider acts on the credentials' own organization when it is given none, and a token allows no other way. */
+  /** The provider acts on the credentials' own organization when it is given none, and refuses `org_id` with a service account token. */
   readonly explicitOrgId: string | undefined;
 
   constructor(

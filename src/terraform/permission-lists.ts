@@ -66,7 +66,7 @@ export function emitPermissionList(
   if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });
 }
 
-/** A token's expression follows the user's own constructs, so a name is the steadier identity where there is one. */
+/** A uid that is a cdktf token changes its text when the user renames the construct behind it, so a name is preferred. */
 function identityOf({ uid, title, owned }: Resource): string {
   return hasUnknown(uid) && title !== undefined && !owned ? `named ${title}` : uid;
 }

@@ -1,7 +1,8 @@
 import type { Permission } from '../../catalog/permission';
+import type { ProblemLevel } from '../../model/checks/problem';
 import { hasUnknown, splitUnknown } from '../../support/unknown';
 import { Holdings } from '../holdings';
-import type { Findings, Level } from './verdict';
+import type { VerdictBuilder } from './verdict';
 
 /** What the credentials hold in one organization. Whatever they are asked for and lack is noted. */
 export class Credentials {
@@ -12,7 +13,7 @@ export class Credentials {
     held: readonly Permission[],
     private readonly orgId: number,
     private readonly resolve: (scope: string) => string[],
-    private readonly findings: Findings,
+    private readonly verdict: VerdictBuilder,
   ) {
     this.holdings.sources.push({ holder: 'user:', via: '', label: '', permissions: held });
   }
@@ -22,24 +23,24 @@ export class Credentials {
     return this.holdings.matching(action, scope === '' ? [] : [scope]).length > 0;
   }
 
-  /** What a route checks. */
-  need(actions: readonly string[], scope: string, purpose: string, level: Level = 'error'): void {
+  /** Notes each of the actions that the credentials lack on the scope. */
+  need(actions: readonly string[], scope: string, purpose: string, level: ProblemLevel = 'error'): void {
     for (const action of actions) this.check({ action, scope }, this.resolve(scope), purpose, level);
   }
 
   /**
-   * No parent folder counts. A folder that is not there has none, and none is documented to count for the rule that
-   * nobody hands out, or takes away, what they do not hold.
+   * Like `need`, but rights on a parent folder do not count. That is so for a folder that does not exist yet, and is
+   * assumed for delegation: Grafana's rule that a caller must hold every permission that it grants or revokes.
    */
-  needDirectly(permissions: readonly Permission[], purpose: string, level: Level = 'error'): void {
+  needDirectly(permissions: readonly Permission[], purpose: string, level: ProblemLevel = 'error'): void {
     for (const each of permissions) this.check(each, each.scope === '' ? [] : [each.scope], purpose, level);
   }
 
-  private check({ action, scope }: Permission, scopes: readonly string[], purpose: string, level: Level): void {
+  private check({ action, scope }: Permission, scopes: readonly string[], purpose: string, level: ProblemLevel): void {
     if (hasUnknown(action) || this.holdings.matching(action, scopes.map(widened)).length > 0) return;
     // The value may turn out to be one that is held.
     const mayBeHeld = hasUnknown(scope) && this.hold(action);
-    this.findings.lacks(mayBeHeld ? 'warning' : level, this.orgId, { action, scope: widened(scope) }, purpose);
+    this.verdict.lacks(mayBeHeld ? 'warning' : level, this.orgId, { action, scope: widened(scope) }, purpose);
   }
 }
 

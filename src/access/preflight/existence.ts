@@ -1,7 +1,7 @@
 import { hasUnknown } from '../../support/unknown';
-import type { Listing, Site } from './site';
+import type { Listing, OrganizationCheck } from './organization-check';
 
-export interface Sought {
+export interface MissingObject {
   readonly listing: Listing;
   /** Its name or uid in the code. */
   readonly name: string;
@@ -11,50 +11,54 @@ export interface Sought {
   /** Its own scope, where the code knows it. */
   readonly scope?: string;
   /** Terraform does not look it up, so the credentials need not see it. */
-  readonly isTakenOnTrust?: boolean;
+  readonly needsNoLookup?: boolean;
 }
 
 /** For something that the code refers to or adopts, and that the server did not show. */
-export function reportAbsent(site: Site, sought: Sought): void {
-  const { listing, name, candidates, adopt, scope, isTakenOnTrust } = sought;
-  const { findings, credentials } = site;
+export function reportAbsent(org: OrganizationCheck, missing: MissingObject): void {
+  const { listing, name, candidates, adopt, scope, needsNoLookup } = missing;
+  const { verdict, credentials } = org;
   const { noun, action, prefix } = listing;
-  const subject = site.describe(noun, name);
+  const subject = org.describe(noun, name);
   const isCertain = credentials.hold(action, scope ?? `${prefix}*`);
   // The credentials see some of its kind, and there is no scope by which to ask for this one.
-  const isDoubtful = !isCertain && scope === undefined && credentials.hold(action) && !isTakenOnTrust;
+  const mayBeUnseen = !isCertain && scope === undefined && credentials.hold(action) && !needsNoLookup;
   if (hasUnknown(name)) {
-    findings.couldNotCheck(`Whether ${subject} exists: that value is not known until the deploy.`);
-  } else if (isCertain || isDoubtful) {
-    const doubt = isCertain ? '' : `, or the credentials lack ${action} on it`;
+    verdict.couldNotCheck(`Whether ${subject} exists: that value is not known until the deploy.`);
+  } else if (isCertain || mayBeUnseen) {
+    const caveat = isCertain ? '' : `, or the credentials lack ${action} on it`;
     const remedy = adopt ? ' Leave out "adopt" to create it.' : ' Create it first, or correct the code.';
-    const advice = findings.suggest(name, candidates) || remedy;
+    const advice = verdict.suggest(name, candidates) || remedy;
     const verb = adopt ? 'adopts' : 'refers to';
-    findings.add('error', 'missing', `The code ${verb} ${subject}, which does not exist${doubt}.${advice}`);
+    verdict.add('error', 'missing', `The code ${verb} ${subject}, which does not exist${caveat}.${advice}`);
   } else {
-    findings.couldNotCheck(`Whether each ${noun} that the code names exists: that takes ${action} on ${prefix}*.`);
+    verdict.couldNotCheck(`Whether each ${noun} that the code names exists: that takes ${action} on ${prefix}*.`);
   }
-  if (isTakenOnTrust || isDoubtful) return;
+  if (needsNoLookup || mayBeUnseen) return;
   credentials.needDirectly([{ action, scope: scope ?? `${prefix}*` }], `look up ${subject}`);
 }
 
 /** For something that the code creates, and that the server did not show. */
-export function noteUnseenNamesakes(site: Site, listing: Listing): void {
-  if (site.seesAll(listing)) return;
+export function noteUnseenNamesakes(org: OrganizationCheck, listing: Listing): void {
+  if (org.seesAll(listing)) return;
   const { noun, action, prefix } = listing;
-  site.findings.couldNotCheck(`Whether each new ${noun} is free to be created: that takes ${action} on ${prefix}*.`);
+  org.verdict.couldNotCheck(`Whether each new ${noun} is free to be created: that takes ${action} on ${prefix}*.`);
 }
 
 /** For something that the code creates, that the server has, and that no state shows to be ours. */
-export function reportTaken({ facts, findings }: Site, subject: string): void {
+export function reportTaken({ input, verdict }: OrganizationCheck, subject: string): void {
   const opening = `The code creates ${subject}, which exists already.`;
   const remedy = 'write adopt: true to take it over, or refer to it instead.';
-  if (facts.deployed.isComplete) findings.add('error', 'exists', `${opening} It is not in the state, so ${remedy}`);
-  else findings.add('warning', 'exists', `${opening} Unless an earlier deploy made it, ${remedy}`);
+  if (input.deployed.isComplete) verdict.add('error', 'exists', `${opening} It is not in the state, so ${remedy}`);
+  else verdict.add('warning', 'exists', `${opening} Unless an earlier deploy made it, ${remedy}`);
 }
 
-/** For something that the code has dropped, and that the server did not show. Terraform reads it before it goes. */
-export function needToFindDropped({ credentials }: Site, { noun, action, prefix }: Listing, id = '*'): void {
+/** For something that the code has dropped, and that the server did not show. Terraform reads it before deleting it. */
+export function needToFindDropped(
+  { credentials }: OrganizationCheck,
+  { noun, action, prefix }: Listing,
+  id = '*',
+): void {
   if (credentials.hold(action, prefix + id)) return;
   credentials.need([action], `${prefix}*`, `find each ${noun} that the state has and the code has dropped`);
 }

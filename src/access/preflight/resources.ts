@@ -1,6 +1,7 @@
 import { Catalog } from '../../catalog/catalog';
 import { isBuiltIn, RESOURCE_KINDS, resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, GENERAL_FOLDER, kindOf } from '../../catalog/scope';
+import type { ProblemLevel } from '../../model/checks/problem';
 import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
@@ -8,53 +9,52 @@ import { groupBy, indexBy } from '../../support/collections';
 import { quote } from '../../support/words';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
 import { listingOf } from './principals';
-import type { Listing, Site } from './site';
-import type { Level } from './verdict';
+import type { Listing, OrganizationCheck } from './organization-check';
 
 /** Undefined for a kind that was not listed from the server. */
-function resourceListing(site: Site, kind: ResourceKind): Listing | undefined {
+function resourceListing(org: OrganizationCheck, kind: ResourceKind): Listing | undefined {
   const { readAction, scopePrefix } = RESOURCE_KINDS[kind];
-  const isListed = site.facts.live.model.listedKinds.includes(kind);
+  const isListed = org.input.live.model.listedKinds.includes(kind);
   return isListed ? { noun: kind, action: readAction, prefix: scopePrefix } : undefined;
 }
 
-export function checkResources(site: Site): void {
-  const ours = new Set(site.deployed.resources.filter(({ owned }) => owned).map(resourceKey));
-  const principals = indexBy(site.code.principals, ({ key }) => key);
-  for (const resource of site.code.resources) {
+export function checkResources(org: OrganizationCheck): void {
+  const ours = new Set(org.deployed.resources.filter(({ owned }) => owned).map(resourceKey));
+  const principals = indexBy(org.code.principals, ({ key }) => key);
+  for (const resource of org.code.resources) {
     if (isBuiltIn(resource)) continue;
     const { kind, owned, adopt, exclusive, grants } = resource;
-    const live = site.counterparts.resource(resource);
-    const listing = resourceListing(site, kind);
+    const live = org.counterparts.resource(resource);
+    const listing = resourceListing(org, kind);
     const isNew = owned === true && !adopt && !live;
-    if (!listing) site.findings.couldNotCheck(`Whether each ${kind} with grants in the code exists.`);
-    else if (isNew) noteUnseenNamesakes(site, listing);
-    else if (!live) reportMissing(site, resource, listing);
-    else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(site, describe(site, resource));
+    if (!listing) org.verdict.couldNotCheck(`Whether each ${kind} with grants in the code exists.`);
+    else if (isNew) noteUnseenNamesakes(org, listing);
+    else if (!live) reportMissing(org, resource, listing);
+    else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
 
-    if (owned && kind === 'folder') needToManageFolder(site, resource, live);
+    if (owned && kind === 'folder') needToManageFolder(org, resource, live);
     if (!hasGrantList(resource)) continue;
-    // A whole list takes the creator's grant away.
-    needToSetGrants(site, resource, site.levelForAdminOf(isNew && !exclusive));
+    // A whole list replaces the Admin grant that the creator of a new folder gets, so that grant cannot be relied on.
+    needToSetGrants(org, resource, org.levelForAdminOf(isNew && !exclusive));
     // Grafana hides the grants of a holder that the caller may not read, and Terraform takes them for lost.
     for (const { key, byId, id = '*' } of grants.flatMap(({ holder }) => principals.get(holder) ?? [])) {
       const { action, prefix } = listingOf(key);
-      if (byId) site.credentials.need([action], prefix + id, `read back the grants on ${describe(site, resource)}`);
+      if (byId) org.credentials.need([action], prefix + id, `read back the grants on ${describe(org, resource)}`);
     }
   }
-  checkDoubleReferences(site);
-  checkDropped(site);
+  checkDoubleReferences(org);
+  checkDropped(org);
 }
 
-function describe(site: Site, { kind, uid, title, byName }: Resource): string {
-  return site.describe(kind, byName ? (title ?? uid) : uid);
+function describe(org: OrganizationCheck, { kind, uid, title, byName }: Resource): string {
+  return org.describe(kind, byName ? (title ?? uid) : uid);
 }
 
-function reportMissing(site: Site, resource: Resource, listing: Listing): void {
+function reportMissing(org: OrganizationCheck, resource: Resource, listing: Listing): void {
   const { kind, uid, title = uid, byName, adopt } = resource;
   const candidates = (): string[] =>
-    site.live.resources.filter((each) => each.kind === kind).map((each) => (byName && each.title) || each.uid);
-  reportAbsent(site, {
+    org.live.resources.filter((each) => each.kind === kind).map((each) => (byName && each.title) || each.uid);
+  reportAbsent(org, {
     listing,
     candidates,
     adopt,
@@ -62,9 +62,9 @@ function reportMissing(site: Site, resource: Resource, listing: Listing): void {
   });
 }
 
-function needToManageFolder(site: Site, folder: Resource, live: Resource | undefined): void {
-  const { credentials } = site;
-  const subject = describe(site, folder);
+function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Resource | undefined): void {
+  const { credentials } = org;
+  const subject = describe(org, folder);
   const exists = live !== undefined || folder.adopt === true;
   const scope = resourceScope(folder);
   if (exists) credentials.need(['folders:read', 'folders:write'], scope, `manage ${subject}`);
@@ -74,13 +74,13 @@ function needToManageFolder(site: Site, folder: Resource, live: Resource | undef
 
   const purpose = `${exists ? 'move' : 'create'} ${subject}`;
   const parentScope = FOLDER_SCOPE + (folder.parent ?? GENERAL_FOLDER);
-  const takesScope = Catalog.of(site.facts.live.model.target).action('folders:create')?.scopes.length !== 0;
+  const takesScope = Catalog.of(org.input.live.model.target).action('folders:create')?.scopes.length !== 0;
   credentials.need(['folders:create'], takesScope ? parentScope : '', purpose);
   if (!takesScope && folder.parent) credentials.need(['folders:write'], parentScope, purpose);
 
-  const namesake = site.counterparts.namesake(folder);
+  const namesake = org.counterparts.namesake(folder);
   if (!namesake) return;
-  site.findings.add(
+  org.verdict.add(
     'warning',
     'exists',
     `The title of ${subject} is already that of folder ${quote(namesake.uid)} in the same place, which some ` +
@@ -88,38 +88,38 @@ function needToManageFolder(site: Site, folder: Resource, live: Resource | undef
   );
 }
 
-function needToSetGrants(site: Site, resource: Resource, level: Level): void {
-  const scope = site.fill(resourceScope(resource));
+function needToSetGrants(org: OrganizationCheck, resource: Resource, level: ProblemLevel): void {
+  const scope = org.fill(resourceScope(resource));
   const actions = ['read', 'write'].map((verb) => `${kindOf(scope)}.permissions:${verb}`);
-  site.credentials.need(actions, scope, `set the grants on ${describe(site, resource)}`, level);
+  org.credentials.need(actions, scope, `set the grants on ${describe(org, resource)}`, level);
 }
 
 /** Synthesis cannot know that a name and a uid mean one data source, so it checks and deploys them as two. */
-function checkDoubleReferences(site: Site): void {
-  const dataSources = site.code.resources.filter(({ kind }) => kind === 'data source');
-  for (const [live, same] of groupBy(dataSources, (resource) => site.counterparts.resource(resource))) {
+function checkDoubleReferences(org: OrganizationCheck): void {
+  const dataSources = org.code.resources.filter(({ kind }) => kind === 'data source');
+  for (const [live, same] of groupBy(dataSources, (resource) => org.counterparts.resource(resource))) {
     if (!live || same.length < 2) continue;
     const lists = same.filter(hasGrantList);
     const holders = lists.flatMap(({ grants }) => grants.map(({ holder }) => holder));
     const clash = lists.length > 1 && (lists.some((list) => list.exclusive) || new Set(holders).size < holders.length);
-    site.findings.add(
+    org.verdict.add(
       clash ? 'error' : 'warning',
       'conflict',
-      `The code refers to ${site.describe('data source', live.title ?? live.uid)} both by name and by its uid ` +
+      `The code refers to ${org.describe('data source', live.title ?? live.uid)} both by name and by its uid ` +
         `${quote(live.uid)}${clash ? ', and their grants would undo each other' : ''}. Use one of the two throughout.`,
     );
   }
 }
 
-function checkDropped(site: Site): void {
-  for (const dropped of site.dropped.resources) {
-    const [listing, live] = [resourceListing(site, dropped.kind), site.counterparts.resource(dropped)];
+function checkDropped(org: OrganizationCheck): void {
+  for (const dropped of org.dropped.resources) {
+    const [listing, live] = [resourceListing(org, dropped.kind), org.counterparts.resource(dropped)];
     const hasList = hasGrantList(dropped);
-    if (listing && !live && (hasList || dropped.owned)) needToFindDropped(site, listing, dropped.uid);
+    if (listing && !live && (hasList || dropped.owned)) needToFindDropped(org, listing, dropped.uid);
     if (!live) continue;
-    if (hasList) needToSetGrants(site, live, 'error');
+    if (hasList) needToSetGrants(org, live, 'error');
     if (!dropped.owned) continue;
     const scope = resourceScope(live);
-    site.credentials.need([`${kindOf(scope)}:delete`], scope, `delete ${describe(site, live)}`);
+    org.credentials.need([`${kindOf(scope)}:delete`], scope, `delete ${describe(org, live)}`);
   }
 }

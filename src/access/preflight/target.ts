@@ -6,14 +6,14 @@ import { hasGrantList } from '../../model/grants';
 import type { AccessModel, Role } from '../../model/model';
 import { describePrincipal } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
-import type { Facts } from './facts';
-import type { Findings } from './verdict';
+import type { PreflightInput } from './input';
+import type { VerdictBuilder } from './verdict';
 
-export function checkEditionAndVersion({ code, live }: Facts, findings: Findings): void {
+export function checkEditionAndVersion({ code, live }: PreflightInput, verdict: VerdictBuilder): void {
   const [declared, actual] = [code.target, live.model.target];
   const [assumed, real] = [Catalog.of(declared), Catalog.of(actual)];
   if (assumed.version.release !== real.version.release) {
-    findings.add(
+    verdict.add(
       'warning',
       'version',
       `The code is checked and reviewed for ${assumed.label}, and the server is ${real.label}. ` +
@@ -22,7 +22,7 @@ export function checkEditionAndVersion({ code, live }: Facts, findings: Findings
   }
   const licensed = actual.edition === 'oss' ? licensedFeatures(code) : [];
   if (licensed.length > 0) {
-    findings.add(
+    verdict.add(
       'error',
       'edition',
       `The server is open source or has no licence, and the code has ${listOf(licensed)}. ` +
@@ -30,7 +30,7 @@ export function checkEditionAndVersion({ code, live }: Facts, findings: Findings
     );
   } else if (declared.edition !== actual.edition) {
     const message = `The code declares the edition ${quote(declared.edition)}. Write edition: ${quote(actual.edition)}.`;
-    findings.add('warning', 'edition', message);
+    verdict.add('warning', 'edition', message);
   }
 }
 
@@ -50,7 +50,11 @@ function licensedFeatures({ roles, basicRoleEdits, organizations }: AccessModel)
  * also find for the declared version is not reported, since `unchecked` let it through synthesis. Nor is one in an
  * `unchanged` role, which the deploy never sends.
  */
-export function checkAgainstServer({ code, live }: Facts, unchanged: ReadonlySet<Role>, findings: Findings): void {
+export function checkAgainstServer(
+  { code, live }: PreflightInput,
+  unchanged: ReadonlySet<Role>,
+  verdict: VerdictBuilder,
+): void {
   const actual = live.model.target;
   const target = actual.pulled ? actual : { ...code.target, version: actual.version };
   const model = withPlaces(code, unchanged);
@@ -63,7 +67,7 @@ export function checkAgainstServer({ code, live }: Facts, unchanged: ReadonlySet
   const accepted = new Set(errorsFor(code.target).map(keyOf));
   // The message alone, without its advice: declaring the name would not help, and no catalog file is in play.
   for (const { place, message } of errorsFor(target).filter((problem) => !accepted.has(keyOf(problem))))
-    findings.add('error', 'catalog', `On this server${place && `, for ${place}`}: ${message}`);
+    verdict.add('error', 'catalog', `On this server${place && `, for ${place}`}: ${message}`);
 }
 
 /** Synthesized output does not say where things were declared. */

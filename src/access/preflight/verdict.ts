@@ -1,21 +1,22 @@
 import type { Edition } from '../../catalog/catalog';
 import { permissionKey, type Permission } from '../../catalog/permission';
+import type { ProblemLevel } from '../../model/checks/problem';
 import { getOrAdd, sortedBy } from '../../support/collections';
 import { didYouMean } from '../../support/words';
 
-/** An error stops the deploy. A warning may, or will stop a later one. */
-export type Level = 'error' | 'warning';
+/** The code of a preflight's problem. */
 export type Check =
   'edition' | 'version' | 'catalog' | 'organization' | 'missing' | 'exists' | 'conflict' | 'credentials';
 
-export interface Obstacle {
-  readonly level: Level;
+export interface PreflightProblem {
+  /** An error stops this deploy. A warning may stop it, or will stop a later one. */
+  readonly level: ProblemLevel;
   readonly check: Check;
   readonly message: string;
 }
 
 export interface MissingPermission extends Permission {
-  readonly level: Level;
+  readonly level: ProblemLevel;
   readonly orgId: number;
   /** Each completes "needed to". */
   readonly neededTo: string[];
@@ -31,7 +32,7 @@ export interface Verdict {
     readonly edition: Edition;
     readonly orgId: number;
   };
-  readonly problems: Obstacle[];
+  readonly problems: PreflightProblem[];
   readonly missingPermissions: MissingPermission[];
   /** What could not be checked, a sentence each. */
   readonly unchecked: string[];
@@ -40,18 +41,21 @@ export interface Verdict {
 // Each suggestion compares with every name on the server.
 const MOST_SUGGESTIONS = 20;
 
-/** Collects what the checks find, each thing once. */
-export class Findings {
-  private readonly problems = new Map<string, Obstacle>();
-  private readonly missing = new Map<string, Permission & { orgId: number; purposes: Record<Level, Set<string>> }>();
+/** Collects what the checks find, without repeats. */
+export class VerdictBuilder {
+  private readonly problems = new Map<string, PreflightProblem>();
+  private readonly missing = new Map<
+    string,
+    Permission & { orgId: number; purposes: Record<ProblemLevel, Set<string>> }
+  >();
   private readonly unchecked = new Set<string>();
   private suggestions = 0;
 
-  add(level: Level, check: Check, message: string): void {
+  add(level: ProblemLevel, check: Check, message: string): void {
     this.problems.set(message, { level, check, message });
   }
 
-  lacks(level: Level, orgId: number, permission: Permission, purpose: string): void {
+  lacks(level: ProblemLevel, orgId: number, permission: Permission, purpose: string): void {
     const { purposes } = getOrAdd(this.missing, `${orgId} ${permissionKey(permission)}`, () => ({
       orgId,
       ...permission,

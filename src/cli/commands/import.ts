@@ -3,7 +3,7 @@ import type { Target } from '../../catalog/catalog';
 import { readCatalogFile, type PulledCatalog } from '../../catalog/catalog-file';
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
 import { toJson } from '../../render/json';
-import { describeNote, type WriteOptions } from '../../render/typescript/script';
+import { describeNote, type WriteOptions } from '../../render/typescript/import-context';
 import { writeTypeScript, type WrittenCode } from '../../render/typescript/write-typescript';
 import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
@@ -44,12 +44,12 @@ async function fromFiles(files: string[], options: ImportOptions, pulled?: Pulle
   Version.parse(version);
   const builtIn: Target = { version, edition: 'enterprise' };
   const catalog = catalogOf(builtIn, options.catalog, pulled);
-  const { model, remarks, origins } = readProvisioning(
+  const { model, notes, origins } = readProvisioning(
     files.map(loadProvisioningFile),
     catalog?.target ?? builtIn,
     process.env,
   );
-  return writeTypeScript(model, { catalog, origins, notes: remarks });
+  return writeTypeScript(model, { catalog, origins, notes });
 }
 
 async function fromServer(options: ImportOptions, pulled?: PulledCatalog): Promise<WrittenCode> {
@@ -57,7 +57,11 @@ async function fromServer(options: ImportOptions, pulled?: PulledCatalog): Promi
     throw new InputError('--grafana is for files. A live server tells its own version.');
   const { readLiveEstate } = await import('../live.js');
   const { model, facts, editRecords } = await readLiveEstate({ orgIds: options.org });
-  return writeTypeScript(model, { catalog: catalogOf(model.target, options.catalog, pulled), facts, editRecords });
+  return writeTypeScript(model, {
+    catalog: catalogOf(model.target, options.catalog, pulled),
+    details: facts,
+    editRecords,
+  });
 }
 
 function catalogOf({ version, edition }: Target, path?: string, pulled?: PulledCatalog): WriteOptions['catalog'] {

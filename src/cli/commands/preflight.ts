@@ -1,10 +1,10 @@
-import { rolesToRead } from '../../access/preflight/facts';
-import { judgeDeploy } from '../../access/preflight/preflight';
+import { rolesToRead } from '../../access/preflight/input';
+import { checkDeploy } from '../../access/preflight/preflight';
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
 import { declaringStacks } from '../../sources/terraform/declaring-stacks';
 import { readDeployed } from '../../sources/terraform/state';
-import { surveyServer } from '../../sources/live/survey';
+import { readPreflightSnapshot } from '../../sources/live/preflight-snapshot';
 import { readSynthesized } from '../../sources/terraform/synthesized';
 import { pickServer, withLiveClient } from '../live';
 import { note, type Outcome } from '../outcome';
@@ -23,9 +23,11 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
   for (const file of deployed.files) if (file !== options.state) note(`Using the state in ${file}.`);
 
   const orgIds = [...code.organizations, ...deployed.dropped.organizations].map(({ id }) => id);
-  const live = await withLiveClient((client) => surveyServer(client, { orgIds, roles: rolesToRead(code, deployed) }));
+  const live = await withLiveClient((client) =>
+    readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed) }),
+  );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
-  const verdict = judgeDeploy({ code, defaultOrgIds, live, deployed });
+  const verdict = checkDeploy({ code, defaultOrgIds, live, deployed });
   return {
     output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,

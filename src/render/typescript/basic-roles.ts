@@ -7,36 +7,36 @@ import { basicRolePermissions } from '../../model/roles';
 import { listOf, quote } from '../../support/words';
 import { call, code, imported, object, text, type Statement } from './code';
 import type { Inventory } from './inventory';
-import { firstError } from './obstacles';
-import { markFaults, permissionObstacle, UNCHECKED_REASON, writePermissions } from './permissions';
-import type { Script } from './script';
+import { firstError } from './problems';
+import { noteUnchecked, unwritablePermission, UNCHECKED_REASON, writePermissions } from './permissions';
+import type { ImportContext } from './import-context';
 import { isCoreAction } from './vocabulary';
 
 const MOST_LISTED = 30;
 
-/** `home` names the objects in scopes, where the source says which they are. */
-export function writeBasicRoles(script: Script, home: Inventory | undefined): Statement[] {
-  if (!script.isLive) return script.source.basicRoleEdits.map((edit) => writeEdit(script, edit, [], undefined));
-  if (script.model.target.edition === 'oss') return [];
-  const server = Catalog.of(script.source.target);
+/** With an `inventory`, a scope that names one of its objects is written as that object's `scope`. */
+export function writeBasicRoles(context: ImportContext, inventory: Inventory | undefined): Statement[] {
+  if (!context.isLive) return context.source.basicRoleEdits.map((edit) => writeEdit(context, edit, [], undefined));
+  if (context.model.target.edition === 'oss') return [];
+  const server = Catalog.of(context.source.target);
   return EDITABLE_BASIC_ROLES.flatMap((role) => {
     // Grafana Cloud has no Grafana Admin.
     if (role === 'Grafana Admin' && server.version.isCloud) return [];
-    const { edit, comments } = liveEdit(script, role, server);
-    const isEdited = edit.add.length + edit.remove.length > 0 || script.options.editRecords?.has(role);
-    return isEdited ? [writeEdit(script, edit, comments, home)] : comments.length > 0 ? [{ comments }] : [];
+    const { edit, comments } = liveEdit(context, role, server);
+    const isEdited = edit.add.length + edit.remove.length > 0 || context.options.editRecords?.has(role);
+    return isEdited ? [writeEdit(context, edit, comments, inventory)] : comments.length > 0 ? [{ comments }] : [];
   });
 }
 
 /** Our own recorded edits, and the differences from the defaults that no plugin or feature explains. */
 function liveEdit(
-  script: Script,
+  context: ImportContext,
   role: EditableBasicRole,
   server: Catalog,
 ): { edit: BasicRoleEdit; comments: string[] } {
   const place = `basic role ${role}`;
-  const [held, defaults] = [basicRolePermissions(script.source, role), script.catalog.basicPermissions(role)];
-  const { added = [], removed = [] } = script.options.editRecords?.get(role) ?? {};
+  const [held, defaults] = [basicRolePermissions(context.source, role), context.catalog.basicPermissions(role)];
+  const { added = [], removed = [] } = context.options.editRecords?.get(role) ?? {};
   const extra = withoutPermissions(held, [...defaults, ...added]);
   const missing = withoutPermissions(defaults, [...held, ...removed]);
 
@@ -52,7 +52,7 @@ function liveEdit(
   const comments: string[] = [];
   const leaveAlone = (permissions: readonly Permission[], message: (listed: string) => string): void => {
     const listed = listOf(permissions.map(permissionKey).map(quote), MOST_LISTED);
-    if (permissions.length > 0) comments.push(script.note('left-out', place, message(listed)));
+    if (permissions.length > 0) comments.push(context.note('left-out', place, message(listed)));
   };
   leaveAlone(
     withoutPermissions(extra, add),
@@ -62,9 +62,9 @@ function liveEdit(
     withoutPermissions(missing, remove),
     (listed) => `It lacks ${listed}, which may be for a plugin or feature that is off. That is left alone.`,
   );
-  if (script.catalog.isApproximate && add.length + remove.length > 0) {
-    const message = `The defaults of ${script.catalog.label} are inferred, so some of these differences may be no edits.`;
-    comments.push(script.note('advice', place, `${message} Take those out before the first deploy.`));
+  if (context.catalog.isApproximate && add.length + remove.length > 0) {
+    const message = `The defaults of ${context.catalog.label} are inferred, so some of these differences may be no edits.`;
+    comments.push(context.note('advice', place, `${message} Take those out before the first deploy.`));
   }
   const edit = {
     role,
@@ -76,39 +76,44 @@ function liveEdit(
   return { edit, comments };
 }
 
-function writeEdit(script: Script, edit: BasicRoleEdit, earlier: readonly string[], home?: Inventory): Statement {
+function writeEdit(
+  context: ImportContext,
+  edit: BasicRoleEdit,
+  earlier: readonly string[],
+  inventory?: Inventory,
+): Statement {
   const { role, add, remove, adopt, place = `basic role ${role}` } = edit;
-  const obstacle =
-    [...add, ...remove].map(permissionObstacle).find(Boolean) ??
+  const problem =
+    [...add, ...remove].map(unwritablePermission).find(Boolean) ??
     (collide(add, remove) ? 'Terraform cannot tell an added permission from a removed one.' : undefined) ??
-    firstError((problems) => checkBasicRoleEdit({ role, add: [], remove: [] }, script.model, problems));
-  if (obstacle) {
+    firstError((problems) => checkBasicRoleEdit({ role, add: [], remove: [] }, context.model, problems));
+  if (problem) {
     const edits = [
       ...add.map((each) => `+ ${permissionKey(each)}`),
       ...remove.map((each) => `- ${permissionKey(each)}`),
     ];
-    const message = `The code leaves ${role} as it is. ${obstacle} Its edits are ${listOf(edits.map(quote)) || 'none'}.`;
-    return { comments: [...earlier, script.note('left-out', place, message)] };
+    const message = `The code leaves ${role} as it is. ${problem} Its edits are ${listOf(edits.map(quote)) || 'none'}.`;
+    return { comments: [...earlier, context.note('left-out', place, message)] };
   }
-  const origin = script.options.origins?.get(edit);
-  const faults = [
-    ...markFaults(script, add, { place, origin, global: true }),
-    ...withoutPermissions(remove, script.catalog.basicPermissions(role))
+  const origin = context.options.origins?.get(edit);
+  const uncheckedNotes = [
+    ...noteUnchecked(context, add, { place, origin, global: true }),
+    ...withoutPermissions(remove, context.catalog.basicPermissions(role))
       .map(permissionKey)
       .map((key) => {
         const message = `${role} does not hold ${quote(key)} by default. Taking it out of "remove" later would grant it.`;
-        return script.note('unchecked', origin?.places.get(key) ?? place, message);
+        return context.note('unchecked', origin?.places.get(key) ?? place, message);
       }),
   ];
   const props = object({
     role: text(role),
-    add: writePermissions(script, add, home),
-    remove: writePermissions(script, remove),
-    unchecked: faults.length > 0 && text(UNCHECKED_REASON),
+    add: writePermissions(context, add, inventory),
+    remove: writePermissions(context, remove),
+    unchecked: uncheckedNotes.length > 0 && text(UNCHECKED_REASON),
     adopt,
   });
-  const declaration = call(code`new ${imported('BasicRole')}`, script.grafana, text(role.replace(' ', '')), props);
-  return { comments: [...earlier, ...faults], code: declaration };
+  const declaration = call(code`new ${imported('BasicRole')}`, context.grafana, text(role.replace(' ', '')), props);
+  return { comments: [...earlier, ...uncheckedNotes], code: declaration };
 }
 
 function collide(add: readonly Permission[], remove: readonly Permission[]): boolean {

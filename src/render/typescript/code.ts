@@ -1,11 +1,11 @@
 import { printable } from '../../support/printable';
 
-/** Something that statements refer to. The layout decides whether by its variable or by its `lookup`. */
-export interface Thing {
-  readonly variable: string;
+/** An object that statements refer to. The layout writes its `name` where that is in scope, and else its `lookup`. */
+export interface Variable {
+  readonly name: string;
   /** An expression that gives it anywhere in the file. */
   readonly lookup: Code;
-  /** Every part of the file sees its variable. */
+  /** It is declared at the top, so its name is in scope everywhere. */
   readonly shared?: boolean;
 }
 
@@ -15,14 +15,14 @@ export interface Import {
 }
 
 /** Source text. A plain string is code, so data must go through `text`. */
-export type Code = string | Thing | Import | readonly Code[];
+export type Code = string | Variable | Import | readonly Code[];
 
 export interface Statement {
   readonly comments: readonly string[];
   /** Absent where the comments stand alone. */
   readonly code?: Code;
   /** What the value of `code` is. */
-  readonly declares?: Thing;
+  readonly declares?: Variable;
 }
 
 export interface Section {

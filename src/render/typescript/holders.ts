@@ -2,39 +2,39 @@ import { checkHolderList } from '../../model/checks/roles';
 import type { HolderList } from '../../model/model';
 import { describePrincipal } from '../../model/principal';
 import { listOf } from '../../support/words';
-import type { Thing } from './code';
+import type { Variable } from './code';
 import type { Inventory } from './inventory';
-import { firstError } from './obstacles';
+import { firstError } from './problems';
 
 /** A holder list, with the organization that it is in. */
-export interface Holding {
+export interface LocatedHolderList {
   readonly inventory: Inventory;
   readonly list: HolderList;
 }
 
 export interface Holders {
-  readonly named: Thing[];
+  readonly named: Variable[];
   /** Says who else holds the role, and why the code cannot give it to them. */
-  readonly obstacle?: string;
+  readonly problem?: string;
 }
 
-export function holdersOf(holdings: readonly Holding[]): Holders {
-  const [named, others, reasons]: [Thing[], string[], string[]] = [[], [], []];
-  for (const { inventory, list } of holdings) {
+export function holdersOf(lists: readonly LocatedHolderList[]): Holders {
+  const [named, others, reasons]: [Variable[], string[], string[]] = [[], [], []];
+  for (const { inventory, list } of lists) {
     // As a custom role, since a name that the catalog lacks can be declared.
-    const refusal = firstError((problems) => checkHolderList(list, true, inventory.script.model, problems));
+    const refusal = firstError((problems) => checkHolderList(list, true, inventory.context.model, problems));
     if (refusal) reasons.push(` ${refusal}`);
     for (const key of list.holders) {
-      const thing = refusal ? undefined : inventory.principal(key);
-      if (thing) named.push(thing);
+      const variable = refusal ? undefined : inventory.principal(key);
+      if (variable) named.push(variable);
       else others.push(describePrincipal(key));
     }
   }
   if (others.length === 0) return { named };
-  return { named, obstacle: `The code cannot assign it to ${listOf(others)}.${reasons[0] ?? ''}` };
+  return { named, problem: `The code cannot assign it to ${listOf(others)}.${reasons[0] ?? ''}` };
 }
 
-export function describeHolders(holdings: readonly Holding[]): string {
-  const holders = holdings.flatMap(({ list }) => list.holders.map(describePrincipal));
+export function describeHolders(lists: readonly LocatedHolderList[]): string {
+  const holders = lists.flatMap(({ list }) => list.holders.map(describePrincipal));
   return holders.length > 0 ? `It is held by ${listOf(holders)}.` : 'Nobody holds it.';
 }

@@ -8,9 +8,9 @@ import { principalKind, principalName, principalScope, type PrincipalKey } from 
 import { getOrAdd, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { capitalized, quote } from '../../support/words';
-import { call, code, imported, text, type Code, type Thing } from './code';
-import { firstError, nameObstacle } from './obstacles';
-import type { Script } from './script';
+import { call, code, imported, text, type Code, type Variable } from './code';
+import { firstError, nameProblem } from './problems';
+import type { ImportContext } from './import-context';
 
 export type KindWithConstruct = 'folder' | 'data source';
 
@@ -42,22 +42,22 @@ export const NO_FOLDERS = new FolderTree(emptyOrganization(0));
 /** The principals, folders and data sources of one organization, as the code can name them. */
 export class Inventory {
   /** The scope of its constructs. */
-  readonly scope: Thing;
+  readonly scope: Variable;
   readonly isDefault: boolean;
   private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
   private readonly byScope: ReadonlyMap<string | undefined, Principal>;
   private readonly byNormalKey: ReadonlyMap<string, Principal>;
   private readonly resources: ReadonlyMap<string, Resource>;
-  private readonly things = new Map<string, Thing | null>();
+  private readonly variables = new Map<string, Variable | null>();
 
   constructor(
-    readonly script: Script,
+    readonly context: ImportContext,
     readonly organization: Organization,
   ) {
     const { id, principals, resources } = organization;
-    this.isDefault = id === script.model.defaultOrgId;
-    const lookup = call(code`${imported('Organization')}.fromId`, script.grafana, String(id));
-    this.scope = this.isDefault ? script.grafana : { variable: `org${id}`, lookup, shared: true };
+    this.isDefault = id === context.model.defaultOrgId;
+    const lookup = call(code`${imported('Organization')}.fromId`, context.grafana, String(id));
+    this.scope = this.isDefault ? context.grafana : { name: `org${id}`, lookup, shared: true };
     this.principals = indexBy(principals, ({ key }) => key);
     this.byNormalKey = indexBy(principals.toReversed(), ({ key }) => key.normalize());
     this.byScope = indexBy(
@@ -72,70 +72,70 @@ export class Inventory {
     return `${what} ${quote(name)}${this.isDefault ? '' : ` of organization ${this.organization.id}`}`;
   }
 
-  variable(name: string, noun: string): string {
-    return this.script.names.take(name, noun, this.isDefault ? '' : `Org${this.organization.id}`);
+  nameFor(name: string, noun: string): string {
+    return this.context.names.take(name, noun, this.isDefault ? '' : `Org${this.organization.id}`);
   }
 
   /** `new Class(scope, 'Id', props)`. The id is no part of any Terraform address. */
-  construct(className: string, variable: string, props: Code): Code {
-    return call(code`new ${imported(className)}`, this.scope, text(capitalized(variable)), props);
+  construct(className: string, variableName: string, props: Code): Code {
+    return call(code`new ${imported(className)}`, this.scope, text(capitalized(variableName)), props);
   }
 
   /** Why the principal cannot be looked up or owned by its name. */
-  obstacleToName({ key, byId }: Principal): string | undefined {
+  problemWithName({ key, byId }: Principal): string | undefined {
     if (byId) return 'Grafana does not list it under a name of its own.';
     if (this.byNormalKey.get(key.normalize())?.key !== key) return 'Terraform cannot tell its name from another.';
-    const check = firstError((problems) => checkPrincipal({ key }, this.script.model, problems));
-    return nameObstacle(principalName(key)) ?? check;
+    const check = firstError((problems) => checkPrincipal({ key }, this.context.model, problems));
+    return nameProblem(principalName(key)) ?? check;
   }
 
   /** Undefined for one that no construct can stand for. */
-  principal(key: PrincipalKey): Thing | undefined {
+  principal(key: PrincipalKey): Variable | undefined {
     return this.remember(key, () => {
       const [kind, name, principal] = [principalKind(key), principalName(key), this.principals.get(key)];
       if (!principal || !(kind === 'team' || kind === 'user' || kind === 'service-account')) return undefined;
       const from = (method: string, value: string): Code =>
         call(code`${imported(CLASSES[kind])}.${method}`, this.scope, text(value));
-      const isNamed = this.obstacleToName(principal) === undefined;
+      const isNamed = this.problemWithName(principal) === undefined;
       if (kind === 'user') {
-        const variable = this.variable(name.replace(/@[^@]*$/, ''), kind);
-        return isNamed ? { variable, lookup: from('fromEmail', name) } : undefined;
+        const variableName = this.nameFor(name.replace(/@[^@]*$/, ''), kind);
+        return isNamed ? { name: variableName, lookup: from('fromEmail', name) } : undefined;
       }
       const lookup = isNamed ? from('fromName', name) : principal.id && from('fromId', principal.id);
-      return lookup ? { variable: this.variable(name, kind === 'team' ? kind : 'account'), lookup } : undefined;
+      return lookup ? { name: this.nameFor(name, kind === 'team' ? kind : 'account'), lookup } : undefined;
     });
   }
 
   /** Why no construct can refer to it. A server's list is complete, and a reference to what it lacks fails the plan. */
-  obstacleToResource(kind: KindWithConstruct, uid: string): string | undefined {
-    if (this.script.isLive && !this.resources.has(resourceKey({ kind, uid }))) return `There is no such ${kind}.`;
+  problemWithResource(kind: KindWithConstruct, uid: string): string | undefined {
+    if (this.context.isLive && !this.resources.has(resourceKey({ kind, uid }))) return `There is no such ${kind}.`;
     const reference = { kind, uid, grants: [], exclusive: false };
     return (
-      nameObstacle(uid) ?? firstError((problems) => checkResource(reference, this.script.model, NO_FOLDERS, problems))
+      nameProblem(uid) ?? firstError((problems) => checkResource(reference, this.context.model, NO_FOLDERS, problems))
     );
   }
 
-  resource(kind: KindWithConstruct, uid: string): Thing | undefined {
+  resource(kind: KindWithConstruct, uid: string): Variable | undefined {
     const key = resourceKey({ kind, uid });
     return this.remember(key, () => {
-      if (this.obstacleToResource(kind, uid) !== undefined) return undefined;
+      if (this.problemWithResource(kind, uid) !== undefined) return undefined;
       const title = this.resources.get(key)?.title ?? '';
       return {
-        variable: this.variable(/[a-z]/i.test(title) ? title : uid, kind),
+        name: this.nameFor(/[a-z]/i.test(title) ? title : uid, kind),
         lookup: call(code`${imported(CLASSES[kind])}.fromUid`, this.scope, text(uid)),
       };
     });
   }
 
   /** The one object that a scope names. */
-  ownerOf(scope: string): Thing | undefined {
+  ownerOf(scope: string): Variable | undefined {
     const principal = this.byScope.get(scope);
     if (principal) return this.principal(principal.key);
     const named = resourceNamedBy(scope);
     return named && hasConstruct(named.kind) ? this.resource(named.kind, named.uid) : undefined;
   }
 
-  private remember(key: string, create: () => Thing | undefined): Thing | undefined {
-    return getOrAdd(this.things, key, () => create() ?? null) ?? undefined;
+  private remember(key: string, create: () => Variable | undefined): Variable | undefined {
+    return getOrAdd(this.variables, key, () => create() ?? null) ?? undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { sortedBy } from '../../support/collections';
-import { inChunks, type Code, type Section, type Statement, type Thing } from './code';
+import { inChunks, type Code, type Section, type Statement, type Variable } from './code';
 import { commentLines, loadFormatter, WIDTH } from './format';
 import type { Names } from './names';
 
@@ -7,7 +7,7 @@ export interface Program {
   readonly header: readonly string[];
   /** Makes the instance, in `stack`. */
   readonly instance: Statement;
-  /** Shared things that come with a comment. Any other is declared when it is used. */
+  /** Shared variables that come with a comment. Any other is declared when it is used. */
   readonly declarations: readonly Statement[];
   readonly sections: readonly Section[];
   readonly names: Names;
@@ -34,8 +34,8 @@ export async function layOut(program: Program): Promise<string> {
 
 class Layout {
   private readonly imports = new Set<string>();
-  /** Shared things, each after those that it needs. */
-  private readonly shared = new Set<Thing>();
+  /** Shared variables, each after those that it needs. */
+  private readonly shared = new Set<Variable>();
 
   constructor(private readonly program: Program) {}
 
@@ -55,7 +55,7 @@ class Layout {
     const stated = [instance, ...declarations];
     for (const { code } of stated) this.write(code ?? '', new Set(), new Set());
     const declared = new Set(stated.map(({ declares }) => declares));
-    const implied = [...this.shared].filter((thing) => !declared.has(thing)).map(declarationOf);
+    const implied = [...this.shared].filter((variable) => !declared.has(variable)).map(declarationOf);
     const setup = this.sources([instance, ...implied, ...declarations], this.shared, new Set());
     const imports = `import { App, TerraformStack } from 'cdktf';\nimport { ${[...this.imports].sort().join(', ')} } from 'cdktf-grafana-rbac';`;
     return [
@@ -86,59 +86,63 @@ class Layout {
     return [heading(title), ...functions];
   }
 
-  private scopeOf(statements: readonly Statement[]): { visible: Set<Thing>; used: Set<Thing> } {
-    const [visible, used] = [new Set(statements.flatMap(({ declares }) => declares ?? [])), new Set<Thing>()];
+  private scopeOf(statements: readonly Statement[]): { visible: Set<Variable>; used: Set<Variable> } {
+    const [visible, used] = [new Set(statements.flatMap(({ declares }) => declares ?? [])), new Set<Variable>()];
     for (const { code } of statements) this.write(code ?? '', visible, used);
     return { visible, used };
   }
 
-  private sources(statements: readonly Statement[], used: ReadonlySet<Thing>, visible: ReadonlySet<Thing>): string[] {
+  private sources(
+    statements: readonly Statement[],
+    used: ReadonlySet<Variable>,
+    visible: ReadonlySet<Variable>,
+  ): string[] {
     return statements.map(({ comments, code, declares }) => {
-      const variable = declares && used.has(declares) ? `const ${declares.variable} = ` : '';
+      const binding = declares && used.has(declares) ? `const ${declares.name} = ` : '';
       const lines = comments.map(commentLines);
-      if (code !== undefined) lines.push(`${variable}${this.write(code, visible, new Set())};`);
+      if (code !== undefined) lines.push(`${binding}${this.write(code, visible, new Set())};`);
       // Blank lines set apart whatever takes several lines.
       const source = lines.join('\n');
       return comments.length > 0 || source.length > WIDTH ? `\n${source}\n` : source;
     });
   }
 
-  private write(code: Code, visible: ReadonlySet<Thing>, used: Set<Thing>): string {
+  private write(code: Code, visible: ReadonlySet<Variable>, used: Set<Variable>): string {
     if (typeof code === 'string') return code;
     if ('imported' in code) {
       this.imports.add(code.imported);
       return code.imported.replace(/^type /, '');
     }
-    if (!('variable' in code)) return code.map((part) => this.write(part, visible, used)).join('');
+    if (!('name' in code)) return code.map((part) => this.write(part, visible, used)).join('');
     if (code.shared) {
       if (!this.shared.has(code)) this.write(code.lookup, visible, used);
       this.shared.add(code);
     } else if (visible.has(code)) used.add(code);
     else return this.write(code.lookup, visible, used);
-    return code.variable;
+    return code.name;
   }
 }
 
-/** A statement for each thing that is used but that none declares. */
+/** A statement for each variable that is used but that none declares. */
 function referencesOf(statements: readonly Statement[]): Statement[] {
-  const things = new Set<Thing>();
+  const variables = new Set<Variable>();
   const collect = (code: Code): void => {
     if (typeof code === 'string' || 'imported' in code) return;
-    if (!('variable' in code)) code.forEach(collect);
-    else if (!code.shared) things.add(code);
+    if (!('name' in code)) code.forEach(collect);
+    else if (!code.shared) variables.add(code);
   };
   for (const { code } of statements) collect(code ?? '');
-  for (const { declares } of statements) if (declares) things.delete(declares);
-  return sortedBy(things, ({ lookup, variable }) => `${classIn(lookup)} ${variable}`).map(declarationOf);
+  for (const { declares } of statements) if (declares) variables.delete(declares);
+  return sortedBy(variables, ({ lookup, name }) => `${classIn(lookup)} ${name}`).map(declarationOf);
 }
 
 function classIn(code: Code): string {
-  if (typeof code === 'string' || 'variable' in code) return '';
+  if (typeof code === 'string' || 'name' in code) return '';
   return 'imported' in code ? code.imported : code.map(classIn).join('');
 }
 
-function declarationOf(thing: Thing): Statement {
-  return { comments: [], code: thing.lookup, declares: thing };
+function declarationOf(variable: Variable): Statement {
+  return { comments: [], code: variable.lookup, declares: variable };
 }
 
 function heading(title: string): string {

@@ -10,7 +10,7 @@ import {
 import { count, listOf } from '../../support/words';
 import { list, object, optionalText, text, type Code, type Props, type Statement } from './code';
 import { CLASSES, type Inventory } from './inventory';
-import { firstError, nameObstacle, textObstacle } from './obstacles';
+import { firstError, nameProblem, textProblem } from './problems';
 
 type OwnableKind = 'team' | 'service-account';
 
@@ -22,13 +22,13 @@ export function writePrincipals(inventory: Inventory, kind: OwnableKind): Statem
 }
 
 function writePrincipal(inventory: Inventory, principal: Principal, kind: OwnableKind): Statement {
-  const { script } = inventory;
+  const { context } = inventory;
   const name = principalName(principal.key);
   const place = inventory.placeOf(kind.replace('-', ' '), name);
-  const thing = inventory.principal(principal.key);
+  const variable = inventory.principal(principal.key);
   const reason = whyNotOwned(inventory, principal);
-  if (reason !== undefined || !thing) {
-    return { comments: [script.note('referenced', place, `${reason} It is only referred to, where it has access.`)] };
+  if (reason !== undefined || !variable) {
+    return { comments: [context.note('referenced', place, `${reason} It is only referred to, where it has access.`)] };
   }
   const comments: string[] = [];
   const props =
@@ -37,33 +37,33 @@ function writePrincipal(inventory: Inventory, principal: Principal, kind: Ownabl
       : { role: optionalText(principal.basicRole), disabled: principal.disabled };
   const declaration = inventory.construct(
     CLASSES[kind],
-    thing.variable,
+    variable.name,
     object({ name: text(name), ...props, adopt: true }),
   );
-  return { comments, code: declaration, declares: thing };
+  return { comments, code: declaration, declares: variable };
 }
 
 function whyNotOwned(inventory: Inventory, principal: Principal): string | undefined {
-  const { script, organization } = inventory;
+  const { context, organization } = inventory;
   const { key, basicRole } = principal;
-  const facts = script.options.facts?.get(organization.id);
+  const details = context.options.details?.get(organization.id);
   const isTeam = principalKind(key) === 'team';
-  if (key === facts?.callerKey) return 'These are the credentials in use, and a deploy must not change its own.';
-  if (facts?.external?.has(key)) return isTeam ? 'An identity provider provisions it.' : 'A plugin owns it.';
+  if (key === details?.callerKey) return 'These are the credentials in use, and a deploy must not change its own.';
+  if (details?.external?.has(key)) return isTeam ? 'An identity provider provisions it.' : 'A plugin owns it.';
   const unknownRole = !isTeam && basicRole === undefined ? 'Its basic role is not known.' : undefined;
   return (
-    inventory.obstacleToName(principal) ??
+    inventory.problemWithName(principal) ??
     unknownRole ??
-    firstError((problems) => checkPrincipal({ key, basicRole }, script.model, problems))
+    firstError((problems) => checkPrincipal({ key, basicRole }, context.model, problems))
   );
 }
 
 function teamProps(inventory: Inventory, team: Principal, place: string, comments: string[]): Props {
-  const { script, organization } = inventory;
+  const { context, organization } = inventory;
   const leaveAlone = (what: string, reason: string): undefined =>
-    void comments.push(script.note('left-out', place, `The code leaves its ${what} alone. ${reason}`));
+    void comments.push(context.note('left-out', place, `The code leaves its ${what} alone. ${reason}`));
 
-  const synced = new Set(script.options.facts?.get(organization.id)?.syncedMembers?.get(team.key));
+  const synced = new Set(context.options.details?.get(organization.id)?.syncedMembers?.get(team.key));
   const everyone = [...(team.members ?? []), ...(team.admins ?? [])];
   const isListed = (key: PrincipalKey): boolean => !synced.has(key) && key !== BUILT_IN_ADMIN;
   if (synced.size > 0) comments.push(`Team sync added ${count(synced.size, 'more member')}, whom a deploy keeps.`);
@@ -73,12 +73,12 @@ function teamProps(inventory: Inventory, team: Principal, place: string, comment
   const emails = (keys: readonly PrincipalKey[] | undefined): Code | undefined =>
     keys && unnamed.length === 0 ? list(keys.filter(isListed).map(principalName).map(text)) : undefined;
 
-  const groups = script.model.target.edition === 'oss' ? [] : (team.externalGroups ?? []);
-  const [emailObstacle, groupObstacle] = [textObstacle(team.email), groups.map(nameObstacle).find(Boolean)];
+  const groups = context.model.target.edition === 'oss' ? [] : (team.externalGroups ?? []);
+  const [emailProblem, groupProblem] = [textProblem(team.email), groups.map(nameProblem).find(Boolean)];
   return {
-    email: emailObstacle ? leaveAlone('email', emailObstacle) : optionalText(team.email),
+    email: emailProblem ? leaveAlone('email', emailProblem) : optionalText(team.email),
     members: emails(team.members),
     admins: emails(team.admins),
-    externalGroups: groupObstacle ? leaveAlone('groups', groupObstacle) : groups.length > 0 && list(groups.map(text)),
+    externalGroups: groupProblem ? leaveAlone('groups', groupProblem) : groups.length > 0 && list(groups.map(text)),
   };
 }

@@ -1,14 +1,14 @@
 import { levelsOf } from '../../catalog/levels';
 import { checkResource } from '../../model/checks/resources';
 import { FolderTree } from '../../model/folder-tree';
-import { defaultGrants } from '../../model/grants';
+import { defaultGrants, isDefaultGrant } from '../../model/grants';
 import type { Grant, Resource } from '../../model/model';
 import { basicRoleOf, describePrincipal } from '../../model/principal';
 import { groupBy, sortedBy } from '../../support/collections';
 import { listOf, quote } from '../../support/words';
 import { call, code, imported, methodCalls, object, text, type Code, type Statement } from './code';
 import { CLASSES, NO_FOLDERS, type Inventory, type KindWithConstruct } from './inventory';
-import { firstError, nameObstacle } from './obstacles';
+import { firstError, nameProblem } from './problems';
 
 /** A whole permission list: the calls that grant it, or none where the code must leave it alone. */
 interface WrittenList {
@@ -25,55 +25,54 @@ export function writeFolders(inventory: Inventory): Statement[] {
 }
 
 function writeFolder(inventory: Inventory, folder: Resource): Statement {
-  const { script } = inventory;
+  const { context } = inventory;
   const { uid, title = uid, grants } = folder;
   const place = inventory.placeOf('folder', uid);
-  const thing = inventory.resource('folder', uid);
-  if (!thing) return leftOut(inventory, 'folder', folder);
+  const variable = inventory.resource('folder', uid);
+  if (!variable) return leftOut(inventory, 'folder', folder);
 
   // Grafana opens a top-level folder by default, so even an empty list says something there.
   const written = grants.length > 0 || folder.parent === null ? writeList(inventory, folder, place) : undefined;
   const [comments, calls] = [written ? [written.comment] : [], written?.calls];
   const parent = folder.parent ? inventory.resource('folder', folder.parent) : undefined;
-  const obstacle =
-    (folder.parent && !parent ? `The code cannot name its parent ${quote(folder.parent)}.` : nameObstacle(title)) ??
+  const problem =
+    (folder.parent && !parent ? `The code cannot name its parent ${quote(folder.parent)}.` : nameProblem(title)) ??
     firstError((problems) =>
-      checkResource({ ...folder, grants: [], exclusive: false, owned: true }, script.model, NO_FOLDERS, problems),
+      checkResource({ ...folder, grants: [], exclusive: false, owned: true }, context.model, NO_FOLDERS, problems),
     );
-  if (obstacle === undefined) {
+  if (problem === undefined) {
     const props = object({ uid: text(uid), title: text(title), parent, private: !!calls, adopt: true });
-    return { comments, code: [inventory.construct('Folder', thing.variable, props), calls ?? ''], declares: thing };
+    return { comments, code: [inventory.construct('Folder', variable.name, props), calls ?? ''], declares: variable };
   }
   const options = object({ parent: folder.parent === null ? 'null' : parent, private: !!calls });
   return {
-    comments: [script.note('referenced', place, `The code only refers to ${quote(title)}. ${obstacle}`), ...comments],
+    comments: [context.note('referenced', place, `The code only refers to ${quote(title)}. ${problem}`), ...comments],
     code: [reference(inventory, 'folder', uid, options), calls ?? ''],
-    declares: thing,
+    declares: variable,
   };
 }
 
 /** Those whose grants are not Grafana's defaults. The others are referred to where they are used. */
 export function writeDataSources(inventory: Inventory): Statement[] {
-  if (inventory.script.model.target.edition === 'oss') return [];
+  if (inventory.context.model.target.edition === 'oss') return [];
   const changed = inventory.organization.resources.filter(
     ({ kind, grants, exclusive }) => kind === 'data source' && exclusive && !areDefaults(grants),
   );
   return sortedBy(changed, ({ title, uid }) => `${title}\0${uid}`).map((dataSource) => {
     const { uid, title = uid } = dataSource;
-    const thing = inventory.resource('data source', uid);
-    if (!thing) return leftOut(inventory, 'data source', dataSource);
+    const variable = inventory.resource('data source', uid);
+    if (!variable) return leftOut(inventory, 'data source', dataSource);
     const { comment, calls } = writeList(inventory, dataSource, inventory.placeOf('data source', title));
     if (!calls) return { comments: [comment] };
     const declaration = [reference(inventory, 'data source', uid, object({ private: true })), calls];
-    return { comments: [`Data source ${quote(title)}. ${comment}`], code: declaration, declares: thing };
+    return { comments: [`Data source ${quote(title)}. ${comment}`], code: declaration, declares: variable };
   });
 }
 
 function areDefaults(grants: readonly Grant[]): boolean {
-  const defaults = defaultGrants('data source');
-  const isGranted = ({ holder, level }: Grant): boolean =>
-    grants.some((grant) => grant.holder === holder && grant.level === level);
-  return grants.length === defaults.length && defaults.every(isGranted);
+  return (
+    grants.length === defaultGrants('data source').length && grants.every((each) => isDefaultGrant('data source', each))
+  );
 }
 
 function reference(inventory: Inventory, kind: KindWithConstruct, uid: string, options: Code): Code {
@@ -81,27 +80,27 @@ function reference(inventory: Inventory, kind: KindWithConstruct, uid: string, o
 }
 
 function leftOut(inventory: Inventory, kind: KindWithConstruct, { uid, grants }: Resource): Statement {
-  const message = `${inventory.obstacleToResource(kind, uid)} ${describeGrants(grants)}`;
-  return { comments: [inventory.script.note('left-out', inventory.placeOf(kind, uid), message)] };
+  const message = `${inventory.problemWithResource(kind, uid)} ${describeGrants(grants)}`;
+  return { comments: [inventory.context.note('left-out', inventory.placeOf(kind, uid), message)] };
 }
 
 /** All or nothing: a list that lacked one grant would revoke it, and single grants cannot be adopted. */
 function writeList(inventory: Inventory, resource: Resource, place: string): WrittenList {
-  const { script } = inventory;
+  const { context } = inventory;
   const { kind, uid, grants } = resource;
   const granteeOf = ({ holder }: Grant): Code | undefined => {
     const basic = basicRoleOf(holder);
     return basic ? text(basic) : inventory.principal(holder);
   };
   const unnamed = grants.find((grant) => !granteeOf(grant));
-  const obstacle = unnamed
+  const problem = unnamed
     ? `It cannot name ${describePrincipal(unnamed.holder)}.`
     : firstError((problems) =>
-        checkResource({ kind, uid, grants, exclusive: true }, script.model, NO_FOLDERS, problems),
+        checkResource({ kind, uid, grants, exclusive: true }, context.model, NO_FOLDERS, problems),
       );
-  if (obstacle !== undefined) {
-    const message = `The code leaves its grants alone. ${obstacle} ${describeGrants(grants)}`;
-    return { comment: script.note('left-out', place, message) };
+  if (problem !== undefined) {
+    const message = `The code leaves its grants alone. ${problem} ${describeGrants(grants)}`;
+    return { comment: context.note('left-out', place, message) };
   }
   const byLevel = groupBy(grants, ({ level }) => level);
   const calls = levelsOf(kind).map((level) =>

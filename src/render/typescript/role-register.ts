@@ -3,31 +3,31 @@ import type { Role } from '../../model/model';
 import { RoleIndex } from '../../model/roles';
 import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
 import type { HeldRole } from './custom-roles';
-import type { Holding } from './holders';
+import type { LocatedHolderList } from './holders';
 import type { Inventory } from './inventory';
-import type { Script } from './script';
+import type { ImportContext } from './import-context';
 
 /** Sorts a model's roles and holder lists into the sections of the code. */
 export class RoleRegister {
   private readonly custom: ReadonlyMap<number | undefined, HeldRole[]>;
-  private readonly fixed = new Map<Inventory, Holding[]>();
+  private readonly fixed = new Map<Inventory, LocatedHolderList[]>();
 
-  constructor({ model }: Script, inventories: readonly Inventory[]) {
+  constructor({ model }: ImportContext, inventories: readonly Inventory[]) {
     const index = new RoleIndex(model);
-    const holdings = new Map<Role, Holding[]>(model.roles.map((role) => [role, []]));
+    const byRole = new Map<Role, LocatedHolderList[]>(model.roles.map((role) => [role, []]));
     for (const inventory of inventories) {
       for (const list of inventory.organization.holderLists.filter(({ holders }) => holders.length > 0)) {
         const role = index.custom(inventory.organization.id, list);
         const isFixed = !role && isReservedRoleName(list.role);
         const held = role ?? { name: list.role, uid: list.roleUid, orgId: inventory.organization.id };
-        (isFixed ? getOrAdd(this.fixed, inventory, () => []) : getOrAdd(holdings, held, () => [])).push({
+        (isFixed ? getOrAdd(this.fixed, inventory, () => []) : getOrAdd(byRole, held, () => [])).push({
           inventory,
           list,
         });
       }
     }
-    const outdone = outdoneByNamesakes([...holdings.keys()]);
-    const roles = [...holdings].map(([role, lists]) => ({ role, holdings: lists, hasNamesake: outdone.has(role) }));
+    const shadowed = shadowedByNamesakes([...byRole.keys()]);
+    const roles = [...byRole].map(([role, lists]) => ({ role, lists, hasNamesake: shadowed.has(role) }));
     this.custom = groupBy(
       sortedBy(roles, ({ role }) => role.name),
       ({ role }) => role.orgId,
@@ -39,16 +39,21 @@ export class RoleRegister {
     return this.custom.get(orgId) ?? [];
   }
 
-  fixedHoldings(inventory: Inventory): readonly Holding[] {
+  fixedRoleLists(inventory: Inventory): readonly LocatedHolderList[] {
     return this.fixed.get(inventory) ?? [];
   }
 }
 
-/** An organization's own role keeps a name before a global one does. Terraform compares names in their normal form. */
-function outdoneByNamesakes(roles: readonly Role[]): Set<Role> {
-  const outdone = [...groupBy(roles, ({ name }) => name.normalize()).values()].flatMap((same) => {
-    const byHome = groupBy(same, ({ orgId }) => orgId);
-    return [...byHome].flatMap(([orgId, rivals]) => rivals.slice(orgId === undefined && byHome.size > 1 ? 0 : 1));
+/**
+ * Of roles with one name, the code keeps one: an organization's own before a global one.
+ * Terraform compares names in their normal form.
+ */
+function shadowedByNamesakes(roles: readonly Role[]): Set<Role> {
+  const shadowed = [...groupBy(roles, ({ name }) => name.normalize()).values()].flatMap((same) => {
+    const byOrganization = groupBy(same, ({ orgId }) => orgId);
+    return [...byOrganization].flatMap(([orgId, rivals]) =>
+      rivals.slice(orgId === undefined && byOrganization.size > 1 ? 0 : 1),
+    );
   });
-  return new Set(outdone);
+  return new Set(shadowed);
 }

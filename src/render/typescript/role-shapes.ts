@@ -9,7 +9,7 @@ import { contactPointName } from '../../catalog/contact-point';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER, idIn, RECEIVER_SCOPE } from '../../catalog/scope';
 import { getOrAdd } from '../../support/collections';
-import { nameObstacle } from './obstacles';
+import { nameProblem } from './problems';
 import { isTypedRole } from './vocabulary';
 
 /** The same permissions as `from`, less `remove`, with `own`. */
@@ -35,7 +35,7 @@ export function alertingIntentOf(permissions: readonly Permission[], catalog: Ca
   const dataSources = idsOf('datasources:query', DATA_SOURCE_SCOPE);
   const contactPoints = idsOf(RECEIVER_READ_ACTION, RECEIVER_SCOPE)
     .flatMap((uid) => contactPointName(uid) ?? [])
-    .filter((name) => nameObstacle(name) === undefined && name === name.normalize());
+    .filter((name) => nameProblem(name) === undefined && name === name.normalize());
   const held = new Set(permissions.map(permissionKey));
   return ALERTING_ACCESS.map((access) => ({ access, folders, dataSources, contactPoints })).find((intent) => {
     const given = alertingPermissions(intent, catalog);

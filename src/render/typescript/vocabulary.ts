@@ -5,7 +5,7 @@ import { PLUGIN_ACTIONS } from '../../catalog/data/plugin-actions';
 import type { Permission } from '../../catalog/permission';
 import { prefixOf } from '../../model/checks/permissions';
 import { getOrAdd, sortedUnique } from '../../support/collections';
-import { call, code, list, object, optionalList, text, type Code, type Statement, type Thing } from './code';
+import { call, code, list, object, optionalList, text, type Code, type Statement, type Variable } from './code';
 import type { Names } from './names';
 
 const CORE_ACTIONS = new Set<string>(ACTION_GROUPS.flatMap(({ actions }) => actions));
@@ -33,46 +33,46 @@ export function isTypedRole(name: string): boolean {
  * whatever the catalog knows, so it changes no fixed or basic role and `from` gives what was expected.
  */
 export class Vocabulary {
-  private readonly actions = new Map<string, { thing: Thing; scopes: Set<string> }>();
-  private readonly roles = new Map<string, Thing>();
+  private readonly actions = new Map<string, { variable: Variable; scopes: Set<string> }>();
+  private readonly roles = new Map<string, Variable>();
 
   constructor(
-    private readonly grafana: Thing,
+    private readonly grafana: Variable,
     private readonly catalog: Catalog,
     private readonly names: Names,
   ) {}
 
   action({ action, scope }: Permission): Code {
     if (isTypedAction(action)) return text(action);
-    const { thing, scopes } = getOrAdd(this.actions, action, () => ({
-      thing: this.thing(action, 'action'),
+    const { variable, scopes } = getOrAdd(this.actions, action, () => ({
+      variable: this.variable(action, 'action'),
       scopes: new Set<string>(),
     }));
     if (scope !== '' && scope !== '*') scopes.add(prefixOf(scope));
-    return thing;
+    return variable;
   }
 
-  declaredRole(name: string): Thing {
-    return getOrAdd(this.roles, name, () => this.thing(name, 'role'));
+  declaredRole(name: string): Variable {
+    return getOrAdd(this.roles, name, () => this.variable(name, 'role'));
   }
 
   /** Call it last, when every use is known. */
   declarations(): Statement[] {
-    const actions = [...this.actions].map(([action, { thing, scopes }]) => {
+    const actions = [...this.actions].map(([action, { variable, scopes }]) => {
       const prefixes = optionalList((this.catalog.action(action)?.scopes ?? sortedUnique(scopes)).map(text));
       const declaration = call(
         code`${this.grafana}.declareAction`,
         text(action),
         prefixes && object({ scopes: prefixes }),
       );
-      return { code: declaration, declares: thing };
+      return { code: declaration, declares: variable };
     });
-    const roles = [...this.roles].map(([name, thing]) => {
+    const roles = [...this.roles].map(([name, variable]) => {
       const entries = this.catalog
         .role(name)
         ?.permissions?.map(({ action, scope }) => object({ action: text(action), scope: scope !== '' && text(scope) }));
       const options = entries && object({ permissions: list(entries) });
-      return { code: call(code`${this.grafana}.declareRole`, text(name), options), declares: thing };
+      return { code: call(code`${this.grafana}.declareRole`, text(name), options), declares: variable };
     });
     return [...actions, ...roles].map((statement, index) => ({
       ...statement,
@@ -80,7 +80,7 @@ export class Vocabulary {
     }));
   }
 
-  private thing(name: string, noun: string): Thing {
-    return { variable: this.names.take(name, noun), lookup: [], shared: true };
+  private variable(name: string, noun: string): Variable {
+    return { name: this.names.take(name, noun), lookup: [], shared: true };
   }
 }

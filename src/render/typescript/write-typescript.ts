@@ -10,7 +10,7 @@ import { layOut } from './layout';
 import { writePrincipals } from './principals';
 import { writeDataSources, writeFolders } from './resources';
 import { RoleRegister } from './role-register';
-import { Script, type Note, type WriteOptions } from './script';
+import { ImportContext, type Note, type WriteOptions } from './import-context';
 
 export interface WrittenCode {
   /** A whole cdktf app, formatted. */
@@ -21,38 +21,38 @@ export interface WrittenCode {
 
 /** The code that adopts what a live model holds, or what provisioning files have made. */
 export async function writeTypeScript(model: AccessModel, options: WriteOptions = {}): Promise<WrittenCode> {
-  const script = new Script(model, options);
-  const header = writeHeader(script);
-  const inventories = model.organizations.map((organization) => inventoryOf(script, organization));
-  const register = new RoleRegister(script, inventories);
-  // A role owns the list of its holders in the organization where it is declared, so that one must have been read.
-  const home = inventories.find(({ isDefault }) => isDefault) ?? inventories[0];
+  const context = new ImportContext(model, options);
+  const header = writeHeader(context);
+  const inventories = model.organizations.map((organization) => inventoryOf(context, organization));
+  const register = new RoleRegister(context, inventories);
+  // Global roles go in an organization that was read, since a role owns its list of holders where it is declared.
+  const main = inventories.find(({ isDefault }) => isDefault) ?? inventories[0];
   const sections = [
     ...inventories.flatMap((inventory) => sectionsOf(inventory, register)),
     {
       title: 'Global roles',
-      statements: register.customRoles().flatMap((role) => (home ? writeCustomRole(home, role) : [])),
+      statements: register.customRoles().flatMap((role) => (main ? writeCustomRole(main, role) : [])),
     },
-    { title: 'Basic roles', statements: writeBasicRoles(script, home) },
+    { title: 'Basic roles', statements: writeBasicRoles(context, main) },
   ];
-  const declarations = script.vocabulary.declarations();
+  const declarations = context.vocabulary.declarations();
   const written = await layOut({
     header,
-    instance: writeInstance(script),
+    instance: writeInstance(context),
     declarations,
     sections,
-    names: script.names,
+    names: context.names,
   });
-  return { code: written, notes: script.notes };
+  return { code: written, notes: context.notes };
 }
 
-function inventoryOf(script: Script, organization: Organization): Inventory {
-  const inventory = new Inventory(script, organization);
-  if (inventory.isDefault || !script.catalog.version.isCloud) return inventory;
+function inventoryOf(context: ImportContext, organization: Organization): Inventory {
+  const inventory = new Inventory(context, organization);
+  if (inventory.isDefault || !context.catalog.version.isCloud) return inventory;
   const { id, holderLists } = organization;
-  const place = script.model.roles.find(({ orgId }) => orgId === id)?.place ?? holderLists[0]?.place;
+  const place = context.model.roles.find(({ orgId }) => orgId === id)?.place ?? holderLists[0]?.place;
   throw new InputError(
-    `${place ?? script.model.name}: this is for organization ${id}, and a Grafana Cloud stack has one organization. Take "orgId" out.`,
+    `${place ?? context.model.name}: this is for organization ${id}, and a Grafana Cloud stack has one organization. Take "orgId" out.`,
   );
 }
 
@@ -71,31 +71,31 @@ function sectionsOf(inventory: Inventory, register: RoleRegister): Section[] {
       'Custom roles',
       register.customRoles(id).flatMap((role) => writeCustomRole(inventory, role)),
     ),
-    section('Fixed and plugin roles', writeFixedRoles(register.fixedHoldings(inventory))),
+    section('Fixed and plugin roles', writeFixedRoles(register.fixedRoleLists(inventory))),
   ];
 }
 
-function writeHeader(script: Script): string[] {
-  const { name, unseen, roles } = script.model;
-  const opening = script.isLive
+function writeHeader(context: ImportContext): string[] {
+  const { name, unseen, roles } = context.model;
+  const opening = context.isLive
     ? 'The first plan should import everything, and change no access.'
     : 'It takes over what these files have provisioned: remove them from the server before the first deploy, or Grafana ' +
       'applies them again. For a server that never had them, leave "adopt" out and write assignTo for adoptHolders.';
   const comments = [
-    `Written by "grafana-rbac import" from ${script.isLive ? quote(name) : name}. ${opening}`,
-    ...unseen.map((sentence) => script.note('left-out', name, sentence)),
-    ...(script.options.notes ?? []).map(({ kind, place, message }) => script.note(kind, place, message)),
+    `Written by "grafana-rbac import" from ${context.isLive ? quote(name) : name}. ${opening}`,
+    ...unseen.map((sentence) => context.note('left-out', name, sentence)),
+    ...(context.options.notes ?? []).map(({ kind, place, message }) => context.note(kind, place, message)),
   ];
-  if (!script.isLive && roles.some(({ owned }) => owned)) {
+  if (!context.isLive && roles.some(({ owned }) => owned)) {
     const message =
       'A role that the code owns has no holders but those listed, so a deploy takes it from every team, user and ' +
       'service account that the files do not name. Read the review of the first plan.';
-    comments.push(script.note('advice', name, message));
+    comments.push(context.note('advice', name, message));
   }
   return comments;
 }
 
-function writeInstance({ model, options, grafana }: Script): Statement {
+function writeInstance({ model, options, grafana }: ImportContext): Statement {
   const { url, defaultOrgId, target } = model;
   const props = object({
     url: optionalText(url),

@@ -10,7 +10,7 @@ import type { Client } from './http/client';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups, readMembership } from './principals';
 import { LISTERS, readGrants } from './resources';
 import { isBasic, readHolderList } from './roles';
-import { Roster } from './roster';
+import { PrincipalsById } from './principals-by-id';
 
 export interface OrganizationRequest {
   readonly id: number;
@@ -32,33 +32,37 @@ export interface LiveOrganization {
 
 export async function readOrganization(client: Client, request: OrganizationRequest): Promise<LiveOrganization> {
   const isLicensed = request.edition === 'enterprise';
-  const roster = new Roster();
+  const principalsById = new PrincipalsById();
   const lists = [listUsers(client, request.grafanaAdmins), listServiceAccounts(client), listTeams(client)];
-  const listed = (await Promise.all(lists)).flat().map((each) => ({ ...each, principal: roster.add(each.principal) }));
+  const listed = (await Promise.all(lists))
+    .flat()
+    .map((each) => ({ ...each, principal: principalsById.add(each.principal) }));
 
   const syncedMembers = new Map<PrincipalKey, PrincipalKey[]>();
   const teams = listed.map(({ principal }) => principal).filter(({ key }) => key.startsWith('team:'));
   await readEach(client, 'teams', teams, async (team) => {
-    const { members, admins, synced } = await readMembership(client, team, roster);
+    const { members, admins, synced } = await readMembership(client, team, principalsById);
     Object.assign(team, { members, admins, externalGroups: isLicensed ? await readExternalGroups(client, team) : [] });
     if (synced.length > 0) syncedMembers.set(team.key, synced);
   });
 
   const assignable = sortedBy(request.roles, ({ name, uid }) => `${name}\0${uid}`).filter((role) => !isBasic(role));
-  const holderLists = await readEach(client, 'holders', assignable, (role) => readHolderList(client, role, roster));
+  const holderLists = await readEach(client, 'holders', assignable, (role) =>
+    readHolderList(client, role, principalsById),
+  );
 
   const byKind: Resource[][] = [];
   for (const { fully } of LISTERS) byKind.push(await fully(client));
   const resources = sortedBy(byKind.flat(), resourceKey);
   const withGrants = resources.filter(({ kind }) => isLicensed || !RESOURCE_KINDS[kind].needsLicence);
   await readEach(client, 'permissions', withGrants, async (resource) => {
-    resource.grants = await readGrants(client, resource, roster);
+    resource.grants = await readGrants(client, resource, principalsById);
   });
 
   return {
     organization: {
       id: request.id,
-      principals: roster.principals(),
+      principals: principalsById.principals(),
       holderLists: holderLists.filter(({ holders }) => holders.length > 0),
       resources,
     },

@@ -41,18 +41,24 @@ export async function readOwnPermissions(client: Client): Promise<Permission[] |
   });
 }
 
-export function lacking(held: readonly Permission[], needs: readonly Permission[]): Permission[] {
-  return needs.filter((need) => !held.some((own) => own.action === need.action && scopeMatches(own.scope, need.scope)));
+export function lacking(held: readonly Permission[], required: readonly Permission[]): Permission[] {
+  return required.filter(
+    (wanted) => !held.some((own) => own.action === wanted.action && scopeMatches(own.scope, wanted.scope)),
+  );
 }
 
 /** Grafana cuts a list to what the caller may read and says nothing, so the caller's permissions are checked first. */
-export async function requireSight(client: Client, orgId: number, needs: readonly Permission[]): Promise<Permission[]> {
+export async function requireReadAccess(
+  client: Client,
+  orgId: number,
+  required: readonly Permission[],
+): Promise<Permission[]> {
   const place = `${client.connection.url}, organization ${orgId}`;
   const held = await readOwnPermissions(client);
   if (!held) {
     throw new InputError(`${place}: it does not exist, or the user of GRAFANA_AUTH is not in it. Add the user to it.`);
   }
-  const missing = lacking(held, needs).map(({ action, scope }) => ({ action, scope: `${kindOf(scope)}:*` }));
+  const missing = lacking(held, required).map(({ action, scope }) => ({ action, scope: `${kindOf(scope)}:*` }));
   if (missing.length === 0) return held;
   throw new InputError(
     [

@@ -6,7 +6,7 @@ import { INSTANCE_USERS, ORG_USERS, SERVICE_ACCOUNTS, TEAM_GROUPS, TEAM_MEMBERS,
 import { readPages } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
 import { PAGE_SIZE } from './limits';
-import type { Roster } from './roster';
+import type { PrincipalsById } from './principals-by-id';
 
 export interface Listed {
   readonly principal: Principal;
@@ -72,10 +72,14 @@ export async function readGrafanaAdmins(client: Client): Promise<Set<number>> {
   return new Set(users.filter(({ isAdmin }) => isAdmin).map(({ id }) => id));
 }
 
-export async function readMembership(client: Client, team: Principal, roster: Roster): Promise<Membership> {
+export async function readMembership(
+  client: Client,
+  team: Principal,
+  principalsById: PrincipalsById,
+): Promise<Membership> {
   const rows = await client.get(`/teams/${team.id}/members`, TEAM_MEMBERS);
   const keys = (chosen: typeof rows): PrincipalKey[] =>
-    sortedUnique(chosen.map(({ userId }) => roster.keyOf('user', userId)));
+    sortedUnique(chosen.map(({ userId }) => principalsById.keyOf('user', userId)));
   return {
     members: keys(rows.filter(({ permission }) => permission !== TEAM_ADMIN)),
     admins: keys(rows.filter(({ permission }) => permission === TEAM_ADMIN)),

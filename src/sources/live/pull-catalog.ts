@@ -3,7 +3,7 @@ import { findBasicRole, type EditableBasicRole } from '../../catalog/names';
 import { undoEdits } from '../../model/edit-record';
 import { InputError } from '../../support/errors';
 import type { Client } from './http/client';
-import { requireSight, TO_SEE_ROLES } from './own-permissions';
+import { requireReadAccess, TO_SEE_ROLES } from './own-permissions';
 import { listRoles } from './roles';
 import { readServer } from './server';
 import { readServerCatalog } from './server-catalog';
@@ -16,9 +16,9 @@ export async function pullCatalog(client: Client): Promise<PulledCatalog & { dam
       `${url} is open source or has no licence, so it shows no roles. Use the built-in catalog, with edition: "oss".`,
     );
   }
-  const home = client.inOrganization(orgId);
-  await requireSight(home, orgId, TO_SEE_ROLES);
-  const { actions, roles, editRecords, damagedRecords } = await readServerCatalog(home, await listRoles(home));
+  const scoped = client.inOrganization(orgId);
+  await requireReadAccess(scoped, orgId, TO_SEE_ROLES);
+  const { actions, roles, editRecords, damagedRecords } = await readServerCatalog(scoped, await listRoles(scoped));
   const unedited = roles.map((role) => {
     const basic = findBasicRole(role.name);
     const record = basic && basic !== 'None' ? editRecords.get(basic) : undefined;

@@ -6,7 +6,7 @@ import { InputError } from '../../support/errors';
 import { listOf } from '../../support/words';
 import type { Client } from './http/client';
 import { readOrganization, type LiveOrganization } from './organization';
-import { lacking, requireSight, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
+import { lacking, requireReadAccess, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
 import { readGrafanaAdmins } from './principals';
 import { LISTED_KINDS } from './resources';
 import { isCustom, listRoles, modelRole, readRoles } from './roles';
@@ -33,8 +33,8 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
   const [firstId = server.orgId, ...otherIds] = new Set(options.orgIds);
   refuseForeignOrganizations(server, [firstId, ...otherIds]);
   const first = client.inOrganization(firstId);
-  const held = await requireSight(first, firstId, toSeeEverything(edition));
-  for (const id of otherIds) await requireSight(client.inOrganization(id), id, toSeeEverything(edition));
+  const held = await requireReadAccess(first, firstId, toSeeEverything(edition));
+  for (const id of otherIds) await requireReadAccess(client.inOrganization(id), id, toSeeEverything(edition));
 
   const seesAdmins = server.auth === 'basic' && lacking(held, TO_SEE_GRAFANA_ADMINS).length === 0;
   const grafanaAdmins = seesAdmins ? await readGrafanaAdmins(first) : undefined;

@@ -12,7 +12,7 @@ import { DATA_SOURCES, FOLDER_HITS, FOLDERS, PERMISSION_ROWS, type LiveFolder, t
 import { readEach, readPages } from './http/batches';
 import { segment, type Client } from './http/client';
 import { MOST_FOLDERS, PAGE_SIZE } from './limits';
-import type { Roster } from './roster';
+import type { PrincipalsById } from './principals-by-id';
 
 /** Lists resources of one kind, without their grants. `quickly` may lag behind, and shows only what the caller may read. */
 interface Lister {
@@ -40,7 +40,8 @@ export const LISTERS = ALL_RESOURCE_KINDS.flatMap((kind) => listerOf(kind) ?? []
 
 /** Every folder, without its grants. Grafana lists one level at a time. */
 async function listFolders(client: Client): Promise<Resource[]> {
-  const refuse = (fault: string): InputError => new InputError(`${client.placeOf('/folders')}: ${printable(fault)}`);
+  const refuse = (problem: string): InputError =>
+    new InputError(`${client.placeOf('/folders')}: ${printable(problem)}`);
   const found = new Map<string, Resource>();
   let level = (await listChildren(client)).map((folder) => folderResource(folder, null));
   if (!(await nestsFolders(client, level[0]))) return level;
@@ -102,19 +103,26 @@ async function listDataSources(client: Client): Promise<Resource[]> {
 }
 
 /** Those set on the resource itself. The other rows come from its ancestors and from roles. */
-export async function readGrants(client: Client, { kind, uid }: Resource, roster: Roster): Promise<Grant[]> {
+export async function readGrants(
+  client: Client,
+  { kind, uid }: Resource,
+  principalsById: PrincipalsById,
+): Promise<Grant[]> {
   const rows = await client.get(
     `/access-control/${kindOf(RESOURCE_KINDS[kind].scopePrefix)}/${segment(uid)}`,
     PERMISSION_ROWS,
   );
   const grants = rows
     .filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '')
-    .map((row) => ({ holder: holderOf(row, roster), level: row.permission }));
+    .map((row) => ({ holder: holderOf(row, principalsById), level: row.permission }));
   return sortedBy(grants, ({ holder }) => holder);
 }
 
-function holderOf({ teamId, userId, builtInRole, isServiceAccount }: PermissionRow, roster: Roster): PrincipalKey {
-  if (teamId !== 0) return roster.keyOf('team', teamId);
-  if (userId !== 0) return roster.keyOf(isServiceAccount ? 'service-account' : 'user', userId);
+function holderOf(
+  { teamId, userId, builtInRole, isServiceAccount }: PermissionRow,
+  principalsById: PrincipalsById,
+): PrincipalKey {
+  if (teamId !== 0) return principalsById.keyOf('team', teamId);
+  if (userId !== 0) return principalsById.keyOf(isServiceAccount ? 'service-account' : 'user', userId);
   return `basic:${findBasicRole(builtInRole) ?? builtInRole}`;
 }

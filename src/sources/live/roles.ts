@@ -5,7 +5,7 @@ import { sortedUnique } from '../../support/collections';
 import { ASSIGNMENTS, ROLE, ROLES, type LiveRole, type RoleSummary } from './answers';
 import { readEach } from './http/batches';
 import { segment, type Client } from './http/client';
-import type { Roster } from './roster';
+import type { PrincipalsById } from './principals-by-id';
 
 /** The global roles and the organization's own, less those in which Grafana stores grants and plugins' access. */
 export async function listRoles(client: Client): Promise<RoleSummary[]> {
@@ -45,12 +45,16 @@ export function modelRole(role: RoleSummary & Partial<LiveRole>, orgId: number):
   };
 }
 
-export async function readHolderList(client: Client, role: RoleSummary, roster: Roster): Promise<HolderList> {
+export async function readHolderList(
+  client: Client,
+  role: RoleSummary,
+  principalsById: PrincipalsById,
+): Promise<HolderList> {
   const assigned = await client.get(`/access-control/roles/${segment(role.uid)}/assignments`, ASSIGNMENTS);
   const holders = sortedUnique([
-    ...assigned.teams.map((id) => roster.keyOf('team', id)),
-    ...assigned.users.map((id) => roster.keyOf('user', id)),
-    ...assigned.service_accounts.map((id) => roster.keyOf('service-account', id)),
+    ...assigned.teams.map((id) => principalsById.keyOf('team', id)),
+    ...assigned.users.map((id) => principalsById.keyOf('user', id)),
+    ...assigned.service_accounts.map((id) => principalsById.keyOf('service-account', id)),
   ]);
   return { role: role.name, ...(isCustom(role) && { roleUid: role.uid }), holders, exclusive: true };
 }

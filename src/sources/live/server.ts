@@ -28,7 +28,7 @@ export async function readServer(client: Client): Promise<Server> {
   const isCloud =
     buildInfo.edition.startsWith('Cloud') || /^stacks?-/.test(namespace) || isCloudHost(new URL(url).hostname);
   const version = isCloud ? 'cloud' : checkedVersion(url, buildInfo.version);
-  // Anonymous access has no user, and older servers have none for a token.
+  // Anonymous access has no user, and older servers have none for a service account.
   const caller = auth === 'anonymous' ? undefined : await unlessRefused([400, 404], client.get('/user', CALLER));
   const orgId = auth === 'basic' ? BASIC_AUTH_ORG_ID : (caller?.orgId ?? (await client.get('/org', ORGANIZATION)).id);
   const edition = buildInfo.edition !== 'Open Source' && (await hasRoleRoutes(client)) ? 'enterprise' : 'oss';

@@ -3,44 +3,44 @@ import { ensureOrganization, type AccessModel, type HolderList, type Role } from
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy, sortedUnique } from '../../support/collections';
 import { quote } from '../../support/words';
-import { DEFAULT_ORG_ID, type Assignment, type Change, type RoleReference } from './changes';
-import { faultAt, type Remarks } from './remarks';
-import { describeReference, type Life, type RoleHistory } from './role-history';
+import { DEFAULT_ORG_ID, type Assignment, type Instruction, type RoleReference } from './instructions';
+import { problemAt, type Notes } from './notes';
+import { describeReference, type RoleTimeline, type RoleHistory } from './role-history';
 
 /** A role of the files, or by name a role of Grafana's, or a custom role that only the server has. */
-type Held = Life | string | Role;
+type AssignedRole = RoleTimeline | string | Role;
 
 /** Replays the assignments to teams, once every role's history is known. */
 export class Assignments {
-  private readonly holdings = new Map<Held, Map<string, Assignment>>();
+  private readonly holdings = new Map<AssignedRole, Map<string, Assignment>>();
   private readonly foreignRoles = new Map<string, Role>();
 
   constructor(
     private readonly history: RoleHistory,
-    private readonly remarks: Remarks,
+    private readonly notes: Notes,
   ) {}
 
-  apply(change: Exclude<Change, { kind: 'define' | 'delete' }>, time: number): void {
-    const held = this.resolve(change.role, time, 'orgId' in change ? change.orgId : DEFAULT_ORG_ID);
+  apply(instruction: Exclude<Instruction, { kind: 'define' | 'delete' }>, time: number): void {
+    const held = this.resolve(instruction.role, time, 'orgId' in instruction ? instruction.orgId : DEFAULT_ORG_ID);
     if (held === undefined) return;
     const teams = getOrAdd(this.holdings, held, () => new Map());
-    if (change.kind === 'revoke-all') return teams.clear();
+    if (instruction.kind === 'revoke-all') return teams.clear();
 
-    const { role, team, orgId } = change;
+    const { role, team, orgId } = instruction;
     const key = `${orgId} ${team}`;
-    if (change.kind === 'revoke') {
+    if (instruction.kind === 'revoke') {
       if (teams.delete(key)) return;
       const message = `This takes ${describeReference(role)} from team ${quote(team)}, so the code does not assign it.`;
-      return this.remarks.leaveOut(role.place, `${message} Nor does it revoke a role that it does not own.`);
+      return this.notes.leaveOut(role.place, `${message} Nor does it revoke a role that it does not own.`);
     }
-    const home = typeof held === 'string' ? undefined : held.orgId;
-    if ((home ?? orgId) !== orgId) {
-      throw faultAt(
+    const roleOrgId = typeof held === 'string' ? undefined : held.orgId;
+    if ((roleOrgId ?? orgId) !== orgId) {
+      throw problemAt(
         role.place,
-        `${describeReference(role)} is a role of organization ${home}, and team ${quote(team)} is in ${orgId}. Correct "orgId", or make the role global.`,
+        `${describeReference(role)} is a role of organization ${roleOrgId}, and team ${quote(team)} is in ${orgId}. Correct "orgId", or make the role global.`,
       );
     }
-    teams.set(key, change);
+    teams.set(key, instruction);
   }
 
   /** Adds the holder lists, the teams that they name, and the roles that only the server has. */
@@ -64,29 +64,29 @@ export class Assignments {
     }
   }
 
-  private resolve(reference: RoleReference, time: number, teamOrgId: number): Held | undefined {
+  private resolve(reference: RoleReference, time: number, teamOrgId: number): AssignedRole | undefined {
     const known = this.history.builtInName(reference) ?? this.history.find(reference, time, teamOrgId);
     if (known) return known;
     const { name, uid = '', global, place } = reference;
     if (name === undefined && RESERVED_UID_PREFIXES.some((prefix) => uid.startsWith(prefix))) {
-      this.remarks.leaveOut(place, `The catalog has no role with the uid ${quote(uid)}. Write the role's "name".`);
+      this.notes.leaveOut(place, `The catalog has no role with the uid ${quote(uid)}. Write the role's "name".`);
       return undefined;
     }
     if (name === undefined) {
-      this.remarks.advise(place, `No file names the role with uid ${quote(uid)}, so the code calls it by its uid.`);
+      this.notes.advise(place, `No file names the role with uid ${quote(uid)}, so the code calls it by its uid.`);
     }
     const orgId = global ? undefined : (reference.orgId ?? teamOrgId);
     const role = { name: name ?? uid, uid: reference.uid, orgId, place };
     return getOrAdd(this.foreignRoles, `${orgId} ${role.name}`, () => role);
   }
 
-  private noteIfDeleted(held: Held, assignments: readonly Assignment[]): boolean {
+  private noteIfDeleted(held: AssignedRole, assignments: readonly Assignment[]): boolean {
     const deletion = typeof held !== 'string' && 'end' in held ? held.end?.deletion : undefined;
     if (!deletion) return false;
     const caveat = deletion.force ? '' : ' Without "force: true", Grafana does not delete a role that is assigned.';
     for (const { role, team } of assignments) {
       const message = `Team ${quote(team)} does not get ${describeReference(role)}, which ${deletion.role.place} deletes.`;
-      this.remarks.leaveOut(role.place, message + caveat);
+      this.notes.leaveOut(role.place, message + caveat);
     }
     return true;
   }

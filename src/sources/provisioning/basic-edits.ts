@@ -5,14 +5,14 @@ import { permissionProblem } from '../../model/checks/permissions';
 import { fullMessage } from '../../model/checks/problem';
 import type { BasicRoleEdit } from '../../model/model';
 import { quote } from '../../support/words';
-import type { Definition } from './changes';
-import type { Remarks } from './remarks';
+import type { Definition } from './instructions';
+import type { Notes } from './notes';
 import type { RoleHistory } from './role-history';
 
 interface Context {
   readonly catalog: Catalog;
   readonly history: RoleHistory;
-  readonly remarks: Remarks;
+  readonly notes: Notes;
 }
 
 /** How `permissions`, which these definitions leave in a basic role, differ from its defaults. */
@@ -39,29 +39,29 @@ function possibleRemovals({ absent }: Definition, defaults: readonly Permission[
   return absent.flatMap(({ action, scope, place }) => {
     const permission = { action, scope };
     const isDefault = defaults.some((held) => held.action === action && held.scope === scope);
-    const fault =
+    const problem =
       isDefault || isPluginAction(action) ? undefined : permissionProblem(permission, context.catalog, false);
-    if (fault?.level !== 'error') return [permission];
-    context.remarks.leaveOut(
+    if (problem?.level !== 'error') return [permission];
+    context.notes.leaveOut(
       place,
-      `"absent" on ${quote(permissionKey(permission))} does nothing. ${fullMessage(fault)}`,
+      `"absent" on ${quote(permissionKey(permission))} does nothing. ${fullMessage(problem)}`,
     );
     return [];
   });
 }
 
 function noteAssumptions(role: EditableBasicRole, definition: Definition, context: Context): void {
-  const { history, remarks, catalog } = context;
+  const { history, notes, catalog } = context;
   const { place } = definition.role;
   if (definition.translated) return;
   const own = history.builtInName(definition.role);
-  remarks.advise(
+  notes.advise(
     place,
     definition.from.some((source) => history.builtInName(source) === own)
       ? `This edits ${role} as the server has it. The code assumes the defaults of ${catalog.label}.`
       : `This entry does not name ${role} itself in "from", so it replaces all that ${role} has by default. Is ${role} the role that was meant?`,
   );
   if (Object.values(definition.labels).some((label) => typeof label === 'string')) {
-    remarks.leaveOut(place, `The code leaves the display name, description and group of ${role} as they are.`);
+    notes.leaveOut(place, `The code leaves the display name, description and group of ${role} as they are.`);
   }
 }

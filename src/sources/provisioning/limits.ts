@@ -14,4 +14,4 @@ export const MAX_NAME_LENGTH = 500;
 export const MAX_FROM_DEPTH = 64;
 /** The permissions of all roles together, counting each copy. */
 export const MAX_PERMISSIONS = 500_000;
-export const MAX_REMARKS = 50_000;
+export const MAX_NOTES = 50_000;

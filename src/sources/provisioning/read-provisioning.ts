@@ -5,10 +5,10 @@ import { decodeText, placeOf, readBytes } from '../../support/text-file';
 import { listOf } from '../../support/words';
 import { Assignments } from './assignments';
 import { basicRoleEdit } from './basic-edits';
-import { DEFAULT_ORG_ID } from './changes';
+import { DEFAULT_ORG_ID } from './instructions';
 import { MAX_FILE_BYTES } from './limits';
-import { readChanges } from './read-file';
-import { Remarks, type Remark } from './remarks';
+import { readInstructions } from './read-file';
+import { Notes, type FileNote } from './notes';
 import { RoleContents } from './role-contents';
 import { RoleHistory } from './role-history';
 import type { Environment } from './variables';
@@ -21,7 +21,7 @@ export interface ProvisioningFile {
 export interface Provisioning {
   /** A role is owned where the files say all that it holds. */
   readonly model: AccessModel;
-  readonly remarks: Remark[];
+  readonly notes: FileNote[];
   /** How the files wrote each role: the catalog's roles that it copies, and the `file:line` of each permission key. */
   readonly origins: Map<Role | BasicRoleEdit, { copiedFrom: readonly string[]; places: Map<string, string> }>;
 }
@@ -37,12 +37,12 @@ export function readProvisioning(
   target: Target,
   environment: Environment,
 ): Provisioning {
-  const [catalog, remarks] = [Catalog.of(target), new Remarks()];
-  const changes = files.flatMap(({ name, text }) => readChanges(text, name, environment, remarks));
-  const history = new RoleHistory(catalog, remarks);
-  changes.forEach((change, time) => {
-    if (change.kind === 'define') history.define(change, time);
-    else if (change.kind === 'delete') history.delete(change, time);
+  const [catalog, notes] = [Catalog.of(target), new Notes()];
+  const instructions = files.flatMap(({ name, text }) => readInstructions(text, name, environment, notes));
+  const history = new RoleHistory(catalog, notes);
+  instructions.forEach((instruction, time) => {
+    if (instruction.kind === 'define') history.define(instruction, time);
+    else if (instruction.kind === 'delete') history.delete(instruction, time);
   });
 
   const name = listOf(
@@ -50,37 +50,37 @@ export function readProvisioning(
     5,
   );
   const model = emptyModel({ name, source: 'provisioning', target, defaultOrgId: DEFAULT_ORG_ID });
-  const origins = addRoles(model, history, remarks);
-  const assignments = new Assignments(history, remarks);
-  changes.forEach((change, time) => {
-    if (change.kind !== 'define' && change.kind !== 'delete') assignments.apply(change, time);
+  const origins = addRoles(model, history, notes);
+  const assignments = new Assignments(history, notes);
+  instructions.forEach((instruction, time) => {
+    if (instruction.kind !== 'define' && instruction.kind !== 'delete') assignments.apply(instruction, time);
   });
   assignments.addTo(model);
 
   const missing = new Set([DEFAULT_ORG_ID, ...model.roles.flatMap(({ orgId }) => orgId ?? [])]);
   for (const { id } of model.organizations) missing.delete(id);
   model.organizations = [...model.organizations, ...[...missing].map(emptyOrganization)].sort((a, b) => a.id - b.id);
-  return { model, remarks: remarks.all, origins };
+  return { model, notes: notes.all, origins };
 }
 
-function addRoles(model: AccessModel, history: RoleHistory, remarks: Remarks): Provisioning['origins'] {
+function addRoles(model: AccessModel, history: RoleHistory, notes: Notes): Provisioning['origins'] {
   const catalog = Catalog.of(model.target);
-  const contents = new RoleContents(history, catalog, remarks);
+  const contents = new RoleContents(history, catalog, notes);
   // In the order of the files, so that only a copy of a role further down needs recursion.
-  const entries = history.lives.flatMap((life) => life.definitions.map((entry) => ({ life, entry })));
-  for (const { life, entry } of entries.sort((a, b) => a.entry.time - b.entry.time)) contents.of(life, entry);
+  const entries = history.timelines.flatMap((timeline) => timeline.definitions.map((entry) => ({ timeline, entry })));
+  for (const { timeline, entry } of entries.sort((a, b) => a.entry.time - b.entry.time)) contents.of(timeline, entry);
 
   const origins: Provisioning['origins'] = new Map();
-  for (const life of history.lives) {
-    const { name, uid, orgId, basic, end } = life;
-    const last = life.definitions.at(-1);
+  for (const timeline of history.timelines) {
+    const { name, uid, orgId, basic, end } = timeline;
+    const last = timeline.definitions.at(-1);
     if (end || !last || basic === 'None') continue;
-    const { permissions, copiedFrom = [] } = contents.of(life, last) ?? {};
-    const definitions = life.definitions.map(({ definition }) => definition);
+    const { permissions, copiedFrom = [] } = contents.of(timeline, last) ?? {};
+    const definitions = timeline.definitions.map(({ definition }) => definition);
     const stated = definitions.flatMap(({ present, absent }) => [...absent, ...present]);
     const origin = { copiedFrom, places: new Map(stated.map((each) => [permissionKey(each), each.place])) };
     if (basic) {
-      const edit = basicRoleEdit(basic, definitions, permissions ?? [], { catalog, history, remarks });
+      const edit = basicRoleEdit(basic, definitions, permissions ?? [], { catalog, history, notes });
       model.basicRoleEdits.push(edit);
       origins.set(edit, origin);
     } else {

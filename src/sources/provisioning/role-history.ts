@@ -2,11 +2,11 @@ import type { Catalog } from '../../catalog/catalog';
 import { basicRoleName, findBasicRole, isReservedRoleName, type BasicRoleName } from '../../catalog/names';
 import { getOrAdd, indexBy } from '../../support/collections';
 import { quote } from '../../support/words';
-import { DEFAULT_ORG_ID, type Definition, type Deletion, type RoleReference } from './changes';
-import { faultAt, type Remarks } from './remarks';
+import { DEFAULT_ORG_ID, type Definition, type Deletion, type RoleReference } from './instructions';
+import { problemAt, type Notes } from './notes';
 
-/** One custom role from its first definition to its deletion, or one basic role. Times are positions among all changes. */
-export interface Life {
+/** One custom role from its first definition to its deletion, or one basic role. Times are positions among all instructions. */
+export interface RoleTimeline {
   name: string;
   uid?: string;
   /** Absent for a global role. */
@@ -22,13 +22,13 @@ export function describeReference({ name, uid = '' }: RoleReference): string {
 
 /** What the files do to each role, in order. */
 export class RoleHistory {
-  readonly lives: Life[] = [];
-  private readonly index = new Map<string, Life[]>();
+  readonly timelines: RoleTimeline[] = [];
+  private readonly index = new Map<string, RoleTimeline[]>();
   private readonly catalogUids: ReadonlyMap<string, { readonly name: string }>;
 
   constructor(
     catalog: Catalog,
-    private readonly remarks: Remarks,
+    private readonly notes: Notes,
   ) {
     this.catalogUids = indexBy(catalog.roles(), ({ uid }) => uid);
   }
@@ -37,18 +37,21 @@ export class RoleHistory {
   builtInName({ name, uid, place }: RoleReference): string | undefined {
     const byUid = uid === undefined ? undefined : this.catalogUids.get(uid)?.name;
     if (byUid !== undefined && name !== undefined && name !== byUid) {
-      throw faultAt(place, `the name is ${quote(name)}, but the uid is that of ${quote(byUid)}. Correct one of them.`);
+      throw problemAt(
+        place,
+        `the name is ${quote(name)}, but the uid is that of ${quote(byUid)}. Correct one of them.`,
+      );
     }
     return byUid ?? (name !== undefined && isReservedRoleName(name) ? name : undefined);
   }
 
   /** The role that is meant at that time: the one that exists, or else the next to come, or else the last deleted. */
-  find(reference: RoleReference, time: number, nearOrgId?: number): Life | undefined {
+  find(reference: RoleReference, time: number, nearOrgId?: number): RoleTimeline | undefined {
     const { uid, global, orgId } = reference;
     const name = this.builtInName(reference) ?? reference.name;
     const homes = global ? [undefined] : [orgId ?? nearOrgId, undefined];
-    const keys = [uidKey(uid), ...homes.map((home) => nameKey(name, home))];
-    const found = keys.flatMap((key) => lifeAt(this.index.get(key) ?? [], time) ?? []);
+    const keys = [uidKey(uid), ...homes.map((roleOrgId) => nameKey(name, roleOrgId))];
+    const found = keys.flatMap((key) => timelineAt(this.index.get(key) ?? [], time) ?? []);
     return found.find(({ end }) => !end || end.time > time) ?? found[0];
   }
 
@@ -58,76 +61,76 @@ export class RoleHistory {
     const basic = builtIn?.startsWith('basic:') ? findBasicRole(builtIn) : undefined;
     if (builtIn !== undefined && (basic === undefined || basic === 'None')) {
       const fix = 'For a role of your own, give it a name such as "custom:…".';
-      this.remarks.leaveOut(role.place, `${quote(builtIn)} is Grafana's, and a file cannot change it. ${fix}`);
+      this.notes.leaveOut(role.place, `${quote(builtIn)} is Grafana's, and a file cannot change it. ${fix}`);
       return;
     }
     const named = basic ? { place: role.place, name: basicRoleName(basic), global: true } : role;
-    const life = this.current(named) ?? this.begin(named, basic);
-    const earlier = life.definitions.at(-1)?.definition;
+    const timeline = this.current(named) ?? this.begin(named, basic);
+    const earlier = timeline.definitions.at(-1)?.definition;
     if (version !== undefined && earlier?.version !== undefined && version <= earlier.version) {
-      this.remarks.leaveOut(
+      this.notes.leaveOut(
         role.place,
-        `Grafana skips this entry for ${quote(life.name)}, since its version is not above ${earlier.version}, at ${earlier.role.place}. Raise "version".`,
+        `Grafana skips this entry for ${quote(timeline.name)}, since its version is not above ${earlier.version}, at ${earlier.role.place}. Raise "version".`,
       );
       return;
     }
-    life.definitions.push({ time, definition });
-    life.name = named.name ?? life.name;
-    life.uid = named.uid ?? life.uid;
-    this.register(life);
+    timeline.definitions.push({ time, definition });
+    timeline.name = named.name ?? timeline.name;
+    timeline.uid = named.uid ?? timeline.uid;
+    this.register(timeline);
   }
 
   delete(deletion: Deletion, time: number): void {
     const { role } = deletion;
     if (this.builtInName(role) !== undefined) {
-      this.remarks.leaveOut(role.place, `${describeReference(role)} is Grafana's, and cannot be deleted.`);
+      this.notes.leaveOut(role.place, `${describeReference(role)} is Grafana's, and cannot be deleted.`);
       return;
     }
-    const life = this.current(role) ?? this.begin({ ...role, name: role.name ?? role.uid });
-    life.end = { time, deletion };
-    this.register(life);
-    this.remarks.leaveOut(
+    const timeline = this.current(role) ?? this.begin({ ...role, name: role.name ?? role.uid });
+    timeline.end = { time, deletion };
+    this.register(timeline);
+    this.notes.leaveOut(
       role.place,
       `This deletes ${describeReference(role)}, so the code does not have it. A deploy deletes no role that it never owned.`,
     );
   }
 
   /** The living role that an entry changes. */
-  private current(reference: RoleReference): Life | undefined {
+  private current(reference: RoleReference): RoleTimeline | undefined {
     const { uid, name, place } = reference;
-    const living = (key: string): Life | undefined =>
+    const living = (key: string): RoleTimeline | undefined =>
       this.index
         .get(key)
         ?.slice(-1)
         .find(({ end }) => !end);
-    const [byUid, byName] = [living(uidKey(uid)), living(nameKey(name, homeOf(reference)))];
+    const [byUid, byName] = [living(uidKey(uid)), living(nameKey(name, orgIdOf(reference)))];
     const [withUid, withName] = [byUid?.uid === uid ? byUid : undefined, byName?.name === name ? byName : undefined];
     const isClash = withUid
-      ? name !== undefined && (withUid.orgId !== homeOf(reference) || (withName && withName !== withUid))
+      ? name !== undefined && (withUid.orgId !== orgIdOf(reference) || (withName && withName !== withUid))
       : uid !== undefined && withName?.uid !== undefined;
-    const life = withUid ?? withName;
-    if (!isClash) return life;
+    const timeline = withUid ?? withName;
+    if (!isClash) return timeline;
     const other = (withName ?? withUid)?.definitions[0]?.definition.role.place;
-    throw faultAt(place, `another role has this name or this uid, at ${other}. Give each role its own of both.`);
+    throw problemAt(place, `another role has this name or this uid, at ${other}. Give each role its own of both.`);
   }
 
-  private begin(reference: RoleReference, basic?: BasicRoleName): Life {
+  private begin(reference: RoleReference, basic?: BasicRoleName): RoleTimeline {
     const { name, uid, place } = reference;
-    if (name === undefined) throw faultAt(place, `${describeReference(reference)} has no "name". Add it.`);
-    const life = { name, uid, orgId: homeOf(reference), basic, definitions: [] };
-    this.lives.push(life);
-    return life;
+    if (name === undefined) throw problemAt(place, `${describeReference(reference)} has no "name". Add it.`);
+    const timeline = { name, uid, orgId: orgIdOf(reference), basic, definitions: [] };
+    this.timelines.push(timeline);
+    return timeline;
   }
 
-  private register(life: Life): void {
-    for (const key of [uidKey(life.uid), nameKey(life.name, life.orgId)].filter(Boolean)) {
-      const lives = getOrAdd(this.index, key, () => []);
-      if (lives.at(-1) !== life) lives.push(life);
+  private register(timeline: RoleTimeline): void {
+    for (const key of [uidKey(timeline.uid), nameKey(timeline.name, timeline.orgId)].filter(Boolean)) {
+      const timelines = getOrAdd(this.index, key, () => []);
+      if (timelines.at(-1) !== timeline) timelines.push(timeline);
     }
   }
 }
 
-function homeOf({ global, orgId = DEFAULT_ORG_ID }: RoleReference): number | undefined {
+function orgIdOf({ global, orgId = DEFAULT_ORG_ID }: RoleReference): number | undefined {
   return global ? undefined : orgId;
 }
 
@@ -139,8 +142,8 @@ function nameKey(name: string | undefined, orgId: number | undefined): string {
   return name === undefined ? '' : `${orgId ?? 'global'} ${name}`;
 }
 
-function lifeAt(lives: readonly Life[], time: number): Life | undefined {
-  return lives[firstIndex(lives, ({ end }) => !end || end.time > time)] ?? lives.at(-1);
+function timelineAt(timelines: readonly RoleTimeline[], time: number): RoleTimeline | undefined {
+  return timelines[firstIndex(timelines, ({ end }) => !end || end.time > time)] ?? timelines.at(-1);
 }
 
 /** The first item that is late enough, in a list ordered by time; the list's length if none is. */

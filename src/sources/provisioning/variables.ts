@@ -1,6 +1,6 @@
 import { quote } from '../../support/words';
 import { MAX_EXPANDED_CHARACTERS } from './limits';
-import { faultAt, type Remarks } from './remarks';
+import { problemAt, type Notes } from './notes';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -20,7 +20,7 @@ export class Variables {
 
   constructor(
     private readonly environment: Environment,
-    private readonly remarks: Remarks,
+    private readonly notes: Notes,
   ) {}
 
   expand(text: string, place: string, use: Use): string {
@@ -39,7 +39,7 @@ export class Variables {
   private valueOf(name: string, place: string, use: Use): string {
     const value = Object.hasOwn(this.environment, name) ? this.environment[name] : undefined;
     if (SECRET_NAME.test(name) || URL_WITH_CREDENTIALS.test(value ?? '')) {
-      throw faultAt(
+      throw problemAt(
         place,
         `the variable ${quote(name)} looks like a secret, and its value would land in the code. Write the text itself, or use a variable of another name.`,
       );
@@ -47,22 +47,22 @@ export class Variables {
     if (value !== undefined) return this.count(value, place);
     const unset = `the variable ${quote(name)} is not set`;
     const fix = 'Set it as it is on the server, or write "$$" for a dollar sign.';
-    if (use === 'identity') throw faultAt(place, `${unset}. ${fix}`);
-    this.remarks.advise(place, `As ${unset}, it is read as empty, like Grafana does. ${fix}`);
+    if (use === 'identity') throw problemAt(place, `${unset}. ${fix}`);
+    this.notes.advise(place, `As ${unset}, it is read as empty, like Grafana does. ${fix}`);
     return '';
   }
 
   private skip(reference: string, place: string, use: Use): string {
-    const fault = `${quote(reference)} is the server's to read, and is never followed`;
-    if (use === 'identity') throw faultAt(place, `${fault}. Write the value itself, or an environment variable.`);
-    this.remarks.leaveOut(place, `${fault}. It stands in the code as text: write the real value there.`);
+    const problem = `${quote(reference)} is the server's to read, and is never followed`;
+    if (use === 'identity') throw problemAt(place, `${problem}. Write the value itself, or an environment variable.`);
+    this.notes.leaveOut(place, `${problem}. It stands in the code as text: write the real value there.`);
     return reference;
   }
 
   private count(text: string, place: string): string {
     this.characters += text.length;
     if (this.characters <= MAX_EXPANDED_CHARACTERS) return text;
-    throw faultAt(
+    throw problemAt(
       place,
       `with aliases and variables written out, the file is beyond the limit of ${MAX_EXPANDED_CHARACTERS} characters. Split it.`,
     );

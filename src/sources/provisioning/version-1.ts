@@ -8,39 +8,39 @@ import {
   readPermission,
   readReference,
   REFERENCE_KEYS,
-  type Change,
+  type Instruction,
   type Definition,
   type RoleReference,
-} from './changes';
+} from './instructions';
 import type { Fields } from './fields';
-import { faultAt, type Remarks } from './remarks';
+import { problemAt, type Notes } from './notes';
 
 export const VERSION_1_SECTIONS = ['deleteRoles', 'removeDefaultAssignments', 'addDefaultAssignments'];
 export const VERSION_1_ROLE_KEYS = ['builtInRoles', 'teams'];
 
-export function readVersion1(file: Fields, remarks: Remarks): Change[] {
+export function readVersion1(file: Fields, notes: Notes): Instruction[] {
   return [
-    ...file.entries('deleteRoles').map((entry): Change => {
+    ...file.entries('deleteRoles').map((entry): Instruction => {
       entry.expectKeys([...REFERENCE_KEYS, 'force']);
       return { kind: 'delete', role: readReference(entry), force: entry.flag('force') };
     }),
-    ...file.entries('removeDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'without', remarks)),
-    ...file.entries('addDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'from', remarks)),
-    ...file.entries('roles').flatMap((entry) => readRole(entry, remarks)),
+    ...file.entries('removeDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'without', notes)),
+    ...file.entries('addDefaultAssignments').map((entry) => readDefaultAssignment(entry, 'from', notes)),
+    ...file.entries('roles').flatMap((entry) => readRole(entry, notes)),
   ];
 }
 
-function readRole(entry: Fields, remarks: Remarks): Change[] {
+function readRole(entry: Fields, notes: Notes): Instruction[] {
   entry.expectKeys([...DEFINITION_KEYS, ...VERSION_1_ROLE_KEYS], { apiVersion: 2, keys: ['from', 'state', 'force'] });
   const role = { ...readReference(entry), name: entry.requiredText('name') };
-  const assignments: Change[] = [
+  const assignments: Instruction[] = [
     { kind: 'revoke-all', role },
-    ...entry.entries('teams').map((team): Change => {
+    ...entry.entries('teams').map((team): Instruction => {
       team.expectKeys(['name', 'orgId']);
       const orgId = readOrgId(team) ?? role.orgId ?? DEFAULT_ORG_ID;
       return { kind: 'assign', role: { ...role, place: team.place }, team: team.requiredText('name'), orgId };
     }),
-    ...entry.entries('builtInRoles').flatMap((basic) => readBuiltInRole(basic, role, remarks)),
+    ...entry.entries('builtInRoles').flatMap((basic) => readBuiltInRole(basic, role, notes)),
   ];
   if (role.name.startsWith('fixed:')) return assignments;
 
@@ -51,30 +51,30 @@ function readRole(entry: Fields, remarks: Remarks): Change[] {
   return [{ kind: 'define', role, version, labels, from: [], without: [], present, absent: [] }, ...assignments];
 }
 
-function readBuiltInRole(entry: Fields, role: RoleReference & { name: string }, remarks: Remarks): Change[] {
+function readBuiltInRole(entry: Fields, role: RoleReference & { name: string }, notes: Notes): Instruction[] {
   entry.expectKeys(['name', 'orgId', 'global']);
   const basic = readBasicRole(entry, 'name');
   const orgId = entry.flag('global') ? DEFAULT_ORG_ID : (readOrgId(entry) ?? role.orgId ?? DEFAULT_ORG_ID);
   const gone = `Since Grafana 9 a role cannot be assigned to ${basic}`;
   if (orgId !== DEFAULT_ORG_ID) {
-    remarks.leaveOut(
+    notes.leaveOut(
       entry.place,
       `${gone}, and an edit of ${basic} would reach beyond organization ${orgId}. Assign ${quote(role.name)} to a team there.`,
     );
     return [];
   }
-  remarks.advise(
+  notes.advise(
     entry.place,
     `${gone}. The permissions of ${quote(role.name)} are added to ${basic} instead, in every organization and in no role above it.`,
   );
   return [editOf(basic, 'from', { ...role, place: entry.place })];
 }
 
-function readDefaultAssignment(entry: Fields, side: 'from' | 'without', remarks: Remarks): Change {
+function readDefaultAssignment(entry: Fields, side: 'from' | 'without', notes: Notes): Instruction {
   entry.expectKeys(['builtInRole', 'fixedRole', 'predefinedRole']);
   const basic = readBasicRole(entry, 'builtInRole');
   const name = entry.text('predefinedRole') ?? entry.requiredText('fixedRole');
-  remarks.advise(
+  notes.advise(
     entry.place,
     `Since Grafana 9 there are no default assignments. This is read as an edit of ${basic} by the permissions of ${quote(name)}.`,
   );
@@ -84,7 +84,7 @@ function readDefaultAssignment(entry: Fields, side: 'from' | 'without', remarks:
 function readBasicRole(entry: Fields, key: string): EditableBasicRole {
   const basic = findBasicRole(entry.requiredText(key));
   if (basic && basic !== 'None') return basic;
-  throw faultAt(entry.placeOf(key), `${quote(key)} must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}.`);
+  throw problemAt(entry.placeOf(key), `${quote(key)} must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}.`);
 }
 
 function editOf(basic: EditableBasicRole, side: 'from' | 'without', other: RoleReference): Definition {

@@ -6,17 +6,17 @@ import {
   readPermission,
   readReference,
   REFERENCE_KEYS,
-  type Change,
-} from './changes';
+  type Instruction,
+} from './instructions';
 import type { Fields } from './fields';
 
 const ROLE_KEYS = [...DEFINITION_KEYS, 'state', 'force', 'overrideRole', 'from'];
 
-export function readVersion2(file: Fields): Change[] {
+export function readVersion2(file: Fields): Instruction[] {
   return [...file.entries('roles').map(readRole), ...file.entries('teams').flatMap(readTeam)];
 }
 
-function readRole(entry: Fields): Change {
+function readRole(entry: Fields): Instruction {
   entry.expectKeys(ROLE_KEYS, { apiVersion: 1, keys: ['builtInRoles', 'teams'] });
   const role = readReference(entry);
   if (entry.isAbsent()) return { kind: 'delete', role, force: entry.flag('force') };
@@ -34,7 +34,7 @@ function readRole(entry: Fields): Change {
   };
 }
 
-function readTeam(entry: Fields): Change[] {
+function readTeam(entry: Fields): Instruction[] {
   entry.expectKeys(['name', 'orgId', 'roles']);
   const [team, orgId] = [entry.requiredText('name'), readOrgId(entry) ?? DEFAULT_ORG_ID];
   return entry.entries('roles').map((item) => {

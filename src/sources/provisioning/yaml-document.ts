@@ -1,6 +1,6 @@
 import { Composer, isScalar, Lexer, LineCounter, Parser, type CST, type ParsedNode } from 'yaml';
 import { MAX_NESTING, MAX_TOKENS } from './limits';
-import { faultAt } from './remarks';
+import { problemAt } from './notes';
 
 export interface YamlDocument {
   readonly root: ParsedNode | null;
@@ -25,8 +25,11 @@ export function parseYaml(source: string, file: string): YamlDocument {
   const broken = (offset: number, reason: string): Error => {
     const pasted = text.search(NO_BREAK_SPACE_AS_SYNTAX);
     return pasted >= 0
-      ? faultAt(placeAt(pasted), 'this is not valid YAML: the line has a no-break space. Type ordinary spaces.')
-      : faultAt(placeAt(offset), `this is not valid YAML: ${reason.slice(0, 200)}. Check the indentation and quotes.`);
+      ? problemAt(placeAt(pasted), 'this is not valid YAML: the line has a no-break space. Type ordinary spaces.')
+      : problemAt(
+          placeAt(offset),
+          `this is not valid YAML: ${reason.slice(0, 200)}. Check the indentation and quotes.`,
+        );
   };
   stopAtFirstError(composer, broken);
 
@@ -34,7 +37,7 @@ export function parseYaml(source: string, file: string): YamlDocument {
   for (const { contents, errors } of composer.compose(tokensOf(text, new Parser(lines.addNewLine), placeAt))) {
     if (errors[0]) throw broken(errors[0].pos[0], errors[0].message);
     if (!contents || (isScalar(contents) && contents.source === '')) continue;
-    if (root) throw faultAt(placeAt(contents.range[0]), 'a second YAML document starts here. Give it its own file.');
+    if (root) throw problemAt(placeAt(contents.range[0]), 'a second YAML document starts here. Give it its own file.');
     root = contents;
   }
   return { root, placeAt };
@@ -42,7 +45,8 @@ export function parseYaml(source: string, file: string): YamlDocument {
 
 function* tokensOf(text: string, parser: Parser, placeAt: YamlDocument['placeAt']): Generator<CST.Token> {
   let tokens = 0;
-  const beyond = (limit: string): Error => faultAt(placeAt(parser.offset), `the file is beyond the limit of ${limit}`);
+  const beyond = (limit: string): Error =>
+    problemAt(placeAt(parser.offset), `the file is beyond the limit of ${limit}`);
   for (const lexeme of new Lexer().lex(text)) {
     if (++tokens > MAX_TOKENS) throw beyond(`${MAX_TOKENS} YAML tokens. Split it into smaller files.`);
     for (const token of parser.next(lexeme)) {
@@ -58,7 +62,7 @@ function* tokensOf(text: string, parser: Parser, placeAt: YamlDocument['placeAt'
 
 type ErrorSource = number | readonly number[] | { readonly offset: number };
 
-/** The composer would keep an Error for every fault and warning, which a small file can fill the heap with. */
+/** The composer would keep an Error for every problem and warning, which a small file can fill the heap with. */
 function stopAtFirstError(composer: Composer, broken: (offset: number, reason: string) => Error): void {
   let first: Error | undefined;
   const onError = (source: ErrorSource, _code: string, message: string, isWarning?: boolean): void => {

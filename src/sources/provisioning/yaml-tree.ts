@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { quote } from '../../support/words';
 import { MAX_ALIASES, MAX_EXPANDED_VALUES } from './limits';
-import { faultAt } from './remarks';
+import { problemAt } from './notes';
 import { parseYaml, type YamlDocument } from './yaml-document';
 
 /** A YAML value that knows its `file:line`. Aliases and merge keys are resolved, and `null` is an empty value. */
@@ -48,7 +48,7 @@ class TreeBuilder {
   private follow(name: string, place: string): Value {
     const anchored = this.anchors.get(name);
     if (!anchored) {
-      throw faultAt(
+      throw problemAt(
         place,
         this.anchors.has(name)
           ? `the alias ${quote(`*${name}`)} stands inside its own anchor. Move it out.`
@@ -57,7 +57,7 @@ class TreeBuilder {
     }
     this.size += anchored.size;
     if (++this.aliases > MAX_ALIASES || this.size > MAX_EXPANDED_VALUES) {
-      throw faultAt(
+      throw problemAt(
         place,
         `the aliases are beyond the limit of ${MAX_ALIASES}, or of ${MAX_EXPANDED_VALUES} values once written out. Split the file.`,
       );
@@ -71,11 +71,11 @@ class TreeBuilder {
       const place = this.placeOf(item.key, mappingPlace);
       const key = this.build(item.key, place).content;
       if (typeof key !== 'string') {
-        throw faultAt(place, 'a key must be plain text. Put quotes around a value that starts with "{" or ":".');
+        throw problemAt(place, 'a key must be plain text. Put quotes around a value that starts with "{" or ":".');
       }
       const value = this.build(item.value, place);
       const earlier = own.get(key);
-      if (earlier) throw faultAt(place, `${quote(key)} is given twice, first at ${earlier.place}. Is a "-" missing?`);
+      if (earlier) throw problemAt(place, `${quote(key)} is given twice, first at ${earlier.place}. Is a "-" missing?`);
       if (key === MERGE_KEY) mergeInto(merged, value, place);
       else own.set(key, value);
     }
@@ -90,7 +90,7 @@ function textOf({ source, type }: Scalar.Parsed): string | null {
 /** Of several merged mappings, the first wins. */
 function mergeInto(merged: Map<string, Value>, value: Value, place: string): void {
   for (const { content } of Array.isArray(value.content) ? value.content : [value]) {
-    if (!(content instanceof Map)) throw faultAt(place, `"${MERGE_KEY}" merges mappings. Give it an alias of one.`);
+    if (!(content instanceof Map)) throw problemAt(place, `"${MERGE_KEY}" merges mappings. Give it an alias of one.`);
     for (const [key, entry] of content) if (!merged.has(key)) merged.set(key, entry);
   }
 }

@@ -4,7 +4,7 @@ import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
 import { listOf } from '../../support/words';
 import { Refusal } from './refusal';
 import { lineageOf, scopeOf, type Account, type Holder, type Resource } from './store/entities';
-import type { Estate } from './store/estate';
+import type { ServerStore } from './store/server-store';
 import type { Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
 
@@ -15,7 +15,7 @@ export class Caller {
   private gathered: PermissionSet | undefined;
 
   constructor(
-    private readonly estate: Estate,
+    private readonly store: ServerStore,
     readonly organization: Organization,
     readonly account: Account,
     private readonly isOutsideOrganizations = false,
@@ -27,8 +27,8 @@ export class Caller {
 
   /** The same account as a global role's checks see it. On Cloud its own organization counts. */
   globally(): Caller {
-    const keepsOrganization = this.estate.catalog.version.isCloud || this.account === this.estate.deployer;
-    return keepsOrganization ? this : new Caller(this.estate, this.organization, this.account, true);
+    const keepsOrganization = this.store.catalog.version.isCloud || this.account === this.store.deployer;
+    return keepsOrganization ? this : new Caller(this.store, this.organization, this.account, true);
   }
 
   can(action: string, ...scopes: string[]): boolean {
@@ -84,8 +84,8 @@ export class Caller {
   }
 
   private standing(): PermissionSet[] {
-    const basic = this.basicRoles().flatMap((name) => this.estate.basicRole(name)?.permissions ?? []);
-    return this.account === this.estate.deployer ? [this.estate.deployerPermissions, ...basic] : basic;
+    const basic = this.basicRoles().flatMap((name) => this.store.basicRole(name)?.permissions ?? []);
+    return this.account === this.store.deployer ? [this.store.deployerPermissions, ...basic] : basic;
   }
 
   private granted(): PermissionSet {
@@ -95,7 +95,7 @@ export class Caller {
       for (const role of holder.roles) for (const permission of role.permissions) gathered.add(permission);
       for (const [resource, level] of holder.levels) {
         const scope = scopeOf(resource);
-        for (const action of this.estate.actionsAt(resource.kind, level)) gathered.add({ action, scope });
+        for (const action of this.store.actionsAt(resource.kind, level)) gathered.add({ action, scope });
       }
     }
     return (this.gathered = gathered);

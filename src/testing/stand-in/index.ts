@@ -21,7 +21,7 @@ import type {
 import { Refusal } from './refusal';
 import { organizationOf, requireText, Seeder } from './seeder';
 import { stateOf, type StandInState } from './state';
-import { Estate, MAIN_ORG_ID } from './store/estate';
+import { ServerStore, MAIN_ORG_ID } from './store/server-store';
 
 export type * from './props';
 export type { StandInState };
@@ -49,12 +49,12 @@ export class StandInGrafana {
   private origin = '';
 
   private constructor(
-    private readonly estate: Estate,
+    private readonly store: ServerStore,
     private readonly basePath: string,
   ) {
-    this.token = estate.deployerToken;
-    this.basicAuth = `${estate.admin.login}:${estate.adminPassword}`;
-    this.api = new Api(estate, basePath);
+    this.token = store.deployerToken;
+    this.basicAuth = `${store.admin.login}:${store.adminPassword}`;
+    this.api = new Api(store, basePath);
     this.listener = new Listener({
       latencyMs: () => this.latencyMs,
       exchange: (request, body) => {
@@ -76,7 +76,7 @@ export class StandInGrafana {
     }
     if (!Number.isFinite(latencyMs) || latencyMs < 0) throw new InputError('Give "latencyMs" of 0 or more.');
 
-    const standIn = new StandInGrafana(new Estate(Catalog.of({ version, edition })), basePath.replace(/\/$/, ''));
+    const standIn = new StandInGrafana(new ServerStore(Catalog.of({ version, edition })), basePath.replace(/\/$/, ''));
     standIn.latencyMs = latencyMs;
     standIn.origin = await standIn.listener.start();
     return standIn;
@@ -102,7 +102,7 @@ export class StandInGrafana {
   addOrganization(name: string): number {
     return asInput('addOrganization', () => {
       requireText({ name });
-      return this.estate.addOrganization(name).id;
+      return this.store.addOrganization(name).id;
     });
   }
 
@@ -161,7 +161,7 @@ export class StandInGrafana {
 
   /** A copy of what one organization holds now: organization 1, unless another is named. */
   state(orgId: number = MAIN_ORG_ID): StandInState {
-    return asInput('state', () => stateOf(this.estate, organizationOf(this.estate, orgId)));
+    return asInput('state', () => stateOf(this.store, organizationOf(this.store, orgId)));
   }
 
   /** Empties `requests`. */
@@ -175,7 +175,7 @@ export class StandInGrafana {
   }
 
   private seeder({ orgId }: { readonly orgId?: number }): Seeder {
-    return new Seeder(this.estate, orgId);
+    return new Seeder(this.store, orgId);
   }
 
   private note(request: StandInRequest): void {

@@ -7,7 +7,7 @@ import type * as Props from './props';
 import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
 import type { Role } from './store/entities';
-import { blankRole, MAIN_ORG_ID, type Estate } from './store/estate';
+import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
 import { refuseBadGrant, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
 
@@ -16,16 +16,16 @@ export class Seeder {
   private readonly organization: Organization;
 
   constructor(
-    private readonly estate: Estate,
+    private readonly store: ServerStore,
     orgId = MAIN_ORG_ID,
   ) {
-    this.organization = organizationOf(estate, orgId);
+    this.organization = organizationOf(store, orgId);
   }
 
   addUser({ email, login = email, role = 'Viewer', grafanaAdmin }: Props.StandInUserProps): number {
     requireText({ email, login });
     requireOrgRole(role);
-    const user = this.estate.usersByEmail.get(email) ?? this.estate.addUser(email, login);
+    const user = this.store.usersByEmail.get(email) ?? this.store.addUser(email, login);
     this.organization.directory.addUser(user, role);
     user.grafanaAdmin = grafanaAdmin ?? user.grafanaAdmin;
     return user.id;
@@ -57,7 +57,7 @@ export class Seeder {
       const hiddenRole = this.putRole({ name: `stand-in:${name}`, global: false, hidden: true, permissions: given });
       directory.setHolders(hiddenRole, [account]);
     }
-    return { id: account.id, token: this.estate.addToken(account, this.organization) };
+    return { id: account.id, token: this.store.addServiceAccountToken(account, this.organization) };
   }
 
   addFolder({ uid, title, parent }: Props.StandInFolderProps): void {
@@ -81,7 +81,7 @@ export class Seeder {
 
   putRole(props: Props.StandInRoleProps): Role {
     const { name, uid, global } = props;
-    const { roles, ids } = this.estate;
+    const { roles, ids } = this.store;
     requireText({ name });
     const isServers = isReservedRoleName(name);
     if (!isServers) this.requireLicence('custom roles');
@@ -101,7 +101,7 @@ export class Seeder {
       permissions: permissions ?? role.permissions,
       version: role.version + (existing ? 1 : 0),
     });
-    if (isServers) for (const permission of role.permissions) this.estate.registerAction(permission);
+    if (isServers) for (const permission of role.permissions) this.store.registerAction(permission);
     return role;
   }
 
@@ -110,7 +110,7 @@ export class Seeder {
     this.requireLicence('role assignments');
     const role = this.roleNamed(name);
     if (!role) {
-      const known = this.estate.roles.visibleIn(this.organization.id).map((each) => each.name);
+      const known = this.store.roles.visibleIn(this.organization.id).map((each) => each.name);
       throw this.missing('role', name, 'putRole', known);
     }
     refuseUnassignable(role);
@@ -127,7 +127,7 @@ export class Seeder {
   }
 
   private roleNamed(name: string): Role | undefined {
-    return this.estate.roles.named(name, this.organization.id) ?? this.estate.roles.named(name);
+    return this.store.roles.named(name, this.organization.id) ?? this.store.roles.named(name);
   }
 
   private holder(text: string): Holder {
@@ -163,18 +163,18 @@ export class Seeder {
   }
 
   private missing(kind: string, name: string, adder: string, known: Iterable<string>): InputError {
-    const fault = `Organization ${this.organization.id} has no ${kind} ${quote(name)}.`;
-    return new InputError(`${fault} Add it first with ${adder}.${didYouMean(name, known)}`);
+    const problem = `Organization ${this.organization.id} has no ${kind} ${quote(name)}.`;
+    return new InputError(`${problem} Add it first with ${adder}.${didYouMean(name, known)}`);
   }
 
   private requireLicence(feature: string): void {
-    if (this.estate.isLicensed) return;
+    if (this.store.isLicensed) return;
     throw new InputError(`The open-source edition has no ${feature}. Start the stand-in with edition "enterprise".`);
   }
 }
 
-export function organizationOf(estate: Estate, orgId: number): Organization {
-  const organization = estate.organizations.get(orgId);
+export function organizationOf(store: ServerStore, orgId: number): Organization {
+  const organization = store.organizations.get(orgId);
   if (organization) return organization;
   throw new InputError(`There is no organization ${orgId}. Use the id that addOrganization returns.`);
 }

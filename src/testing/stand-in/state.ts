@@ -2,7 +2,7 @@ import { BASIC_ROLES, isReservedRoleName, type BasicRoleName, type OrgRole } fro
 import { permissionKey } from '../../catalog/permission';
 import { groupBy, sortedBy, sortedUnique } from '../../support/collections';
 import { principalOf, type Holder, type Resource, type Role, type Team } from './store/entities';
-import type { Estate } from './store/estate';
+import type { ServerStore } from './store/server-store';
 import type { Organization } from './store/organization';
 
 /**
@@ -35,9 +35,9 @@ export interface StandInState {
   dashboards: string[];
 }
 
-export function stateOf(estate: Estate, organization: Organization): StandInState {
+export function stateOf(store: ServerStore, organization: Organization): StandInState {
   const { directory, tree, dataSources } = organization;
-  const customRoles = estate.roles.visibleIn(organization.id).filter(({ name }) => !isReservedRoleName(name));
+  const customRoles = store.roles.visibleIn(organization.id).filter(({ name }) => !isReservedRoleName(name));
   const byName = <T extends { name: string }>(items: Iterable<T>): T[] => sortedBy(items, ({ name }) => name);
   const byUid = <T extends { uid: string }>(items: Iterable<T>): T[] => sortedBy(items, ({ uid }) => uid);
   const held = groupBy(byName(directory.assignments.keys()), ({ name }) => name);
@@ -46,7 +46,7 @@ export function stateOf(estate: Estate, organization: Organization): StandInStat
   return {
     roles: byName(byUid(customRoles)).map((role) => ({ ...roleState(role), holders: holdersOf(role) })),
     holders: Object.fromEntries([...held].map(([name, roles]) => [name, holdersOf(...roles)])),
-    basicRoles: basicRolesOf(estate),
+    basicRoles: basicRolesOf(store),
     teams: byName(directory.teams.values()).map(teamState),
     serviceAccounts: byName(directory.serviceAccounts.values()).map(({ id, name, role, disabled }) => ({
       id,
@@ -74,9 +74,9 @@ function roleState(role: Role): Omit<StandInState['roles'][number], 'holders'> {
   return { name, uid, global: orgId === undefined, displayName, description, group, hidden, permissions: keysOf(role) };
 }
 
-function basicRolesOf(estate: Estate): StandInState['basicRoles'] {
+function basicRolesOf(store: ServerStore): StandInState['basicRoles'] {
   const entries = BASIC_ROLES.map((name) => {
-    const role = estate.basicRole(name);
+    const role = store.basicRole(name);
     return [name, { description: role?.description ?? '', permissions: role ? keysOf(role) : [] }];
   });
   return Object.fromEntries(entries) as StandInState['basicRoles'];

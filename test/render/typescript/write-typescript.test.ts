@@ -7,7 +7,7 @@ import { emptyModel, emptyOrganization } from '../../../src/model/model';
 import type { AccessModel, Organization, Principal, Resource, Role } from '../../../src/model/model';
 import type { PrincipalKey } from '../../../src/model/principal';
 import { MOST_IN_ONE_SCOPE } from '../../../src/render/typescript/layout';
-import { describeNote, type WriteOptions } from '../../../src/render/typescript/script';
+import { describeNote, type WriteOptions } from '../../../src/render/typescript/import-context';
 import { writeTypeScript } from '../../../src/render/typescript/write-typescript';
 import { compile, declaredBy, flat, transpile } from './generated';
 import { CATALOG, keysOf } from './messy-estate';
@@ -212,14 +212,14 @@ describe('principals and folders', () => {
       team('t', 1, { members: [...users] }),
       ...[...users, ...accounts].map((key) => ({ key, owned: true, basicRole: 'Admin' as const })),
     ];
-    const facts = {
+    const details = {
       callerKey: accounts[0],
       external: new Set([accounts[1]]),
       syncedMembers: new Map([['team:t' as const, [users[1]]]]),
     };
     const { organization } = await written(
       live({ principals, holderLists: [held('fixed:reports:reader', ...accounts)] }),
-      { facts: new Map([[1, facts]]) },
+      { details: new Map([[1, details]]) },
     );
     expect(organization.principals.filter(({ owned }) => owned)).toMatchObject([
       { key: 'team:t', members: [users[0]] },

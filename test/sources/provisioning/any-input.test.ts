@@ -133,7 +133,7 @@ it('gives code that synthesizes the same roles, for any list of changes', async 
   const property = fc.asyncProperty(few(file), async (files) => {
     const result = resultOf(files.map((each) => JSON.stringify(each, undefined, 1)));
     if (!result) return;
-    const { code } = await writeTypeScript(result.model, { origins: result.origins, notes: result.remarks });
+    const { code } = await writeTypeScript(result.model, { origins: result.origins, notes: result.notes });
     for (const role of declaredBy(transpile(code)).roles.filter(({ owned }) => owned)) {
       const given = result.model.roles.filter(
         ({ name, orgId }) => name.normalize() === role.name && orgId === role.orgId,

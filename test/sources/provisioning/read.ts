@@ -34,8 +34,8 @@ export function keys(permissions: readonly Permission[] | undefined): string[] |
   return permissions?.map(permissionKey);
 }
 
-export function remarksOf({ remarks }: Provisioning): string[] {
-  return remarks.map(({ place, message }) => `${place}: ${message}`);
+export function notesOf({ notes }: Provisioning): string[] {
+  return notes.map(({ place, message }) => `${place}: ${message}`);
 }
 
 export function holdersOf({ model }: Provisioning): string[] {

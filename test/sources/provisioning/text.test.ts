@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import * as limits from '../../../src/sources/provisioning/limits';
 import { loadProvisioningFile } from '../../../src/sources/provisioning/read-provisioning';
-import { read, refusal, remarksOf, roles } from './read';
+import { read, refusal, notesOf, roles } from './read';
 
 const SAMPLE = readFileSync(join(__dirname, 'fixtures/access.yaml'), 'utf8');
 
@@ -39,7 +39,7 @@ describe('files as people save them', () => {
     'apiVersion: 2\nroles:\nteams: []\n',
     'apiVersion: 2\nroles:\n  -\n',
   ])('takes %j for no change', (text) => {
-    expect(read(text)).toMatchObject({ model: { roles: [], basicRoleEdits: [] }, remarks: [] });
+    expect(read(text)).toMatchObject({ model: { roles: [], basicRoleEdits: [] }, notes: [] });
   });
 
   it('merges anchored mappings, and keeps names as they are written', () => {
@@ -51,7 +51,7 @@ describe('files as people save them', () => {
   });
 
   it('lists a misspelt key', () => {
-    expect(remarksOf(read(roles('{ name: a, permisions: [] }')))).toEqual([
+    expect(notesOf(read(roles('{ name: a, permisions: [] }')))).toEqual([
       'a.yaml:3: The key "permisions" is not known, and is left out. Did you mean "permissions"?',
     ]);
   });
@@ -95,7 +95,7 @@ describe('variables', () => {
     expect(refusal(named('$constructor'))).toContain('a.yaml:3: the variable "constructor" is not set');
     const result = read(roles('{ name: a, description: for $WHOM }'));
     expect(result.model.roles[0]?.description).toBe('for ');
-    expect(remarksOf(result)).toEqual([expect.stringContaining('"WHOM" is not set')]);
+    expect(notesOf(result)).toEqual([expect.stringContaining('"WHOM" is not set')]);
   });
 
   it.each(['$GRAFANA_AUTH', '${DB_PASSWORD}', '$__env{api_key}', '${INDIRECT}', '$PROXY'])(
@@ -115,7 +115,7 @@ describe('variables', () => {
     const reference = `$__file{${saved(Buffer.from('hush'))}}`;
     expect(refusal(named(reference))).toMatch(/^a.yaml:3: .* is never followed/);
     const result = read(roles(`{ name: a, description: '${reference}' }`));
-    expect([result.model.roles[0]?.description, result.remarks[0]?.kind]).toEqual([reference, 'left-out']);
+    expect([result.model.roles[0]?.description, result.notes[0]?.kind]).toEqual([reference, 'left-out']);
   });
 });
 

@@ -42,8 +42,8 @@ export async function readPages<T extends { readonly id: number; readonly uid?: 
   readPage: (page: number) => Promise<Page<T>>,
 ): Promise<T[]> {
   const found = new Map<string | number, T>();
-  const inconsistent = (fault: string): InputError =>
-    new InputError(`${place}: ${fault}. It changed while it was read, or a proxy drops the query. Try again.`);
+  const inconsistent = (problem: string): InputError =>
+    new InputError(`${place}: ${problem}. It changed while it was read, or a proxy drops the query. Try again.`);
   for (let page = 1; page <= MOST_PAGES; page++) {
     const { items, total, isFull = items.length >= PAGE_SIZE } = await readPage(page);
     for (const item of items) {

@@ -7,7 +7,7 @@ import { MEBIBYTE, readBytes } from '../../../support/text-file';
 import { MOST_RETRIES, TIMEOUT_SECONDS } from '../limits';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
-export type AuthKind = 'token' | 'basic' | 'anonymous';
+export type AuthKind = 'bearer' | 'basic' | 'anonymous';
 
 /** How to reach one Grafana, from the variables that the Terraform provider reads. */
 export interface Connection {
@@ -49,7 +49,7 @@ export function readConnection(env: Environment): Connection {
   };
 }
 
-// No message quotes a variable's value: a token pasted into the wrong one would reach the log.
+// No message quotes a variable's value: a secret pasted into the wrong one would reach the log.
 export function readUrl(env: Environment): string {
   const text = env.GRAFANA_URL?.trim() ?? '';
   const remedy = 'Set it to the root URL of your Grafana, such as https://grafana.example.com.';
@@ -83,7 +83,7 @@ function readAuth(env: Environment): { auth: AuthKind; authorization?: string; s
   if (/[^!-~]/.test(text)) {
     throw new InputError('GRAFANA_AUTH holds a space or another character that no token has. Give the token alone.');
   }
-  return { auth: 'token', authorization: `Bearer ${text}`, secrets: [text] };
+  return { auth: 'bearer', authorization: `Bearer ${text}`, secrets: [text] };
 }
 
 function readHeaders(env: Environment): Map<string, string> {

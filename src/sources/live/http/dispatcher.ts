@@ -26,7 +26,7 @@ export function createDispatcher(connection: Connection): Dispatcher {
   return new RetryAgent(agent, {
     methods: ['GET'],
     statusCodes: RETRIED_STATUSES,
-    // A refused connection or an unknown host is a mistake in the URL more often than a passing fault.
+    // A refused connection or an unknown host is a mistake in the URL more often than a passing failure.
     errorCodes: ['ECONNRESET', 'EPIPE', 'EAI_AGAIN', 'UND_ERR_SOCKET'],
     maxRetries: retries,
     minTimeout: retryWaitSeconds * 1000 || FIRST_WAIT_MILLISECONDS,

@@ -53,7 +53,7 @@ export function answerFailure(connection: Connection, place: string, answer: Ans
 
 function unauthorized({ auth }: Connection): string {
   return {
-    token: 'the token was not accepted (401). It is wrong, expired or revoked: put a valid one in GRAFANA_AUTH.',
+    bearer: 'the token was not accepted (401). It is wrong, expired or revoked: put a valid one in GRAFANA_AUTH.',
     basic: 'the user and password were not accepted (401). Check GRAFANA_AUTH, and that basic auth is enabled.',
     anonymous: 'anonymous access is not allowed (401). Put a service account token in GRAFANA_AUTH.',
   }[auth];

@@ -4,7 +4,7 @@ import type { StandInFault, StandInRequest } from '../props';
 import { Refusal } from '../refusal';
 import { routesOf } from '../routes/all';
 import { health } from '../routes/instance';
-import { MAIN_ORG_ID, type Estate } from '../store/estate';
+import { MAIN_ORG_ID, type ServerStore } from '../store/server-store';
 import { authenticate, requestedOrgId } from './authenticate';
 import { Fields } from './body';
 import { Faults } from './faults';
@@ -35,10 +35,10 @@ export class Api {
   private readonly routes: readonly Route[];
 
   constructor(
-    private readonly estate: Estate,
+    private readonly store: ServerStore,
     private readonly basePath: string,
   ) {
-    this.routes = routesOf(estate);
+    this.routes = routesOf(store);
   }
 
   exchange({ method = '', url = '', headers }: IncomingMessage, body: string | undefined): Exchange {
@@ -50,7 +50,7 @@ export class Api {
     const incoming = { method, path, query, authorization, orgId: requestedOrgId(headers, query), body };
 
     const answer = isServed ? this.answerWithFaults(incoming) : failure(new Refusal(404, 'Not found'));
-    const tokenOrgId = this.estate.tokens.get(authorization?.split(' ')[1] ?? '')?.organization.id;
+    const tokenOrgId = this.store.serviceAccountTokens.get(authorization?.split(' ')[1] ?? '')?.organization.id;
     const orgId = incoming.orgId ?? tokenOrgId ?? MAIN_ORG_ID;
     return { ...answer, record: { method, path, orgId, status: answer.status } };
   }
@@ -63,12 +63,12 @@ export class Api {
   }
 
   private answer({ method, path, query, authorization, orgId, body }: Incoming): Answer {
-    const { estate } = this;
-    if (method === 'GET' && path === '/api/health') return { status: 200, body: health(estate) };
+    const { store } = this;
+    if (method === 'GET' && path === '/api/health') return { status: 200, body: health(store) };
     try {
-      const caller = authenticate(estate, authorization, orgId);
+      const caller = authenticate(store, authorization, orgId);
       const { route, parameters } = findRoute(this.routes, method, path);
-      const call = { estate, organization: caller.organization, caller, query, body: Fields.parse(body) };
+      const call = { store, organization: caller.organization, caller, query, body: Fields.parse(body) };
       return { status: route.status, body: route.handle(call, ...parameters) };
     } catch (error) {
       return failure(error instanceof Refusal ? error : new Refusal(500, `The stand-in failed: ${messageOf(error)}`));

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { Caller, forbidden } from '../caller';
 import { Refusal } from '../refusal';
-import { MAIN_ORG_ID, type Estate } from '../store/estate';
+import { MAIN_ORG_ID, type ServerStore } from '../store/server-store';
 import { positive } from './query';
 
 /** The organization that a request asks for. Zero means none in particular. */
@@ -9,33 +9,33 @@ export function requestedOrgId(headers: IncomingHttpHeaders, query: URLSearchPar
   return positive(query.get('targetOrgId')) ?? positive(String(headers['x-grafana-org-id']));
 }
 
-export function authenticate(estate: Estate, authorization: string | undefined, orgId: number | undefined): Caller {
+export function authenticate(store: ServerStore, authorization: string | undefined, orgId: number | undefined): Caller {
   const [scheme, credential = ''] = (authorization ?? '').split(' ');
-  if (scheme === 'Bearer') return byToken(estate, credential, orgId);
-  if (scheme === 'Basic') return byPassword(estate, Buffer.from(credential, 'base64').toString(), orgId);
+  if (scheme === 'Bearer') return byServiceAccountToken(store, credential, orgId);
+  if (scheme === 'Basic') return byPassword(store, Buffer.from(credential, 'base64').toString(), orgId);
   throw unauthorized('Unauthorized', 'auth.unauthorized');
 }
 
-function byToken(estate: Estate, token: string, orgId: number | undefined): Caller {
-  const { account, organization } = estate.tokens.get(token) ?? {};
+function byServiceAccountToken(store: ServerStore, serviceAccountToken: string, orgId: number | undefined): Caller {
+  const { account, organization } = store.serviceAccountTokens.get(serviceAccountToken) ?? {};
   if (!account || !organization?.directory.serviceAccounts.has(account.id) || account.disabled) {
     throw unauthorized('Invalid API key', 'api-key.invalid');
   }
   if (orgId !== undefined && orgId !== organization.id) {
     throw unauthorized('The token belongs to another organization', 'api-key.organization-mismatch');
   }
-  return new Caller(estate, organization, account);
+  return new Caller(store, organization, account);
 }
 
-function byPassword(estate: Estate, credential: string, orgId = MAIN_ORG_ID): Caller {
-  const { admin, adminPassword } = estate;
+function byPassword(store: ServerStore, credential: string, orgId = MAIN_ORG_ID): Caller {
+  const { admin, adminPassword } = store;
   if (![admin.login, admin.email].some((name) => credential === `${name}:${adminPassword}`)) {
     throw unauthorized('Invalid username or password', 'password-auth.failed');
   }
-  const organization = estate.organizations.get(orgId);
+  const organization = store.organizations.get(orgId);
   const account = organization?.directory.users.get(admin.id);
   if (!organization || !account) throw forbidden(`You are not a member of organization ${orgId}`);
-  return new Caller(estate, organization, account);
+  return new Caller(store, organization, account);
 }
 
 function unauthorized(message: string, messageId: string): Refusal {

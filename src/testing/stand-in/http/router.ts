@@ -1,11 +1,11 @@
 import type { Caller } from '../caller';
 import { Refusal } from '../refusal';
-import type { Estate } from '../store/estate';
+import type { ServerStore } from '../store/server-store';
 import type { Organization } from '../store/organization';
 import type { Fields } from './body';
 
 export interface Call {
-  readonly estate: Estate;
+  readonly store: ServerStore;
   readonly organization: Organization;
   readonly caller: Caller;
   readonly query: URLSearchParams;

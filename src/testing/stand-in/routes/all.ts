@@ -1,5 +1,5 @@
 import type { Route } from '../http/router';
-import type { Estate } from '../store/estate';
+import type { ServerStore } from '../store/server-store';
 import { ASSIGNMENT_ROUTES } from './assignments';
 import { DATA_SOURCE_ROUTES } from './data-sources';
 import { FOLDER_ROUTES } from './folders';
@@ -23,6 +23,6 @@ const OPEN_SOURCE_ROUTES = [
   ...RESOURCE_PERMISSION_ROUTES,
 ];
 
-export function routesOf(estate: Estate): readonly Route[] {
-  return estate.isLicensed ? [...LICENSED_ROUTES, ...OPEN_SOURCE_ROUTES] : OPEN_SOURCE_ROUTES;
+export function routesOf(store: ServerStore): readonly Route[] {
+  return store.isLicensed ? [...LICENSED_ROUTES, ...OPEN_SOURCE_ROUTES] : OPEN_SOURCE_ROUTES;
 }

@@ -73,11 +73,11 @@ function deleteFolder(call: Call, uid: string): object {
 }
 
 /** The parent that the body names, once the caller is known to be allowed to put a folder there. */
-function destinationOf({ caller, estate, organization, body }: Call): Folder | undefined {
+function destinationOf({ caller, store, organization, body }: Call): Folder | undefined {
   const uid = body.text('parentUid');
   const parent = organization.tree.folders.get(uid);
   const scopes = parent ? lineageOf(parent).map(scopeOf) : [FOLDER_SCOPE + (uid || GENERAL_FOLDER)];
-  const takesScope = estate.action('folders:create')?.scopes.length !== 0;
+  const takesScope = store.action('folders:create')?.scopes.length !== 0;
   caller.require('folders:create', ...(takesScope ? scopes : []));
   if (uid === '') return undefined;
   if (!takesScope) caller.require('folders:write', ...scopes);

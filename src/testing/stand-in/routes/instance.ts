@@ -1,6 +1,6 @@
 import { NEWEST_RELEASE } from '../../../catalog/version';
 import { route, type Call } from '../http/router';
-import type { Estate } from '../store/estate';
+import type { ServerStore } from '../store/server-store';
 import type { Organization } from '../store/organization';
 
 export const INSTANCE_ROUTES = [
@@ -10,14 +10,14 @@ export const INSTANCE_ROUTES = [
 ];
 
 /** The one route that needs no credentials. */
-export function health(estate: Estate): object {
-  return { database: 'ok', version: fullVersion(estate), commit: 'stand-in' };
+export function health(store: ServerStore): object {
+  return { database: 'ok', version: fullVersion(store), commit: 'stand-in' };
 }
 
-function frontendSettings({ estate }: Call): object {
-  const licensed = estate.catalog.version.isCloud ? 'Cloud' : 'Enterprise';
-  const edition = estate.isLicensed ? licensed : 'Open Source';
-  return { buildInfo: { version: fullVersion(estate), commit: 'stand-in', edition } };
+function frontendSettings({ store }: Call): object {
+  const licensed = store.catalog.version.isCloud ? 'Cloud' : 'Enterprise';
+  const edition = store.isLicensed ? licensed : 'Open Source';
+  return { buildInfo: { version: fullVersion(store), commit: 'stand-in', edition } };
 }
 
 function currentOrganization({ caller, organization }: Call): object {
@@ -25,9 +25,9 @@ function currentOrganization({ caller, organization }: Call): object {
   return organizationJson(organization);
 }
 
-function listOrganizations({ caller, estate }: Call): object[] {
+function listOrganizations({ caller, store }: Call): object[] {
   caller.globally().require('orgs:read');
-  const visible = caller.isGrafanaAdmin ? [...estate.organizations.values()] : [caller.organization];
+  const visible = caller.isGrafanaAdmin ? [...store.organizations.values()] : [caller.organization];
   return visible.map(organizationJson);
 }
 
@@ -35,7 +35,7 @@ function organizationJson({ id, name }: Organization): object {
   return { id, name };
 }
 
-function fullVersion({ catalog }: Estate): string {
+function fullVersion({ catalog }: ServerStore): string {
   const version = catalog.version.isCloud ? NEWEST_RELEASE : catalog.target.version;
   return version.replace(/^v/, '').replace(/^\d+\.\d+(?![.\d])/, '$&.0');
 }

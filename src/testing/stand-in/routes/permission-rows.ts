@@ -14,8 +14,8 @@ interface Row {
 
 /** Who has which level: set on the resource, then inherited from its folders, then given by a role. */
 export function permissionRows(call: Call, resource: Resource): object[] {
-  const { caller, estate } = call;
-  const fromRoles = estate.isLicensed ? roleRows(call, resource) : unlicensedRows(call);
+  const { caller, store } = call;
+  const fromRoles = store.isLicensed ? roleRows(call, resource) : unlicensedRows(call);
   return [...managedRows(resource), ...fromRoles]
     .filter(({ holder }) => caller.canSee(holder))
     .map(({ holder, level, ...origin }, index) => ({
@@ -24,7 +24,7 @@ export function permissionRows(call: Call, resource: Resource): object[] {
       ...holderJson(holder),
       isServiceAccount: holder.kind === 'service account',
       permission: level,
-      actions: estate.actionsAt(resource.kind, level),
+      actions: store.actionsAt(resource.kind, level),
     }));
 }
 
@@ -42,11 +42,11 @@ function managedRows(resource: Resource): Row[] {
 
 function roleRows(call: Call, resource: Resource): Row[] {
   const scopes = lineageOf(resource).map(scopeOf);
-  const roles = new Set(scopes.flatMap(withWildcards).flatMap((scope) => [...call.estate.roles.naming(scope)]));
+  const roles = new Set(scopes.flatMap(withWildcards).flatMap((scope) => [...call.store.roles.naming(scope)]));
   return [...roles].flatMap((role) => {
     const levelOn = (asked: readonly string[]): string | undefined =>
       levelsOf(resource.kind).findLast((level) =>
-        call.estate.actionsAt(resource.kind, level).every((action) => role.permissions.allows(action, asked)),
+        call.store.actionsAt(resource.kind, level).every((action) => role.permissions.allows(action, asked)),
       );
     const holders = holdersOf(call, role);
     const level = holders.length > 0 ? levelOn(scopes) : undefined;

@@ -15,7 +15,7 @@ interface Recipient {
   readonly builtInRole?: string;
 }
 
-interface Change extends Recipient {
+interface LevelUpdate extends Recipient {
   readonly level: string;
 }
 
@@ -42,7 +42,7 @@ function routesFor(
 
   return [
     route(`GET ${path}`, (call, id) => permissionRows(call, resourceOf(call, 'read', id))),
-    route(`POST ${path}`, (call, id) => merge(call, resourceOf(call, 'write', id), changesOf(call))),
+    route(`POST ${path}`, (call, id) => merge(call, resourceOf(call, 'write', id), updatesOf(call))),
     route(
       `POST ${path}/users/:userId`,
       setOne((text) => ({ userId: parseId(text) })),
@@ -58,7 +58,7 @@ function routesFor(
   ];
 }
 
-function changesOf({ body }: Call): Change[] {
+function updatesOf({ body }: Call): LevelUpdate[] {
   return body.objects('permissions').map((item) => ({
     userId: item.integer('userId'),
     teamId: item.integer('teamId'),
@@ -68,8 +68,8 @@ function changesOf({ body }: Call): Change[] {
 }
 
 /** All or nothing. Holders who are left out keep their level. */
-function merge({ organization }: Call, resource: Resource, changes: readonly Change[]): object {
-  const grants = changes.map((change) => ({ holder: holderOf(organization, change), level: change.level }));
+function merge({ organization }: Call, resource: Resource, updates: readonly LevelUpdate[]): object {
+  const grants = updates.map((update) => ({ holder: holderOf(organization, update), level: update.level }));
   for (const { holder, level } of grants) if (level !== '') refuseBadGrant(resource, holder, level);
   for (const { holder, level } of grants) setLevel(resource, holder, level);
   return { message: 'Permissions updated' };

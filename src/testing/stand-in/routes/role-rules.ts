@@ -6,7 +6,7 @@ import type { Version } from '../../../catalog/version';
 import { quote } from '../../../support/words';
 import { Refusal } from '../refusal';
 import type { Role } from '../store/entities';
-import type { Estate } from '../store/estate';
+import type { ServerStore } from '../store/server-store';
 
 const LONGEST_TEXT = 190;
 const LONGEST_UID = 40;
@@ -32,9 +32,9 @@ export function refuseOverlong({ name, uid, displayName, group }: Role): void {
   refuseLonger('uid', uid, LONGEST_UID);
 }
 
-export function refuseInvalidPermission(estate: Estate, permission: Permission, isGlobal: boolean): void {
+export function refuseInvalidPermission(store: ServerStore, permission: Permission, isGlobal: boolean): void {
   const { action, scope } = permission;
-  const definition = estate.action(action);
+  const definition = store.action(action);
   if (!definition) throw invalid('action', `${quote(action)} is not an action of this server`);
   if (!definition.scopesIncomplete && !isAcceptedScope(scope, definition.scopes)) {
     throw invalid('scope', `${quote(scope)} is not a scope of ${quote(action)}`);
@@ -42,7 +42,7 @@ export function refuseInvalidPermission(estate: Estate, permission: Permission, 
   refuseLonger('scope', scope, LONGEST_TEXT);
   if (
     isGlobal &&
-    estate.catalog.version.has('no single data source in global roles') &&
+    store.catalog.version.has('no single data source in global roles') &&
     idIn(scope, DATA_SOURCE_SCOPE) !== undefined
   ) {
     throw invalid('scope', `a global role cannot name one data source, as ${quote(permissionKey(permission))} does`);

@@ -8,7 +8,7 @@ import { isOn } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
 import type { Role } from '../store/entities';
-import { blankRole } from '../store/estate';
+import { blankRole } from '../store/server-store';
 import { PermissionSet } from '../store/permission-set';
 import { isVisibleIn } from '../store/role-store';
 import { roleJson, roleSummary } from './role-json';
@@ -29,8 +29,8 @@ export const ROLE_ROUTES = [
   route('DELETE /access-control/roles/:uid', deleteRole),
 ];
 
-export function roleOf({ estate, organization }: Call, uid: string): Role {
-  const role = estate.roles.withUid(uid);
+export function roleOf({ store, organization }: Call, uid: string): Role {
+  const role = store.roles.withUid(uid);
   return found(role && isVisibleIn(role, organization.id) ? role : undefined, 'Role');
 }
 
@@ -44,10 +44,10 @@ function status({ caller }: Call): object {
   return { enabled: true };
 }
 
-function listRoles({ caller, estate, organization, query }: Call): object[] {
+function listRoles({ caller, store, organization, query }: Call): object[] {
   caller.require('roles:read');
   const onlyDelegatable = isOn(query, 'delegatable');
-  const roles = estate.roles
+  const roles = store.roles
     .visibleIn(organization.id)
     .filter((role) => caller.can('roles:read', ROLE_SCOPE + role.uid))
     .filter((role) => !onlyDelegatable || caller.lacking(role.permissions).length === 0);
@@ -59,23 +59,23 @@ function getRole(call: Call, uid: string): object {
   return roleJson(roleOf(call, uid));
 }
 
-function createRole({ caller, estate, organization, body }: Call): object {
+function createRole({ caller, store, organization, body }: Call): object {
   const isGlobal = body.flag('global') ?? false;
   const author = authorize(caller, 'roles:write', isGlobal);
   const role: Role = {
-    ...blankRole('', body.text('uid') || estate.ids.next('role').uid, isGlobal ? undefined : organization.id),
+    ...blankRole('', body.text('uid') || store.ids.next('role').uid, isGlobal ? undefined : organization.id),
     ...contentOf(body),
-    version: nextVersion(estate.catalog.version, body.integer('version')),
+    version: nextVersion(store.catalog.version, body.integer('version')),
   };
   refuseReservedIdentity(role);
   refuseOverlong(role);
-  for (const permission of role.permissions) refuseInvalidPermission(estate, permission, isGlobal);
+  for (const permission of role.permissions) refuseInvalidPermission(store, permission, isGlobal);
   author.requireAll(role.permissions);
-  return roleJson(estate.roles.add(role));
+  return roleJson(store.roles.add(role));
 }
 
 function updateRole(call: Call, uid: string): object {
-  const { caller, estate, body } = call;
+  const { caller, store, body } = call;
   const isGlobal = body.flag('global') ?? false;
   const author = authorize(caller, 'roles:write', isGlobal);
   const role = roleOf(call, uid);
@@ -92,28 +92,28 @@ function updateRole(call: Call, uid: string): object {
   refuseOverlong(changed);
 
   // A basic role ships with pairs that a custom one may not have, such as one on the built-in data source.
-  const exempt = new PermissionSet(basic ? [...role.permissions, ...estate.catalog.basicPermissions(basic)] : []);
+  const exempt = new PermissionSet(basic ? [...role.permissions, ...store.catalog.basicPermissions(basic)] : []);
   for (const permission of changed.permissions) {
-    if (!exempt.has(permission)) refuseInvalidPermission(estate, permission, isGlobal);
+    if (!exempt.has(permission)) refuseInvalidPermission(store, permission, isGlobal);
   }
   author.requireAll(new PermissionSet([...role.permissions, ...changed.permissions]));
-  const version = nextVersion(estate.catalog.version, body.integer('version'), role.version);
-  estate.roles.update(role, { ...changed, version });
+  const version = nextVersion(store.catalog.version, body.integer('version'), role.version);
+  store.roles.update(role, { ...changed, version });
   return roleJson(role);
 }
 
 function deleteRole(call: Call, uid: string): object {
-  const { caller, estate, query } = call;
+  const { caller, store, query } = call;
   caller.require('roles:delete', DELEGATE_SCOPE);
   const role = roleOf(call, uid);
   if (isReservedRoleName(role.name)) throw new Refusal(400, `${quote(role.name)} cannot be deleted.`);
   authorize(caller, 'roles:delete', role.orgId === undefined).requireAll(role.permissions);
-  const assignedIn = [...estate.organizations.values()].filter(({ directory }) => directory.assignments.has(role));
+  const assignedIn = [...store.organizations.values()].filter(({ directory }) => directory.assignments.has(role));
   if (assignedIn.length > 0 && !isOn(query, 'force')) {
     throw new Refusal(400, `${quote(role.name)} is still assigned, so it is deleted only with force.`);
   }
   for (const { directory } of assignedIn) directory.setHolders(role, []);
-  estate.roles.delete(role);
+  store.roles.delete(role);
   return { message: 'Role deleted' };
 }
 

@@ -65,11 +65,11 @@ function deleteAccount(call: Call, id: string): object {
   return { message: 'Service account deleted' };
 }
 
-function requestedRole({ body, caller, estate }: Call): OrgRole | undefined {
+function requestedRole({ body, caller, store }: Call): OrgRole | undefined {
   const text = body.text('role');
   if (text === '') return undefined;
   const role = ORG_ROLES.find((name) => name === text);
-  if (!role || !estate.basicRole(role)) throw new Refusal(400, `${quote(text)} is not an organization role.`);
+  if (!role || !store.basicRole(role)) throw new Refusal(400, `${quote(text)} is not an organization role.`);
   if (!caller.isGrafanaAdmin && ORG_ROLES.indexOf(role) > ORG_ROLES.indexOf(caller.account.role)) {
     throw forbidden('You cannot give a basic role higher than your own');
   }

@@ -47,20 +47,20 @@ function listMembers({ caller, organization, query }: Call): object[] {
 
 function listUsers(call: Call): object[] {
   requireInstanceWide(call);
-  const users = sortedBy(call.estate.usersByEmail.values(), ({ login }) => login);
+  const users = sortedBy(call.store.usersByEmail.values(), ({ login }) => login);
   return pageOf(users, call.query, 'perpage').items.map((user) => ({ ...userJson(user), isAdmin: user.grafanaAdmin }));
 }
 
 function lookUpUser(call: Call): object {
   requireInstanceWide(call);
   const wanted = call.query.get('loginOrEmail') ?? '';
-  return userJson(found(call.estate.usersByLogin.get(wanted) ?? call.estate.usersByEmail.get(wanted), 'User'));
+  return userJson(found(call.store.usersByLogin.get(wanted) ?? call.store.usersByEmail.get(wanted), 'User'));
 }
 
 function getUser(call: Call, idText: string): object {
   requireInstanceWide(call);
   const id = parseId(idText);
-  const user = [...call.estate.usersByEmail.values()].find((candidate) => candidate.id === id);
+  const user = [...call.store.usersByEmail.values()].find((candidate) => candidate.id === id);
   return userJson(found(user, 'User'));
 }
 

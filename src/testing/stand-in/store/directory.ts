@@ -9,7 +9,7 @@ import {
   type Account,
   type Assignee,
   type Holder,
-  type Member,
+  type OrganizationUser,
   type Role,
   type ServiceAccount,
   type Team,
@@ -19,7 +19,7 @@ import { uidOf, type Ids } from './ids';
 
 /** The principals of one organization, and the roles assigned to them. */
 export class Directory {
-  readonly users = new Map<number, Member>();
+  readonly users = new Map<number, OrganizationUser>();
   readonly serviceAccounts = new Map<number, ServiceAccount>();
   readonly teams = new Map<number, Team>();
   /** Only roles that somebody holds. */
@@ -43,9 +43,9 @@ export class Directory {
     return this.users.get(id) ?? this.serviceAccounts.get(id);
   }
 
-  addUser(user: User, role: OrgRole): Member {
+  addUser(user: User, role: OrgRole): OrganizationUser {
     const { id } = user;
-    const member: Member = { kind: 'user', id, uid: uidOf('account', id), user, role, ...holdingNothing() };
+    const member: OrganizationUser = { kind: 'user', id, uid: uidOf('account', id), user, role, ...holdingNothing() };
     this.register(member);
     this.users.set(id, member);
     return member;

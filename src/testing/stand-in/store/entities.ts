@@ -16,13 +16,13 @@ export interface Role {
   readonly permissions: PermissionSet;
 }
 
-interface Receives {
+interface HolderFields {
   readonly roles: Set<Role>;
   /** The reverse of each resource's `grants`. */
   readonly levels: Map<Resource, string>;
 }
 
-interface Guarded {
+interface ResourceFields {
   readonly id: number;
   readonly uid: string;
   readonly grants: Map<Holder, string>;
@@ -37,7 +37,7 @@ export interface User {
 }
 
 /** A user within one organization. */
-export interface Member extends Receives {
+export interface OrganizationUser extends HolderFields {
   readonly kind: 'user';
   readonly id: number;
   readonly uid: string;
@@ -45,7 +45,7 @@ export interface Member extends Receives {
   role: OrgRole;
 }
 
-export interface ServiceAccount extends Receives, Guarded {
+export interface ServiceAccount extends HolderFields, ResourceFields {
   readonly kind: 'service account';
   readonly login: string;
   name: string;
@@ -55,7 +55,7 @@ export interface ServiceAccount extends Receives, Guarded {
 }
 
 /** Its members are its `grants`, at the level Member or Admin. */
-export interface Team extends Receives, Guarded {
+export interface Team extends HolderFields, ResourceFields {
   readonly kind: 'team';
   name: string;
   email: string;
@@ -63,12 +63,12 @@ export interface Team extends Receives, Guarded {
   readonly externalGroups: Set<string>;
 }
 
-export interface BasicHolder extends Receives {
+export interface BasicHolder extends HolderFields {
   readonly kind: 'basic';
   readonly name: EditableBasicRole;
 }
 
-export interface Folder extends Guarded {
+export interface Folder extends ResourceFields {
   readonly kind: 'folder';
   title: string;
   version: number;
@@ -77,19 +77,19 @@ export interface Folder extends Guarded {
   alertRules: number;
 }
 
-export interface Dashboard extends Guarded {
+export interface Dashboard extends ResourceFields {
   readonly kind: 'dashboard';
   readonly title: string;
   readonly parent: Folder | undefined;
 }
 
-export interface DataSource extends Guarded {
+export interface DataSource extends ResourceFields {
   readonly kind: 'data source';
   readonly name: string;
   readonly type: string;
 }
 
-export type Account = Member | ServiceAccount;
+export type Account = OrganizationUser | ServiceAccount;
 export type Assignee = Account | Team;
 export type Holder = Assignee | BasicHolder;
 export type Resource = Folder | Dashboard | DataSource | Team | ServiceAccount;

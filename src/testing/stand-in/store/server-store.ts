@@ -15,13 +15,16 @@ import { RoleStore } from './role-store';
 export const MAIN_ORG_ID = 1;
 
 /** All that one stand-in holds. */
-export class Estate {
+export class ServerStore {
   readonly ids = new Ids();
   readonly roles = new RoleStore();
   readonly organizations = new Map<number, Organization>();
   readonly usersByEmail = new Map<string, User>();
   readonly usersByLogin = new Map<string, User>();
-  readonly tokens = new Map<string, { readonly account: ServiceAccount; readonly organization: Organization }>();
+  readonly serviceAccountTokens = new Map<
+    string,
+    { readonly account: ServiceAccount; readonly organization: Organization }
+  >();
   readonly admin: User;
   readonly adminPassword = newSecret();
   readonly deployer: ServiceAccount;
@@ -40,7 +43,7 @@ export class Estate {
     this.admin.grafanaAdmin = true;
     const main = this.addOrganization('Main Org.');
     this.deployer = main.directory.addServiceAccount('stand-in-deployer', 'Admin', main.id);
-    this.deployerToken = this.addToken(this.deployer, main);
+    this.deployerToken = this.addServiceAccountToken(this.deployer, main);
   }
 
   get isLicensed(): boolean {
@@ -67,11 +70,11 @@ export class Estate {
     return user;
   }
 
-  addToken(account: ServiceAccount, organization: Organization): string {
-    const token = `stand-in-${newSecret()}`;
-    this.tokens.set(token, { account, organization });
+  addServiceAccountToken(account: ServiceAccount, organization: Organization): string {
+    const serviceAccountToken = `stand-in-${newSecret()}`;
+    this.serviceAccountTokens.set(serviceAccountToken, { account, organization });
     account.hasToken = true;
-    return token;
+    return serviceAccountToken;
   }
 
   /** Absent for None on a version that lacks it. */

@@ -1,5 +1,6 @@
 import type { Permission } from '../../catalog/permission';
 import { resourceScope } from '../../catalog/resource-kinds';
+import type { ProblemLevel } from '../../model/checks/problem';
 import { emptyOrganization, type AccessModel, type Organization } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { expressionOf, replaceUnknown } from '../../support/unknown';
@@ -7,10 +8,10 @@ import { quote } from '../../support/words';
 import { Directory } from '../directory';
 import { Counterparts } from './counterparts';
 import { Credentials } from './credentials';
-import type { Caller, Facts } from './facts';
-import type { Findings, Level } from './verdict';
+import type { Caller, PreflightInput } from './input';
+import type { VerdictBuilder } from './verdict';
 
-/** How one kind of thing is listed. */
+/** What it takes to list one kind of object. */
 export interface Listing {
   readonly noun: string;
   readonly action: string;
@@ -19,7 +20,7 @@ export interface Listing {
 }
 
 /** One organization of the code, beside the one on the server that it is deployed to. */
-export class Site {
+export class OrganizationCheck {
   readonly code: Organization;
   readonly live: Organization;
   readonly deployed: Organization;
@@ -28,13 +29,13 @@ export class Site {
   readonly credentials: Credentials;
   private readonly values = new Map<string | undefined, string>();
 
-  /** `isHome`: the credentials' own organization, from which global roles are managed. */
+  /** `isOwn`: it is the credentials' own organization, from which global roles are managed. */
   constructor(
-    readonly facts: Facts,
-    readonly findings: Findings,
+    readonly input: PreflightInput,
+    readonly verdict: VerdictBuilder,
     readonly caller: Caller,
     ids: { readonly code: number; readonly live: number },
-    readonly isHome: boolean,
+    readonly isOwn: boolean,
   ) {
     const organizationOf = ({ organizations }: AccessModel, id: number): Organization =>
       organizations.find((organization) => organization.id === id) ?? emptyOrganization(id);
@@ -48,16 +49,16 @@ export class Site {
         resources: parts.flatMap(({ resources }) => resources),
       };
     };
-    this.code = organizationOf(facts.code, ids.code);
-    this.live = organizationOf(facts.live.model, ids.live);
-    this.deployed = inState(facts.deployed.all);
-    this.dropped = inState(facts.deployed.dropped);
+    this.code = organizationOf(input.code, ids.code);
+    this.live = organizationOf(input.live.model, ids.live);
+    this.deployed = inState(input.deployed.all);
+    this.dropped = inState(input.deployed.dropped);
     this.counterparts = new Counterparts(this.live);
 
-    // A folder stays where it is until the deploy moves it, so the server's word comes last and wins.
+    // A folder stays where it is until the deploy moves it, so the server's parent overrides the code's.
     const resources = indexBy([...this.code.resources, ...this.live.resources], resourceScope);
     const directory = new Directory({ ...this.live, resources: [...resources.values()] });
-    this.credentials = new Credentials(caller.held, ids.live, (scope) => directory.resolve(scope), findings);
+    this.credentials = new Credentials(caller.held, ids.live, (scope) => directory.resolve(scope), verdict);
     this.learnPlaceholders();
   }
 
@@ -72,15 +73,15 @@ export class Site {
 
   /** `team "sre"`, with the organization where that is not the credentials' own. */
   describe(noun: string, name: string): string {
-    return `${noun} ${quote(name)}${this.isHome ? '' : ` in organization ${this.live.id}`}`;
+    return `${noun} ${quote(name)}${this.isOwn ? '' : ` in organization ${this.live.id}`}`;
   }
 
   /**
-   * How bad it is to lack a right that the admin of a thing has. Grafana makes a user the admin of what they create.
-   * That it does so for a service account is not documented.
+   * The level for a missing right that an object's admin would have. It is only a warning where a user creates the
+   * object, since Grafana makes them its admin. For a service account that is not documented.
    */
-  levelForAdminOf(isNew: boolean): Level {
-    return isNew && this.facts.live.server.auth === 'basic' ? 'warning' : 'error';
+  levelForAdminOf(isNew: boolean): ProblemLevel {
+    return isNew && this.input.live.server.auth === 'basic' ? 'warning' : 'error';
   }
 
   seesAll({ action, prefix }: Listing): boolean {

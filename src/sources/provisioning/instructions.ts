@@ -1,7 +1,7 @@
 import type { Permission } from '../../catalog/permission';
 import type { Role } from '../../model/model';
 import type { Fields } from './fields';
-import { faultAt } from './remarks';
+import { problemAt } from './notes';
 
 /** Where a role or team lives when its entry does not say. */
 export const DEFAULT_ORG_ID = 1;
@@ -30,7 +30,7 @@ export interface Definition {
   readonly without: readonly RoleReference[];
   readonly present: readonly PlacedPermission[];
   readonly absent: readonly PlacedPermission[];
-  /** The nearest thing to an entry of apiVersion 1, so no server has applied it as such. */
+  /** Translated from an entry of apiVersion 1, so no server has applied it in this form. */
   readonly translated?: boolean;
 }
 
@@ -47,8 +47,9 @@ export interface Assignment {
   readonly orgId: number;
 }
 
-/** What both apiVersions come down to. In apiVersion 1 a role's teams are complete, so `revoke-all` comes first. */
-export type Change = Definition | Deletion | Assignment | { readonly kind: 'revoke-all'; readonly role: RoleReference };
+/** One entry of a file, in either apiVersion. In apiVersion 1 a role lists all its teams, so `revoke-all` comes first. */
+export type Instruction =
+  Definition | Deletion | Assignment | { readonly kind: 'revoke-all'; readonly role: RoleReference };
 
 export const REFERENCE_KEYS = ['name', 'uid', 'orgId', 'global'];
 export const DEFINITION_KEYS = [
@@ -79,7 +80,7 @@ export function readLabels(entry: Fields): Definition['labels'] {
 export function readPermission(entry: Fields): PlacedPermission {
   const action = entry.requiredText('action');
   if (/\s/.test(action)) {
-    throw faultAt(entry.placeOf('action'), 'an action holds no space. Write the scope on its own line, as "scope:".');
+    throw problemAt(entry.placeOf('action'), 'an action holds no space. Write the scope on its own line, as "scope:".');
   }
   return { action, scope: entry.text('scope') ?? '', place: entry.place };
 }

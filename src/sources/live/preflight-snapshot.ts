@@ -9,12 +9,12 @@ import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
 import { listServiceAccounts, listTeams, listUsers } from './principals';
 import { LISTED_KINDS, LISTERS } from './resources';
 import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
-import { Roster } from './roster';
+import { PrincipalsById } from './principals-by-id';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
 
 /** What the credentials can see of the things that a deploy touches. Unlike a full reading, it may be partial. */
-export interface Survey extends Pick<ServerCatalog, 'editRecords' | 'damagedRecords'> {
+export interface PreflightSnapshot extends Pick<ServerCatalog, 'editRecords' | 'damagedRecords'> {
   readonly server: Server;
   /** No members or grants. Only the wanted roles have their permissions and holders. */
   readonly model: AccessModel;
@@ -23,13 +23,13 @@ export interface Survey extends Pick<ServerCatalog, 'editRecords' | 'damagedReco
   readonly actsGlobally: boolean;
 }
 
-export interface SurveyRequest {
+export interface SnapshotRequest {
   readonly orgIds: readonly number[];
   /** Names and uids. */
   readonly roles: ReadonlySet<string>;
 }
 
-export async function surveyServer(client: Client, request: SurveyRequest): Promise<Survey> {
+export async function readPreflightSnapshot(client: Client, request: SnapshotRequest): Promise<PreflightSnapshot> {
   const server = await readServer(client);
   const { url, version, edition } = server;
   const model = emptyModel({
@@ -40,7 +40,7 @@ export async function surveyServer(client: Client, request: SurveyRequest): Prom
     target: { version, edition },
     defaultOrgId: server.orgId,
   });
-  const callers: Survey['callers'] = new Map();
+  const callers: PreflightSnapshot['callers'] = new Map();
   const customRoles = new Map<string | undefined, Role>();
   const isWanted = ({ name, uid }: RoleSummary): boolean => request.roles.has(name) || request.roles.has(uid);
   const readsRoles = edition !== 'oss' && request.roles.size > 0;
@@ -56,7 +56,7 @@ export async function surveyServer(client: Client, request: SurveyRequest): Prom
     for (const role of [...custom, ...(await readRoles(scoped, custom.filter(isWanted)))]) {
       customRoles.set(role.uid, modelRole(role, id));
     }
-    const { organization, basicRole } = await surveyOrganization(scoped, id, server, roles.filter(isWanted));
+    const { organization, basicRole } = await readVisibleOrganization(scoped, id, server, roles.filter(isWanted));
     model.organizations.push(organization);
     callers.set(id, { held, basicRole });
   }
@@ -66,23 +66,23 @@ export async function surveyServer(client: Client, request: SurveyRequest): Prom
   return { server, model, callers, editRecords, damagedRecords, actsGlobally: await actsGlobally(client, server) };
 }
 
-async function surveyOrganization(
+async function readVisibleOrganization(
   client: Client,
   id: number,
   { login }: Server,
   roles: readonly RoleSummary[],
 ): Promise<{ organization: Organization; basicRole?: OrgRole }> {
-  const roster = new Roster();
+  const principalsById = new PrincipalsById();
   const lists = [listUsers, listServiceAccounts, listTeams].map((list) => visible(list(client)));
   const listed = (await Promise.all(lists)).flat();
-  for (const { principal } of listed) roster.add(principal);
-  const principals = roster.principals();
+  for (const { principal } of listed) principalsById.add(principal);
+  const principals = principalsById.principals();
   const byKind: Resource[][] = [];
   for (const { quickly } of LISTERS) byKind.push(await visible(quickly(client)));
   const resources = byKind.flat();
   const assignable = roles.filter((role) => !isBasic(role));
   const holderLists = await readEach(client, 'holders', assignable, (role) =>
-    unlessRefused([403, 404], readHolderList(client, role, roster)),
+    unlessRefused([403, 404], readHolderList(client, role, principalsById)),
   );
   return {
     organization: { id, principals, resources, holderLists: holderLists.filter((list) => list !== undefined) },

@@ -2,14 +2,14 @@ import type { Principal } from '../../model/model';
 import { idRangeOfKind, principalKind, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedBy } from '../../support/collections';
 
-export type RosterKind = 'team' | 'user' | 'service-account';
+export type KindWithId = 'team' | 'user' | 'service-account';
 
 /** The principals of one organization, found by the numeric ids that Grafana's other answers use. */
-export class Roster {
+export class PrincipalsById {
   private readonly byId = new Map<string, Principal>();
   private readonly keys = new Set<PrincipalKey>();
 
-  /** A namesake, which Grafana allows among service accounts, is known by its id. */
+  /** Grafana allows two service accounts one name. The second is then called by its id. */
   add(principal: Principal): Principal {
     const kind = principalKind(principal.key);
     const entry = this.keys.has(principal.key)
@@ -21,7 +21,7 @@ export class Roster {
   }
 
   /** A holder that no list shows, such as a hidden user, is kept under its id rather than dropped. */
-  keyOf(kind: RosterKind, id: number): PrincipalKey {
+  keyOf(kind: KindWithId, id: number): PrincipalKey {
     const unlisted = (): Principal => ({ key: `${kind}:#${id}`, id: String(id), byId: true });
     // By range and not by kind, since older servers call a service account a user.
     return getOrAdd(this.byId, `${idRangeOfKind(kind)} ${id}`, unlisted).key;

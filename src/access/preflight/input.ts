@@ -4,21 +4,21 @@ import type { EditRecord } from '../../model/edit-record';
 import type { AccessModel } from '../../model/model';
 
 /** All that a preflight is decided from. */
-export interface Facts {
+export interface PreflightInput {
   readonly code: AccessModel;
-  /** The `defaultOrgId` of each instance in `code`. Several mean that it is deployed with several tokens. */
+  /** The `defaultOrgId` of each instance in `code`. Several mean that it is deployed with several sets of credentials. */
   readonly defaultOrgIds: readonly number[];
-  readonly live: LiveFacts;
-  readonly deployed: DeployedFacts;
+  readonly live: ServerView;
+  readonly deployed: DeployedState;
 }
 
-export interface LiveFacts {
-  readonly server: { readonly auth: 'token' | 'basic' | 'anonymous'; readonly isGrafanaAdmin: boolean };
+export interface ServerView {
+  readonly server: { readonly auth: 'bearer' | 'basic' | 'anonymous'; readonly isGrafanaAdmin: boolean };
   /** Only what the credentials may see. Its target is `pulled` where they may see every role. */
   readonly model: AccessModel;
   /** By organization. One that the credentials cannot enter is left out. */
   readonly callers: ReadonlyMap<number, Caller>;
-  /** The credentials count outside any organization, where global and basic roles are checked. */
+  /** Whether the credentials have rights outside any organization, as changes to global and basic roles need. */
   readonly actsGlobally: boolean;
   readonly editRecords: ReadonlyMap<EditableBasicRole, EditRecord>;
   readonly damagedRecords: readonly EditableBasicRole[];
@@ -30,16 +30,16 @@ export interface Caller {
 }
 
 /** From Terraform's state. None of it is ever shown: things are named as the code or the server names them. */
-export interface DeployedFacts {
+export interface DeployedState {
   /** Every stack's state was read, so what is not in `all` is not ours. */
   readonly isComplete: boolean;
   readonly all: AccessModel;
-  /** What is `owned` here, and every list, the next deploy destroys. */
+  /** What the state has and the code no longer does. The next deploy destroys its `owned` objects and its lists. */
   readonly dropped: AccessModel;
 }
 
 /** The names and uids of the roles whose permissions and holders a preflight needs. */
-export function rolesToRead(code: AccessModel, { dropped }: DeployedFacts): Set<string> {
+export function rolesToRead(code: AccessModel, { dropped }: DeployedState): Set<string> {
   return new Set(
     [code, dropped].flatMap(({ roles, organizations, basicRoleEdits }) => [
       ...roles.flatMap(({ name, uid }) => [name, uid ?? name]),

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { holdersOf, keys, read, refusal, remarksOf, roles, teams } from './read';
+import { holdersOf, keys, read, refusal, notesOf, roles, teams } from './read';
 
 const EXPLORE = '{ action: "datasources:explore" }';
 const READ = '{ action: "folders:read", scope: "folders:*" }';
@@ -33,7 +33,7 @@ describe('roles', () => {
       roles(`{ name: a, permissions: [${READ}, { action: "folders:read", scope: "folders:uid:x", state: absent }] }`),
     );
     expect(keys(result.model.roles[0]?.permissions)).toEqual(['folders:read folders:*']);
-    expect(remarksOf(result)).toEqual([expect.stringMatching(/^a.yaml:3: "absent" takes nothing away.*folders:\*/)]);
+    expect(notesOf(result)).toEqual([expect.stringMatching(/^a.yaml:3: "absent" takes nothing away.*folders:\*/)]);
   });
 
   it('copies a role as it is at that point, or as a later entry first defines it', () => {
@@ -56,7 +56,7 @@ describe('roles', () => {
     const entry = (more: string): string => `{ name: a, uid: a, ${more} }`;
     const result = read(roles(entry('version: 2, group: first'), entry('version: 2, group: second')));
     expect(result.model.roles).toMatchObject([{ group: 'first' }]);
-    expect(remarksOf(result)).toEqual([expect.stringContaining('a.yaml:4: Grafana skips this entry')]);
+    expect(notesOf(result)).toEqual([expect.stringContaining('a.yaml:4: Grafana skips this entry')]);
     const overridden = read(roles(entry('version: 2'), entry('version: 1, overrideRole: true, group: second')));
     expect(overridden.model.roles).toMatchObject([{ group: 'second' }]);
   });
@@ -75,7 +75,7 @@ describe('roles', () => {
       roles('{ name: a, from: [{ name: "fixed:licensing:viewer" }] }', '{ name: b, from: [{ name: elsewhere }] }'),
     );
     expect(result.model.roles.map(({ owned, permissions }) => owned ?? permissions)).toEqual([undefined, undefined]);
-    expect(remarksOf(result)).toEqual([
+    expect(notesOf(result)).toEqual([
       expect.stringMatching(/^a.yaml:3: .*Did you mean "fixed:licensing:reader"/),
       expect.stringContaining('a.yaml:4: The files do not say what "elsewhere" holds'),
     ]);
@@ -101,7 +101,7 @@ describe('roles', () => {
       roles('{ name: "fixed:mine" }', '{ name: "basic:none" }', '{ uid: basic_viewer, state: absent }'),
     );
     expect([...result.model.roles, ...result.model.basicRoleEdits]).toEqual([]);
-    expect(result.remarks.map(({ place }) => place)).toEqual(['a.yaml:3', 'a.yaml:4', 'a.yaml:5']);
+    expect(result.notes.map(({ place }) => place)).toEqual(['a.yaml:3', 'a.yaml:4', 'a.yaml:5']);
   });
 
   it('takes __proto__ and constructor for ordinary names', () => {
@@ -110,7 +110,7 @@ describe('roles', () => {
       teams('{ name: constructor, roles: [{ name: __proto__ }] }'),
     ]);
     expect(holdersOf(result)).toEqual(['1 __proto__: team:constructor']);
-    expect(remarksOf(result)).toEqual([expect.stringContaining('The key "__proto__" is not known')]);
+    expect(notesOf(result)).toEqual([expect.stringContaining('The key "__proto__" is not known')]);
   });
 });
 
@@ -132,19 +132,19 @@ describe('basic roles', () => {
       '{ action: "acme-app.pages:read", state: absent }, { action: "folders:read", scope: "folder:*", state: absent }';
     const result = read(roles(`{ uid: basic_viewer, from: [${VIEWER}], permissions: [${absent}] }`));
     expect(keys(result.model.basicRoleEdits[0]?.remove)).toEqual(['acme-app.pages:read']);
-    expect(remarksOf(result)).toContainEqual(expect.stringContaining('Did you mean "folders:*"'));
+    expect(notesOf(result)).toContainEqual(expect.stringContaining('Did you mean "folders:*"'));
   });
 
   it('warns when an edit does not start from the role itself', () => {
     const result = read(roles('{ name: "basic:editor", from: [{ name: "basic:grafana_admin" }] }'));
     expect(keys(result.model.basicRoleEdits[0]?.remove)).toContain('datasources:explore');
-    expect(remarksOf(result)).toEqual([expect.stringContaining('Is Editor the role that was meant?')]);
+    expect(notesOf(result)).toEqual([expect.stringContaining('Is Editor the role that was meant?')]);
   });
 
   it('leaves the role as it was when an edit copies what is not known', () => {
     const result = read(roles('{ name: "basic:viewer", from: [{ name: "plugins:acme-app:reader" }] }'));
     expect(result.model.basicRoleEdits).toMatchObject([{ add: [], remove: [] }]);
-    expect(remarksOf(result)).toContainEqual(expect.stringContaining('So the code lacks this edit of "basic:viewer"'));
+    expect(notesOf(result)).toContainEqual(expect.stringContaining('So the code lacks this edit of "basic:viewer"'));
   });
 });
 
@@ -172,7 +172,7 @@ describe('teams', () => {
       teams(entry('x', 'present'), entry('y', 'present'), entry('x', 'absent'), entry('z', 'absent')),
     ]);
     expect(holdersOf(result)).toEqual(['1 a: team:y']);
-    expect(remarksOf(result)).toEqual([expect.stringContaining('b.yaml:6: This takes "a" from team "z"')]);
+    expect(notesOf(result)).toEqual([expect.stringContaining('b.yaml:6: This takes "a" from team "z"')]);
   });
 
   it('drops the holders of a deleted role, also when it is made again', () => {
@@ -183,7 +183,7 @@ describe('teams', () => {
       teams('{ name: after, roles: [{ name: a }] }'),
     ]);
     expect(holdersOf(result)).toEqual(['1 a: team:after']);
-    expect(remarksOf(result)).toContain('b.yaml:3: Team "before" does not get "a", which c.yaml:3 deletes.');
+    expect(notesOf(result)).toContain('b.yaml:3: Team "before" does not get "a", which c.yaml:3 deletes.');
   });
 
   it('refuses a role of another organization', () => {
@@ -219,12 +219,12 @@ describe('apiVersion 1', () => {
       ['Grafana Admin', [], ['server.stats:read'], false],
       ['Viewer', ['folders:read folders:*'], [], false],
     ]);
-    expect(remarksOf(result)).toContainEqual(expect.stringMatching(/^a.yaml:4: .*beyond organization 2/));
+    expect(notesOf(result)).toContainEqual(expect.stringMatching(/^a.yaml:4: .*beyond organization 2/));
   });
 
   it('refuses the keys of the other version, and tells the version by them where none is given', () => {
     expect(refusal(old('{ name: a, state: absent }'))).toContain('a.yaml:3: "state" belongs to apiVersion 2');
-    expect(remarksOf(read('roles:\n  - { name: a, teams: [{ name: x }] }'))).toEqual([
+    expect(notesOf(read('roles:\n  - { name: a, teams: [{ name: x }] }'))).toEqual([
       expect.stringContaining('read as 1'),
     ]);
   });

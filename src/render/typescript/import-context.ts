@@ -3,7 +3,7 @@ import type { EditableBasicRole } from '../../catalog/names';
 import type { EditRecord } from '../../model/edit-record';
 import type { AccessModel, BasicRoleEdit, Role } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
-import type { Thing } from './code';
+import type { Variable } from './code';
 import { Names } from './names';
 import { Vocabulary } from './vocabulary';
 
@@ -19,7 +19,7 @@ export interface Note {
 }
 
 /** What a server says of one organization beyond the model. */
-export interface OrganizationFacts {
+export interface OrganizationDetails {
   readonly callerKey?: PrincipalKey;
   readonly external?: ReadonlySet<PrincipalKey>;
   readonly syncedMembers?: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>;
@@ -37,7 +37,7 @@ export interface WriteOptions {
   readonly catalog?: { readonly path: string; readonly target: Target };
   readonly editRecords?: ReadonlyMap<EditableBasicRole, EditRecord>;
   /** By organization id. */
-  readonly facts?: ReadonlyMap<number, OrganizationFacts>;
+  readonly details?: ReadonlyMap<number, OrganizationDetails>;
   readonly origins?: ReadonlyMap<Role | BasicRoleEdit, Origin>;
   /** The reader's own, to be listed with the others. */
   readonly notes?: readonly Note[];
@@ -55,10 +55,10 @@ export function describeNote({ kind, place, message }: Note): string {
 }
 
 /** What the writers of all sections share. */
-export class Script {
+export class ImportContext {
   readonly names = new Names();
   readonly notes: Note[] = [];
-  readonly grafana: Thing = { variable: 'grafana', lookup: [], shared: true };
+  readonly grafana: Variable = { name: 'grafana', lookup: [], shared: true };
   /** The model as synthesis will see it, that is, with the catalog of the code. For the model's checks. */
   readonly model: AccessModel;
   readonly catalog: Catalog;
