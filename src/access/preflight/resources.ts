@@ -6,6 +6,7 @@ import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
 import { groupBy, indexBy } from '../../support/collections';
+import { unreachable } from '../../support/errors';
 import { quote } from '../../support/words';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
 import { listingOf } from './principals';
@@ -32,7 +33,7 @@ export function checkResources(org: OrganizationCheck): void {
     else if (!live) reportMissing(org, resource, listing);
     else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
 
-    if (owned && kind === 'folder') needToManageFolder(org, resource, live);
+    if (owned) needToManage(org, resource, live);
     if (!hasGrantList(resource)) continue;
     // A whole list replaces the Admin grant that the creator of a new folder gets, so that grant cannot be relied on.
     needToSetGrants(org, resource, org.levelForAdminOf(isNew && !exclusive));
@@ -60,6 +61,22 @@ function reportMissing(org: OrganizationCheck, resource: Resource, listing: List
     adopt,
     ...(byName ? { name: title } : { name: uid, scope: resourceScope(resource) }),
   });
+}
+
+function needToManage(org: OrganizationCheck, resource: Resource, live: Resource | undefined): void {
+  const { kind } = resource;
+  switch (kind) {
+    case 'folder':
+      return needToManageFolder(org, resource, live);
+    case 'dashboard':
+    case 'data source':
+      return org.verdict.couldNotCheck(`Whether the credentials may create and change each ${kind} of the code.`);
+    case 'service account':
+      // It is checked as a principal.
+      return;
+    default:
+      return unreachable(kind);
+  }
 }
 
 function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Resource | undefined): void {

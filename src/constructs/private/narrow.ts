@@ -1,6 +1,16 @@
 import type { Catalog } from '../../catalog/catalog';
 import type { Permission } from '../../catalog/permission';
-import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
+import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, GENERAL_FOLDER, kindOf } from '../../catalog/scope';
+
+/** The scopes that mean all folders, all of a kind that lives in folders, or the root. */
+const EVERYWHERE = new Set([
+  '*',
+  FOLDER_SCOPE + GENERAL_FOLDER,
+  ...Object.values(RESOURCE_KINDS).flatMap(({ livesInFolder, scopePrefix }) =>
+    livesInFolder ? [`${scopePrefix}*`, `${kindOf(scopePrefix)}:*`] : [],
+  ),
+]);
 
 /** Moves what a role may do in all folders, or in the root, to some folders. What has no folder is `left`. */
 export function narrowToFolders(
@@ -10,9 +20,8 @@ export function narrowToFolders(
 ): { narrowed: Permission[]; left: Permission[] } {
   const [narrowed, left]: [Permission[], Permission[]] = [[], []];
   for (const { action, scope } of permissions) {
-    const isEverywhere = /^((folders|dashboards):(uid:)?)?\*$/.test(scope) || scope === FOLDER_SCOPE + GENERAL_FOLDER;
     if (
-      isEverywhere &&
+      EVERYWHERE.has(scope) &&
       catalog.action(action)?.scopes.includes(FOLDER_SCOPE) &&
       !action.startsWith('alert.instances:')
     ) {

@@ -16,8 +16,17 @@ interface WrittenList {
   readonly calls?: Code;
 }
 
+/** In the order of the written file. */
+export const RESOURCE_SECTIONS: Record<
+  KindWithConstruct,
+  { title: string; write: (inventory: Inventory) => Statement[] }
+> = {
+  'data source': { title: 'Data sources', write: writeDataSources },
+  folder: { title: 'Folders', write: writeFolders },
+};
+
 /** Each folder after its parent. */
-export function writeFolders(inventory: Inventory): Statement[] {
+function writeFolders(inventory: Inventory): Statement[] {
   const tree = new FolderTree(inventory.organization);
   const step = (uid: string): string => `${JSON.stringify(tree.get(uid)?.title ?? '').toLowerCase()}${uid}\0`;
   const path = ({ uid }: Resource): string => tree.lineage(uid).map(step).reverse().join('');
@@ -53,7 +62,7 @@ function writeFolder(inventory: Inventory, folder: Resource): Statement {
 }
 
 /** Those whose grants are not Grafana's defaults. The others are referred to where they are used. */
-export function writeDataSources(inventory: Inventory): Statement[] {
+function writeDataSources(inventory: Inventory): Statement[] {
   if (inventory.context.model.target.edition === 'oss') return [];
   const changed = inventory.organization.resources.filter(
     ({ kind, grants, exclusive }) => kind === 'data source' && exclusive && !areDefaults(grants),

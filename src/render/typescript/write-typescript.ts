@@ -8,7 +8,7 @@ import { writeFixedRoles } from './fixed-roles';
 import { Inventory } from './inventory';
 import { layOut } from './layout';
 import { writePrincipals } from './principals';
-import { writeDataSources, writeFolders } from './resources';
+import { RESOURCE_SECTIONS } from './resources';
 import { RoleRegister } from './role-register';
 import { ImportContext, type Note, type WriteOptions } from './import-context';
 
@@ -65,8 +65,7 @@ function sectionsOf(inventory: Inventory, register: RoleRegister): Section[] {
   return [
     section('Teams', writePrincipals(inventory, 'team')),
     section('Service accounts', writePrincipals(inventory, 'service-account')),
-    section('Data sources', writeDataSources(inventory)),
-    section('Folders', writeFolders(inventory)),
+    ...Object.values(RESOURCE_SECTIONS).map(({ title, write }) => section(title, write(inventory))),
     section(
       'Custom roles',
       register.customRoles(id).flatMap((role) => writeCustomRole(inventory, role)),

@@ -1,29 +1,30 @@
 import type { Edition } from '../../catalog/catalog';
 import { parsePermission, permissionKey, type Permission } from '../../catalog/permission';
+import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../../catalog/scope';
 import { InputError } from '../../support/errors';
 import { OWN_PERMISSIONS } from './answers';
 import { unlessRefused, type Client } from './http/client';
+import { LISTED_KINDS } from './resources';
 
 export const TO_SEE_ROLES = [parsePermission('roles:read roles:uid:*')];
 export const TO_SEE_GRAFANA_ADMINS = [parsePermission('users:read global.users:id:*')];
-const TO_SEE_OPEN_SOURCE = [
+const TO_SEE_PRINCIPALS = [
   'org.users:read users:id:*',
   'serviceaccounts:read serviceaccounts:id:*',
   'teams:read teams:id:*',
   'teams.permissions:read teams:id:*',
-  'folders:read folders:uid:*',
-  'folders.permissions:read folders:uid:*',
-  'datasources:read datasources:uid:*',
 ].map(parsePermission);
-const TO_SEE_ENTERPRISE = [
-  'datasources.permissions:read datasources:uid:*',
-  'users.roles:read users:id:*',
-  'teams.roles:read teams:id:*',
-].map(parsePermission);
+const TO_SEE_HOLDERS = ['users.roles:read users:id:*', 'teams.roles:read teams:id:*'].map(parsePermission);
 
 export function toSeeEverything(edition: Edition): Permission[] {
-  return edition === 'oss' ? TO_SEE_OPEN_SOURCE : [...TO_SEE_OPEN_SOURCE, ...TO_SEE_ENTERPRISE, ...TO_SEE_ROLES];
+  const isLicensed = edition !== 'oss';
+  const toSeeResources = LISTED_KINDS.flatMap((kind) => {
+    const { readAction, scopePrefix, needsLicence } = RESOURCE_KINDS[kind];
+    const toSeeGrants = isLicensed || !needsLicence ? [`${kindOf(scopePrefix)}.permissions:read`] : [];
+    return [readAction, ...toSeeGrants].map((action) => ({ action, scope: `${scopePrefix}*` }));
+  });
+  return [...TO_SEE_PRINCIPALS, ...toSeeResources, ...(isLicensed ? [...TO_SEE_HOLDERS, ...TO_SEE_ROLES] : [])];
 }
 
 /** What the credentials hold in the client's organization. Undefined where they have no place in it. */

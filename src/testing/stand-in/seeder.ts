@@ -119,6 +119,7 @@ export class Seeder {
   }
 
   setGrants(target: Props.StandInResource, grants: Readonly<Record<string, string>>): void {
+    if (!('folder' in target || 'dataSource' in target)) throw new InputError('Give a "folder" or a "dataSource".');
     const resource = 'folder' in target ? this.folder(target.folder) : this.dataSource(target.dataSource);
     const wanted = Object.entries(grants).map(([text, level]) => ({ holder: this.holder(text), level }));
     for (const { holder, level } of wanted) refuseBadGrant(resource, holder, level);

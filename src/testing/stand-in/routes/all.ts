@@ -4,14 +4,14 @@ import { ASSIGNMENT_ROUTES } from './assignments';
 import { DATA_SOURCE_ROUTES } from './data-sources';
 import { FOLDER_ROUTES } from './folders';
 import { INSTANCE_ROUTES } from './instance';
-import { DATA_SOURCE_PERMISSION_ROUTES, RESOURCE_PERMISSION_ROUTES } from './resource-permissions';
+import { resourcePermissionRoutes } from './resource-permissions';
 import { ROLE_ROUTES } from './roles';
 import { SEARCH_ROUTES } from './search';
 import { SERVICE_ACCOUNT_ROUTES } from './service-accounts';
 import { TEAM_ROUTES, TEAM_SYNC_ROUTES } from './teams';
 import { USER_ROUTES } from './users';
 
-const LICENSED_ROUTES = [...ROLE_ROUTES, ...ASSIGNMENT_ROUTES, ...DATA_SOURCE_PERMISSION_ROUTES, ...TEAM_SYNC_ROUTES];
+const LICENSED_ROUTES = [...ROLE_ROUTES, ...ASSIGNMENT_ROUTES, ...TEAM_SYNC_ROUTES];
 const OPEN_SOURCE_ROUTES = [
   ...INSTANCE_ROUTES,
   ...USER_ROUTES,
@@ -20,9 +20,8 @@ const OPEN_SOURCE_ROUTES = [
   ...FOLDER_ROUTES,
   ...SEARCH_ROUTES,
   ...DATA_SOURCE_ROUTES,
-  ...RESOURCE_PERMISSION_ROUTES,
 ];
 
-export function routesOf(store: ServerStore): readonly Route[] {
-  return store.isLicensed ? [...LICENSED_ROUTES, ...OPEN_SOURCE_ROUTES] : OPEN_SOURCE_ROUTES;
+export function routesOf({ isLicensed }: ServerStore): readonly Route[] {
+  return [...(isLicensed ? LICENSED_ROUTES : []), ...OPEN_SOURCE_ROUTES, ...resourcePermissionRoutes(isLicensed)];
 }

@@ -1,6 +1,7 @@
 import { scopePrefixOf } from '../../../catalog/levels';
-import type { ResourceKind } from '../../../catalog/resource-kinds';
+import { ALL_RESOURCE_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../../catalog/resource-kinds';
 import { kindOf } from '../../../catalog/scope';
+import { unreachable } from '../../../support/errors';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
 import { Refusal } from '../refusal';
@@ -19,22 +20,30 @@ interface LevelUpdate extends Recipient {
   readonly level: string;
 }
 
-export const RESOURCE_PERMISSION_ROUTES = [
-  ...routesFor('folder', ({ tree }, uid) => tree.folders.get(uid)),
-  ...routesFor('dashboard', ({ tree }, uid) => tree.dashboards.get(uid)),
-  ...routesFor('service account', ({ directory }, id) => directory.serviceAccounts.get(parseId(id))),
-];
+export function resourcePermissionRoutes(isLicensed: boolean): Route[] {
+  return ALL_RESOURCE_KINDS.filter((kind) => isLicensed || !RESOURCE_KINDS[kind].needsLicence).flatMap(routesFor);
+}
 
-export const DATA_SOURCE_PERMISSION_ROUTES = routesFor('data source', ({ dataSources }, uid) => dataSources.get(uid));
+function find({ tree, directory, dataSources }: Organization, kind: ResourceKind, id: string): Resource | undefined {
+  switch (kind) {
+    case 'folder':
+      return tree.folders.get(id);
+    case 'dashboard':
+      return tree.dashboards.get(id);
+    case 'data source':
+      return dataSources.get(id);
+    case 'service account':
+      return directory.serviceAccounts.get(parseId(id));
+    default:
+      return unreachable(kind);
+  }
+}
 
-function routesFor(
-  kind: ResourceKind,
-  find: (organization: Organization, id: string) => Resource | undefined,
-): Route[] {
+function routesFor(kind: ResourceKind): Route[] {
   const plural = kindOf(scopePrefixOf(kind));
   const path = `/access-control/${plural}/:id` as const;
   const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>
-    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, id), scopePrefixOf(kind) + id);
+    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, kind, id), scopePrefixOf(kind) + id);
   const setOne =
     (recipientOf: (text: string) => Recipient): Handler =>
     (call, id, text) =>
