@@ -5,9 +5,11 @@ import { DATA_SOURCE_SCOPE, EXPRESSION_DATA_SOURCES, FOLDER_SCOPE } from './scop
 import type { Version } from './version';
 
 export const ALERTING_ACCESS = ['read', 'silence', 'edit', 'provision'] as const;
+/** What an `AlertingFolderRole` allows. See its `access`. */
 export type AlertingAccess = (typeof ALERTING_ACCESS)[number];
 
 export const RULE_OPERATIONS = ['read', 'create', 'update', 'delete', 'move'] as const;
+/** What can be done to an alert rule. */
 export type RuleOperation = (typeof RULE_OPERATIONS)[number];
 
 export const PROVENANCE_ACTION = 'alert.provisioning.provenance:write';

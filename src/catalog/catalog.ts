@@ -9,6 +9,7 @@ import { BASIC_ROLES, basicRoleName, basicRoleUid, fixedRoleUid, type BasicRoleN
 import { normalizePermissions, parsePermission, type Permission } from './permission';
 import { Version, type Lifetime } from './version';
 
+/** `enterprise` for Grafana Enterprise and Cloud, `oss` for open source or a server without a licence. */
 export type Edition = 'enterprise' | 'oss';
 
 /** Which Grafana is meant. Plain data, so that it can travel in a model. */

@@ -2,7 +2,9 @@ import type { Catalog } from './catalog';
 import { RESOURCE_KINDS, type Levels, type ResourceKind } from './resource-kinds';
 import { TEAM_SCOPE } from './scope';
 
+/** The levels of a grant on a folder. Each includes those before it. */
 export type FolderLevel = 'View' | 'Edit' | 'Admin';
+/** The levels of a grant on a data source. Each includes those before it. */
 export type DataSourceLevel = 'Query' | 'Edit' | 'Admin';
 
 /** Grafana stores a team's members as grants on the team, so a team has levels too. */

@@ -20,12 +20,15 @@ export type Action =
 export type FixedRoleName = CatalogRoleName | (`plugins:${string}` & {}) | Declared<'role'>;
 
 export const ORG_ROLES = ['None', 'Viewer', 'Editor', 'Admin'] as const;
+/** The basic role that a user or service account has in an organization. */
 export type OrgRole = (typeof ORG_ROLES)[number];
 
 export const EDITABLE_BASIC_ROLES = ['Viewer', 'Editor', 'Admin', 'Grafana Admin'] as const;
+/** The basic roles whose permissions can be changed, which is all but None. */
 export type EditableBasicRole = (typeof EDITABLE_BASIC_ROLES)[number];
 
 export const BASIC_ROLES = ['None', ...EDITABLE_BASIC_ROLES] as const;
+/** Any basic role. */
 export type BasicRoleName = (typeof BASIC_ROLES)[number];
 
 /** `basic:grafana_admin` for Grafana Admin. */

@@ -2,7 +2,9 @@ import { indexBy } from '../support/collections';
 
 /** An action on a scope. An action that takes no scope has the empty one. */
 export interface Permission {
+  /** Such as `folders:read`. */
   readonly action: string;
+  /** Such as `folders:uid:cards` or `folders:*`. */
   readonly scope: string;
 }
 

@@ -24,9 +24,11 @@ import type { GrafanaConstruct } from './private/grafana-construct';
 export type AskedPrincipal =
   Holder | BasicRole | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
 
-/** Folders and data sources are constructs or uids. */
+/** A question for `Access.checkAlertRule`. Folders and data sources are constructs or uids. */
 export interface AlertRuleCheck {
+  /** What is to be done to the rule. */
   readonly operation: RuleOperation;
+  /** The folder that the rule is in, or is created in. */
   readonly folder: Folder | string;
   /** Those that the rule queries, after the change. Needed wherever the answer depends on them. */
   readonly dataSources?: readonly (DataSource | string)[];
@@ -45,7 +47,9 @@ export interface AlertRuleCheck {
   readonly via?: 'provisioning';
 }
 
+/** A question for `Access.checkSilence`. */
 export interface SilenceCheck {
+  /** What is to be done to the silence. */
   readonly operation: SilenceQuestion['operation'];
   /**
    * The folder of the rule that is silenced.
@@ -63,6 +67,11 @@ interface Built {
 /**
  * Answers as Grafana would once the code is deployed, taking in all stacks of the app with the same URL.
  * A team is asked about what it gives its members, apart from their own basic role.
+ *
+ * @example
+ * const access = Access.of(grafana);
+ * access.check(sre, 'folders:read', cards.scope).allowed;
+ * access.checkAlertRule(sre, { operation: 'create', folder: cards, dataSources: [mimir] }).missing;
  */
 export class Access {
   private readonly built: Derived<Built>;
@@ -71,16 +80,17 @@ export class Access {
     this.built = new Derived(organization.construct, () => this.build());
   }
 
-  /** `scope` is an instance or an organization, or anything inside one. */
+  /** The answers for one organization. `scope` is an instance or an organization, or anything inside one. */
   static of(scope: Construct): Access {
     return new Access(OrganizationScope.of(scope));
   }
 
-  /** Without a scope: whether the action is held on anything at all. */
+  /** Whether the principal holds the action on the scope, or without a scope on anything. */
   check(principal: AskedPrincipal, action: Action, scope?: string): Decision {
     return decide(this._engine, this._keyOf(principal), this._question(action, scope));
   }
 
+  /** Whether the principal can do this to an alert rule, which takes several permissions at once. */
   checkAlertRule(principal: AskedPrincipal, check: AlertRuleCheck): Decision {
     refuseOtherFields(check, [
       'operation',
@@ -103,6 +113,7 @@ export class Access {
     return decide(this._engine, this._keyOf(principal), ruleRequirement(question, this._engine.catalog));
   }
 
+  /** Whether the principal can do this to a silence. */
   checkSilence(principal: AskedPrincipal, check: SilenceCheck): Decision {
     refuseOtherFields(check, ['operation', 'folder']);
     const { operation, folder } = check;
@@ -110,6 +121,7 @@ export class Access {
     return decide(this._engine, this._keyOf(principal), silenceRequirement(question, this._engine.catalog));
   }
 
+  /** Everybody who holds the action on the scope, or without a scope on anything. */
   whoCan(action: Action, scope?: string): WhoCan {
     return whoCan(this._engine, this._question(action, scope));
   }

@@ -20,6 +20,7 @@ import type { Declarations } from './private/declarations';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
 import { rawResource, type RawResource } from './raw-resource';
 
+/** Which alert rules an `AlertingFolderRole` covers, and what it allows on them. */
 export interface AlertingFolderRoleProps extends OwnedRoleProps {
   /** One folder or several. The role reaches the folders inside them too. */
   readonly folder: Folder | readonly Folder[];
@@ -38,11 +39,19 @@ export interface AlertingFolderRoleProps extends OwnedRoleProps {
    * @default - none; rules are routed by notification policies
    */
   readonly contactPoints?: readonly string[];
-  /** @default - `custom:alerting:<folder uids>:<access>` */
+  /**
+   * The role's name in Grafana.
+   * @default - `custom:alerting:<folder uids>:<access>`
+   */
   readonly name?: string;
 }
 
-/** A role for the alert rules of some folders, with the least that works on the instance's version. */
+/**
+ * A role for the alert rules of some folders, with the least that works on the instance's version.
+ *
+ * @example
+ * new AlertingFolderRole(grafana, 'Rules', { folder: cards, access: 'edit', dataSources: [mimir] }).assignTo(sre);
+ */
 export class AlertingFolderRole extends OwnedRole {
   constructor(
     scope: Construct,
@@ -52,6 +61,7 @@ export class AlertingFolderRole extends OwnedRole {
     super(scope, id);
   }
 
+  /** The `grafana_role` behind it. */
   get resource(): RawResource {
     const folders = (): string[] => [this.props.folder].flat().map((folder) => folder._resolve(folder.uid));
     return rawResource(this, () => this._organization.addresses.role(this._uidOf(this.nameFor(folders()), this.props)));

@@ -18,7 +18,9 @@ import { AccessSource } from './private/access-source';
 import { Journal } from './private/journal';
 import { readPermissions } from './private/read-permissions';
 
+/** The edits of a `BasicRole`. */
 export interface BasicRoleProps {
+  /** The basic role to edit. */
   readonly role: EditableBasicRole;
   /**
    * Permissions, or fixed roles that stand for all theirs. What is taken out of this list is revoked.
@@ -48,8 +50,14 @@ export interface BasicRoleProps {
   readonly unchecked?: string;
 }
 
-/** Edits to a basic role, in every organization. Deleting the construct leaves them in Grafana: empty it first. */
+/**
+ * Edits to a basic role, in every organization. Deleting the construct leaves them in Grafana: empty it first.
+ *
+ * @example
+ * new BasicRole(grafana, 'Viewer', { role: 'Viewer', add: [{ action: 'reports:create' }], carryUp: true });
+ */
 export class BasicRole extends AccessSource {
+  /** The basic role that is edited. */
   readonly role: EditableBasicRole;
   private readonly refusedAssignments = new Journal<true>(this);
 

@@ -15,7 +15,9 @@ import { catalogPermissions, readPermissions } from './private/read-permissions'
 import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 
+/** The name and the permissions of a `CustomRole`. */
 export interface CustomRoleProps extends OwnedRoleProps {
+  /** Its name in Grafana, such as `custom:reporter`. */
   readonly name: string;
   /**
    * Roles whose permissions are copied, as the catalog has them at synthesis.
@@ -32,7 +34,10 @@ export interface CustomRoleProps extends OwnedRoleProps {
    * @default - not confined
    */
   readonly narrowTo?: Folder | readonly Folder[];
-  /** @default - none */
+  /**
+   * Permissions to add to those of `from`.
+   * @default - none
+   */
   readonly permissions?: readonly RolePermission[];
   /**
    * Define the role for all organizations of the instance.
@@ -46,6 +51,7 @@ export interface CustomRoleProps extends OwnedRoleProps {
   readonly unchecked?: string;
 }
 
+/** Options of `CustomRole.fromName`. */
 export interface CustomRoleReferenceOptions extends RoleReferenceOptions {
   /**
    * Saves the lookup. Needed outside the credentials' own organization, and to let go of a role whose uid was not derived.
@@ -59,7 +65,18 @@ export interface CustomRoleReferenceOptions extends RoleReferenceOptions {
   readonly permissions?: readonly RolePermission[];
 }
 
+/**
+ * A custom role. The stack owns it and the whole list of its holders, unless it comes from `fromName`.
+ *
+ * @example
+ * new CustomRole(grafana, 'Reporter', {
+ *   name: 'custom:reporter',
+ *   from: ['fixed:reports:reader'],
+ *   permissions: [{ action: 'folders:read', scope: cards.scope }],
+ * }).assignTo(sre);
+ */
 export class CustomRole extends OwnedRole {
+  /** Its name in Grafana. */
   readonly name: string;
   private readonly options = new ReferenceOptions<CustomRoleReferenceOptions>(this);
 
@@ -81,6 +98,7 @@ export class CustomRole extends OwnedRole {
     return role;
   }
 
+  /** The `grafana_role` behind it. Throws for a reference, which has none. */
   get resource(): RawResource {
     const address = (): string =>
       (this.props.global

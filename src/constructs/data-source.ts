@@ -6,6 +6,7 @@ import { OrganizationScope } from './private/organization-scope';
 import { ProtectedResource } from './private/protected-resource';
 import { ReferenceOptions } from './private/reference-options';
 
+/** Options of `DataSource.fromUid` and `DataSource.fromName`. */
 export interface DataSourceOptions {
   /**
    * `true`: the grants in the code are the only ones on it, so Grafana's default Viewer and Editor access goes.
@@ -20,7 +21,12 @@ export interface DataSourceOptions {
   readonly name?: string;
 }
 
-/** A data source that exists. Refer to each in one way only, by uid or by name. */
+/**
+ * A data source that exists. Refer to each in one way only, by uid or by name.
+ *
+ * @example
+ * DataSource.fromName(grafana, 'Ledger', { private: true }).grant('Query', sre);
+ */
 export class DataSource extends ProtectedResource<DataSourceLevel> {
   /** A token, for a data source that is looked up by name. */
   readonly uid: string;
@@ -44,6 +50,7 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
     return DataSource.refer(scope, 'uid', uid, options);
   }
 
+  /** By its name. Terraform looks up the uid. */
   static fromName(scope: Construct, name: string, options: Omit<DataSourceOptions, 'name'> = {}): DataSource {
     return DataSource.refer(scope, 'name', name, options);
   }

@@ -5,18 +5,25 @@ import type { Declarations } from './private/declarations';
 import { OrganizationScope } from './private/organization-scope';
 import { ReferenceOptions } from './private/reference-options';
 
-/** One of Grafana's fixed roles, or a plugin's role. */
+/**
+ * One of Grafana's fixed roles, or a plugin's role.
+ *
+ * @example
+ * FixedRole.fromName(grafana, 'fixed:datasources:explorer').assignTo(sre);
+ */
 export class FixedRole extends AssignableRole {
   private readonly options = new ReferenceOptions<RoleReferenceOptions>(this);
 
   private constructor(
     scope: Construct,
     id: string,
+    /** Its name in Grafana, such as `fixed:reports:reader`. */
     readonly name: string,
   ) {
     super(scope, id);
   }
 
+  /** The role of this name. Within one organization, every call gives the same object. */
   static fromName(scope: Construct, name: FixedRoleName, options: RoleReferenceOptions = {}): FixedRole {
     const organization = OrganizationScope.of(scope);
     const role = organization.reference('FixedRole', name, (id) => new FixedRole(organization.construct, id, name));

@@ -8,6 +8,7 @@ import { ProtectedResource } from './private/protected-resource';
 import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 
+/** Options of `Folder.fromUid`. */
 export interface FolderReferenceOptions {
   /**
    * `true`: the grants in the code are the only ones on the folder, so Grafana's default Viewer and Editor access goes.
@@ -27,10 +28,16 @@ export interface FolderReferenceOptions {
   readonly name?: string;
 }
 
+/** A folder that the stack creates or adopts. */
 export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
+  /** Its identity in Grafana and in Terraform: at most 40 letters, digits, `-` and `_`. */
   readonly uid: string;
+  /** What Grafana shows. It can change at any time. */
   readonly title: string;
-  /** @default - a top-level folder */
+  /**
+   * The folder that it is in.
+   * @default - a top-level folder
+   */
   readonly parent?: Folder;
   /**
    * Take over the folder with this uid that exists.
@@ -39,8 +46,15 @@ export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
   readonly adopt?: boolean;
 }
 
-/** A folder. An owned one is destroyed only once it is empty. */
+/**
+ * A folder. An owned one is destroyed only once it is empty.
+ *
+ * @example
+ * const ops = new Folder(grafana, 'Ops', { uid: 'ops', title: 'Ops', private: true });
+ * ops.grant('Edit', sre).grant('View', 'Viewer', 'Editor');
+ */
 export class Folder extends ProtectedResource<FolderLevel> {
+  /** Its uid as it was given. To make a resource wait for the folder, use `resource.getString('uid')`. */
   readonly uid: string;
   /** `folders:uid:…`, for permissions on this folder and everything in it. */
   readonly scope: string;
@@ -67,6 +81,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
     return folder;
   }
 
+  /** The `grafana_folder` behind it. Throws for a reference, which has none. */
   get resource(): RawResource {
     return rawResource(
       this,

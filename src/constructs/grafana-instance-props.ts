@@ -3,6 +3,7 @@ import type { RiskRule } from '../access/risk/rule';
 import type { Edition } from '../catalog/catalog';
 import type { GrafanaVersion } from '../catalog/version';
 
+/** Which Grafana a `GrafanaInstance` is, and how Terraform reaches it. */
 export interface GrafanaInstanceProps {
   /** Every check, and what each role grants, follows from this. */
   readonly version: GrafanaVersion;
@@ -11,10 +12,14 @@ export interface GrafanaInstanceProps {
    * @default - the URL of `provider`, or else GRAFANA_URL at deploy
    */
   readonly url?: string;
-  /** @default 'enterprise' */
+  /**
+   * With `'oss'`, synthesis refuses what needs a licence, such as custom roles.
+   * @default 'enterprise'
+   */
   readonly edition?: Edition;
   /**
-   * A sensitive Terraform variable, or a token, for a service account token or `user:password`. Never the secret itself.
+   * A sensitive Terraform variable, or a cdktf token, that holds a service account token or `user:password`.
+   * Never the secret itself.
    * @default - GRAFANA_AUTH at deploy
    */
   readonly auth?: TerraformVariable | string;
@@ -24,7 +29,7 @@ export interface GrafanaInstanceProps {
    */
   readonly name?: string;
   /**
-   * The organization that the credentials belong to. It tells apart instances with one URL and different tokens.
+   * The organization that the credentials belong to. It tells apart instances with one URL and different credentials.
    * @default 1
    */
   readonly defaultOrgId?: number;

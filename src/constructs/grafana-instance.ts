@@ -11,7 +11,16 @@ import { Journal } from './private/journal';
 import { OrganizationScope, type InstanceState } from './private/organization-scope';
 import { markAsOurs } from './private/package-copy';
 
-/** One Grafana server or Cloud stack. Everything else is declared inside it. */
+/**
+ * One Grafana server or Cloud stack. Everything else is declared inside it.
+ *
+ * @example
+ * const staging = new GrafanaInstance(new TerraformStack(app, 'staging'), 'grafana', {
+ *   url: 'https://grafana.staging.example.com',
+ *   version: '13.0',
+ * });
+ * new Team(staging, 'Payments', { name: 'payments' });
+ */
 export class GrafanaInstance extends Construct {
   /** For your own resources on the same server, and for `addOverride` of settings such as `retries` or `ca_cert`. */
   readonly provider: TerraformProvider;

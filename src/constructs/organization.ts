@@ -5,15 +5,20 @@ import { OrganizationScope } from './private/organization-scope';
 /**
  * Another organization of the instance, as a scope: what is declared inside it lives there.
  * Only basic auth reaches it, since a service account token belongs to one organization.
+ *
+ * @example
+ * new Team(Organization.fromId(grafana, 2), 'Support', { name: 'support' });
  */
 export class Organization extends Construct {
   private constructor(
     scope: Construct,
+    /** Its numeric id in Grafana. */
     readonly id: number,
   ) {
     super(scope, `Organization:${id}`);
   }
 
+  /** An organization that exists. Within one instance, every call gives the same object. */
   static fromId(scope: Construct, id: number): Organization {
     const { instance } = OrganizationScope.of(scope);
     if (!Number.isSafeInteger(id) || id < 1)

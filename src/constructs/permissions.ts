@@ -1,6 +1,8 @@
 import type { Action, FixedRoleName } from '../catalog/names';
 
+/** One permission of a role. */
 export interface RolePermission {
+  /** Such as `'alert.rules:read'`. */
   readonly action: Action;
   /**
    * Such as `folder.scope`, `'folders:*'` or `'datasources:uid:mimir'`.

@@ -5,6 +5,7 @@ import type { GrafanaConstruct } from './private/grafana-construct';
 export interface RawResource {
   /** Such as `grafana_folder.grafana_payments`. */
   readonly address: string;
+  /** A token for the whole resource, which is what `dependsOn` reads. */
   readonly fqn: string;
   /** A token for one of its attributes. Whatever uses it waits for the resource. */
   getString(attribute: string): string;

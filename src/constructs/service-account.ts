@@ -10,20 +10,31 @@ import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import type { PrincipalReferenceOptions } from './user';
 
+/** A service account that the stack creates or adopts. */
 export interface ServiceAccountProps extends OwnedPrincipalProps {
   /**
    * Its basic role.
    * @default 'None'
    */
   readonly role?: OrgRole;
-  /** @default false */
+  /**
+   * A disabled account keeps its roles and grants, and can use none of them.
+   * @default false
+   */
   readonly disabled?: boolean;
 }
 
 type Props = ServiceAccountProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
 
-/** A service account. Its tokens are not made here, since they would land in the state. */
+/**
+ * A service account. Its credentials are not made here, since they would land in the state.
+ *
+ * @example
+ * const pipeline = new ServiceAccount(grafana, 'Pipeline', { name: 'payments-ci' });
+ * cards.grant('Edit', pipeline);
+ */
 export class ServiceAccount extends GrafanaConstruct {
+  /** Its name in Grafana, or the one given to `fromId`. */
   readonly name: string;
   private readonly identity: Identity;
   private readonly options = new ReferenceOptions<PrincipalReferenceOptions>(this);
@@ -39,6 +50,7 @@ export class ServiceAccount extends GrafanaConstruct {
     this.identity = new Identity(this, 'service-account', { ...props, owned: !reference, id: reference?.id });
   }
 
+  /** An account that exists. Terraform looks up its id. */
   static fromName(scope: Construct, name: string, options: PrincipalReferenceOptions = {}): ServiceAccount {
     const account = ServiceAccount.refer(scope, name);
     account.options.add(options);
@@ -67,6 +79,7 @@ export class ServiceAccount extends GrafanaConstruct {
     return SERVICE_ACCOUNT_SCOPE + this.id;
   }
 
+  /** The `grafana_service_account` behind it. Throws for a reference, which has none. */
   get resource(): RawResource {
     return rawResource(this, this.identity.address);
   }

@@ -12,8 +12,12 @@ import { REFERENCE } from './private/grafana-construct';
 import { rawResource, type RawResource } from './raw-resource';
 import { User } from './user';
 
+/** A team that the stack creates or adopts. */
 export interface TeamProps extends OwnedPrincipalProps {
-  /** @default - left alone */
+  /**
+   * The team's contact address.
+   * @default - left alone
+   */
   readonly email?: string;
   /**
    * All ordinary members, as users or emails. Others are removed, except those that team sync added.
@@ -34,7 +38,15 @@ export interface TeamProps extends OwnedPrincipalProps {
 
 type Props = TeamProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
 
+/**
+ * A team. The stack owns it, unless it comes from `fromName` or `fromId`.
+ *
+ * @example
+ * const payments = new Team(grafana, 'Payments', { name: 'payments', members: ['ana@example.com'] });
+ * cards.grant('View', payments);
+ */
 export class Team extends AccessSource {
+  /** Its name in Grafana, or the one given to `fromId`. */
   readonly name: string;
   private readonly identity: Identity;
   private readonly members: readonly User[] | undefined;
@@ -88,6 +100,7 @@ export class Team extends AccessSource {
     return TEAM_SCOPE + this.id;
   }
 
+  /** The `grafana_team` behind it. Throws for a reference, which has none. */
   get resource(): RawResource {
     return rawResource(this, this.identity.address);
   }

@@ -9,6 +9,7 @@ import { Identity } from './private/identity';
 import { GrafanaConstruct } from './private/grafana-construct';
 import { ReferenceOptions } from './private/reference-options';
 
+/** Options of `User.fromEmail` and `ServiceAccount.fromName`. */
 export interface PrincipalReferenceOptions {
   /**
    * The basic role that it has in Grafana. Nothing sets it; it only lets answers about access be complete.
@@ -17,7 +18,12 @@ export interface PrincipalReferenceOptions {
   readonly basicRole?: OrgRole;
 }
 
-/** A person who is already in the organization. The provider cannot set a person's basic role. */
+/**
+ * A person who is already in the organization. The provider cannot set a person's basic role.
+ *
+ * @example
+ * cards.grant('View', User.fromEmail(grafana, 'ana@example.com'));
+ */
 export class User extends GrafanaConstruct {
   private readonly identity: Identity;
   private readonly options = new ReferenceOptions<PrincipalReferenceOptions>(this);
@@ -25,6 +31,7 @@ export class User extends GrafanaConstruct {
   private constructor(
     scope: Construct,
     id: string,
+    /** The email by which Terraform looks the user up. */
     readonly email: string,
   ) {
     super(scope, id);

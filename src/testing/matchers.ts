@@ -75,14 +75,17 @@ function verdict(expected: boolean, isNot: boolean | undefined, received: unknow
 
 /** Register them once: `expect.extend(accessMatchers)`. */
 export const accessMatchers = {
+  /** Passes if the code allows the principal an action, or an operation on an alert rule or a silence. */
   toBeAllowed(this: { isNot?: boolean }, received: unknown, ...question: Question): Result {
     return verdict(true, this.isNot, received, question);
   },
 
+  /** Passes if nothing in the code allows it. */
   toBeDenied(this: { isNot?: boolean }, received: unknown, ...question: Question): Result {
     return verdict(false, this.isNot, received, question);
   },
 
+  /** Passes if exactly these principals hold the action. A listed team or basic role covers those in it. */
   toAllowOnly(
     this: { isNot?: boolean },
     received: unknown,

@@ -6,6 +6,7 @@ import type { Declarations } from './declarations';
 import { AccessSource } from './access-source';
 import { Journal } from './journal';
 
+/** Options of `FixedRole.fromName`. */
 export interface RoleReferenceOptions {
   /**
    * The holders in the code are the only ones: a deploy takes the role from everybody else.
@@ -18,6 +19,7 @@ export interface RoleReferenceOptions {
 export abstract class AssignableRole extends AccessSource {
   private readonly assignments = new Journal<{ holder: Holder; adopt: boolean }>(this);
 
+  /** Gives the role to teams, users and service accounts. */
   assignTo(...holders: Holder[]): this {
     for (const holder of holders) this.assignments.add({ holder, adopt: false });
     return this;

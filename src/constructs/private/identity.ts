@@ -8,6 +8,7 @@ import type { Declarations } from './declarations';
 import type { GrafanaConstruct } from './grafana-construct';
 
 export interface OwnedPrincipalProps {
+  /** Its name in Grafana. */
   readonly name: string;
   /**
    * The name, or the names from the oldest, that it had in earlier deploys. It is then renamed in place, and keeps

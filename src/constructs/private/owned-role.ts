@@ -15,9 +15,15 @@ export interface OwnedRoleProps {
    * @default - never renamed
    */
   readonly renamedFrom?: string;
-  /** @default - Grafana shows the name */
+  /**
+   * What Grafana's role picker calls it.
+   * @default - Grafana shows the name
+   */
   readonly displayName?: string;
-  /** @default - none */
+  /**
+   * What Grafana shows beside its name.
+   * @default - none
+   */
   readonly description?: string;
   /**
    * Its group in Grafana's role picker.

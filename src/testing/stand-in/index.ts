@@ -23,9 +23,6 @@ import { organizationOf, requireText, Seeder } from './seeder';
 import { stateOf, type StandInState } from './state';
 import { ServerStore, MAIN_ORG_ID } from './store/server-store';
 
-export type * from './props';
-export type { StandInState };
-
 /**
  * A test double for the access routes of Grafana's HTTP API, in memory and on loopback. It follows Grafana's
  * documentation, so a deploy that passes here is a rehearsal and no proof.
@@ -33,7 +30,7 @@ export type { StandInState };
  * The `add`, `put` and `set` methods change it directly, as somebody else would behind Terraform's back.
  */
 export class StandInGrafana {
-  /** A token of organization 1 that holds every action, and may manage global and basic roles. */
+  /** A service account token of organization 1 that holds every action, and may manage global and basic roles. */
   readonly token: string;
   /** `user:password` of `admin@localhost`, a Grafana Admin who is Admin of every organization. */
   readonly basicAuth: string;
@@ -116,7 +113,7 @@ export class StandInGrafana {
     return asInput('addTeam', () => this.seeder(props).addTeam(props));
   }
 
-  /** Returns its id, and a token that may do only what the account may. */
+  /** Returns its id, and a service account token that may do only what the account may. */
   addServiceAccount(props: StandInServiceAccountProps): { id: number; token: string } {
     return asInput('addServiceAccount', () => this.seeder(props).addServiceAccount(props));
   }

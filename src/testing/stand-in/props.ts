@@ -2,6 +2,7 @@ import type { Edition } from '../../catalog/catalog';
 import type { OrgRole } from '../../catalog/names';
 import type { GrafanaVersion } from '../../catalog/version';
 
+/** Which Grafana `StandInGrafana.start` imitates. */
 export interface StandInGrafanaProps {
   /**
    * Decides the actions, the fixed and basic roles, and the rules that changed between releases.
@@ -26,27 +27,45 @@ export interface StandInGrafanaProps {
 }
 
 interface InOrganization {
-  /** @default 1 */
+  /**
+   * The organization that it is in.
+   * @default 1
+   */
   readonly orgId?: number;
 }
 
 /** `'action'`, `'action scope'`, or the two apart. */
 export type StandInPermission = string | { readonly action: string; readonly scope?: string };
 
+/** A user for `addUser`. */
 export interface StandInUserProps extends InOrganization {
   /** The same email in another organization is the same user. */
   readonly email: string;
-  /** @default - the email */
+  /**
+   * The name to sign in with.
+   * @default - the email
+   */
   readonly login?: string;
-  /** @default 'Viewer' */
+  /**
+   * The user's basic role in this organization.
+   * @default 'Viewer'
+   */
   readonly role?: OrgRole;
-  /** @default false */
+  /**
+   * Whether the user administers the whole server.
+   * @default false
+   */
   readonly grafanaAdmin?: boolean;
 }
 
+/** A team for `addTeam`. */
 export interface StandInTeamProps extends InOrganization {
+  /** Unique in its organization. */
   readonly name: string;
-  /** @default - none */
+  /**
+   * The team's contact address.
+   * @default - none
+   */
   readonly email?: string;
   /**
    * Existing users, as `user:EMAIL` or the bare email.
@@ -58,13 +77,21 @@ export interface StandInTeamProps extends InOrganization {
    * @default []
    */
   readonly admins?: readonly string[];
-  /** @default [] */
+  /**
+   * The identity-provider groups that team sync maps to it.
+   * @default []
+   */
   readonly externalGroups?: readonly string[];
 }
 
+/** A service account for `addServiceAccount`. */
 export interface StandInServiceAccountProps extends InOrganization {
+  /** Unique in its organization. */
   readonly name: string;
-  /** @default 'Viewer' */
+  /**
+   * Its basic role.
+   * @default 'Viewer'
+   */
   readonly role?: OrgRole;
   /**
    * Given through a hidden custom role, `stand-in:NAME`.
@@ -73,8 +100,11 @@ export interface StandInServiceAccountProps extends InOrganization {
   readonly permissions?: readonly StandInPermission[];
 }
 
+/** A folder for `addFolder`. */
 export interface StandInFolderProps extends InOrganization {
+  /** Unique among the organization's folders. */
   readonly uid: string;
+  /** What Grafana would show. */
   readonly title: string;
   /**
    * A folder's uid.
@@ -83,22 +113,32 @@ export interface StandInFolderProps extends InOrganization {
   readonly parent?: string;
 }
 
+/** A dashboard for `addDashboard`. */
 export interface StandInDashboardProps extends InOrganization {
+  /** Unique among the organization's dashboards. */
   readonly uid: string;
+  /** What Grafana would show. */
   readonly title: string;
   /** A folder's uid. */
   readonly folder: string;
 }
 
+/** An alert rule for `addAlertRule`. */
 export interface StandInAlertRuleProps extends InOrganization {
   /** A folder's uid. */
   readonly folder: string;
 }
 
+/** A data source for `addDataSource`. */
 export interface StandInDataSourceProps extends InOrganization {
+  /** Unique among the organization's data sources. */
   readonly uid: string;
+  /** What `DataSource.fromName` finds it by. */
   readonly name: string;
-  /** @default 'prometheus' */
+  /**
+   * The id of its plugin.
+   * @default 'prometheus'
+   */
   readonly type?: string;
 }
 
@@ -106,17 +146,35 @@ export interface StandInDataSourceProps extends InOrganization {
 export interface StandInRoleProps extends InOrganization {
   /** A custom, fixed, plugin or basic role, such as `basic:viewer`. */
   readonly name: string;
-  /** @default - generated */
+  /**
+   * The uid of a new role.
+   * @default - generated
+   */
   readonly uid?: string;
-  /** @default - false for a custom role, otherwise true */
+  /**
+   * Whether all organizations have it.
+   * @default - false for a custom role, otherwise true
+   */
   readonly global?: boolean;
-  /** @default false */
+  /**
+   * Whether lists leave it out unless asked for hidden roles.
+   * @default false
+   */
   readonly hidden?: boolean;
-  /** @default '' */
+  /**
+   * What Grafana would show beside its name.
+   * @default ''
+   */
   readonly description?: string;
-  /** @default '' */
+  /**
+   * What Grafana's role picker would call it.
+   * @default ''
+   */
   readonly displayName?: string;
-  /** @default '' */
+  /**
+   * Its group in the role picker.
+   * @default ''
+   */
   readonly group?: string;
   /**
    * The whole list.
@@ -125,6 +183,7 @@ export interface StandInRoleProps extends InOrganization {
   readonly permissions?: readonly StandInPermission[];
 }
 
+/** A role and all its holders, for `setHolders`. */
 export interface StandInHoldersProps extends InOrganization {
   /** A role's name. The organization's own role wins over a global one of that name. */
   readonly role: string;
@@ -135,6 +194,7 @@ export interface StandInHoldersProps extends InOrganization {
 /** A folder or a data source, by uid. */
 export type StandInResource = InOrganization & ({ readonly folder: string } | { readonly dataSource: string });
 
+/** An error for `failNext` to answer with, and the requests that get it. */
 export interface StandInFault {
   /** From 400 to 599. */
   readonly status: number;
@@ -143,14 +203,20 @@ export interface StandInFault {
    * @default 1
    */
   readonly times?: number;
-  /** @default - any method */
+  /**
+   * Only requests with this HTTP method fail.
+   * @default - any method
+   */
   readonly method?: string;
   /**
    * Tried on the request's `path`.
    * @default - any path
    */
   readonly path?: RegExp;
-  /** @default - no `Retry-After` header */
+  /**
+   * Sent as the `Retry-After` header.
+   * @default - no `Retry-After` header
+   */
   readonly retryAfterSeconds?: number;
   /**
    * Store the change, then answer with the error.
@@ -161,10 +227,12 @@ export interface StandInFault {
 
 /** One answered request. It never holds a credential. */
 export interface StandInRequest {
+  /** The HTTP method, such as `GET`. */
   readonly method: string;
   /** Such as `/api/folders`: without the base path and the query. */
   readonly path: string;
   /** The organization that was asked for, or else that of the credentials. */
   readonly orgId: number;
+  /** The HTTP status of the answer. */
   readonly status: number;
 }

@@ -24,12 +24,15 @@ export interface StandInState {
   }[];
   /** By name, for each fixed, plugin or custom role that somebody holds. */
   holders: Record<string, string[]>;
+  /** The basic roles as they are now, with any edits. */
   basicRoles: Record<BasicRoleName, { description: string; permissions: string[] }>;
   /** An admin is not among the `members`. */
   teams: { id: number; name: string; email: string; members: string[]; admins: string[]; externalGroups: string[] }[];
+  /** Each with its basic role. */
   serviceAccounts: { id: number; name: string; role: OrgRole; disabled: boolean }[];
   /** `grants` are those set on the folder itself. A top-level folder has no `parent`. */
   folders: { uid: string; title: string; parent?: string; grants: Record<string, string> }[];
+  /** `grants` gives each principal's level. */
   dataSources: { uid: string; name: string; grants: Record<string, string> }[];
   /** Their uids. */
   dashboards: string[];
