@@ -8,6 +8,7 @@ import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { addDecision, addWhoCan, describePermission } from '../render/decision';
 import { Lines } from '../render/terminal';
 import { InputError } from '../support/errors';
+import { showUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
 
 /** An action with its scope, or a question about an alert rule or a silence. */
@@ -103,9 +104,10 @@ export const accessMatchers = {
       const stated = held.filter(({ source }) => !source.assumed);
       return (stated.length > 0 ? stated : held).every(({ source }) => expected.has(source.holder));
     };
-    const others = answer.principals.filter(
-      ({ principal }) => !expected.has(principal as PrincipalKey) && !isCovered(principal as PrincipalKey),
-    );
+    const unexpected = access._engine.principals().filter((key) => !expected.has(key) && !isCovered(key));
+    // The answer has keys as they are printed, which differs where a name is a token.
+    const shown = new Set(unexpected.map(showUnknown));
+    const others = answer.principals.filter(({ principal }) => shown.has(principal));
     const lacking = principals.filter((principal) => !access.check(principal, action, scope).allowed);
     const question = describePermission({ action, scope: scope ?? '' });
     const exact = others.length === 0 && lacking.length === 0;

@@ -1,3 +1,4 @@
+import { TerraformVariable } from 'cdktf';
 import { AlertingFolderRole, CustomRole, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { accessMatchers } from 'cdktf-grafana-rbac/testing';
 import { expect, test } from 'vitest';
@@ -35,6 +36,14 @@ test('"only these" covers members, and names who else can and who cannot', () =>
   expect(() =>
     expect(grafana).toAllowOnly([team, 'basic:Admin', 'basic:Viewer'], 'folders:read', folder.scope),
   ).toThrow('basic role Viewer does not have folders:read');
+});
+
+test('"only these" sees a team whose name is a token', () => {
+  const { grafana, stack } = newInstance();
+  const team = Team.fromName(grafana, new TerraformVariable(stack, 'team', {}).stringValue);
+  const folder = new Folder(grafana, 'Folder', { uid: 'f', title: 'F', private: true }).grant('View', team);
+  expect(() => expect(grafana).toAllowOnly(['basic:Admin'], 'folders:read', folder.scope)).toThrow('unexpectedly');
+  expect(grafana).toAllowOnly([team, 'basic:Admin'], 'folders:read', folder.scope);
 });
 
 test('what cannot be told passes neither way', () => {
