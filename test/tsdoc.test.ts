@@ -5,11 +5,6 @@ import ts from 'typescript';
 import { afterEach, expect, test, vi } from 'vitest';
 import { compileErrors, inApp, run } from './examples';
 
-// prettier-ignore
-const UNDESCRIBED = [
-  'Decision', 'Decision.allowed', 'WhoCan', 'RiskGrant.action', 'RiskRule', 'RiskRule.severity', 'RiskRule.matches', 'Severity',
-];
-
 const ENTRIES = ['src/index.ts', 'src/testing/index.ts'];
 const { options } = ts.getParsedCommandLineOfConfigFile('tsconfig.json', undefined, ts.sys as any)!;
 const program = ts.createProgram(ENTRIES, options);
@@ -53,7 +48,7 @@ test('every export, and every public member of one, has a description', () => {
     ...publicMembers(symbol).map((member) => ({ name: `${symbol.name}.${member.name}`, symbol: member })),
   ]);
   const bare = named.filter(({ symbol }) => symbol.getDocumentationComment(checker).length === 0);
-  expect(bare.map(({ name }) => name).filter((name) => !UNDESCRIBED.includes(name))).toEqual([]);
+  expect(bare.map(({ name }) => name)).toEqual([]);
   expect(named.map(({ name }) => name)).toEqual(
     expect.arrayContaining(['Folder.grant', 'Folder.fromUid', 'TeamProps.name']),
   );

@@ -27,7 +27,9 @@ export interface GrantPath extends Permission {
   readonly inheritedBy?: string;
 }
 
+/** The answer to one question about one principal, with the reasons for it. */
 export interface Decision {
+  /** Whether what can be seen allows it. */
   readonly allowed: boolean;
   /** False where something in `unseen` could turn the answer around. */
   readonly proven: boolean;
@@ -41,6 +43,7 @@ export interface Decision {
   readonly unseen: readonly string[];
 }
 
+/** Everybody who may do one thing, with the reasons. */
 export interface WhoCan {
   /** Sorted. Each is written as `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
   readonly principals: readonly { readonly principal: string; readonly path: readonly GrantPath[] }[];
@@ -142,7 +145,8 @@ function unseenOfAllowance(access: OrgAccess, { source, permission }: HeldPermis
       `${access.directory.describeScope(permission.scope)} is not private, so it is taken to have Grafana's default grants.`,
     ];
   }
-  const isBuiltIn = /^(basic role:|role:fixed:)/.test(source.via);
+  const { origin } = source;
+  const isBuiltIn = origin.kind === 'basic role' || (origin.kind === 'role' && origin.role.startsWith('fixed:'));
   return isBuiltIn && access.catalog.isApproximate
     ? [`The built-in roles of ${access.catalog.label} are approximate.`]
     : [];

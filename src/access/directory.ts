@@ -11,7 +11,7 @@ import {
 } from '../catalog/scope';
 import { FolderTree } from '../model/folder-tree';
 import type { Organization, Principal, Resource } from '../model/model';
-import { describePrincipal, principalScope, type PrincipalKey } from '../model/principal';
+import { describePrincipal, principalName, principalScope, type PrincipalKey } from '../model/principal';
 import { groupBy, indexBy } from '../support/collections';
 import { unknownValue } from '../support/unknown';
 
@@ -94,7 +94,8 @@ export class Directory {
   /** `Payments`. The uid is added where the title would not tell two apart. */
   titleOf(name: ResourceName): string {
     const { kind, uid } = name;
-    const title = this.resourceAt(resourceScope(name))?.title ?? uid;
+    const account = this.principalAt(resourceScope(name));
+    const title = account ? principalName(account.key) : (this.resourceAt(resourceScope(name))?.title ?? uid);
     return (this.namesakes.get(`${kind} ${title}`)?.length ?? 0) > 1 ? `${title} (${uid})` : title;
   }
 

@@ -1,4 +1,5 @@
 import { permissionKey, type Permission } from '../catalog/permission';
+import type { ResourceName } from '../catalog/resource-kinds';
 import { scopeMatches, scopesCovering } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
 import { getOrAdd } from '../support/collections';
@@ -7,10 +8,16 @@ import { hasUnknown } from '../support/unknown';
 // Most holders have little, and an index for each would take more memory than the rest of a synthesis.
 const MOST_SCANNED = 40;
 
+export type Origin =
+  | { readonly kind: 'basic role' | 'role'; readonly role: string }
+  | { readonly kind: 'grant'; readonly resource: ResourceName; readonly level: string }
+  | { readonly kind: 'membership'; readonly team: PrincipalKey; readonly level: 'Member' | 'Admin' };
+
 /** A role or a grant in the hands of one holder. */
 export interface PermissionSource {
   readonly holder: PrincipalKey;
-  /** See `viaKey`. */
+  readonly origin: Origin;
+  /** The origin as a key; see `viaKey`. */
   readonly via: string;
   /** `role custom:reporter`, `View on folder Payments`. */
   readonly label: string;

@@ -57,7 +57,8 @@ export class OrgAccess {
 
   /** The model's name, with the organization where that is not the default one. */
   get name(): string {
-    return this.orgId === this.model.defaultOrgId ? this.model.name : `${this.model.name}, organization ${this.orgId}`;
+    const { name, defaultOrgId } = this.model;
+    return this.orgId === defaultOrgId ? name : `${name}, organization ${this.organization.name ?? this.orgId}`;
   }
 
   principals(): PrincipalKey[] {
@@ -92,7 +93,13 @@ export class OrgAccess {
     const holders = this.holdersFor(key);
     const found = holders.flatMap((holder) => this.directly(holder).matching(action, scopes));
     if (holders.length === 0 || action !== EVERYBODY_HOLDS.action || scope !== EVERYBODY_HOLDS.scope) return found;
-    const source = { holder: key, via: 'everybody', label: 'what everybody has', permissions: [EVERYBODY_HOLDS] };
+    const source = {
+      holder: key,
+      origin: { kind: 'role', role: 'everybody' } as const,
+      via: 'everybody',
+      label: 'what everybody has',
+      permissions: [EVERYBODY_HOLDS],
+    };
     return [...found, { source, permission: EVERYBODY_HOLDS }];
   }
 
@@ -111,7 +118,13 @@ export class OrgAccess {
       if (!this.catalog.role(basicRoleName(role)) || (role === 'Grafana Admin' && this.catalog.version.isCloud))
         continue;
       const permissions = basicRolePermissions(this.model, role);
-      this.add({ holder: `basic:${role}`, via: viaKey('basic role', role), label: `basic role ${role}`, permissions });
+      this.add({
+        holder: `basic:${role}`,
+        origin: { kind: 'basic role', role },
+        via: viaKey('basic role', role),
+        label: `basic role ${role}`,
+        permissions,
+      });
     }
   }
 
@@ -120,7 +133,8 @@ export class OrgAccess {
     for (const list of this.organization.holderLists) {
       const permissions = roles.permissions(this.orgId, list) ?? [unknownPermissions(list.role)];
       const [via, label] = [viaKey('role', list.role), `role ${list.role}`];
-      for (const holder of list.holders) this.add({ holder, via, label, permissions });
+      const origin = { kind: 'role', role: list.role } as const;
+      for (const holder of list.holders) this.add({ holder, origin, via, label, permissions });
     }
   }
 
@@ -137,7 +151,15 @@ export class OrgAccess {
     ]) {
       const permissions = getOrAdd(byLevel, level, () => this.levelPermissions(kind, level, resourceScope(resource)));
       const label = `${level} on ${this.directory.describeResource(resource)}${byDefault ? " (Grafana's default)" : ''}`;
-      this.add({ holder, via: viaKey(kind, uid), label, permissions, byDefault, assumed });
+      this.add({
+        holder,
+        origin: { kind: 'grant', resource, level },
+        via: viaKey(kind, uid),
+        label,
+        permissions,
+        byDefault,
+        assumed,
+      });
     }
   }
 
@@ -153,7 +175,13 @@ export class OrgAccess {
       const label = `${level === 'Admin' ? 'admin' : 'member'} of ${describePrincipal(team.key)}`;
       for (const holder of members) {
         getOrAdd(this.teams, holder, () => []).push(team.key);
-        this.add({ holder, via: viaKey('team', principalName(team.key)), label, permissions });
+        this.add({
+          holder,
+          origin: { kind: 'membership', team: team.key, level },
+          via: viaKey('team', principalName(team.key)),
+          label,
+          permissions,
+        });
       }
     }
   }

@@ -39,7 +39,7 @@ export function overview(access: OrgAccess): Overview {
     const { basicRole, grafanaAdmin, disabled } = directory.principals.get(principal) ?? {};
     const sources = access
       .directly(principal)
-      .sources.filter(({ via, assumed }) => !assumed && !via.startsWith('basic role:'));
+      .sources.filter(({ origin, assumed }) => !assumed && origin.kind !== 'basic role');
     const holds = sortedUnique(sources.map(({ label }) => label));
     const edit = model.basicRoleEdits.find(({ role }) => role === basicRoleOf(principal));
     if (basicRoleOf(principal) && holds.length === 0 && !edit) return [];

@@ -17,6 +17,12 @@ import { listOf, quote } from '../support/words';
 export type Requirement =
   Permission | { readonly all: readonly Requirement[] } | { readonly any: readonly Requirement[] };
 
+export function isMet(requirement: Requirement, allows: (action: string, scope: string) => boolean): boolean {
+  if ('action' in requirement) return allows(requirement.action, requirement.scope);
+  const isPartMet = (part: Requirement): boolean => isMet(part, allows);
+  return 'all' in requirement ? requirement.all.every(isPartMet) : requirement.any.some(isPartMet);
+}
+
 const SILENCE_OPERATIONS = ['read', 'create', 'update', 'expire'] as const;
 
 /** Folders and data sources by uid. */

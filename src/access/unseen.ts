@@ -163,10 +163,11 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
 }
 
 export function unseenOfModel({ model, catalog }: OrgAccess): string[] {
-  const opaque = model.opaque.map(({ address }) => address);
   return [
     ...model.unseen,
-    ...(opaque.length > 0 ? [`The effect of ${listOf(opaque, MOST_NAMED)} on access is not understood.`] : []),
+    ...(model.unclear.length > 0
+      ? [`The effect of ${listOf(model.unclear, MOST_NAMED)} on access is not understood.`]
+      : []),
     ...(catalog.isApproximate
       ? [`The built-in roles of ${catalog.label} are approximate. "grafana-rbac pull" makes them exact.`]
       : []),

@@ -10,6 +10,7 @@ const DIRECTORY_HELP = "cdktf's output directory";
 const format = (...choices: string[]): Option =>
   new Option('--format <format>', 'form of the result').choices(choices).default(choices[0]);
 const stack = (): Option => new Option('--stack <name>', 'only the Grafana of this stack, or of this stack/instance');
+const verbose = (): Option => new Option('--verbose', 'in text, every change with its exact permissions');
 const grafana = (what: string): Option =>
   new Option('--grafana <version>', `${what}: major.minor or "cloud" (default: the newest)`);
 
@@ -75,6 +76,12 @@ function addCommands(program: Command, finish: (outcome: Outcome) => void): void
         'critical',
       ]),
     )
+    .option(
+      '--accept <pattern>',
+      'let changes that are not understood pass at these addresses; * is any text; may be repeated',
+      (pattern: string, earlier: string[] = []) => [...earlier, pattern],
+    )
+    .addOption(verbose())
     .addOption(grafana('for a plan that does not say'))
     .option('--rules <file>', 'a JavaScript module that exports an array of your own risk rules')
     .addOption(format('text', 'markdown', 'json'))
@@ -101,6 +108,7 @@ function addCommands(program: Command, finish: (outcome: Outcome) => void): void
     .description('compare the Grafana at GRAFANA_URL with the code')
     .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
     .addOption(stack())
+    .addOption(verbose())
     .addOption(format('text', 'markdown', 'json'))
     .action(run(async () => (await import('./commands/drift.js')).drift));
   program

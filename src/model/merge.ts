@@ -48,7 +48,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
       ({ via, holder, rule, orgId }) => [via, holder, rule, orgId].join('\0'),
     ),
     customFindings: all((part) => part.customFindings),
-    opaque: all((part) => part.opaque),
+    unclear: all((part) => part.unclear),
     unseen: sortedUnique(all((part) => part.unseen)),
   };
 }

@@ -30,7 +30,8 @@ export interface AccessModel {
   organizations: Organization[];
   acknowledgements: Acknowledgement[];
   customFindings: CustomFinding[];
-  opaque: OpaqueResource[];
+  /** The addresses of what bears on access in a way that the model cannot express. */
+  unclear: string[];
   /** What the source could not see, a sentence each. */
   unseen: string[];
 }
@@ -42,6 +43,8 @@ export interface InstanceOrigin {
 
 export interface Organization {
   id: number;
+  /** Shown in place of an id that is unknown until apply, for which a negative one stands. */
+  name?: string;
   /** Teams, users and service accounts. Basic roles and identity-provider groups need no entry. */
   principals: Principal[];
   holderLists: HolderList[];
@@ -90,8 +93,6 @@ export interface Role extends Ownable {
   description?: string;
   group?: string;
   hidden?: boolean;
-  /** A plan makes it anew, so it starts without holders. */
-  replaced?: boolean;
   /** Absent: not known. */
   permissions?: Permission[];
   /** Faults of the permissions are warnings, for this reason. */
@@ -155,9 +156,12 @@ export interface Acknowledgement extends Declaration {
   /** What gives the access; see `viaKey`. */
   via: string;
   reason: string;
+  /** The scopes that are accepted. Absent: those that the finding had when this was written. */
+  scopes?: string[];
 }
 
 export const SEVERITIES = ['low', 'medium', 'high', 'critical'] as const;
+/** How grave a risk is. */
 export type Severity = (typeof SEVERITIES)[number];
 
 /** What one of the user's own risk rules matched at synthesis, kept so that a review need not run their code. */
@@ -170,18 +174,11 @@ export interface CustomFinding {
   permissions: string[];
 }
 
-/** A Terraform resource that bears on access in a way that the model cannot express. */
-export interface OpaqueResource {
-  address: string;
-  /** Changes whenever its content does. */
-  digest: string;
-}
-
 export function emptyModel(
   fields: Pick<AccessModel, 'name' | 'source' | 'target'> & Partial<AccessModel>,
 ): AccessModel {
   const lists = { roles: [], basicRoleEdits: [], organizations: [], acknowledgements: [], customFindings: [] };
-  return { defaultOrgId: 1, origins: [], listedKinds: [], ...lists, opaque: [], unseen: [], ...fields };
+  return { defaultOrgId: 1, origins: [], listedKinds: [], ...lists, unclear: [], unseen: [], ...fields };
 }
 
 export function emptyOrganization(id: number): Organization {

@@ -42,18 +42,22 @@ export function parsePrincipal(text: string): PrincipalKey {
   );
 }
 
+const NOUNS: Readonly<Record<PrincipalKind, string>> = {
+  team: 'team',
+  user: 'user',
+  'service-account': 'service account',
+  basic: 'basic role',
+  group: 'identity-provider group',
+  holders: 'any unlisted holder of',
+};
+
+export function principalNoun(key: PrincipalKey): string {
+  return NOUNS[principalKind(key)];
+}
+
 /** `team payments`, `basic role Viewer`. */
 export function describePrincipal(key: PrincipalKey): string {
-  const name = principalName(key);
-  const descriptions: Record<PrincipalKind, string> = {
-    team: `team ${name}`,
-    user: `user ${name}`,
-    'service-account': `service account ${name}`,
-    basic: `basic role ${name}`,
-    group: `identity-provider group ${name}`,
-    holders: `any unlisted holder of ${name}`,
-  };
-  return descriptions[principalKind(key)];
+  return `${principalNoun(key)} ${principalName(key)}`;
 }
 
 export function formerKeys({

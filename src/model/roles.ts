@@ -1,24 +1,18 @@
 import { Catalog } from '../catalog/catalog';
 import { isReservedRoleName, type BasicRoleName } from '../catalog/names';
 import { normalizePermissions, withoutPermissions, type Permission } from '../catalog/permission';
-import { groupBy, indexBy } from '../support/collections';
+import { groupBy } from '../support/collections';
 import { unknownValue } from '../support/unknown';
 import type { AccessModel, HolderList, Role } from './model';
 
 /** Finds the roles that a model's holder lists name. */
 export class RoleIndex {
   private readonly customRoles: ReadonlyMap<string, Role[]>;
-  private readonly byUid: ReadonlyMap<string | undefined, Role>;
   private readonly catalog: Catalog;
 
   constructor(model: AccessModel) {
     this.customRoles = groupBy(model.roles, ({ name }) => name);
-    this.byUid = indexBy(model.roles, ({ uid }) => uid);
     this.catalog = Catalog.of(model.target);
-  }
-
-  withUid(uid: string | undefined): Role | undefined {
-    return uid === undefined ? undefined : this.byUid.get(uid);
   }
 
   /** The names of the owned roles that can be held in an organization. */

@@ -30,3 +30,8 @@ export function prose(text: string): string {
   }
   return parts.map(({ plain, words }) => (plain ? words.join(' ') : span(words.join(' ')))).join(' ');
 }
+
+/** A bar ends a cell even inside a code span. Parsers disagree on a backslash before an escaped one, so that is spelt out. */
+export function inTableCell(markdown: string): string {
+  return markdown.replace(/\\?\|/g, (bar) => (bar === '|' ? '\\|' : '\\\\u007c'));
+}

@@ -7,15 +7,21 @@ import {
 } from '../catalog/names';
 import { Catalog } from '../catalog/catalog';
 import { permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
-import { editedPermissionsExpression, RECORD_MARK, RECORD_PATTERN, RECORD_START } from '../model/edit-record';
+import {
+  baseExpression,
+  editedPermissionsExpression,
+  PERMISSION_CONTENT,
+  recordExpression,
+  RECORD_MARK,
+  RECORD_PATTERN,
+  RECORD_START,
+} from '../model/edit-record';
 import type { AccessModel, BasicRoleEdit } from '../model/model';
 import { toExpression, toTemplate } from '../model/template';
 import type { Addresses } from './addresses';
 import type { Condition } from './bindings';
 import { interpolate, type Configuration } from './configuration';
 import { lookUpRole } from './holder-lists';
-
-const PATTERN = toExpression(RECORD_PATTERN);
 
 export function emitBasicRoles(configuration: Configuration, addresses: Addresses, model: AccessModel): void {
   if (model.target.edition === 'oss') return;
@@ -31,10 +37,6 @@ export function emitBasicRoles(configuration: Configuration, addresses: Addresse
 
 function nameOf(addresses: Addresses, role: EditableBasicRole): string {
   return addresses.instanceName('basic', role.toLowerCase().replace(' ', '-'));
-}
-
-function recordIn(lookup: string, otherwise: string): string {
-  return `try(jsondecode(regex(${PATTERN}, ${lookup}.description)[0]), ${otherwise})`;
 }
 
 /**
@@ -57,15 +59,14 @@ function emitEdit(
 
   const add = configuration.local(`${name}_add`, edit.add.map(permissionKey).map(toTemplate));
   const remove = configuration.local(`${name}_remove`, edit.remove.map(permissionKey).map(toTemplate));
-  const record = local('record', recordIn(live, adopt ? adoptedRecord(edit, catalog) : '{ added = [], removed = [] }'));
-  const held = `[for p in ${live}.permissions : trimsuffix(join(" ", [p.action, p.scope]), " ")]`;
-  const base = local('base', `setunion(setsubtract(${held}, ${record}.added), ${record}.removed)`);
+  local('record', recordExpression(live, adopt ? adoptedRecord(edit, catalog) : '{ added = [], removed = [] }'));
+  const base = local('base', baseExpression(live, name));
   const added = `sort(setsubtract(${add}, ${base}))`;
   const removed = `sort(setintersection(${remove}, ${base}))`;
   const nextRecord = `jsonencode({ added = ${added}, removed = ${removed}, carried = ${JSON.stringify(edit.carriedFrom ?? [])} })`;
   const ownText = `replace(${live}.description, ${toExpression(`/${RECORD_PATTERN}/`)}, "")`;
   const description = local('description', `join(" ", compact([${ownText}, "${RECORD_START}\${${nextRecord}}]"]))`);
-  const hasRecord = `${recordIn(live, 'null')} != null`;
+  const hasRecord = `${recordExpression(live, 'null')} != null`;
 
   const address = configuration.resource('grafana_role', name, {
     provider: addresses.instance.provider,
@@ -81,10 +82,7 @@ function emitEdit(
     dynamic: {
       permissions: {
         for_each: interpolate(editedPermissionsExpression(name)),
-        content: {
-          action: interpolate('split(" ", permissions.value)[0]'),
-          scope: interpolate('regex("(?s)^[^ ]* ?(.*)$", permissions.value)[0]'),
-        },
+        content: PERMISSION_CONTENT,
       },
     },
     lifecycle: {
@@ -152,7 +150,7 @@ function nothingCarriedInto(
 ): Condition {
   const live = lookUpRole({ configuration, addresses }, basicRoleName(into));
   return {
-    condition: interpolate(`!contains(${recordIn(live, '{ carried = [] }')}.carried, "${from}")`),
+    condition: interpolate(`!contains(${recordExpression(live, '{ carried = [] }')}.carried, "${from}")`),
     error_message: `${into} still has the edits carried up from ${from}. Deploy once with carryUp: false, which undoes them.`,
   };
 }

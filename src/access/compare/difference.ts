@@ -4,6 +4,18 @@ import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
 import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
+import { folderScopesOf, type Move } from './moves';
+
+/** A permission that is gained or lost. With a `move`, one that was held all along and now reaches what moved. */
+export interface Effect extends HeldPermission {
+  readonly move?: Move;
+}
+
+interface Arrival {
+  readonly move: Move;
+  /** The scopes that reached it in `from`. */
+  readonly earlierScopes: readonly string[];
+}
 
 /** What principals can do in `to` and cannot in `from`. Losses are the same question the other way round. */
 export class Difference {
@@ -12,29 +24,37 @@ export class Difference {
     readonly Permission[],
     WeakMap<readonly Permission[], Permission[]>
   >();
-  /** For each folder of `to`, those inside it that have another parent in `from`. */
-  private readonly movedInto = new Map<string, string[]>();
+  /** For each folder's scope in `to`, what has moved under it. */
+  private readonly arrivals = new Map<string, Arrival[]>();
 
+  /** `isReversed`: `to` is the earlier side, so each of the `moves` goes backwards. */
   constructor(
     private readonly from: OrgAccess,
     private readonly to: OrgAccess,
+    moves: readonly Move[],
+    isReversed = false,
   ) {
-    for (const { uid, parent } of to.directory.folders.all()) {
-      const earlier = from.directory.folders.get(uid);
-      if (!earlier || (earlier.parent ?? null) === (parent ?? null)) continue;
-      for (const ancestor of to.directory.folders.lineage(uid).slice(1))
-        getOrAdd(this.movedInto, ancestor, () => []).push(uid);
+    for (const move of moves) {
+      const [was, is] = isReversed ? [move.to, move.from] : [move.from, move.to];
+      const earlierScopes = [...(move.scope === undefined ? [] : [move.scope]), ...folderScopesOf(from, move, was)];
+      for (const scope of folderScopesOf(to, move, is))
+        getOrAdd(this.arrivals, scope, () => []).push({ move, earlierScopes });
     }
   }
 
-  of(principal: PrincipalKey): HeldPermission[] {
-    const earlier = new Set(this.from.holdersFor(principal));
+  /** With `isNewcomer`, somebody else had the principal's account in `from`, so that all it holds is new. */
+  of(principal: PrincipalKey, isNewcomer = false): Effect[] {
+    const earlier = new Set(isNewcomer ? [] : this.from.holdersFor(principal));
     const holders = this.to.holdersFor(principal);
     const candidates = holders.flatMap((holder) =>
       earlier.has(holder) ? this.addedTo(holder) : this.to.directly(holder).all(),
     );
-    const reached = this.movedInto.size === 0 ? [] : holders.flatMap((holder) => this.throughMoves(holder));
-    return [...candidates, ...reached].filter(({ permission }) => !this.wasAllowed(earlier, permission));
+    const added = candidates.filter(
+      ({ permission }) => !this.wasAllowed(earlier, permission, this.earlierScopes(permission.scope)),
+    );
+    return this.arrivals.size === 0
+      ? added
+      : [...added, ...holders.flatMap((holder) => this.throughMoves(holder, earlier))];
   }
 
   /** Only what a holder's roles and grants gained can be new, which spares looking at the rest. */
@@ -50,9 +70,7 @@ export class Difference {
   }
 
   private added(before: readonly Permission[], after: readonly Permission[]): readonly Permission[] {
-    const isSame = (permission: Permission, index: number): boolean =>
-      permission.action === before[index]?.action && permission.scope === before[index].scope;
-    if (before === after || after.every(isSame)) return [];
+    if (startsWith(before, after)) return [];
     return getOrAdd(
       getOrAdd(this.addedPermissions, after, () => new WeakMap()),
       before,
@@ -63,28 +81,30 @@ export class Difference {
     );
   }
 
-  private throughMoves(holder: PrincipalKey): HeldPermission[] {
-    return this.to
-      .directly(holder)
-      .all()
-      .flatMap(({ source, permission: { action, scope } }) => {
-        const moved = this.movedInto.get(idIn(scope, FOLDER_SCOPE) ?? '') ?? [];
-        return moved.map((uid) => ({ source, permission: { action, scope: FOLDER_SCOPE + uid } }));
-      });
+  private throughMoves(holder: PrincipalKey, earlier: ReadonlySet<PrincipalKey>): Effect[] {
+    const reaching = this.to.directly(holder).all(({ scope }) => this.arrivals.has(scope));
+    return reaching.flatMap(({ source, permission: { action, scope } }) =>
+      (this.arrivals.get(scope) ?? []).flatMap(({ move, earlierScopes }) => {
+        const permission = { action, scope: move.scope ?? scope };
+        const reaches = move.actions?.some((start) => action.startsWith(start)) ?? true;
+        const isNew = reaches && (earlierScopes.length === 0 || !this.wasAllowed(earlier, permission, earlierScopes));
+        return isNew ? [{ source, permission, move }] : [];
+      }),
+    );
   }
 
-  private wasAllowed(holders: ReadonlySet<PrincipalKey>, { action, scope }: Permission): boolean {
-    const scopes = this.earlierScopes(scope);
+  private wasAllowed(
+    holders: ReadonlySet<PrincipalKey>,
+    { action, scope }: Permission,
+    scopes: readonly string[],
+  ): boolean {
     for (const holder of holders) {
       const holdings = this.from.directly(holder);
       // A malformed scope matches nothing, not even itself. It is new only if it was not there.
-      if (
-        !isWellFormed(scope)
-          ? holdings.withAction(action).some((held) => held.permission.scope === scope)
-          : holdings.matching(action, scopes).length > 0
-      ) {
-        return true;
-      }
+      const isHeld = isWellFormed(scope)
+        ? holdings.matching(action, scopes).length > 0
+        : holdings.withAction(action).some((held) => held.permission.scope === scope);
+      if (isHeld) return true;
     }
     return false;
   }
@@ -101,4 +121,12 @@ export class Difference {
     const old = existing < 0 ? [] : earlier.folders.lineage(lineage[existing] ?? uid);
     return [...fresh, ...old].map((each) => FOLDER_SCOPE + each);
   }
+}
+
+/** Both lists are sorted alike, so this tells cheaply that `part` adds nothing. */
+export function startsWith(whole: readonly Permission[], part: readonly Permission[]): boolean {
+  return (
+    whole === part ||
+    part.every(({ action, scope }, index) => action === whole[index]?.action && scope === whole[index].scope)
+  );
 }

@@ -15,7 +15,13 @@ export class Credentials {
     private readonly resolve: (scope: string) => string[],
     private readonly verdict: VerdictBuilder,
   ) {
-    this.holdings.sources.push({ holder: 'user:', via: '', label: '', permissions: held });
+    this.holdings.sources.push({
+      holder: 'user:',
+      origin: { kind: 'role', role: '' },
+      via: '',
+      label: '',
+      permissions: held,
+    });
   }
 
   /** Without a scope: on anything at all. */

@@ -80,8 +80,7 @@ function noteUnchecked({ code, live, deployed }: PreflightInput, verdict: Verdic
       'What earlier deploys made, and what this one would delete. Pass --state with the output of "terraform state pull".',
     );
   }
-  if (code.opaque.length > 0) {
-    const addresses = code.opaque.map(({ address }) => address);
-    verdict.couldNotCheck(`What these resources need: ${listOf(addresses, MOST_NAMED)}.`);
+  if (code.unclear.length > 0) {
+    verdict.couldNotCheck(`What these resources need: ${listOf(code.unclear, MOST_NAMED)}.`);
   }
 }

@@ -21,6 +21,8 @@ export interface Finding {
   readonly permissions: readonly Permission[];
   /** The reason that the code gives for accepting it. */
   readonly acknowledged?: string;
+  /** It has grown past what its acknowledgement accepted, and so is open again. */
+  readonly isOutgrown?: boolean;
 }
 
 export function rankOf(severity: Severity | undefined): number {
@@ -37,6 +39,16 @@ export function openSeverity(findings: readonly Finding[]): Severity | undefined
   return SEVERITIES.findLast((level) =>
     findings.some(({ severity, acknowledged }) => severity === level && acknowledged === undefined),
   );
+}
+
+/** One for each rule, holder and source. It is open if any part of it is. */
+export function mergeFindings(findings: readonly Finding[]): Finding[] {
+  return [...groupBy(findings, findingKey).values()].map((same) => {
+    const [first, ...others] = same;
+    if (others.length === 0) return first;
+    const open = same.find(({ acknowledged }) => acknowledged === undefined);
+    return { ...(open ?? first), permissions: normalizePermissions(same.flatMap(({ permissions }) => permissions)) };
+  });
 }
 
 /** Holds users' rules to their contract, since they may come from plain JavaScript. */
@@ -94,7 +106,7 @@ export class RiskFinder {
         scope,
         can,
         catalog: this.access.catalog,
-        inBasicRole: via.startsWith('basic role:'),
+        inBasicRole: source.origin.kind === 'basic role',
       };
       for (const rule of this.rules) {
         if (!matches(rule, grant)) continue;
@@ -133,7 +145,7 @@ export class RiskFinder {
       .flatMap((holder) => {
         const edits = added(holder);
         const isStated = ({ source, permission }: HeldPermission): boolean =>
-          source.via.startsWith('basic role:') ? edits.has(permissionKey(permission)) : !source.byDefault;
+          source.origin.kind === 'basic role' ? edits.has(permissionKey(permission)) : !source.byDefault;
         return this.among(holder, access.directly(holder).all().filter(isStated));
       })
       .sort(gravestFirst);

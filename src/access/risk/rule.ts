@@ -4,6 +4,7 @@ import type { Severity } from '../../model/model';
 export interface RiskGrant {
   /** `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
   readonly principal: string;
+  /** Such as `alert.rules:write`. */
   readonly action: string;
   /** Empty where the action takes none. */
   readonly scope: string;
@@ -11,11 +12,14 @@ export interface RiskGrant {
   can(action: string, scope?: string): boolean;
 }
 
+/** A rule that marks some permissions as risky, at synthesis and in reviews. */
 export interface RiskRule {
   /** Acknowledgements refer to it, so keep it stable. */
   readonly id: string;
+  /** How grave a match is. `--fail-on` stops at `high` or `critical`. */
   readonly severity: Severity;
   /** One line on why such a grant is risky. */
   readonly reason: string;
+  /** Whether this permission, in these hands, is risky. */
   matches(grant: RiskGrant): boolean;
 }

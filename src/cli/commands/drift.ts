@@ -1,5 +1,4 @@
-import { driftOf } from '../../access/compare/drift';
-import { review } from '../../access/compare/review';
+import { driftOf } from '../../access/drift/drift';
 import { renderReview, type ReviewFormat } from '../../render/review';
 import { DRIFT } from '../../render/review/wording';
 import { readSynthesized } from '../../sources/terraform/synthesized';
@@ -8,13 +7,11 @@ import { usesColour, type Outcome } from '../outcome';
 
 export async function drift(
   directory: string,
-  { stack, format }: { stack?: string; format: ReviewFormat },
+  { stack, format, verbose }: { stack?: string; format: ReviewFormat; verbose?: boolean },
 ): Promise<Outcome> {
   const code = pickServer(readSynthesized(directory, { stack }));
   const orgIds = code.organizations.map(({ id }) => id);
   const { model, facts } = await readLiveEstate(orgIds.length > 1 ? { orgIds } : {});
-  const compared = review([driftOf(code, model, (orgId, team) => facts.get(orgId)?.syncedMembers.get(team) ?? [])]);
-  // Here the remarks are differences that give nobody anything.
-  const result = { ...compared, widening: compared.entries.some(({ kind }) => kind === 'gain') };
-  return { output: renderReview(result, DRIFT, format, usesColour()), negative: result.changed };
+  const result = driftOf(code, model, (orgId, team) => facts.get(orgId)?.syncedMembers.get(team) ?? []);
+  return { output: renderReview(result, DRIFT, format, { colour: usesColour(), verbose }), negative: result.changed };
 }

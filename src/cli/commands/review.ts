@@ -1,56 +1,58 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { pairModels } from '../../access/compare/pair-models';
-import { review } from '../../access/compare/review';
-import { settle } from '../../access/compare/settle';
+import { addressMatcher } from '../../access/compare/accept';
+import { review, type Review, type ReviewOptions } from '../../access/compare/review';
 import { checkRiskRules, rankOf } from '../../access/risk/findings';
 import type { RiskRule } from '../../access/risk/rule';
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
-import type { Change } from '../../model/change';
-import { renderReview, type ReviewFormat } from '../../render/review';
+import { outsideNotes, renderReview, type ReviewFormat } from '../../render/review';
 import { REVIEW } from '../../render/review/wording';
-import { readPlan } from '../../sources/terraform/plan';
-import { readPlanFile } from '../../sources/terraform/plan-file';
-import { readSynthesizedParts } from '../../sources/terraform/synthesized';
+import { comparisonsOf } from '../../sources/terraform/deploy/comparisons';
 import { isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { placeOf } from '../../support/text-file';
 import { usesColour, type Outcome } from '../outcome';
 
-interface ReviewOptions {
+interface ReviewFlags {
   readonly failOn?: 'widening' | 'high' | 'critical';
+  readonly accept?: readonly string[];
   readonly grafana?: string;
   readonly rules?: string;
+  readonly verbose?: boolean;
   readonly format: ReviewFormat;
 }
 
-export async function reviewCommand(
-  first: string,
-  second: string | undefined,
-  options: ReviewOptions,
-): Promise<Outcome> {
-  const { failOn, grafana = NEWEST_RELEASE } = options;
+export async function reviewCommand(first: string, second: string | undefined, flags: ReviewFlags): Promise<Outcome> {
+  const { failOn, grafana = NEWEST_RELEASE, accept = [], rules, verbose } = flags;
   Version.parse(grafana);
-  const changes = second === undefined ? fromPlan(first, grafana) : fromOutputs(first, second);
-  const result = review(changes.map(settle), options.rules === undefined ? [] : await loadRules(options.rules));
+  const options = { ownRules: rules === undefined ? [] : await loadRules(rules), isAccepted: addressMatcher(accept) };
+  const result = await (second === undefined
+    ? reviewPlan(first, grafana, options)
+    : reviewOutputs(first, second, grafana, options));
   const negative =
     failOn === 'widening' ? result.widening : failOn !== undefined && rankOf(result.severity) >= rankOf(failOn);
-  return { output: renderReview(result, REVIEW, options.format, usesColour()), negative };
+  return { output: renderReview(result, REVIEW, flags.format, { colour: usesColour(), verbose }), negative };
 }
 
-function fromPlan(path: string, version: string): Change[] {
+async function reviewPlan(path: string, version: string, options: ReviewOptions): Promise<Review> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(
       `${path}: this is a directory. Pass two directories, the earlier one first, or one plan as JSON.`,
     );
   }
-  return readPlan(readPlanFile(path), placeOf(path), { version, edition: 'enterprise' });
+  const { readPlanFile } = await import('../../sources/terraform/plan/file.js');
+  const { outsideChanges, readPlan } = await import('../../sources/terraform/plan/read-plan.js');
+  const plan = readPlanFile(path);
+  const reviewOf = (each: typeof plan): Review =>
+    review(comparisonsOf(readPlan(each, placeOf(path), { version, edition: 'enterprise' })), options);
+  const [result, outside] = [reviewOf(plan), outsideChanges(plan)];
+  return outside ? { ...result, notes: [...result.notes, ...outsideNotes(reviewOf(outside))] } : result;
 }
 
-function fromOutputs(earlier: string, later: string): Change[] {
-  const before = readSynthesizedParts(earlier, { allowEmpty: true });
-  return pairModels(before, readSynthesizedParts(later, { allowEmpty: before.length > 0 }));
+async function reviewOutputs(earlier: string, later: string, version: string, options: ReviewOptions): Promise<Review> {
+  const { readDirectories } = await import('../../sources/terraform/directories/read-directories.js');
+  return review(comparisonsOf(readDirectories(earlier, later, version)), options);
 }
 
 async function loadRules(path: string): Promise<RiskRule[]> {

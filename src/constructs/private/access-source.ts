@@ -13,6 +13,12 @@ export interface AcknowledgeOptions {
   readonly rule: string;
   /** Why the risk is accepted. Reviews and reports show it. */
   readonly reason: string;
+  /**
+   * The scopes on which the risk is accepted, such as `folder.scope` or `'folders:*'`. A review opens the finding again
+   * when it grows to any other.
+   * @default - those that the finding has when this is written
+   */
+  readonly scopes?: readonly string[];
 }
 
 /** Something that gives access: a role, a folder or data source with its grants, or a team with its admins. */
@@ -31,15 +37,26 @@ export abstract class AccessSource extends GrafanaConstruct {
     vias: readonly (readonly [via: string, holder?: PrincipalKey])[],
   ): void {
     for (const options of this.acknowledgements.entries) {
-      declarations.checkProps(options, ['rule', 'holder', 'reason']);
+      declarations.checkProps(options, ['rule', 'holder', 'reason', 'scopes']);
       const [rule, reason] = [declarations.text('rule', options.rule), declarations.text('reason', options.reason)];
+      const scopes =
+        options.scopes &&
+        declarations.list('scopes', options.scopes).map((scope) => declarations.text('scopes', scope));
       for (const [via, implied] of vias) {
         const holder = implied ?? (options.holder && this._keyOf(options.holder, declarations, true));
         const orgId = implied
           ? undefined
           : (options.holder instanceof GrafanaConstruct ? options.holder : this)._organization.orgId;
         if (holder)
-          declarations.model.acknowledgements.push({ rule, holder, via, reason, orgId, place: declarations.place });
+          declarations.model.acknowledgements.push({
+            rule,
+            holder,
+            via,
+            reason,
+            scopes,
+            orgId,
+            place: declarations.place,
+          });
         else if (!options.holder)
           declarations.error(
             'acknowledgement-without-holder',

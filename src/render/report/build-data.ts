@@ -1,6 +1,7 @@
+import { ABILITIES } from '../../access/abilities';
 import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/unseen';
 import type { GrantPath } from '../../access/decide';
-import { CAPABILITIES, FOLDER_ABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
+import { CAPABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
 import type { OrgAccess } from '../../access/org-access';
 import { RiskFinder } from '../../access/risk/findings';
 import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
@@ -24,7 +25,7 @@ class Table<T> {
 export function buildReportData(organizations: readonly OrgAccess[]): ReportData {
   const [reasons, cells] = [new Table<string>(), new Table<number[][]>()];
   return {
-    abilities: FOLDER_ABILITIES.map(({ name, mark }) => ({ name, mark })),
+    abilities: ABILITIES.map(({ name, mark }) => ({ name, mark })),
     capabilities: [...CAPABILITIES.keys()],
     organizations: organizations.map((access) => buildOrganization(access, reasons, cells)),
     reasons: reasons.values,

@@ -1,15 +1,19 @@
-import type { Entry, Remark, Review } from '../../access/compare/review';
-import { gravestFirst } from '../../access/risk/findings';
-import { describePrincipal } from '../../model/principal';
-import { groupBy, sortedUnique } from '../../support/collections';
+import type { Change } from '../../access/compare/change';
+import { UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
+import type { Finding } from '../../access/risk/findings';
+import { principalName } from '../../model/principal';
+import { groupBy } from '../../support/collections';
 import { count, listOf } from '../../support/words';
-import { code, prose } from '../markdown-text';
-import { distinctFindings, summaryOf, type Wording } from './wording';
+import { code, inTableCell, prose } from '../markdown-text';
+import { name, phraseList, renderPhrase, type Phrase } from './phrase';
+import { distinctFindings, rowOf, rowsOf, SIGNS, type Row } from './rows';
+import { verdictOf } from './verdict';
+import type { Wording } from './wording';
 
 const GITHUB_COMMENT_LIMIT = 65_536;
 // Room for the headings, and for saying what was left out.
 const RESERVE = 1_000;
-const MOST = { principals: 12, statements: 30, sources: 5, holders: 5 };
+const MOST = { scopes: 30, members: 20 };
 
 /** Takes blocks while they fit. Sizes are in bytes, which are never fewer than GitHub's characters. */
 class Budget {
@@ -24,7 +28,7 @@ class Budget {
     const floor = Math.max(0, this.left - share);
     for (const item of items) {
       const block = render(item);
-      const size = Buffer.byteLength(block) + 2;
+      const size = Buffer.byteLength(block) + 1;
       if (this.left - size < floor) break;
       this.left -= size;
       blocks.push(block);
@@ -33,87 +37,111 @@ class Budget {
   }
 }
 
-/** Fits one GitHub comment. Space goes to the risks first, gravest first, and what is left out is counted. */
+/** Fits one GitHub comment. Space goes to the gravest rows first, and what is left out is counted. */
 export function reviewMarkdown(review: Review, wording: Wording): string {
   const budget = new Budget();
-  const remark = ({ instance, text }: Remark): string => `- ${code(instance)}: ${prose(text)}`;
-  const risks = budget.take(riskLines(review), (line) => line, budget.left / 2);
-  const unclear = budget.take(review.unclear, remark, budget.left / 4);
-  const notes = budget.take(review.notes, remark, budget.left / 8);
-  const entries = budget.take(review.entries, (entry) => entryBlock(entry, wording));
+  const { hasSeveralInstances } = review;
+  const line = (sign: string, instance: string, ...cells: string[]): string =>
+    `| ${[sign, ...(hasSeveralInstances ? [code(instance)] : []), ...cells].map(inTableCell).join(' | ')} |`;
+  const rowLine = ({ direction, instance, who, what, findings }: Row): string =>
+    line(SIGNS[direction].replace('-', '−'), instance, markdown(who), markdown(what), riskCell(findings));
+  const unclearLine =
+    (risk: string) =>
+    ({ instance, text }: Note): string =>
+      line('?', instance, '', prose(text), risk);
 
-  const gains = entries.skipped.filter(({ kind }) => kind === 'gain').length;
-  const omitted = [
-    [risks.skipped.length, 'less grave risk'],
-    [gains, 'further gain'],
-    [entries.skipped.length - gains, 'further group that loses access', 'further groups that lose access'],
-    [unclear.skipped.length + notes.skipped.length, 'further remark'],
+  // What is not understood ranks high, so only what is critical stands before it.
+  const rows = rowsOf(review.changes, wording);
+  const isFirst = ({ changes }: Row): boolean => wording.unclear === undefined || changes[0]?.severity === 'critical';
+  const first = budget.take(rows.filter(isFirst), rowLine, budget.left / 2);
+  const unclear = budget.take(
+    review.unclear,
+    unclearLine(wording.unclear ? `**${UNCLEAR_SEVERITY}**: ${wording.unclear}` : ''),
+    budget.left / 3,
+  );
+  const notes = budget.take(
+    review.notes,
+    ({ instance, text }) => `- ${hasSeveralInstances ? `${code(instance)}: ` : ''}${prose(text)}`,
+    budget.left / 8,
+  );
+  const rest = budget.take(
+    rows.filter((row) => !isFirst(row)),
+    rowLine,
+    budget.left * 0.9,
+  );
+  const accepted = budget.take(review.accepted, unclearLine('accepted'));
+  const details = budget.take(
+    review.changes.filter(({ permissions }) => permissions.length > 0),
+    (change) => detailsOf(change, wording, hasSeveralInstances),
+  );
+
+  const skipped = [...first.skipped, ...rest.skipped].flatMap(({ changes }) => changes);
+  const gains = skipped.filter(({ direction }) => direction === 'widens').length;
+  const leftOut = [
+    [gains, 'less grave gain'],
+    [unclear.skipped.length + accepted.skipped.length, `further unclear ${wording.noun}`],
+    [skipped.length - gains, `other ${wording.noun}`],
+    [notes.skipped.length, 'note'],
   ] as const;
-  const leftOut = omitted
-    .filter(([amount]) => amount > 0)
-    .map(([amount, one, many]) => (many && amount > 1 ? `${amount} ${many}` : count(amount, one)));
-  const section = (title: string, blocks: string[], between = '\n'): string[] =>
-    blocks.length > 0 ? [`### ${title}`, blocks.join(between)] : [];
-  return `${[
-    `## ${wording.title}`,
-    `**${summaryOf(review, wording)}**`,
-    ...section('Risks', risks.blocks),
-    ...section(wording.unclear, unclear.blocks),
-    ...section('Access', entries.blocks, '\n\n'),
-    ...section('Notes', notes.blocks),
-    ...(leftOut.length > 0
-      ? [`**Left out to fit one comment: ${listOf(leftOut)}.** \`--format text\` and \`json\` have everything.`]
-      : []),
-  ].join('\n\n')}\n`;
-}
-
-/** One line for each rule, so that no number of entries can push a grave one out. */
-function riskLines({ entries }: Review): string[] {
-  const open = entries.flatMap(({ findings, principals }) =>
-    distinctFindings(findings.filter(({ acknowledged }) => acknowledged === undefined)).map((finding) => ({
-      finding,
-      principals,
-    })),
-  );
-  open.sort((a, b) => gravestFirst(a.finding, b.finding));
-  return [...groupBy(open, ({ finding }) => finding.rule).values()].map((same) => {
-    const { severity, rule, reason } = same[0].finding;
-    const holders = sortedUnique(same.flatMap(({ principals }) => principals)).map(describePrincipal);
-    return `- **${severity}** ${code(rule)}: ${codeList(holders, MOST.holders)}. ${prose(reason)}`;
-  });
-}
-
-function codeList(texts: readonly string[], most: number): string {
-  return listOf(
-    texts.map((text, index) => (index < most ? code(text) : '')),
-    most,
-  );
-}
-
-function entryBlock({ instance, kind, principals, statements, through, findings }: Entry, wording: Wording): string {
-  const lines = [
-    `In ${code(instance)}, ${codeList(principals.map(describePrincipal), MOST.principals)} **${wording[kind]}**`,
+  const omitted = listOf(leftOut.filter(([amount]) => amount > 0).map(([amount, noun]) => count(amount, noun)));
+  const heads = [
     '',
+    ...(hasSeveralInstances ? ['Where'] : []),
+    'Who',
+    wording.noun === 'change' ? 'Change' : 'In Grafana',
+    'Risk',
   ];
-  for (const { text, permissions } of statements.slice(0, MOST.statements)) {
-    const scope = permissions[0]?.scope;
+  const table = [...first.blocks, ...unclear.blocks, ...rest.blocks, ...accepted.blocks];
+  const moreDetails =
+    details.skipped.length > 0
+      ? [`- and those of ${count(details.skipped.length, `more ${wording.noun}`)}, which \`--verbose\` prints`]
+      : [];
+  const { headline, summary } = verdictOf(review, wording);
+  const sections = [
+    `## ${wording.title}`,
+    `**${headline}** ${summary}`.trim(),
+    table.length > 0 && [`| ${heads.join(' | ')} |`, `|${' --- |'.repeat(heads.length)}`, ...table].join('\n'),
+    omitted && `**Left out to fit one comment: ${omitted}.** \`--format text\` and \`json\` have everything.`,
+    notes.blocks.join('\n'),
+    details.blocks.length + moreDetails.length > 0 &&
+      `<details><summary>Exact permissions</summary>\n\n${[...details.blocks, ...moreDetails].join('\n')}\n\n</details>`,
+  ];
+  return `${sections.filter(Boolean).join('\n\n')}\n`;
+}
+
+function markdown(phrase: Phrase): string {
+  return renderPhrase(phrase, code, prose);
+}
+
+function describeFinding({ severity, reason, acknowledged }: Finding): string {
+  return acknowledged === undefined
+    ? `**${severity}**: ${prose(reason)}`
+    : `${severity}, acknowledged: ${prose(acknowledged)}`;
+}
+
+function riskCell([gravest, ...others]: readonly Finding[]): string {
+  return gravest ? `${describeFinding(gravest)}${others.length > 0 ? ` (and ${others.length} more)` : ''}` : '';
+}
+
+function detailsOf(change: Change, wording: Wording, namesInstance: boolean): string {
+  const { instance, permissions, members = [], findings, address } = change;
+  const { who, what } = rowOf(change, wording);
+  const lines = [`- ${namesInstance ? `In ${code(instance)}, ` : ''}${`${markdown(who)} ${markdown(what)}`.trim()}`];
+  const scopes = [...groupBy(permissions, ({ scope }) => scope)];
+  for (const [scope, same] of scopes.slice(0, MOST.scopes))
+    lines.push(`  - ${same.map(({ action }) => code(action)).join(', ')}${scope ? ` on ${code(scope)}` : ''}`);
+  if (scopes.length > MOST.scopes) lines.push(`  - and those on ${count(scopes.length - MOST.scopes, 'more scope')}`);
+  for (const finding of distinctFindings(findings))
+    lines.push(`  - Risk ${code(finding.rule)}, ${describeFinding(finding)}`);
+  if (members.length > 0)
     lines.push(
-      `- ${prose(text)}`,
-      `  - ${permissions.map(({ action }) => code(action)).join(', ')}${scope ? ` on ${code(scope)}` : ''}`,
+      `  - Members: ${markdown(
+        phraseList(
+          members.map((key) => [name(principalName(key))]),
+          MOST.members,
+        ),
+      )}`,
     );
-  }
-  if (statements.length > MOST.statements)
-    lines.push(`- and ${statements.length - MOST.statements} more, left out here`);
-  lines.push('', `Through ${codeList(through, MOST.sources)}.`);
-  const shown = distinctFindings(findings);
-  for (const { severity, rule, acknowledged } of shown.slice(0, MOST.statements)) {
-    lines.push(
-      acknowledged === undefined
-        ? `Risk: **${severity}** ${code(rule)}.`
-        : `Acknowledged ${severity} risk ${code(rule)}: ${prose(acknowledged)}`,
-    );
-  }
-  if (shown.length > MOST.statements)
-    lines.push(`And ${count(shown.length - MOST.statements, 'lesser finding')}, left out here.`);
+  if (address !== undefined) lines.push(`  - In ${code(address)}`);
   return lines.join('\n');
 }

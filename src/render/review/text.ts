@@ -1,41 +1,78 @@
-import type { Entry, Remark, Review } from '../../access/compare/review';
-import { permissionKey } from '../../catalog/permission';
+import type { Change, Direction } from '../../access/compare/change';
+import { UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
+import type { Finding } from '../../access/risk/findings';
 import { describePrincipal } from '../../model/principal';
-import { listOf } from '../../support/words';
-import { Lines } from '../terminal';
-import { distinctFindings, summaryOf, type Wording } from './wording';
+import { groupBy } from '../../support/collections';
+import { count } from '../../support/words';
+import { Lines, type Style } from '../terminal';
+import { plainText } from './phrase';
+import { rowOf, rowsOf, SIGNS, type Row } from './rows';
+import { verdictOf } from './verdict';
+import type { Wording } from './wording';
 
-const MOST_SOURCES = 10;
-const LONGEST_SUBJECT = 3;
+const STYLES: Readonly<Record<Direction, Style>> = { widens: 'green', narrows: 'red', none: 'dim', unproven: 'yellow' };
 
-export function reviewText(review: Review, wording: Wording, colour = false): string {
-  const lines = new Lines(colour).add(0, summaryOf(review, wording), 'bold');
-  let instance: string | undefined;
-  for (const entry of review.entries) {
-    if (entry.instance !== instance) lines.gap().add(0, `In ${(instance = entry.instance)}:`, 'bold');
-    addEntry(lines.gap(), entry, wording);
-  }
-  const remarks = (all: readonly Remark[]): string[] => all.map(({ instance: name, text }) => `${name}: ${text}`);
-  return lines.section(wording.unclear, remarks(review.unclear)).section('Notes', remarks(review.notes)).toString();
+export interface TextOptions {
+  readonly colour?: boolean;
+  /** Each change on a line of its own, with its exact permissions, and the harmless blocks too. */
+  readonly verbose?: boolean;
 }
 
-function addEntry(lines: Lines, { kind, principals, statements, through, findings }: Entry, wording: Wording): void {
-  const [sign, style] = kind === 'gain' ? (['+', 'green'] as const) : (['-', 'red'] as const);
-  const names = principals.map(describePrincipal);
-  const isShort = names.length <= LONGEST_SUBJECT;
-  const subject = isShort ? listOf(names) : `each of ${names.length} principals`;
-  const [only] = statements.length === 1 ? statements : [];
-  lines.add(0, `${sign} ${subject} ${wording[kind]}${only ? ` ${only.text}` : ''}`, style);
+export function reviewText(
+  review: Review,
+  wording: Wording,
+  { colour = false, verbose = false }: TextOptions = {},
+): string {
+  const { headline, summary } = verdictOf(review, wording);
+  const lines = new Lines(colour).add(0, `${headline} ${summary}`.trim(), 'bold').gap();
+  const where = ({ instance }: Pick<Note, 'instance'>): string => (review.hasSeveralInstances ? `[${instance}] ` : '');
+  const rows = verbose ? review.changes.map((change) => rowOf(change, wording)) : rowsOf(review.changes, wording);
+  const addRow = (row: Row): void => {
+    lines.add(
+      0,
+      `${SIGNS[row.direction]} ${where(row)}${`${plainText(row.who)} ${plainText(row.what)}`.trim()}`,
+      STYLES[row.direction],
+    );
+    const shown = verbose ? row.findings : row.findings.slice(0, 1);
+    const more =
+      row.findings.length > shown.length ? ` And ${count(row.findings.length - shown.length, 'more risk')}.` : '';
+    for (const finding of shown)
+      lines.add(2, describeFinding(finding) + more, finding.acknowledged === undefined ? 'yellow' : undefined);
+    if (verbose) for (const change of row.changes) addDetails(lines, change);
+  };
+  // What is not understood ranks high, so only what is critical stands before it.
+  const isFirst = ({ changes }: Row): boolean => wording.unclear === undefined || changes[0]?.severity === 'critical';
+  rows.filter(isFirst).forEach(addRow);
+  const label = wording.unclear ? `${UNCLEAR_SEVERITY} risk, ${wording.unclear}: ` : '';
+  for (const each of review.unclear) lines.add(0, `? ${where(each)}${label}${each.text}`, 'yellow');
+  rows.filter((row) => !isFirst(row)).forEach(addRow);
+  for (const each of review.accepted) lines.add(0, `? ${where(each)}accepted: ${each.text}`);
+
+  const harmless = [...groupBy(verbose ? review.harmless : [], ({ reason }) => reason)].map(
+    ([reason, same]) => `${reason} ${same.map((each) => where(each) + each.address).join(', ')}`,
+  );
+  return lines
+    .section('Harmless', harmless)
+    .section(
+      'Notes',
+      review.notes.map((note) => where(note) + note.text),
+    )
+    .toString();
+}
+
+function describeFinding({ severity, rule, reason, acknowledged }: Finding): string {
+  return acknowledged === undefined
+    ? `${severity} risk ${rule}: ${reason}`
+    : `acknowledged ${severity} risk ${rule}: ${acknowledged}`;
+}
+
+function addDetails(lines: Lines, { statements, members = [], address }: Change): void {
   for (const { text, permissions } of statements) {
-    if (!only) lines.add(2, text);
-    const [first] = permissions;
-    const actions = permissions.map(({ action }) => action).join(', ');
-    lines.add(only ? 2 : 3, permissionKey({ action: actions, scope: first?.scope ? `on ${first.scope}` : '' }), 'dim');
+    const scope = permissions[0]?.scope;
+    lines
+      .add(2, text)
+      .add(3, `${permissions.map(({ action }) => action).join(', ')}${scope ? ` on ${scope}` : ''}`, 'dim');
   }
-  lines.add(1, `through ${listOf(through, MOST_SOURCES)}`);
-  if (!isShort) lines.add(1, `who: ${names.join(', ')}`);
-  for (const { severity, rule, reason, acknowledged } of distinctFindings(findings)) {
-    if (acknowledged === undefined) lines.add(1, `! ${severity} risk ${rule}: ${reason}`, 'yellow');
-    else lines.add(1, `acknowledged ${severity} risk ${rule}: ${acknowledged}`);
-  }
+  if (members.length > 0) lines.add(2, `members: ${members.map(describePrincipal).join(', ')}`, 'dim');
+  if (address !== undefined) lines.add(2, `in ${address}`, 'dim');
 }

@@ -1,58 +1,92 @@
-import type { Entry, Review } from '../../access/compare/review';
-import type { Finding } from '../../access/risk/findings';
-import { groupBy } from '../../support/collections';
-import { count } from '../../support/words';
+import type { Caveat, Direction } from '../../access/compare/change';
+import type { Part, Phrase } from './phrase';
+
+type Counted = (amount: number) => string;
 
 /** A review and a drift are one comparison, told in two ways. */
 export interface Wording {
   readonly title: string;
   readonly nothing: string;
-  readonly gain: string;
-  readonly loss: string;
-  readonly gainers: (principals: number) => string;
-  readonly losers: (principals: number) => string;
-  readonly unclear: string;
-  readonly unclearCount: (amount: number) => string;
+  readonly noun: string;
+  readonly gets: string;
+  readonly loses: string;
+  readonly joins: string;
+  readonly leaves: string;
+  readonly can: string;
+  readonly cannot: string;
+  readonly gains: string;
+  readonly moves: string;
+  /** For a level or a basic role that takes the place of another. */
+  readonly exchanges: (from: Part, to: Part) => Phrase;
+  readonly becomes: string;
+  readonly ceases: string;
+  /** Each follows a number. */
+  readonly counts: Readonly<Record<Direction | 'unclear', Counted>>;
+  /** What stands before a change of `unclear`. Absent where those are no risk. */
+  readonly unclear?: string;
 }
 
-const verb = (amount: number, plain: string, third: string): string =>
-  `${count(amount, 'principal')} ${amount === 1 ? third : plain}`;
+const either =
+  (one: string, many: string): Counted =>
+  (amount) =>
+    amount === 1 ? one : many;
 
 export const REVIEW: Wording = {
   title: 'Grafana access review',
   nothing: 'No change in access.',
-  gain: 'can now',
-  loss: 'can no longer',
-  gainers: (amount) => `${verb(amount, 'gain', 'gains')} access`,
-  losers: (amount) => `${verb(amount, 'lose', 'loses')} access`,
-  unclear: 'Not understood, and counted as widening',
-  unclearCount: (amount) => `${count(amount, 'change')} not understood`,
+  noun: 'change',
+  gets: 'gets',
+  loses: 'loses',
+  joins: 'joins',
+  leaves: 'leaves',
+  can: 'can now',
+  cannot: 'can no longer',
+  gains: 'gains',
+  moves: 'moves',
+  exchanges: (from, to) => [{ verb: 'goes from ' }, from, ' to ', to],
+  becomes: 'becomes',
+  ceases: 'stops being',
+  counts: {
+    widens: either('widens access', 'widen access'),
+    narrows: either('narrows access', 'narrow access'),
+    none: either('has no effect', 'have no effect'),
+    unproven: either('cannot be checked before the apply', 'cannot be checked before the apply'),
+    unclear: either('is not understood', 'are not understood'),
+  },
+  unclear: 'not understood',
 };
 
 export const DRIFT: Wording = {
+  ...REVIEW,
   title: 'Grafana access drift',
   nothing: 'No drift: Grafana has the access that the code states.',
-  gain: 'can, unlike in the code,',
-  loss: 'cannot, unlike in the code,',
-  gainers: (amount) => `${verb(amount, 'have', 'has')} more than the code gives`,
-  losers: (amount) => `${verb(amount, 'lack', 'lacks')} what the code gives`,
-  unclear: 'Other differences',
-  unclearCount: (amount) => count(amount, 'other difference'),
+  noun: 'difference',
+  gets: 'has',
+  loses: 'lacks',
+  joins: 'is in',
+  leaves: 'is not in',
+  can: 'can',
+  cannot: 'cannot',
+  gains: 'has',
+  moves: 'has moved',
+  exchanges: (from, to) => [{ verb: 'has ' }, to, ' instead of ', from],
+  becomes: 'is',
+  ceases: 'is not',
+  counts: {
+    ...REVIEW.counts,
+    widens: either('gives more than the code', 'give more than the code'),
+    narrows: either('gives less than the code', 'give less than the code'),
+    unclear: either('gives nobody anything', 'give nobody anything'),
+  },
+  unclear: undefined,
 };
 
-export function summaryOf({ changed, entries, unclear, severity }: Review, wording: Wording): string {
-  if (!changed) return wording.nothing;
-  const principals = (kind: Entry['kind']): number =>
-    entries.reduce((sum, entry) => sum + (entry.kind === kind ? entry.principals.length : 0), 0);
-  const parts = [
-    principals('gain') > 0 && wording.gainers(principals('gain')),
-    principals('loss') > 0 && wording.losers(principals('loss')),
-    unclear.length > 0 && wording.unclearCount(unclear.length),
-  ];
-  return `${parts.filter(Boolean).join('; ')}.${severity ? ` Highest risk: ${severity}.` : ''}`;
-}
-
-/** Each rule once, however many holders it matched. Findings with different acknowledgements stay apart. */
-export function distinctFindings(findings: readonly Finding[]): Finding[] {
-  return [...groupBy(findings, ({ rule, acknowledged }) => `${rule} ${acknowledged}`).values()].map(([first]) => first);
-}
+export const CAVEATS: Readonly<Record<Caveat, string>> = {
+  'team may hold more': 'the team may hold more than can be seen here',
+  'account may hold more': 'the account may hold more than can be seen here',
+  'role is only stated': "the role's permissions are only what the code says they are",
+  'basic role not known': 'the server chooses its basic role',
+  'editors can edit rules': 'those who are Editors can then edit its alert rules too',
+  guess: 'a guess: the plan does not show which new object is meant',
+  'acknowledgement outgrown': 'this goes beyond what was acknowledged',
+};

@@ -1,3 +1,4 @@
+import { PROVIDER_KINDS } from '../../model/provider-kinds';
 import { isRecord } from '../../support/collections';
 
 export type Values = Record<string, unknown>;
@@ -16,10 +17,12 @@ export interface Block {
   /** Terraform makes it, so it starts with Grafana's defaults. */
   readonly isNew?: boolean;
   readonly adopted?: boolean;
+  /** A value was named by what is likely, and not sure. */
+  readonly isGuessed?: boolean;
   /** It leaves the state and stays in Grafana. */
   readonly forgotten?: boolean;
   /** Its values do not say what it does. */
-  readonly opaque?: boolean;
+  readonly isComputed?: boolean;
 }
 
 export function text(value: unknown): string | undefined {
@@ -39,15 +42,22 @@ export function fields(value: unknown): Values {
   return isRecord(value) ? value : {};
 }
 
-const UNDERSTOOD =
-  /^grafana_(role(_assignment(_item)?)?|team(_external_group)?|user|(folder|data_source|service_account)(_permission(_item)?)?|dashboard_permission(_item)?)$/;
-const BEARS_ON_ACCESS =
-  /permission|role|team|user|member|service_account|organization$|sso|scim|lbac|access_policy|public|api_key|token/;
+/** Types of our own. The first is the `grafana_role` that a `BasicRole` writes, with `role`, `add` and `remove`. */
+export const BASIC_ROLE_EDIT = 'basic role edit';
+/** A `grafana_organization` whose id has been worked out. */
+export const ORGANIZATION_USERS = 'organization users';
 
+const UNDERSTOOD = new Set([
+  BASIC_ROLE_EDIT,
+  ORGANIZATION_USERS,
+  ...['role', 'role_assignment', 'role_assignment_item', 'team', 'team_external_group', 'user'].map(
+    (name) => `grafana_${name}`,
+  ),
+  ...['organization_user', 'service_account', 'folder', 'data_source'].map((name) => `grafana_${name}`),
+  ...Object.values(PROVIDER_KINDS).flatMap(({ listType }) => [listType, `${listType}_item`]),
+]);
+
+/** Whether the readers make a model of it. */
 export function isUnderstood(type: string): boolean {
-  return UNDERSTOOD.test(type);
-}
-
-export function bearsOnAccess(type: string): boolean {
-  return type.startsWith('grafana_') && (isUnderstood(type) || BEARS_ON_ACCESS.test(type));
+  return UNDERSTOOD.has(type);
 }

@@ -1,8 +1,7 @@
 import type { Manifest } from '../../model/manifest';
-import type { BasicRoleEdit } from '../../model/model';
 import { fromTemplate, mapStrings } from '../../model/template';
 import { basicRoleEditOf } from './basic-role-edits';
-import { fields, items, text, texts, type Block, type Values } from './block';
+import { BASIC_ROLE_EDIT, fields, items, text, texts, type Block, type Values } from './block';
 
 const HARMLESS_TO_IGNORE = [
   'email',
@@ -15,43 +14,30 @@ const HARMLESS_TO_IGNORE = [
   'title',
 ];
 
-interface ProviderEdit {
-  readonly provider: string;
-  readonly edit: BasicRoleEdit;
-}
-
-/** The Grafana blocks of a stack's Terraform JSON, with our edits of basic roles apart. */
-export function blocksOf(
-  configuration: Values,
-  manifest: Manifest | undefined,
-): { blocks: Block[]; edits: ProviderEdit[] } {
+/** The Grafana blocks of a stack's Terraform JSON. */
+export function blocksOf(configuration: Values, manifest: Manifest | undefined): Block[] {
   const imports = (items(configuration.import) ?? []).map(fields);
   const adopted = new Set(imports.filter((block) => block.for_each === undefined).map(({ to }) => to));
-  const [blocks, edits]: [Block[], ProviderEdit[]] = [[], []];
+  const blocks: Block[] = [];
   for (const mode of ['data', 'resource']) {
     for (const [type, bodies] of Object.entries(fields(configuration[mode]))) {
       for (const [name, value] of type.startsWith('grafana_') ? Object.entries(fields(bodies)) : []) {
-        const body = fields(value);
-        const edit =
-          mode === 'resource' && type === 'grafana_role' ? basicRoleEditOf(configuration, name, body) : undefined;
-        if (edit) {
-          edits.push({ provider: text(body.provider) ?? 'grafana', edit });
-          continue;
-        }
+        const edit = type === 'grafana_role' ? basicRoleEditOf(configuration, name, fields(value)) : undefined;
+        const body = edit ?? fields(value);
         const address = `${mode === 'data' ? 'data.' : ''}${type}.${name}`;
         const org = text(body.org_id) ?? '0';
         const ignored = texts(fields(body.lifecycle).ignore_changes) ?? [];
         const isComputed = ['count', 'for_each', 'dynamic'].some((key) => key in body) || !/^\d+$/.test(org);
         blocks.push({
           address,
-          type,
+          type: edit ? BASIC_ROLE_EDIT : type,
           isData: mode === 'data',
           provider: text(body.provider) ?? 'grafana',
           orgId: Number(org) || undefined,
           values: mapStrings({ ...body, '//': undefined }, fromTemplate),
           isNew: !adopted.has(address),
           adopted: adopted.has(address) || undefined,
-          opaque: isComputed || ignored.some((attribute) => !HARMLESS_TO_IGNORE.includes(attribute)),
+          isComputed: isComputed || ignored.some((attribute) => !HARMLESS_TO_IGNORE.includes(attribute)),
         });
       }
     }
@@ -70,5 +56,5 @@ export function blocksOf(
       values: mapStrings({ ...fields(body), '//': undefined }, fromTemplate),
     });
   }
-  return { blocks, edits };
+  return blocks;
 }

@@ -1,16 +1,14 @@
-import type { OpaqueResource } from '../../model/model';
-import { digest } from '../../support/digest';
 import { hasUnknown } from '../../support/unknown';
-import { bearsOnAccess, fields, type Values } from './block';
+import { fields, isUnderstood, type Values } from './block';
 
 const REFERENCE = /(?<![\w.-])(data\.)?([a-z]\w*)\.([A-Za-z_][\w-]*)/g;
 
 /**
  * The variables, locals and other resources that some values come from, and those that they come from in turn.
- * Their values show only in a plan, so all that can be told is whether their definitions change.
+ * Their values show only in a plan.
  */
-export function inputsOf(configuration: Values, values: readonly unknown[]): OpaqueResource[] {
-  const inputs = new Map<string, string>();
+export function inputsOf(configuration: Values, values: readonly unknown[]): string[] {
+  const inputs = new Set<string>();
   const pending = [...unknownTexts(values)];
   for (let text = pending.pop(); text !== undefined; text = pending.pop()) {
     for (const [address, data, type = '', name = ''] of text.matchAll(REFERENCE)) {
@@ -25,16 +23,16 @@ export function inputsOf(configuration: Values, values: readonly unknown[]): Opa
       const definition = JSON.stringify(fields(section)[name], (key, value: unknown) =>
         key === '//' ? undefined : value,
       );
-      inputs.set(address, digest(definition));
+      inputs.add(address);
       pending.push(definition);
     }
   }
-  return [...inputs].map(([address, content]) => ({ address, digest: content }));
+  return [...inputs];
 }
 
-/** Modules, Grafana's resources and the lookups that we understand are compared as blocks of their own. */
+/** Modules, Grafana's resources and the lookups that we understand are read as blocks of their own. */
 function isReadElsewhere(type: string, name: string, isData: boolean): boolean {
-  if (type.startsWith('grafana_')) return !isData || bearsOnAccess(type) || type === 'grafana_folders';
+  if (type.startsWith('grafana_')) return !isData || isUnderstood(type) || /^grafana_(folder|team|user)s$/.test(type);
   return type === 'module' || (type === 'local' && name.endsWith('_team_ids'));
 }
 

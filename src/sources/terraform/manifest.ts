@@ -60,7 +60,14 @@ const instance = z.object({
   ),
   organizations: some(organization),
   acknowledgements: some(
-    z.object({ rule: string, orgId: z.optional(z.number()), holder: key, via: string, reason: string }),
+    z.object({
+      rule: string,
+      orgId: z.optional(z.number()),
+      holder: key,
+      via: string,
+      reason: string,
+      scopes: some(string),
+    }),
   ),
   customFindings: some(
     z.object({ rule: string, severity: z.enum(SEVERITIES), reason: string, holder: key, permissions: z.array(string) }),

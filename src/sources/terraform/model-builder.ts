@@ -1,3 +1,4 @@
+import { placeKey, type Place } from '../../model/comparison';
 import type { InstanceManifest } from '../../model/manifest';
 import { resourceKey } from '../../model/merge';
 import { ensureOrganization, type AccessModel, type Principal, type Resource } from '../../model/model';
@@ -9,8 +10,7 @@ import { plainId, References, unnamedKey, type Located } from './references';
 /** A model in the making, with the blocks that it is read from. */
 export class ModelBuilder {
   readonly references: References;
-  /** What each block says that it is, for matching the two sides of a plan. */
-  readonly principalsByAddress = new Map<string, Located>();
+  readonly places = new Map<string, Place>();
   private readonly byType: ReadonlyMap<string, Block[]>;
   private readonly principals = new Map<string, Located>();
   private readonly resources = new Map<string, Resource>();
@@ -31,6 +31,11 @@ export class ModelBuilder {
 
   orgOf(block: Block): number {
     return block.orgId ?? this.model.defaultOrgId;
+  }
+
+  /** Records the block that says something, for a review to name. */
+  place(block: Block, holder: PrincipalKey | '', via: string, orgId = this.orgOf(block)): void {
+    this.places.set(placeKey(orgId, holder, via), block);
   }
 
   existing(orgId: number, key: PrincipalKey): Located | undefined {

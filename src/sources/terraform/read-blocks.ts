@@ -1,15 +1,16 @@
 import type { Target } from '../../catalog/catalog';
+import type { Place } from '../../model/comparison';
 import type { InstanceManifest } from '../../model/manifest';
 import { mergeModels } from '../../model/merge';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../model/model';
 import { mapStrings } from '../../model/template';
-import { digest } from '../../support/digest';
-import { bearsOnAccess, isUnderstood, type Block } from './block';
+import { isUnderstood, type Block } from './block';
 import { ModelBuilder } from './model-builder';
 import { readPrincipals } from './read-principals';
 import { readResources } from './read-resources';
 import { readRoles } from './read-roles';
-import type { Located } from './references';
+import type { References } from './references';
+import { bearsOnAccess } from './resource-types';
 
 export interface InstanceBlocks {
   readonly name: string;
@@ -23,29 +24,31 @@ export interface InstanceBlocks {
 
 export interface ReadInstance {
   readonly model: AccessModel;
-  readonly principalsByAddress: ReadonlyMap<string, Located>;
+  readonly references: References;
+  readonly places: ReadonlyMap<string, Place>;
 }
 
 /** The blocks of one provider configuration as a model. Configurations and plans are both read through this. */
 export function readBlocks({ name, source, blocks, manifest, fallback }: InstanceBlocks): ReadInstance {
   const { url, target = fallback, defaultOrgId = 1 } = manifest ?? {};
   const model = emptyModel({ name, url, source, target, defaultOrgId });
-  const isOpaque = ({ isData, type, opaque }: Block): boolean => !isData && (opaque === true || !isUnderstood(type));
+  const isUnread = ({ isData, type, isComputed }: Block): boolean =>
+    !isData && (isComputed === true || !isUnderstood(type));
   const builder = new ModelBuilder(
     model,
     manifest,
-    blocks.filter((block) => !isOpaque(block)),
+    blocks.filter((block) => !isUnread(block)),
   );
   for (const { id } of [{ id: defaultOrgId }, ...(manifest?.organizations ?? [])]) ensureOrganization(model, id);
   readPrincipals(builder);
   readRoles(builder);
   readResources(builder);
 
-  model.opaque = blocks
-    .filter((block) => isOpaque(block) && (bearsOnAccess(block.type) || block.type === 'module'))
-    .map(({ address, values }) => ({ address, digest: digest(values) }));
+  model.unclear = blocks
+    .filter((block) => isUnread(block) && (bearsOnAccess(block.type) || block.type === 'module'))
+    .map(({ address }) => address);
   const resolved = <T>(value: T): T => mapStrings(value, (text) => builder.references.resolve(text));
   model.acknowledgements = resolved(manifest?.acknowledgements ?? []);
   model.customFindings = resolved(manifest?.customFindings ?? []);
-  return { model: mergeModels([model]), principalsByAddress: builder.principalsByAddress };
+  return { model: mergeModels([model]), references: builder.references, places: builder.places };
 }

@@ -1,11 +1,11 @@
 import { ORG_ROLES } from '../../catalog/names';
-import type { Principal } from '../../model/model';
-import type { PrincipalKey, PrincipalKind } from '../../model/principal';
+import { viaKey, type Principal } from '../../model/model';
+import { principalName, type PrincipalKey, type PrincipalKind } from '../../model/principal';
 import { bareId } from '../../model/template';
 import { hasUnknown, unknownValue } from '../../support/unknown';
-import { fields, items, text, texts, type Block, type Values } from './block';
+import { fields, items, ORGANIZATION_USERS, text, texts, type Block, type Values } from './block';
 import type { ModelBuilder } from './model-builder';
-import { plainId } from './references';
+import { plainId, type Located } from './references';
 
 export function readPrincipals(builder: ModelBuilder): void {
   readManifestPrincipals(builder);
@@ -19,7 +19,7 @@ export function readPrincipals(builder: ModelBuilder): void {
     const account = define(builder, block, 'service-account', name, id, bareId(`${block.address}.id`));
     // A role that is unknown until apply may be the highest.
     account.basicRole = ORG_ROLES.find((known) => known === role) ?? 'Admin';
-    account.disabled = is_disabled === true || undefined;
+    account.disabled = is_disabled === true || is_disabled === 'true' || undefined;
   }
   for (const block of builder.blocks('grafana_team')) readTeam(builder, block);
   for (const block of builder.blocks('grafana_team_external_group')) {
@@ -27,7 +27,25 @@ export function readPrincipals(builder: ModelBuilder): void {
     const orgId =
       (id === undefined ? undefined : builder.references.principalAt(id, 'team')?.orgId) ?? builder.orgOf(block);
     const key = builder.holder(orgId, 'team', id);
-    if (key) addGroups(builder, builder.principal(orgId, key).principal, block.values.groups);
+    if (key) addGroups(builder, block, builder.principal(orgId, key), block.values.groups);
+  }
+  for (const block of builder.blocks(ORGANIZATION_USERS)) readOrganizationUsers(builder, block);
+}
+
+const ORGANIZATION_LISTS = {
+  users_without_access: 'None',
+  viewers: 'Viewer',
+  editors: 'Editor',
+  admins: 'Admin',
+} as const;
+
+function readOrganizationUsers(builder: ModelBuilder, block: Block): void {
+  for (const [list, role] of Object.entries(ORGANIZATION_LISTS)) {
+    for (const email of texts(block.values[list]) ?? []) {
+      const { principal } = builder.principal(builder.orgOf(block), `user:${builder.references.resolve(email)}`);
+      principal.basicRole = role;
+      builder.place(block, principal.key, '');
+    }
   }
 }
 
@@ -94,10 +112,10 @@ function define(
     `${kind}:${builder.references.text(name) ?? unknownValue(block.address)}`,
   );
   const given = plainId(text(id));
-  located.principal.id = given === undefined || hasUnknown(given) ? unknownValue(idExpression) : given;
+  located.principal.id = given ?? unknownValue(idExpression);
   builder.references.register(located, located.principal.id, block.address);
   if (block.isData) return located.principal;
-  builder.principalsByAddress.set(block.address, located);
+  builder.place(block, located.principal.key, '');
   return Object.assign(located.principal, { owned: !block.forgotten, adopt: block.adopted });
 }
 
@@ -109,11 +127,19 @@ function readTeam(builder: ModelBuilder, block: Block): void {
       (each) => builder.principal(builder.orgOf(block), `user:${builder.references.resolve(each)}`).principal.key,
     );
   Object.assign(team, { email: text(email), members: users(members), admins: users(admins) });
+  for (const member of [...(team.members ?? []), ...(team.admins ?? [])])
+    builder.place(block, member, viaKey('team', principalName(team.key)));
   for (const sync of items(team_sync) ?? [])
-    addGroups(builder, team, typeof sync === 'string' ? sync : fields(sync).groups);
+    addGroups(
+      builder,
+      block,
+      { principal: team, orgId: builder.orgOf(block) },
+      typeof sync === 'string' ? sync : fields(sync).groups,
+    );
 }
 
-function addGroups(builder: ModelBuilder, team: Principal, groups: unknown): void {
+function addGroups(builder: ModelBuilder, block: Block, { principal: team, orgId }: Located, groups: unknown): void {
   const added = (texts(groups) ?? []).map((group) => builder.references.resolve(group));
   team.externalGroups = [...new Set([...(team.externalGroups ?? []), ...added])];
+  for (const group of added) builder.place(block, `group:${group}`, viaKey('team', principalName(team.key)), orgId);
 }

@@ -1,19 +1,31 @@
 import { findBasicRole } from '../../catalog/names';
+import { ALL_RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { defaultGrants, isDefaultGrant } from '../../model/grants';
-import type { Grant, Resource } from '../../model/model';
+import { viaKey, type Grant, type Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
+import { kindCreatedBy, providerFactsOf } from '../../model/provider-kinds';
 import { isRecord } from '../../support/collections';
+import { unreachable } from '../../support/errors';
 import { unknownValue } from '../../support/unknown';
 import { items, text, type Block, type Values } from './block';
 import type { ModelBuilder } from './model-builder';
 import { plainId } from './references';
 
-const LISTS: readonly (readonly [Resource['kind'], type: string, attribute: string])[] = [
-  ['folder', 'grafana_folder_permission', 'folder_uid'],
-  ['data source', 'grafana_data_source_permission', 'datasource_uid'],
-  ['dashboard', 'grafana_dashboard_permission', 'dashboard_uid'],
-  ['service account', 'grafana_service_account_permission', 'service_account_id'],
-];
+/** The kind whose model a block of this type makes. Dashboards are only content, and accounts are principals. */
+export function kindReadFrom(type: string): ResourceKind | undefined {
+  const kind = kindCreatedBy(type);
+  switch (kind) {
+    case 'folder':
+    case 'data source':
+      return kind;
+    case 'dashboard':
+    case 'service account':
+    case undefined:
+      return undefined;
+    default:
+      return unreachable(kind);
+  }
+}
 
 export function readResources(builder: ModelBuilder): void {
   const { references } = builder;
@@ -23,51 +35,41 @@ export function readResources(builder: ModelBuilder): void {
       Object.assign(builder.resource(id, entry.kind, uid), entry, { uid });
     }
   }
-  for (const block of builder.blocks(
-    'data.grafana_folder',
-    'data.grafana_data_source',
-    'grafana_folder',
-    'grafana_data_source',
-  )) {
-    readObject(builder, block);
+  for (const kind of ALL_RESOURCE_KINDS) {
+    const { objectType } = providerFactsOf(kind);
+    for (const block of kindReadFrom(objectType) ? builder.blocks(`data.${objectType}`, objectType) : [])
+      readObject(builder, block, kind);
   }
-  for (const [kind, type, attribute] of LISTS) {
-    const blocks = builder.blocks(type, `${type}_item`);
+  for (const kind of ALL_RESOURCE_KINDS) {
+    const { listType } = providerFactsOf(kind);
+    const blocks = builder.blocks(listType, `${listType}_item`);
     for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
-      const resource = builder.resource(builder.orgOf(block), kind, targetOf(builder, block, kind, attribute));
-      readGrants(builder, block, resource, block.type === type);
+      const resource = builder.resource(builder.orgOf(block), kind, targetOf(builder, block, kind));
+      readGrants(builder, block, resource, block.type === listType);
     }
   }
 }
 
-function readObject(builder: ModelBuilder, block: Block): void {
+function readObject(builder: ModelBuilder, block: Block, kind: ResourceKind): void {
   const { references } = builder;
-  const { uid, title, name, parent_folder_uid } = block.values;
-  const kind = block.type === 'grafana_folder' ? 'folder' : 'data source';
-  const resource = builder.resource(
-    builder.orgOf(block),
-    kind,
-    references.text(uid) ?? unknownValue(`${block.address}.uid`),
-  );
-  resource.title = references.text(title ?? name) ?? resource.title;
-  if (kind === 'folder' && (!block.isData || parent_folder_uid !== undefined))
-    resource.parent = references.text(parent_folder_uid) ?? null;
-  if (block.isData) return;
+  const { uidAttribute, titleAttribute = '', parentAttribute } = providerFactsOf(kind);
+  const { values, address, isData } = block;
+  const uid = references.text(values[uidAttribute]) ?? unknownValue(`${address}.${uidAttribute}`);
+  const resource = builder.resource(builder.orgOf(block), kind, uid);
+  resource.title = references.text(values[titleAttribute]) ?? resource.title;
+  if (parentAttribute && (!isData || values[parentAttribute] !== undefined))
+    resource.parent = references.resourceUid(text(values[parentAttribute]) ?? '') || null;
+  if (isData) return;
   Object.assign(resource, { owned: !block.forgotten, adopt: block.adopted });
-  if (!block.isNew || resource.parent) return;
-  resource.grants.push(...defaultGrants(kind));
+  builder.place(block, '', viaKey(kind, uid));
+  if (block.isNew && !resource.parent) resource.grants.push(...defaultGrants(kind));
 }
 
-function targetOf({ references }: ModelBuilder, block: Block, kind: Resource['kind'], attribute: string): string {
-  const given = text(block.values[attribute]) ?? unknownValue(`${block.address}.${attribute}`);
+function targetOf({ references }: ModelBuilder, block: Block, kind: ResourceKind): string {
+  const { targetAttribute } = providerFactsOf(kind);
+  const given = text(block.values[targetAttribute]) ?? unknownValue(`${block.address}.${targetAttribute}`);
   if (kind === 'service account') return references.principalAt(given, 'user')?.principal.id ?? plainId(given) ?? given;
-  const owner = references.blockAt(given);
-  // Its id and its uid name the same thing.
-  const uid =
-    owner && /^grafana_(folder|data_source)$/.test(owner.type)
-      ? (text(owner.values.uid) ?? unknownValue(`${owner.address}.uid`))
-      : given;
-  return references.resolve(uid).replace(/^\d+:/, '');
+  return references.resourceUid(given);
 }
 
 function readGrants(builder: ModelBuilder, block: Block, resource: Resource, isWhole: boolean): void {
@@ -78,8 +80,8 @@ function readGrants(builder: ModelBuilder, block: Block, resource: Resource, isW
   for (const entry of isWhole ? (items(block.values.permissions) ?? []) : [block.values]) {
     const grant = isRecord(entry) ? grantOf(builder, block, entry) : unknownGrant(block, text(entry));
     if (!grant || taken.has(grant.holder)) continue;
-    const isDefault =
-      !isWhole && resource.kind === 'folder' && resource.parent === null && isDefaultGrant('folder', grant);
+    const isDefault = !isWhole && resource.parent === null && isDefaultGrant(resource.kind, grant);
+    builder.place(block, grant.holder, viaKey(resource.kind, resource.uid));
     resource.grants.push(isDefault ? { ...grant, byDefault: true } : grant);
   }
 }

@@ -1,11 +1,18 @@
 import { Catalog, type RoleDefinition } from '../../catalog/catalog';
-import { BASIC_ROLES, basicRoleName, basicRoleUid, isReservedRoleName } from '../../catalog/names';
-import { normalizePermissions, type Permission } from '../../catalog/permission';
-import { ensureOrganization, type HolderList } from '../../model/model';
+import {
+  BASIC_ROLES,
+  basicRoleName,
+  basicRoleUid,
+  EDITABLE_BASIC_ROLES,
+  isReservedRoleName,
+} from '../../catalog/names';
+import { normalizePermissions, parsePermission, type Permission } from '../../catalog/permission';
+import { EVERY_ORGANIZATION } from '../../model/comparison';
+import { ensureOrganization, viaKey, type HolderList } from '../../model/model';
 import type { PrincipalKey, PrincipalKind } from '../../model/principal';
 import { getOrAdd, isRecord } from '../../support/collections';
-import { hasUnknown, unknownValue } from '../../support/unknown';
-import { items, text, texts, type Block } from './block';
+import { unknownValue } from '../../support/unknown';
+import { BASIC_ROLE_EDIT, items, text, texts, type Block } from './block';
 import type { ModelBuilder } from './model-builder';
 import { plainId } from './references';
 
@@ -30,22 +37,35 @@ export function readRoles(builder: ModelBuilder): void {
     if (block.isData && managed.has(uid) && !uid.startsWith('basic_')) continue;
     const basic = BASIC_ROLES.find((role) => basicRoleUid(role) === uid);
     const name = basic ? basicRoleName(basic) : (references.text(block.values.name) ?? unknownValue(block.address));
-    const isRead = !block.isData || (Array.isArray(block.values.permissions) && !hasUnknown(uid));
+    const isRead = !block.isData || Array.isArray(block.values.permissions);
     const permissions = isRead ? permissionsOf(builder, block) : undefined;
     names.set(uid, name);
+    if (!block.isData)
+      builder.place(block, '', basic ? viaKey('basic role', basic) : viaKey('role', name), EVERY_ORGANIZATION);
     if (basic || (block.isData && isReservedRoleName(name))) {
       if (permissions) grafanas.push({ name, uid, permissions });
     } else if (permissions || !model.roles.some((role) => role.name === name)) {
       const orgId = block.values.global === true ? undefined : builder.orgOf(block);
-      const ownership = block.isData
-        ? {}
-        : { uid, owned: !block.forgotten, adopt: block.adopted, replaced: model.source === 'plan' && block.isNew };
+      const ownership = block.isData ? {} : { uid, owned: !block.forgotten, adopt: block.adopted };
       model.roles.push({ name, orgId, permissions, ...ownership });
     }
   }
   // The server's own word on a fixed or basic role beats the catalog's.
   if (grafanas.length > 0) model.target = { ...model.target, roles: [...(model.target.roles ?? []), ...grafanas] };
+  for (const block of builder.blocks(BASIC_ROLE_EDIT)) readBasicRoleEdit(builder, block);
   readHolderLists(builder, names);
+}
+
+function readBasicRoleEdit(builder: ModelBuilder, block: Block): void {
+  const role = EDITABLE_BASIC_ROLES.find((each) => each === block.values.role);
+  const permissions = (keys: unknown): Permission[] => (texts(keys) ?? []).map(parsePermission);
+  if (!role) return;
+  builder.model.basicRoleEdits.push({
+    role,
+    add: permissions(block.values.add),
+    remove: permissions(block.values.remove),
+  });
+  builder.place(block, '', viaKey('basic role', role), EVERY_ORGANIZATION);
 }
 
 function uidOf({ references }: ModelBuilder, block: Block): string {
@@ -97,8 +117,10 @@ function readHolderLists(builder: ModelBuilder, names: Map<string, string>): voi
     for (const [kind, whole, item] of HOLDER_ATTRIBUTES) {
       for (const id of texts(block.values[isWhole ? whole : item]) ?? []) {
         const holder = builder.holder(orgId, kind, id);
-        if (holder) list.holders.push(holder);
-        if (holder && block.adopted && !isWhole) list.adopted.push(holder);
+        if (!holder) continue;
+        list.holders.push(holder);
+        builder.place(block, holder, viaKey('role', role));
+        if (block.adopted && !isWhole) list.adopted.push(holder);
       }
     }
   }

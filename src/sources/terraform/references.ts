@@ -1,7 +1,8 @@
 import type { Principal } from '../../model/model';
 import { idRangeOf, type IdRange, type PrincipalKey, type PrincipalKind } from '../../model/principal';
+import { kindCreatedBy } from '../../model/provider-kinds';
 import { indexBy } from '../../support/collections';
-import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
+import { expressionOf, hasUnknown, replaceUnknown, unknownValue } from '../../support/unknown';
 import { text, type Block } from './block';
 
 export interface Located {
@@ -61,6 +62,14 @@ export class References {
       const found = text(this.blocks.get(address)?.values[attribute]);
       return WRAPPED_ID.test(expression) ? plainId(found) : found;
     });
+  }
+
+  /** The uid that a value gives for a folder, dashboard or data source, whose id names the same thing. */
+  resourceUid(value: string): string {
+    const owner = this.blockAt(value);
+    const isObject = owner && kindCreatedBy(owner.type) !== undefined;
+    const uid = isObject ? (text(owner.values.uid) ?? unknownValue(`${owner.address}.uid`)) : value;
+    return this.resolve(uid).replace(/^\d+:/, '');
   }
 
   text(value: unknown): string | undefined {

@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
-import { isRecord } from '../../support/collections';
-import { InputError } from '../../support/errors';
-import { parseJson } from '../../support/json';
-import { decodeText, placeOf, readBytes } from '../../support/text-file';
-import { items } from './block';
-import { LARGEST_TERRAFORM_FILE, limitResources } from './json-file';
+import { isRecord } from '../../../support/collections';
+import { InputError } from '../../../support/errors';
+import { parseJson } from '../../../support/json';
+import { decodeText, placeOf, readBytes } from '../../../support/text-file';
+import { items } from '../block';
+import { LARGEST_TERRAFORM_FILE, limitResources } from '../json-file';
 
 const SHOW = 'terraform show -json tfplan > plan.json';
 const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;
@@ -19,6 +19,7 @@ const resourceChange = z.object({
   name: z.string(),
   index: z.optional(z.unknown()),
   deposed: z.optional(z.unknown()),
+  action_reason: z.optional(z.unknown()),
   change: z.object({
     actions: z.array(z.string()).check(z.minLength(1)),
     before: z.nullish(values),
@@ -32,6 +33,7 @@ const resourceChange = z.object({
 const plan = z.object({
   format_version: z.string(),
   resource_changes: z.nullish(z.array(resourceChange)),
+  resource_drift: z.nullish(z.array(resourceChange)),
   deferred_changes: z.nullish(
     z.array(z.object({ resource_change: z.object({ address: z.string(), type: z.string() }) })),
   ),

@@ -1,67 +1,64 @@
 import { Catalog, type RoleDefinition } from '../../catalog/catalog';
 import { basicRoleName, EDITABLE_BASIC_ROLES, isPluginAction } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { isBuiltIn } from '../../catalog/resource-kinds';
-import type { Change } from '../../model/change';
+import { isBuiltIn, RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { isDefaultGrant } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
-import type { AccessModel, Organization, Principal } from '../../model/model';
+import { ensureOrganization, type AccessModel, type Organization, type Principal } from '../../model/model';
 import { BUILT_IN_ADMIN, describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
-import { OrgAccess } from '../org-access';
-import { alignIds, alignNames, organizationPairs, workingCopy } from './align';
+import type { Change } from '../compare/change';
+import { review, type Review } from '../compare/review';
+import { bindToServer } from './bind';
 
 /** The members of a team that team sync added. */
 type SyncedMembers = (orgId: number, team: PrincipalKey) => readonly PrincipalKey[];
 
 /**
- * The code as `before` and the server as `after`. What the code leaves open, such as a person's basic role,
- * is taken from the server, so only what the code should account for can differ.
- * Differences that give nobody anything yet, such as a role without holders, are in `unclear`.
+ * A review from the code to the server. What the code leaves open, such as a person's basic role, is taken from the
+ * server, so only what the code should account for can differ. Differences that give nobody anything yet, such as a
+ * role without holders, are in `unclear`, and are neither widening nor a risk.
  */
-export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMembers): Change {
-  const own = {
-    ...code,
-    organizations: code.organizations.map((org) => ({
-      ...org,
-      id: org.id === code.defaultOrgId ? live.defaultOrgId : org.id,
-    })),
-  };
-  own.roles = code.roles.map((role) => ({
-    ...role,
-    orgId: role.orgId === code.defaultOrgId ? live.defaultOrgId : role.orgId,
-  }));
-  const before = workingCopy(alignIds(alignNames(own, live), live), live);
-  const after = {
-    ...workingCopy(live, before),
-    name: code.name,
-    acknowledgements: before.acknowledgements,
-    customFindings: before.customFindings,
-  };
+export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMembers): Review {
+  const before = bindToServer(code, live);
+  const { acknowledgements, customFindings } = before;
+  const after = { ...live, organizations: [...live.organizations], name: code.name, acknowledgements, customFindings };
   const [notes, others] = [[...live.unseen], [] as string[]];
-  if (code.opaque.length > 0)
-    notes.push(
-      `What ${listOf(
-        code.opaque.map(({ address }) => address),
-        5,
-      )} should give is not understood.`,
-    );
+  if (code.unclear.length > 0) notes.push(`What ${listOf(code.unclear, 5)} should give is not understood.`);
 
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
   compareRoles(before, after, others);
-  for (const [declared, found] of organizationPairs(before, after)) {
-    notes.push(...unlistedAccounts(declared, found));
-    fillPrincipals(declared, found, synced, others);
-    notes.push(...dropUnread(declared, live));
-    fillResources(declared, found, others);
-    const [stated, actual] = [new OrgAccess(before, declared.id), new OrgAccess(after, found.id)];
-    for (const text of idleAssignments(actual, stated)) others.push(`In Grafana but not in the code, ${text}`);
-    for (const text of idleAssignments(stated, actual)) others.push(`In the code but not in Grafana, ${text}`);
+  for (const { id } of [...before.organizations, ...after.organizations]) {
+    ensureOrganization(before, id);
+    ensureOrganization(after, id);
   }
-  return { before, after, notes, unclear: others };
+  for (const declared of before.organizations) {
+    const found = ensureOrganization(after, declared.id);
+    notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, live));
+    fillPrincipals(declared, found, synced, others);
+    fillResources(declared, found, others);
+  }
+
+  const nothing = { events: [], unclear: [], harmless: [], places: new Map(), statedRoles: new Set<string>() };
+  const compared = review([
+    { ...nothing, readings: [{ before, after }], earlierAcknowledgements: acknowledgements, notes },
+  ]);
+  const changes = compared.changes.filter(({ direction }) => direction !== 'none');
+  const unclear = [...others, ...compared.changes.flatMap(idleAssignment)].map((text) => ({
+    instance: code.name,
+    text,
+  }));
+  return { ...compared, changes, unclear, changed: changes.length + unclear.length > 0 };
+}
+
+/** It changes nobody's access now, and would once the other way goes. */
+function idleAssignment({ direction, step, principals: [holder] }: Change): string[] {
+  if (direction !== 'none' || step.kind !== 'assignment' || !holder) return [];
+  const where = step.isGiven ? 'In Grafana but not in the code' : 'In the code but not in Grafana';
+  return [`${where}, ${describePrincipal(holder)} holds role ${step.role.name}. It has all that in other ways too.`];
 }
 
 /** The code's catalog cannot know what plugins add to a basic role, so those permissions are taken as they are. */
@@ -70,16 +67,16 @@ function basicBaselines(code: AccessModel, live: AccessModel, notes: string[]): 
   const isOpen = ({ action }: Permission): boolean =>
     !code.target.pulled && (isPluginAction(action) || !expected.action(action));
   const baselines = EDITABLE_BASIC_ROLES.map((role) => {
-    const unjudged = actual.basicPermissions(role).filter(isOpen);
+    const unchecked = actual.basicPermissions(role).filter(isOpen);
     const defaults = expected.basicPermissions(role).filter(({ action }) => actual.action(action));
-    return { name: basicRoleName(role), permissions: [...defaults, ...unjudged], unjudged };
+    return { name: basicRoleName(role), permissions: [...defaults, ...unchecked], unchecked };
   });
-  const skipped = new Set(baselines.flatMap(({ unjudged }) => unjudged.map(permissionKey))).size;
+  const skipped = new Set(baselines.flatMap(({ unchecked }) => unchecked.map(permissionKey))).size;
   if (!code.target.pulled) {
-    const unjudged = skipped > 0 ? `, which leaves ${count(skipped, 'permission')} unjudged` : '';
-    notes.push(`Basic roles are held against the built-in catalog${unjudged}. "grafana-rbac pull" makes this exact.`);
+    const unchecked = skipped > 0 ? `, which leaves ${count(skipped, 'permission')} unchecked` : '';
+    notes.push(`Basic roles are held against the built-in catalog${unchecked}. "grafana-rbac pull" makes this exact.`);
   }
-  if (expected.label !== actual.label)
+  if (expected.version.release !== actual.version.release)
     notes.push(`The code says ${expected.label}, and the server is ${actual.label}.`);
   return baselines.map(({ name, permissions }) => ({ name, permissions }));
 }
@@ -163,24 +160,12 @@ function fillResources(code: Organization, live: Organization, others: string[])
     let stated = declared.get(resourceKey(actual));
     if (!stated) code.resources.push((stated = { ...actual, owned: false, exclusive: false, grants: [] }));
     if (!stated.owned) Object.assign(stated, { parent: actual.parent, title: actual.title });
-    if (actual.kind !== 'data source' || stated.exclusive) continue;
+    if (RESOURCE_KINDS[actual.kind].livesInFolder || stated.exclusive) continue;
     // A data source that the code does not make private may keep Grafana's defaults, or not.
     const named = new Set(stated.grants.map(({ holder }) => holder));
     stated.grants = [
       ...stated.grants,
-      ...actual.grants.filter((grant) => !named.has(grant.holder) && isDefaultGrant('data source', grant)),
+      ...actual.grants.filter((grant) => !named.has(grant.holder) && isDefaultGrant(actual.kind, grant)),
     ];
   }
-}
-
-/** Assignments of one side that change nobody's access, and so show in no entry. They would once the other way goes. */
-function idleAssignments(side: OrgAccess, other: OrgAccess): string[] {
-  return side.principals().flatMap((holder) => {
-    const shared = new Set(other.directly(holder).sources.map(({ via }) => via));
-    return side
-      .directly(holder)
-      .sources.filter(({ via }) => via.startsWith('role:') && !shared.has(via))
-      .filter(({ permissions }) => permissions.every(({ action, scope }) => other.allows(holder, action, scope)))
-      .map(({ label }) => `${describePrincipal(holder)} holds ${label}. It has all that in other ways too.`);
-  });
 }

@@ -1,0 +1,98 @@
+import type { OrgRole } from '../../catalog/names';
+import type { Permission } from '../../catalog/permission';
+import type { ResourceKind } from '../../catalog/resource-kinds';
+import type { Severity } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
+import type { AbilityId } from '../abilities';
+import type { Statement } from '../plain-words';
+import type { Finding } from '../risk/findings';
+
+/** A thing as people call it: `folder`, `Cards`. */
+export interface Named {
+  readonly noun: string;
+  readonly name: string;
+  /** This change makes it. */
+  readonly isNew?: boolean;
+}
+
+/** What happens. A `from` or `to` is absent where there is, or was, none. */
+export type Step =
+  | { readonly kind: 'assignment'; readonly role: Named; readonly isGiven: boolean }
+  /** The permissions of a role, a basic one too, change. */
+  | { readonly kind: 'role edit'; readonly role: Named }
+  | {
+      readonly kind: 'grant';
+      readonly resource: Named & { readonly noun: ResourceKind };
+      readonly from?: string;
+      readonly to?: string;
+    }
+  | {
+      readonly kind: 'membership';
+      readonly team: Named;
+      readonly from?: 'Member' | 'Admin';
+      readonly to?: 'Member' | 'Admin';
+    }
+  | { readonly kind: 'basic role'; readonly from?: OrgRole; readonly to?: OrgRole }
+  | { readonly kind: 'server admin'; readonly isGiven: boolean }
+  | { readonly kind: 'account'; readonly becomes: 'enabled' | 'disabled' | 'created' }
+  | { readonly kind: 'sign-in'; readonly formerName?: string; readonly attributes: readonly string[] }
+  /** A `null` folder is the top level. */
+  | { readonly kind: 'move'; readonly what: Named; readonly from?: Named | null; readonly to: Named | null }
+  | { readonly kind: 'deletion'; readonly what: Named; readonly isMadeAgain?: boolean }
+  | { readonly kind: 'revocation'; readonly block: string; readonly attributes?: readonly string[] }
+  | { readonly kind: 'deferred lookup'; readonly block: string; readonly lookup: string; readonly name: string }
+  /** A gain or loss that none of the others explains. */
+  | { readonly kind: 'other' };
+
+/** `none`: the change has no effect. `unproven`: it is taken to have none, which the input cannot show. */
+export type Direction = 'widens' | 'narrows' | 'none' | 'unproven';
+
+export interface AbilityEffect {
+  readonly ability: AbilityId;
+  /** Absent for every folder. */
+  readonly folder?: string;
+  /** It takes permissions from elsewhere too, such as rights to the alert rules of all folders. */
+  readonly withOtherRights: boolean;
+}
+
+/** What a reader must know beyond what could be worked out. */
+export type Caveat =
+  | 'team may hold more'
+  | 'account may hold more'
+  | 'role is only stated'
+  | 'basic role not known'
+  | 'editors can edit rules'
+  | 'guess'
+  | 'acknowledgement outgrown';
+
+/** Why a change has no effect. */
+export type Idleness =
+  | { readonly because: 'held'; readonly through: readonly string[] }
+  | { readonly because: 'disabled' | 'empty' | 'no holders' | 'same access' };
+
+/** One thing that a deploy does to access, in one direction. What both gives and takes is two changes. */
+export interface Change {
+  /** The instance, with the organization where that is not the default one. */
+  readonly instance: string;
+  readonly step: Step;
+  readonly direction: Direction;
+  /** Whose access it is about. For a team, its members are in `members`. */
+  readonly principals: readonly PrincipalKey[];
+  readonly isNewPrincipal: boolean;
+  /** Absent where they are not known. */
+  readonly members?: readonly PrincipalKey[];
+  /** Those that are gained or lost. */
+  readonly permissions: readonly Permission[];
+  /** The same in words, the riskiest first. */
+  readonly statements: readonly Statement[];
+  /** The roles and grants that they come, or came, through. */
+  readonly through: readonly string[];
+  readonly abilities: readonly AbilityEffect[];
+  readonly findings: readonly Finding[];
+  /** Of the gravest finding that is not acknowledged. */
+  readonly severity?: Severity;
+  readonly idleness?: Idleness;
+  readonly caveats: readonly Caveat[];
+  /** Of the Terraform block behind it. */
+  readonly address?: string;
+}

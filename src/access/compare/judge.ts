@@ -1,0 +1,161 @@
+import { normalizePermissions } from '../../catalog/permission';
+import type { Comparison } from '../../model/comparison';
+import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
+import { sortedUnique } from '../../support/collections';
+import type { PermissionSource } from '../holdings';
+import type { OrgAccess } from '../org-access';
+import { plainWords } from '../plain-words';
+import { gravestFirst, mergeFindings, openSeverity, type Finding } from '../risk/findings';
+import type { AbilityEffects } from './ability-effects';
+import { isNewPrincipal, type Cause } from './causes';
+import type { Caveat, Change, Direction, Idleness } from './change';
+import type { Effect } from './difference';
+import { riskiestFirst } from './entries';
+
+const MOST_ASKED = 50;
+
+export interface Sides {
+  readonly before: OrgAccess;
+  readonly after: OrgAccess;
+  readonly abilities: Readonly<Record<'gained' | 'lost', AbilityEffects>>;
+}
+
+/** A cause, with what each principal gains and loses by it. */
+export interface Consequences {
+  readonly cause: Cause;
+  /** Of the reading under which it gains, if any. */
+  sides: Sides;
+  readonly gained: Map<PrincipalKey, Effect[]>;
+  readonly lost: Map<PrincipalKey, Effect[]>;
+  readonly findings: Finding[];
+  hasUnknownLosses: boolean;
+}
+
+/** One change for each direction in which the cause has an effect, or else one that says why it has none. */
+export function changesOf(consequences: Consequences, comparison: Comparison): Change[] {
+  const { cause, gained, lost, hasUnknownLosses } = consequences;
+  const unseen = unseenGain(consequences, comparison);
+  const directions: Direction[] = [];
+  if (gained.size > 0 || unseen) directions.push('widens');
+  if (lost.size > 0 || (directions.length === 0 && losesUnseen(consequences))) directions.push('narrows');
+  // What may turn out to stay is left to a note, and a move under unknown grants is listed as not understood.
+  if (directions.length === 0 && !hasUnknownLosses && !cause.unseen?.is)
+    directions.push(cause.step.kind === 'deferred lookup' ? 'unproven' : 'none');
+  return directions.map((direction) => changeOf(consequences, direction, unseen));
+}
+
+/** Why it may give more than can be seen. It then widens access even where no gain shows. */
+function unseenGain(
+  { cause: { step }, sides: { after }, gained }: Consequences,
+  { statedRoles }: Comparison,
+): Caveat | undefined {
+  if (after.model.source === 'live') return undefined;
+  if (step.kind === 'membership' && step.from === undefined && !step.team.isNew) return 'team may hold more';
+  if (step.kind === 'assignment' && step.isGiven && statedRoles.has(step.role.name)) {
+    const isOwnStatement = after.model.roles.some(({ name }) => name === step.role.name);
+    if (isOwnStatement || gained.size === 0) return 'role is only stated';
+  }
+  const isPerson = step.kind === 'sign-in' || (step.kind === 'account' && step.becomes === 'created');
+  if (isPerson) return step.kind === 'sign-in' ? 'account may hold more' : 'basic role not known';
+  return step.kind === 'account' && step.becomes === 'enabled' && gained.size === 0
+    ? 'account may hold more'
+    : undefined;
+}
+
+/** What is deleted, or revoked outside the model, takes with it whatever it held. */
+function losesUnseen({ cause: { step, unseen } }: Consequences): boolean {
+  if (unseen) return unseen.was && !unseen.is;
+  return (
+    step.kind === 'revocation' ||
+    (step.kind === 'deletion' && step.what.noun !== 'role') ||
+    (step.kind === 'membership' && step.to === undefined)
+  );
+}
+
+function changeOf(consequences: Consequences, direction: Direction, unseen: Caveat | undefined): Change {
+  const { cause, sides, gained, lost } = consequences;
+  const { step, principal, place } = cause;
+  const isGain = direction === 'widens';
+  const [byPrincipal, side] = isGain
+    ? [gained, sides.after]
+    : [lost, direction === 'narrows' ? sides.before : sides.after];
+  // A team's members and a basic role's people have what it has.
+  const holders = [...byPrincipal].filter(([key, effects]) => effects.some(({ source }) => source.holder === key));
+  const own = principal && byPrincipal.get(principal);
+  const effects = own ?? (holders.length > 0 ? holders : [...byPrincipal]).flatMap(([, each]) => each);
+  const principals = principal ? [principal] : step.kind === 'move' ? holders.map(([key]) => key) : [];
+  const findings = isGain ? mergeFindings(consequences.findings).sort(gravestFirst) : [];
+  const permissions = normalizePermissions(effects.map(({ permission }) => permission));
+  const abilities = sides.abilities[isGain ? 'gained' : 'lost'];
+
+  const caveats: Caveat[] = isGain && unseen ? [unseen] : [];
+  const granted = cause.is?.origin.kind === 'grant' ? cause.is.origin.resource : undefined;
+  if (
+    isGain &&
+    principal &&
+    granted?.kind === 'folder' &&
+    mayBeEditor(principal, side) &&
+    abilities.letsEditorsEditRules(principal, granted.uid)
+  )
+    caveats.push('editors can edit rules');
+  if (findings.some(({ isOutgrown }) => isOutgrown)) caveats.push('acknowledgement outgrown');
+  if (place?.isGuessed && cause.is && direction !== 'narrows') caveats.push('guess');
+  return {
+    instance: sides.after.name,
+    step,
+    direction,
+    principals,
+    isNewPrincipal: principal !== undefined && isNewPrincipal(principal, sides.before, sides.after),
+    members: principal && membersOf(principal, side),
+    permissions,
+    statements: riskiestFirst(plainWords(permissions, side.directory), findings),
+    through: sortedUnique(
+      effects
+        .filter(({ source }) => source !== (isGain ? cause.is : cause.was) || step.kind !== 'membership')
+        .map(({ source }) => source.label),
+    ),
+    abilities: principal && own ? abilities.of(principal, own) : [],
+    findings,
+    severity: openSeverity(findings),
+    idleness: direction === 'none' ? idlenessOf(cause, sides) : undefined,
+    caveats,
+    address: place?.address,
+  };
+}
+
+function mayBeEditor(principal: PrincipalKey, { directory }: OrgAccess): boolean {
+  return (
+    !basicRoleOf(principal) &&
+    principalKind(principal) !== 'service-account' &&
+    !directory.principals.get(principal)?.basicRole
+  );
+}
+
+function membersOf(key: PrincipalKey, { directory }: OrgAccess): PrincipalKey[] | undefined {
+  const { members, admins, externalGroups } = directory.principals.get(key) ?? {};
+  if (!members && !admins && !externalGroups) return undefined;
+  return sortedUnique([
+    ...(members ?? []),
+    ...(admins ?? []),
+    ...(externalGroups ?? []).map((group): PrincipalKey => `group:${group}`),
+  ]);
+}
+
+function idlenessOf({ principal, was, is, step }: Cause, { before, after }: Sides): Idleness {
+  if (!principal) return { because: step.kind === 'move' ? 'same access' : 'no holders' };
+  if (after.directory.principals.get(principal)?.disabled) return { because: 'disabled' };
+  if (!was && !is) return { because: 'same access' };
+  const differing = (
+    one: PermissionSource | undefined,
+    other: PermissionSource | undefined,
+    side: OrgAccess,
+  ): string[] =>
+    (one?.permissions ?? [])
+      .filter(({ action, scope }) => !other?.permissions.some((each) => each.action === action && each.scope === scope))
+      .slice(0, MOST_ASKED)
+      .flatMap(({ action, scope }) => side.grantsOf(principal, action, scope).slice(0, 1))
+      .map(({ source }) => source.label);
+  const through = sortedUnique([...differing(is, was, before), ...differing(was, is, after)]);
+  if (through.length > 0) return { because: 'held', through };
+  return { because: (is ?? was)?.permissions.length === 0 ? 'empty' : 'same access' };
+}

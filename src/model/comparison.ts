@@ -1,0 +1,115 @@
+import type { ResourceName } from '../catalog/resource-kinds';
+import type { AccessModel, Acknowledgement } from './model';
+import type { PrincipalKey } from './principal';
+
+/** One Grafana before and after. A name means the same object on both sides, and no two objects share one. */
+export interface Reading {
+  readonly before: AccessModel;
+  readonly after: AccessModel;
+}
+
+/** All that a review or a drift is made from, for one Grafana. */
+export interface Comparison {
+  /** More than one where the code's statements about the server are in doubt. A gain under any of them is a gain. */
+  readonly readings: readonly [Reading, ...Reading[]];
+  readonly events: readonly ComparisonEvent[];
+  /** The block behind each role or grant in a holder's hands, by `placeKey`. */
+  readonly places: ReadonlyMap<string, Place>;
+  /** The roles whose permissions are only what the code says they are. */
+  readonly statedRoles: ReadonlySet<string>;
+  /** Absent where they cannot be seen, as in a plan. */
+  readonly earlierAcknowledgements?: readonly Acknowledgement[];
+  readonly unclear: readonly Unclear[];
+  readonly harmless: readonly Harmless[];
+  /** What a reader should know, a sentence each. */
+  readonly notes: readonly string[];
+}
+
+export interface Place {
+  readonly address: string;
+  readonly isGuessed?: boolean;
+}
+
+/** The `orgId` in the place of a role itself, which may be held in any organization. */
+export const EVERY_ORGANIZATION = 0;
+
+/** Without a holder: the role or resource itself. Without a `via`: the principal itself. */
+export function placeKey(orgId: number, holder: PrincipalKey | '', via: string): string {
+  return `${orgId}\0${holder}\0${via}`;
+}
+
+/** A change whose effect on access is not understood. */
+export interface Unclear {
+  readonly address?: string;
+  readonly text: string;
+}
+
+/** A changed block that gives nobody anything. */
+export interface Harmless {
+  readonly address: string;
+  readonly rule: string;
+  readonly reason: string;
+}
+
+/** What a deploy does that two models cannot show. */
+export type ComparisonEvent = Deletion | ContentMove | SignInChange | NewUser | Revocation | DeferredLookup;
+
+export interface Deletion {
+  readonly kind: 'deletion';
+  readonly address: string;
+  /** Absent for what spans organizations. */
+  readonly orgId?: number;
+  readonly of:
+    | { readonly principal: PrincipalKey }
+    | { readonly role: string }
+    | { readonly resource: ResourceName }
+    | { readonly organization: string };
+  /** Under the same uid, and without its grants or holders. */
+  readonly isMadeAgain?: boolean;
+}
+
+/** A dashboard, a rule group or the like goes to another folder. */
+export interface ContentMove {
+  readonly kind: 'content move';
+  readonly address: string;
+  readonly orgId: number;
+  readonly noun: string;
+  readonly name: string;
+  /** Absent for what has no scope of its own. */
+  readonly scope?: string;
+  /** The beginnings of the actions on a folder that reach it. */
+  readonly actions: readonly string[];
+  /** Folder uids. `null` is the top level, and an absent one is not known. */
+  readonly from?: string | null;
+  readonly to: string | null;
+}
+
+/** Whoever has the new email, login or password has the account. */
+export interface SignInChange {
+  readonly kind: 'sign-in';
+  readonly address: string;
+  readonly principal: PrincipalKey;
+  readonly formerName?: string;
+  readonly attributes: readonly string[];
+}
+
+export interface NewUser {
+  readonly kind: 'new user';
+  readonly address: string;
+  readonly principal: PrincipalKey;
+}
+
+/** A block that is not modelled is deleted, or these attributes of it change, in a way that can only take access away. */
+export interface Revocation {
+  readonly kind: 'revocation';
+  readonly address: string;
+  readonly attributes?: readonly string[];
+}
+
+/** A block takes a value from a lookup that waits for the apply, which is taken to find what the block has now. */
+export interface DeferredLookup {
+  readonly kind: 'deferred lookup';
+  readonly address: string;
+  readonly lookup: string;
+  readonly name: string;
+}

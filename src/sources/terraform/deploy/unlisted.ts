@@ -1,0 +1,65 @@
+import type { ComparisonEvent, Reading } from '../../../model/comparison';
+import { unconditionalDefaults } from '../../../model/grants';
+import { resourceKey } from '../../../model/merge';
+import { ensureOrganization, type HolderList, type Organization } from '../../../model/model';
+import { RoleIndex } from '../../../model/roles';
+import { getOrAdd, indexBy } from '../../../support/collections';
+
+/** Adds the holders that no block lists, and that still gain or lose. Returns notes on those that cannot be named. */
+export function addUnlisted({ before, after }: Reading, events: readonly ComparisonEvent[]): string[] {
+  const roles = { before: new RoleIndex(before), after: new RoleIndex(after) };
+  const deleted = new Set(
+    events.flatMap((event) => (event.kind === 'deletion' && 'role' in event.of ? [event.of.role] : [])),
+  );
+  return [...new Set([...before.organizations, ...after.organizations].map(({ id }) => id))].flatMap((id) => {
+    const [earlier, later] = [ensureOrganization(before, id), ensureOrganization(after, id)];
+    addUnlistedHolders(earlier, later, roles, deleted);
+    return addUnlistedGrants(earlier, later, before.source === 'code');
+  });
+}
+
+/** A role that exists may have holders that nobody listed. One principal stands for them all. */
+function addUnlistedHolders(
+  before: Organization,
+  after: Organization,
+  roles: Readonly<Record<'before' | 'after', RoleIndex>>,
+  deleted: ReadonlySet<string>,
+): void {
+  const [earlierList, laterList] = [listsOf(before), listsOf(after)];
+  const exclusive = after.holderLists.filter((list) => list.exclusive).map(({ role }) => role);
+  const owned = [...roles.before.ownedNames(before.id), ...roles.after.ownedNames(after.id)];
+  for (const role of new Set([...owned, ...exclusive])) {
+    const [was, is] = [roles.before.custom(before.id, { role }), roles.after.custom(after.id, { role })];
+    const [earlier, later] = [earlierList(role), laterList(role)];
+    const isNew = is?.owned && !is.adopt && !was?.owned;
+    if (earlier.exclusive || isNew) continue;
+    earlier.holders = [...earlier.holders, `holders:${role}`];
+    if (!later.exclusive && !deleted.has(role)) later.holders = [...later.holders, `holders:${role}`];
+  }
+}
+
+function listsOf(organization: Organization): (role: string) => HolderList {
+  const lists = indexBy(organization.holderLists, ({ role }) => role);
+  return (role) =>
+    getOrAdd(lists, role, () => {
+      const list = { role, holders: [], exclusive: false };
+      organization.holderLists.push(list);
+      return list;
+    });
+}
+
+/** A list that becomes the whole one wipes grants that were never read. Of those, Grafana's defaults can be named. */
+function addUnlistedGrants(before: Organization, after: Organization, isCode: boolean): string[] {
+  const earlier = indexBy(before.resources, resourceKey);
+  return after.resources.flatMap((resource) => {
+    const { kind, uid, title = uid, exclusive, owned, adopt } = resource;
+    let known = earlier.get(resourceKey(resource));
+    if (!exclusive || known?.exclusive || (owned && !adopt && !known)) return [];
+    if (!known) before.resources.push((known = { ...resource, grants: [], exclusive: false }));
+    const mentioned = new Set([...known.grants, ...resource.grants].map(({ holder }) => holder));
+    known.grants = [...known.grants, ...unconditionalDefaults(kind).filter(({ holder }) => !mentioned.has(holder))];
+    return [
+      `All grants on ${kind} ${title} are now set ${isCode ? 'in the code' : 'here'}. Anyone with another grant on it loses that.`,
+    ];
+  });
+}

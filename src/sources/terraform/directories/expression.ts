@@ -1,0 +1,61 @@
+// The few forms of Terraform expression that a review of two outputs works out. Any other stays unknown.
+
+const STRING = String.raw`"(?:[^"\\$%]|\\.|\$\$\{|%%\{|[$%](?!\{))*"`;
+const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${STRING}|[a-z][\w.]*)\])`);
+const CALL = /^(regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
+const ARGUMENT = new RegExp(String.raw`^\s*((?:${STRING}|[^",()]|\((?:${STRING}|[^"()])*\))+)\s*(?:,|$)`);
+
+/** A step of a path: an attribute, a key, or a reference that gives the key. */
+export type Step = string | { readonly key: string | number } | { readonly reference: string };
+
+export type Expression =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'path'; readonly steps: readonly Step[] }
+  | { readonly kind: 'call'; readonly name: string; readonly operands: readonly string[] };
+
+export function parseExpression(source: string): Expression | undefined {
+  if (new RegExp(`^${STRING}$`).test(source)) {
+    const text = unquote(source);
+    return text === undefined ? undefined : { kind: 'text', text };
+  }
+  const [, name, inside = ''] = CALL.exec(source) ?? [];
+  if (name !== undefined) {
+    const operands = consume(inside, ARGUMENT)?.map(([, operand = '']) => operand.trim());
+    return operands && { kind: 'call', name, operands };
+  }
+  const steps = consume(`.${source}`, STEP)?.map(([, attribute, index = '']): Step => {
+    if (attribute !== undefined) return attribute;
+    const key = /^\d/.test(index) ? Number(index) : index.startsWith('"') ? unquote(index) : undefined;
+    return key === undefined ? { reference: index } : { key };
+  });
+  return steps && { kind: 'path', steps };
+}
+
+function consume(source: string, pattern: RegExp): RegExpExecArray[] | undefined {
+  const matches: RegExpExecArray[] = [];
+  for (let rest = source; rest !== '';) {
+    const match = pattern.exec(rest);
+    if (!match) return undefined;
+    matches.push(match);
+    rest = rest.slice(match[0].length);
+  }
+  return matches;
+}
+
+function unquote(literal: string): string | undefined {
+  try {
+    return String(JSON.parse(literal)).replace(/([$%])\1\{/g, '$1{');
+  } catch {
+    return undefined;
+  }
+}
+
+const REFERENCE = /(?<![\w.-])((?:data\.)?[a-z]\w*\.[A-Za-z_][\w-]*)((?:\.[A-Za-z_][\w-]*){0,2})/g;
+
+/** Every definition that a text may refer to, with the attributes that follow it. */
+export function referencesIn(source: string): { address: string; attributes: string[] }[] {
+  return [...source.matchAll(REFERENCE)].map(([, address = '', rest = '']) => ({
+    address,
+    attributes: rest.split('.').slice(1),
+  }));
+}

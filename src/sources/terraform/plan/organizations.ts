@@ -1,0 +1,36 @@
+import { fields, text, type Values } from '../block';
+import { mapSides, type PlannedBlock } from '../deploy/planned-block';
+import type { PlanBlock } from './blocks';
+
+/**
+ * Leaves `org_id` only on blocks outside the credentials' own organization. With a token the provider writes that one
+ * as 0 or as its real id, so only the configuration can tell that another is meant.
+ */
+export function withOrganizations(blocks: readonly PlanBlock[]): PlannedBlock[] {
+  const stated = ({ org_id, id }: Values): string | undefined => text(org_id) ?? /^(\d+):/.exec(text(id) ?? '')?.[1];
+  const setsOrganization = ({ configured }: PlanBlock): boolean => fields(configured?.expressions).org_id !== undefined;
+  const unplaced = blocks.filter(
+    (block) => block.configured && !setsOrganization(block) && block.before && !block.actions.includes('delete'),
+  );
+  const own = new Set(
+    unplaced
+      .filter(({ type }) => !/^grafana_(team_external_group|organization|cloud_.*)$/.test(type))
+      .map(({ before = {} }) => stated(before)),
+  );
+  const usesToken = blocks.some(
+    ({ type, before }) => !/^grafana_(role|user)s?$/.test(type) && before && text(before.id)?.startsWith('0:'),
+  );
+  return blocks.map((block) => {
+    if (block.type === 'grafana_organization') return block;
+    const isOwn = (org: string | undefined): boolean => usesToken || own.has(org) || (own.size === 0 && org === '1');
+    return mapSides(block, (values, side) => {
+      const org = stated(values);
+      // A replacement may be there because the configuration has stopped naming another organization.
+      const mayHaveLeft = side === 'before' && block.actions.includes('delete');
+      const isDefault =
+        block.configured && !mayHaveLeft ? !setsOrganization(block) : !setsOrganization(block) && isOwn(org);
+      const org_id = isDefault || org === '0' ? undefined : org;
+      return org_id === values.org_id ? values : { ...values, org_id };
+    });
+  });
+}

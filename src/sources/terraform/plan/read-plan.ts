@@ -1,0 +1,68 @@
+import { isDeepStrictEqual } from 'node:util';
+import { Catalog, type Target } from '../../../catalog/catalog';
+import { MANIFEST_VARIABLE } from '../../../model/manifest';
+import { mapStrings } from '../../../model/template';
+import { indexBy } from '../../../support/collections';
+import { fields } from '../block';
+import type { PlannedServer } from '../deploy/planned-block';
+import { readManifest } from '../manifest';
+import { bearsOnAccess } from '../resource-types';
+import { planContents } from './blocks';
+import { settleDeferredLookups } from './deferred-lookups';
+import type { Plan } from './file';
+import { withOrganizations } from './organizations';
+import { groupByServer, UNKNOWN_PROVIDER } from './providers';
+
+/** What a plan does to each Grafana. `fallback` is the one to assume where the plan does not say. */
+export function readPlan(plan: Plan, place: string, fallback: Target): PlannedServer[] {
+  const manifest = readManifest(fields(fields(plan.variables)[MANIFEST_VARIABLE]).value, place);
+  const contents = planContents(plan, manifest);
+  const groups = groupByServer(plan, contents, manifest);
+  const deferred = (plan.deferred_changes ?? [])
+    .map(({ resource_change }) => resource_change)
+    .filter(({ type }) => bearsOnAccess(type));
+  if (groups.length === 0 && deferred.length > 0) groups.push({ provider: 'grafana', manifests: [], blocks: [] });
+
+  return groups.map(({ provider, manifests, blocks: own }, index): PlannedServer => {
+    const { blocks, events } = settleDeferredLookups(own, Catalog.of(manifests[0]?.target ?? fallback));
+    const names = manifests.map(({ name }) => `${manifest?.stack}/${name}`);
+    const isApart = provider === UNKNOWN_PROVIDER;
+    return {
+      name: names.join(' + ') || (isApart ? provider : `provider ${provider}`),
+      source: 'plan',
+      blocks: withOrganizations(blocks),
+      statements: { later: contents.withTeamIds(manifests) },
+      fallback,
+      events,
+      unclear: (index === 0 ? deferred : []).map(({ address }) => ({
+        address,
+        text: `${address} is deferred to a later plan.`,
+      })),
+      notes: [
+        ...(isApart
+          ? ['A plan does not say which provider configuration a deleted resource had, so these stand apart.']
+          : []),
+        ...(index === 0 && plan.complete === false
+          ? ['This plan is partial, as with -target. A later one will change more.']
+          : []),
+      ],
+    };
+  });
+}
+
+/**
+ * What changed outside Terraform and stays so after this plan, as a plan of its own from the state to the server.
+ * Undefined where there is none.
+ */
+export function outsideChanges(plan: Plan): Plan | undefined {
+  const planned = indexBy(plan.resource_changes ?? [], ({ address }) => address);
+  const withoutPrefixes = (values: unknown): unknown => mapStrings(values, (value) => value.replace(/^\d+:/, ''));
+  const drifted = (plan.resource_drift ?? []).filter(
+    ({ address, type, mode, change }) =>
+      mode !== 'data' &&
+      type.startsWith('grafana_') &&
+      (planned.get(address)?.change.actions[0] ?? 'no-op') === 'no-op' &&
+      !isDeepStrictEqual(withoutPrefixes(change.before), withoutPrefixes(change.after)),
+  );
+  return drifted.length > 0 ? { ...plan, resource_changes: drifted, deferred_changes: [], complete: true } : undefined;
+}
