@@ -4,7 +4,10 @@
  */
 export const FEATURES = {
   'role assignment API': '9.2',
+  'permission lists set in one request': '9.3',
   'basic role None': '10.1',
+  'team uids': '10.1',
+  'search by folder uid': '10.2',
   'alert instances take no scope': '10.2',
   'annotations scoped by folder': '10.3',
   'level Admin on data sources': '10.3',
@@ -13,6 +16,8 @@ export const FEATURES = {
   'silences by folder': '11.1',
   'query rights by rule, not by group': '11.1',
   'folders:create takes a scope': '11.2',
+  'service accounts administer the folders that they create': '11.2',
+  'service accounts read their own profile': '11.2',
   'role updates without a version': '11.6',
   'rule edits without query rights': '12.0',
   'role versions counted by the server': '13.0',

@@ -11,10 +11,12 @@ import type {
   StandInFolderProps,
   StandInGrafanaProps,
   StandInHoldersProps,
+  StandInLeaverProps,
   StandInRequest,
   StandInResource,
   StandInRoleProps,
   StandInServiceAccountProps,
+  StandInSignInProps,
   StandInTeamProps,
   StandInUserProps,
 } from './props';
@@ -32,7 +34,7 @@ import { ServerStore, MAIN_ORG_ID } from './store/server-store';
 export class StandInGrafana {
   /** A service account token of organization 1 that holds every action, and may manage global and basic roles. */
   readonly token: string;
-  /** `user:password` of `admin@localhost`, a Grafana Admin who is Admin of every organization. */
+  /** `user:password` of the user `admin`, a Grafana Admin who is Admin of every organization. */
   readonly basicAuth: string;
   /** How long each request waits before it is handled. */
   latencyMs = 0;
@@ -73,7 +75,11 @@ export class StandInGrafana {
     }
     if (!Number.isFinite(latencyMs) || latencyMs < 0) throw new InputError('Give "latencyMs" of 0 or more.');
 
-    const standIn = new StandInGrafana(new ServerStore(Catalog.of({ version, edition })), basePath.replace(/\/$/, ''));
+    const { adminEmail = 'stand-in-admin@example.com', postReplacesGrants = false } = props;
+    requireText({ adminEmail });
+
+    const store = new ServerStore(Catalog.of({ version, edition }), { adminEmail, postReplacesGrants });
+    const standIn = new StandInGrafana(store, basePath.replace(/\/$/, ''));
     standIn.latencyMs = latencyMs;
     standIn.origin = await standIn.listener.start();
     return standIn;
@@ -106,6 +112,19 @@ export class StandInGrafana {
   /** Returns the user's id. */
   addUser(props: StandInUserProps): number {
     return asInput('addUser', () => this.seeder(props).addUser(props));
+  }
+
+  /** Takes a user out of the organization, with its memberships, roles and grants. */
+  removeUser(props: StandInLeaverProps): void {
+    asInput('removeUser', () => this.seeder(props).removeUser(props));
+  }
+
+  /**
+   * Runs team sync for one user, which Grafana does only at sign-in. The user joins each team that one of its groups is
+   * mapped to, and leaves the others that team sync had put it in.
+   */
+  signIn(props: StandInSignInProps): void {
+    asInput('signIn', () => this.seeder(props).signIn(props));
   }
 
   /** Returns its id. */

@@ -24,6 +24,17 @@ export interface StandInGrafanaProps {
    * @default 0
    */
   readonly latencyMs?: number;
+  /**
+   * The email of the user behind `basicAuth`. The provider hides a team's member only if this is `admin@localhost`.
+   * @default 'stand-in-admin@example.com'
+   */
+  readonly adminEmail?: string;
+  /**
+   * Takes a post of changes to a permission list for the whole list, as Grafana Cloud was once reported to. A post that
+   * holds only a deletion then empties the list.
+   * @default false
+   */
+  readonly postReplacesGrants?: boolean;
 }
 
 interface InOrganization {
@@ -56,6 +67,20 @@ export interface StandInUserProps extends InOrganization {
    * @default false
    */
   readonly grafanaAdmin?: boolean;
+}
+
+/** A user for `removeUser`. */
+export interface StandInLeaverProps extends InOrganization {
+  /** An existing user's email. */
+  readonly email: string;
+}
+
+/** A user and its groups, for `signIn`. */
+export interface StandInSignInProps extends InOrganization {
+  /** An existing user's email. */
+  readonly email: string;
+  /** Every identity-provider group that the user is in now. */
+  readonly groups: readonly string[];
 }
 
 /** A team for `addTeam`. */

@@ -13,3 +13,9 @@ export function found<T>(value: T | undefined, what: string): T {
   if (value === undefined) throw new Refusal(404, `${what} not found`);
   return value;
 }
+
+/** Grafana leaves this to its database, whose columns have these lengths. */
+export function refuseLong(what: string, text: string, longest: number): void {
+  if ([...text].length > longest)
+    throw new Refusal(400, `The ${what} is longer than ${longest} characters. Shorten it.`);
+}

@@ -6,7 +6,7 @@ import { didYouMean, listOf, quote } from '../../support/words';
 import type * as Props from './props';
 import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
-import type { Role } from './store/entities';
+import type { OrganizationUser, Role } from './store/entities';
 import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
 import { refuseBadGrant, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
@@ -29,6 +29,16 @@ export class Seeder {
     this.organization.directory.addUser(user, role);
     user.grafanaAdmin = grafanaAdmin ?? user.grafanaAdmin;
     return user.id;
+  }
+
+  removeUser({ email }: Props.StandInLeaverProps): void {
+    this.organization.directory.removeUser(this.user(email));
+  }
+
+  signIn({ email, groups }: Props.StandInSignInProps): void {
+    this.requireLicence('team sync');
+    if (!Array.isArray(groups)) throw new InputError('Give "groups" as a list, which may be empty.');
+    this.organization.directory.syncTeams(this.user(email), groups);
   }
 
   addTeam({ name, email = '', members = [], admins = [], externalGroups = [] }: Props.StandInTeamProps): number {
@@ -138,6 +148,13 @@ export class Seeder {
     if (holder) return holder;
     if (principal === 'basic:None') throw new InputError('basic:None can hold nothing. Leave it out.');
     throw this.missing('principal', principal, 'addTeam, addUser or addServiceAccount', directory.principals());
+  }
+
+  private user(email: string): OrganizationUser {
+    requireText({ email });
+    const holder = this.holder(`user:${email}`);
+    if (holder.kind !== 'user') throw new InputError(`${quote(email)} is not a user.`);
+    return holder;
   }
 
   private assignee(text: string): Assignee {

@@ -27,7 +27,16 @@ export interface StandInState {
   /** The basic roles as they are now, with any edits. */
   basicRoles: Record<BasicRoleName, { description: string; permissions: string[] }>;
   /** An admin is not among the `members`. */
-  teams: { id: number; name: string; email: string; members: string[]; admins: string[]; externalGroups: string[] }[];
+  teams: {
+    id: number;
+    name: string;
+    email: string;
+    members: string[];
+    admins: string[];
+    externalGroups: string[];
+    /** Those of both lists whom team sync added. Left out where there are none. */
+    synced?: string[];
+  }[];
   /** Each with its basic role. */
   serviceAccounts: { id: number; name: string; role: OrgRole; disabled: boolean }[];
   /** `grants` are those set on the folder itself. A top-level folder has no `parent`. */
@@ -85,9 +94,17 @@ function basicRolesOf(store: ServerStore): StandInState['basicRoles'] {
   return Object.fromEntries(entries) as StandInState['basicRoles'];
 }
 
-function teamState({ id, name, email, grants, externalGroups }: Team): StandInState['teams'][number] {
+function teamState({ id, name, email, grants, externalGroups, synced }: Team): StandInState['teams'][number] {
   const at = (level: string): string[] => principals([...grants.keys()].filter((user) => grants.get(user) === level));
-  return { id, name, email, members: at('Member'), admins: at('Admin'), externalGroups: sortedUnique(externalGroups) };
+  return {
+    id,
+    name,
+    email,
+    members: at('Member'),
+    admins: at('Admin'),
+    externalGroups: sortedUnique(externalGroups),
+    ...(synced.size > 0 && { synced: principals([...synced]) }),
+  };
 }
 
 function keysOf(role: Role): string[] {

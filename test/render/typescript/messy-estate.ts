@@ -13,6 +13,7 @@ export function keysOf(role: string): string[] {
 /** What years of clicking leave behind, with `squads` more teams. */
 export function seedMessyEstate(server: StandInGrafana, squads: number): void {
   for (const name of ['oncall', 'lead', 'auditor']) server.addUser({ email: `${name}@example.com` });
+  server.addUser({ email: 'admin@localhost', role: 'Admin' });
   const sre = server.addTeam({
     name: 'sre',
     email: 'sre@example.com',

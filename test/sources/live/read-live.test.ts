@@ -101,7 +101,10 @@ describe('the live model', () => {
 
     connectTo(server.url, server.basicAuth);
     const model = await readLiveModel({ orgIds: [orgId, 1] });
-    expect(model.organizations[1]!.principals.map(({ key }) => key)).toEqual(['team:far', 'user:admin@localhost']);
+    expect(model.organizations[1]!.principals.map(({ key }) => key)).toEqual([
+      'team:far',
+      'user:stand-in-admin@example.com',
+    ]);
     expect(model.roles).toMatchObject([{ name: 'far-role', orgId }]);
     expect(principal(model, 'user:ann@example.com')?.grafanaAdmin).toBe(true);
     expect(await failureOf(readLiveModel({ orgIds: [9] }))).toContain('organization 9: it does not exist');

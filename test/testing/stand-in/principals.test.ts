@@ -67,7 +67,7 @@ describe('service accounts and users', () => {
   it("shows an organization's users to a token, and the instance's only to basic auth", async () => {
     const { server, api } = await start();
     const id = server.addUser({ email: 'a@example.com', login: 'a', role: 'Editor', grafanaAdmin: true });
-    expect((await api('GET /org/users?query=example')).body).toMatchObject([
+    expect((await api('GET /org/users?query=a@example')).body).toMatchObject([
       { userId: id, login: 'a', role: 'Editor' },
     ]);
     for (const path of ['/users/lookup?loginOrEmail=a', `/users/${id}`]) {

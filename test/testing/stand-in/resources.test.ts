@@ -2,13 +2,17 @@ import { describe, expect, it } from 'vitest';
 import { asAdmin, holding, pluck, start } from './client';
 
 describe('folders', () => {
-  it('gives the defaults to top-level folders only, and Admin to a creating user', async () => {
+  it('gives the defaults to top-level folders only, and Admin to their creator', async () => {
     const { server, api } = await start();
     await api('POST /folders', { uid: 'a', title: 'A' });
     await asAdmin(server)('POST /folders', { uid: 'b', title: 'B', parentUid: 'a' });
     expect(server.state().folders).toStrictEqual([
-      { uid: 'a', title: 'A', grants: { 'basic:Editor': 'Edit', 'basic:Viewer': 'View' } },
-      { uid: 'b', title: 'B', parent: 'a', grants: { 'user:admin@localhost': 'Admin' } },
+      {
+        uid: 'a',
+        title: 'A',
+        grants: { 'basic:Editor': 'Edit', 'basic:Viewer': 'View', 'service-account:stand-in-deployer': 'Admin' },
+      },
+      { uid: 'b', title: 'B', parent: 'a', grants: { 'user:stand-in-admin@example.com': 'Admin' } },
     ]);
     expect((await api('POST /folders', { uid: 'a', title: 'Again' })).status).toBe(409);
     expect((await api('POST /folders', { title: 'C', parentUid: 'unknown' })).status).toBe(404);
@@ -62,7 +66,7 @@ describe('data sources', () => {
     expect(server.state().dataSources[0]?.grants).toEqual({
       'basic:Editor': 'Query',
       'basic:Viewer': 'Query',
-      'user:admin@localhost': 'Admin',
+      'user:stand-in-admin@example.com': 'Admin',
     });
     await api('DELETE /datasources/uid/mimir');
     expect((await api('GET /datasources/uid/mimir')).status).toBe(404);

@@ -82,7 +82,7 @@ describe('10,000 teams, folders and roles', () => {
     const { server } = await start();
     const api = asAdmin(server);
     const add = (name: string) => {
-      server.addTeam({ name, admins: ['admin@localhost'] });
+      server.addTeam({ name, admins: ['stand-in-admin@example.com'] });
       server.addFolder({ uid: name, title: name });
       server.putRole({ name, uid: name, permissions: [`folders:read folders:uid:${name}`] });
       server.setHolders({ role: name, holders: [`team:${name}`] });

@@ -83,7 +83,7 @@ describe('credentials and organizations', () => {
     const orgId = server.addOrganization('Second');
     await asAdmin(server, orgId)('POST /teams', { name: 'sre' });
     expect(server.state().teams).toEqual([]);
-    expect(server.state(orgId).teams).toMatchObject([{ name: 'sre', admins: ['user:admin@localhost'] }]);
+    expect(server.state(orgId).teams).toMatchObject([{ name: 'sre', admins: ['user:stand-in-admin@example.com'] }]);
     expect(pluck((await asAdmin(server)('GET /orgs')).body, 'name')).toEqual(['Main Org.', 'Second']);
     expect((await asAdmin(server, 9)('GET /org')).status).toBe(403);
   });

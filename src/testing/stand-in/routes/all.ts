@@ -22,6 +22,7 @@ const OPEN_SOURCE_ROUTES = [
   ...DATA_SOURCE_ROUTES,
 ];
 
-export function routesOf({ isLicensed }: ServerStore): readonly Route[] {
-  return [...(isLicensed ? LICENSED_ROUTES : []), ...OPEN_SOURCE_ROUTES, ...resourcePermissionRoutes(isLicensed)];
+export function routesOf(store: ServerStore): readonly Route[] {
+  const { isLicensed } = store;
+  return [...(isLicensed ? LICENSED_ROUTES : []), ...OPEN_SOURCE_ROUTES, ...resourcePermissionRoutes(store)];
 }

@@ -3,8 +3,7 @@ import { sortedBy } from '../../../support/collections';
 import { isOn, pageOf } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
-import { lineageOf, scopeOf, type Folder } from '../store/entities';
-import { grantCreator } from '../store/organization';
+import { lineageOf, scopeOf, setLevel, type Folder } from '../store/entities';
 
 export const FOLDER_ROUTES = [
   route('GET /folders', listFolders),
@@ -45,7 +44,8 @@ function createFolder(call: Call): object {
   const { caller, organization, body } = call;
   const parent = destinationOf(call);
   const folder = organization.addFolder(body.text('uid'), body.requiredText('title'), parent);
-  grantCreator(folder, caller.account);
+  const countsAccounts = call.store.catalog.version.has('service accounts administer the folders that they create');
+  if (caller.account.kind === 'user' || countsAccounts) setLevel(folder, caller.account, 'Admin');
   return folderJson(call, folder);
 }
 
@@ -55,8 +55,7 @@ function updateFolder(call: Call, uid: string): object {
   if (!body.flag('overwrite') && body.integer('version') !== folder.version) {
     throw new Refusal(412, 'The folder has another version. Send that one, or "overwrite".');
   }
-  folder.title = body.requiredText('title');
-  folder.version++;
+  call.organization.tree.retitle(folder, body.requiredText('title'));
   return folderJson(call, folder);
 }
 

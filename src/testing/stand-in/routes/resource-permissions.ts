@@ -5,8 +5,9 @@ import { unreachable } from '../../../support/errors';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
 import { Refusal } from '../refusal';
-import { setLevel, type Holder, type Resource } from '../store/entities';
+import { clearGrants, setLevel, type Holder, type Resource } from '../store/entities';
 import { refuseBadGrant, type Organization } from '../store/organization';
+import type { ServerStore } from '../store/server-store';
 import { permissionRows } from './permission-rows';
 
 /** One of the three is given. */
@@ -20,8 +21,11 @@ interface LevelUpdate extends Recipient {
   readonly level: string;
 }
 
-export function resourcePermissionRoutes(isLicensed: boolean): Route[] {
-  return ALL_RESOURCE_KINDS.filter((kind) => isLicensed || !RESOURCE_KINDS[kind].needsLicence).flatMap(routesFor);
+export function resourcePermissionRoutes({ isLicensed, catalog }: ServerStore): Route[] {
+  const takesLists = catalog.version.has('permission lists set in one request');
+  return ALL_RESOURCE_KINDS.filter((kind) => isLicensed || !RESOURCE_KINDS[kind].needsLicence).flatMap((kind) =>
+    routesFor(kind, takesLists),
+  );
 }
 
 function find({ tree, directory, dataSources }: Organization, kind: ResourceKind, id: string): Resource | undefined {
@@ -39,7 +43,7 @@ function find({ tree, directory, dataSources }: Organization, kind: ResourceKind
   }
 }
 
-function routesFor(kind: ResourceKind): Route[] {
+function routesFor(kind: ResourceKind, takesLists: boolean): Route[] {
   const plural = kindOf(scopePrefixOf(kind));
   const path = `/access-control/${plural}/:id` as const;
   const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>
@@ -48,10 +52,12 @@ function routesFor(kind: ResourceKind): Route[] {
     (recipientOf: (text: string) => Recipient): Handler =>
     (call, id, text) =>
       merge(call, resourceOf(call, 'write', id), [{ ...recipientOf(text), level: call.body.text('permission') }]);
+  const setMany: Handler = (call, id) =>
+    merge(call, resourceOf(call, 'write', id), updatesOf(call), call.store.settings.postReplacesGrants);
 
   return [
     route(`GET ${path}`, (call, id) => permissionRows(call, resourceOf(call, 'read', id))),
-    route(`POST ${path}`, (call, id) => merge(call, resourceOf(call, 'write', id), updatesOf(call))),
+    ...(takesLists ? [route(`POST ${path}`, setMany)] : []),
     route(
       `POST ${path}/users/:userId`,
       setOne((text) => ({ userId: parseId(text) })),
@@ -76,10 +82,11 @@ function updatesOf({ body }: Call): LevelUpdate[] {
   }));
 }
 
-/** All or nothing. Holders who are left out keep their level. */
-function merge({ organization }: Call, resource: Resource, updates: readonly LevelUpdate[]): object {
+/** All or nothing. Holders who are left out keep their level, unless it `replaces` the list. */
+function merge({ organization }: Call, resource: Resource, updates: readonly LevelUpdate[], replaces = false): object {
   const grants = updates.map((update) => ({ holder: holderOf(organization, update), level: update.level }));
   for (const { holder, level } of grants) if (level !== '') refuseBadGrant(resource, holder, level);
+  if (replaces) clearGrants(resource);
   for (const { holder, level } of grants) setLevel(resource, holder, level);
   return { message: 'Permissions updated' };
 }

@@ -13,9 +13,11 @@ const HITS = {
 
 export const SEARCH_ROUTES = [route('GET /search', search)];
 
-function search({ caller, organization, query }: Call): object[] {
+function search({ caller, organization, query, store }: Call): object[] {
   const type = query.get('type');
-  const folderUids = query.getAll('folderUIDs').flatMap((list) => list.split(','));
+  const folderUids = store.catalog.version.has('search by folder uid')
+    ? query.getAll('folderUIDs').flatMap((list) => list.split(','))
+    : [];
   const hits = candidates(organization.tree, folderUids)
     .filter((item) => (!type || type === HITS[item.kind].type) && matchesQuery(query, item.title))
     .filter((item) => caller.canOn(HITS[item.kind].action, item));

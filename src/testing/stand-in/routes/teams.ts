@@ -8,6 +8,8 @@ import { grantCreator } from '../store/organization';
 
 const MEMBER_PERMISSION = 0;
 const ADMIN_PERMISSION = 4;
+/** Grafana labels a synced member with the way that it signs in. */
+const SYNC_LABEL = 'Generic OAuth';
 const PREFERENCES = ['theme', 'timezone', 'weekStart', 'homeDashboardUID'];
 
 export const TEAM_ROUTES = [
@@ -34,8 +36,22 @@ function teamOf({ caller, organization }: Call, action: string, id: string): Tea
   return caller.requireOn(action, organization.directory.teams.get(parseId(id)), TEAM_SCOPE + id);
 }
 
-function teamJson({ organization }: Call, { id, uid, name, email, grants }: Team): object {
-  return { id, uid, orgId: organization.id, name, email, memberCount: grants.size, isProvisioned: false };
+function uidJson({ store }: Call, { uid }: Team): object {
+  return store.catalog.version.has('team uids') ? { uid } : {};
+}
+
+function teamJson(call: Call, team: Team): object {
+  const { organization } = call;
+  const { id, name, email, grants } = team;
+  return {
+    id,
+    ...uidJson(call, team),
+    orgId: organization.id,
+    name,
+    email,
+    memberCount: grants.size,
+    isProvisioned: false,
+  };
 }
 
 function searchTeams(call: Call): object {
@@ -52,11 +68,12 @@ function searchTeams(call: Call): object {
   return { ...paging, teams: items.map((team) => teamJson(call, team)) };
 }
 
-function createTeam({ caller, organization, body }: Call): object {
+function createTeam(call: Call): object {
+  const { caller, organization, body } = call;
   caller.require('teams:create');
   const team = organization.directory.addTeam(body.requiredText('name'), body.text('email'));
   grantCreator(team, caller.account);
-  return { message: 'Team created', teamId: team.id, uid: team.uid };
+  return { message: 'Team created', teamId: team.id, ...uidJson(call, team) };
 }
 
 function updateTeam(call: Call, id: string): object {
@@ -90,7 +107,7 @@ function listMembers(call: Call, id: string): object[] {
       userId: member.id,
       email: member.user.email,
       login: member.user.login,
-      labels: [],
+      labels: team.synced.has(member) ? [SYNC_LABEL] : [],
       permission: team.grants.get(member) === 'Admin' ? ADMIN_PERMISSION : MEMBER_PERMISSION,
     }));
 }

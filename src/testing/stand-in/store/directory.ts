@@ -1,7 +1,7 @@
 import { EDITABLE_BASIC_ROLES, type OrgRole } from '../../../catalog/names';
 import { getOrAdd } from '../../../support/collections';
 import { quote } from '../../../support/words';
-import { Refusal } from '../refusal';
+import { Refusal, refuseLong } from '../refusal';
 import {
   clearGrants,
   principalOf,
@@ -16,6 +16,8 @@ import {
   type User,
 } from './entities';
 import { uidOf, type Ids } from './ids';
+
+const LONGEST_NAME = 190;
 
 /** The principals of one organization, and the roles assigned to them. */
 export class Directory {
@@ -52,11 +54,16 @@ export class Directory {
   }
 
   addServiceAccount(name: string, role: OrgRole, orgId: number): ServiceAccount {
+    const login = `sa-${orgId}-${name.toLowerCase().replaceAll(' ', '-')}`;
+    refuseLong('login', login, LONGEST_NAME);
+    if ([...this.serviceAccounts.values()].some((other) => other.login === login && other.name !== name)) {
+      throw new Refusal(400, `A service account with the login ${quote(login)} already exists. Choose another name.`);
+    }
     const account: ServiceAccount = {
       kind: 'service account',
       ...this.ids.next('account'),
       name,
-      login: `sa-${orgId}-${name.toLowerCase().replaceAll(' ', '-')}`,
+      login,
       role,
       disabled: false,
       hasToken: false,
@@ -76,6 +83,7 @@ export class Directory {
       email,
       preferences: {},
       externalGroups: new Set(),
+      synced: new Set(),
       grants: new Map(),
       ...holdingNothing(),
     };
@@ -94,11 +102,25 @@ export class Directory {
 
   /** Its roles, its grants and the grants on it go with it. */
   delete(holder: Team | ServiceAccount): void {
-    for (const role of holder.roles) this.unassign(role, holder);
-    for (const resource of holder.levels.keys()) setLevel(resource, holder, '');
+    this.unregister(holder);
     clearGrants(holder);
-    this.byPrincipal.delete(principalOf(holder));
     (holder.kind === 'team' ? this.teams : this.serviceAccounts).delete(holder.id);
+  }
+
+  removeUser(user: OrganizationUser): void {
+    this.unregister(user);
+    this.users.delete(user.id);
+  }
+
+  /** Team sync leaves alone a member who was added by hand. */
+  syncTeams(user: OrganizationUser, groups: readonly string[]): void {
+    for (const team of this.teams.values()) {
+      const belongs = groups.some((group) => team.externalGroups.has(group));
+      if (belongs && !team.grants.has(user)) {
+        setLevel(team, user, 'Member');
+        team.synced.add(user);
+      } else if (!belongs && team.synced.has(user)) setLevel(team, user, '');
+    }
   }
 
   holdersOf(role: Role): Assignee[] {
@@ -123,6 +145,12 @@ export class Directory {
   private register(holder: Holder): void {
     this.refuseDuplicate(holder);
     this.byPrincipal.set(principalOf(holder), holder);
+  }
+
+  private unregister(holder: Assignee): void {
+    for (const role of holder.roles) this.unassign(role, holder);
+    for (const resource of holder.levels.keys()) setLevel(resource, holder, '');
+    this.byPrincipal.delete(principalOf(holder));
   }
 
   private refuseDuplicate(holder: Holder): void {

@@ -61,6 +61,8 @@ export interface Team extends HolderFields, ResourceFields {
   email: string;
   preferences: Readonly<Record<string, string>>;
   readonly externalGroups: Set<string>;
+  /** The members whom team sync added. */
+  readonly synced: Set<Holder>;
 }
 
 export interface BasicHolder extends HolderFields {
@@ -118,6 +120,7 @@ export function setLevel(resource: Resource, holder: Holder, level: string): voi
   if (level === '') {
     resource.grants.delete(holder);
     holder.levels.delete(resource);
+    if (resource.kind === 'team') resource.synced.delete(holder);
   } else {
     resource.grants.set(holder, level);
     holder.levels.set(resource, level);

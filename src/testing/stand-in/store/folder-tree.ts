@@ -1,10 +1,11 @@
 import { GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../../../catalog/scope';
 import { quote } from '../../../support/words';
-import { Refusal } from '../refusal';
+import { Refusal, refuseLong } from '../refusal';
 import { clearGrants, lineageOf, type Dashboard, type Folder } from './entities';
 import type { Ids } from './ids';
 
 const DEEPEST_NESTING = 4;
+const LONGEST_TITLE = 189;
 
 /** The folders of one organization, with their dashboards and alert rules. */
 export class FolderTree {
@@ -27,6 +28,7 @@ export class FolderTree {
     }
     refuseUid(uid, 'folder', this.folders);
     refuseDepth(parent, 1);
+    refuseLong('title', title, LONGEST_TITLE);
     const contents = { children: new Set<Folder | Dashboard>(), alertRules: 0 };
     const folder: Folder = { kind: 'folder', id, uid, title, version: 1, parent, grants: new Map(), ...contents };
     this.folders.set(uid, folder);
@@ -41,6 +43,12 @@ export class FolderTree {
     this.dashboards.set(uid, dashboard);
     this.childrenOf(parent).add(dashboard);
     return dashboard;
+  }
+
+  retitle(folder: Folder, title: string): void {
+    refuseLong('title', title, LONGEST_TITLE);
+    folder.title = title;
+    folder.version++;
   }
 
   move(folder: Folder, parent: Folder | undefined): void {

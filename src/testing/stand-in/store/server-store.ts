@@ -14,6 +14,11 @@ import { RoleStore } from './role-store';
 
 export const MAIN_ORG_ID = 1;
 
+export interface Settings {
+  readonly adminEmail: string;
+  readonly postReplacesGrants: boolean;
+}
+
 /** All that one stand-in holds. */
 export class ServerStore {
   readonly ids = new Ids();
@@ -34,12 +39,15 @@ export class ServerStore {
   private readonly addedActions = new Map<string, ActionDefinition>();
   private readonly actionsByLevel = new Map<string, readonly string[]>();
 
-  constructor(readonly catalog: Catalog) {
+  constructor(
+    readonly catalog: Catalog,
+    readonly settings: Settings,
+  ) {
     for (const action of catalog.actions()) this.giveDeployer(action);
     for (const { name, uid, hidden = false, permissions } of catalog.roles()) {
       this.roles.add({ ...blankRole(name, uid, undefined), hidden, permissions: new PermissionSet(permissions) });
     }
-    this.admin = this.addUser('admin@localhost', 'admin');
+    this.admin = this.addUser(settings.adminEmail, 'admin');
     this.admin.grafanaAdmin = true;
     const main = this.addOrganization('Main Org.');
     this.deployer = main.directory.addServiceAccount('stand-in-deployer', 'Admin', main.id);
