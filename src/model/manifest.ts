@@ -33,6 +33,6 @@ export interface InstanceManifest {
 /** Referenced objects, and owned ones that were renamed. */
 export interface OrganizationManifest {
   id: number;
-  principals?: Pick<Principal, 'key' | 'id' | 'byId' | 'basicRole' | 'formerNames'>[];
-  resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName'>[];
+  principals?: Pick<Principal, 'key' | 'id' | 'byId' | 'basicRole' | 'formerNames' | 'optional'>[];
+  resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName' | 'optional'>[];
 }

@@ -1,6 +1,6 @@
 import { groupBy, indexBy, sortedBy, sortedUnique } from '../support/collections';
 import { hasUnknown } from '../support/unknown';
-import type { AccessModel, Grant, HolderList, Organization, Ownable, Resource } from './model';
+import type { AccessModel, Grant, HolderList, MayBeMissing, Organization, Ownable, Resource } from './model';
 
 /** Models with the same key describe the same Grafana. Without a known URL, each is taken for its own. */
 export function serverKey({ url, name }: Pick<AccessModel, 'url' | 'name'>): string {
@@ -76,11 +76,14 @@ export function resourceKey({ kind, uid }: Pick<Resource, 'kind' | 'uid'>): stri
 }
 
 /** What the owner says wins. References fill in the rest. */
-function mergeOwnable<T extends Ownable>(same: Some<T>): T {
+function mergeOwnable<T extends Ownable & MayBeMissing>(same: Some<T>): T {
   if (same.length === 1) return same[0];
   const ownerLast = same.toSorted((a, b) => Number(a.owned ?? false) - Number(b.owned ?? false));
   const stated = ownerLast.flatMap((item) => Object.entries(item).filter(([, value]) => value !== undefined));
-  return Object.fromEntries(stated) as T;
+  const merged = Object.fromEntries(stated) as T;
+  // One part that needs it is enough for a deploy to fail without it.
+  if (same.some(({ optional }) => !optional)) delete merged.optional;
+  return merged;
 }
 
 function mergeHolderLists(same: Some<HolderList>): HolderList {

@@ -63,7 +63,12 @@ export interface Ownable extends Declaration {
   adopt?: boolean;
 }
 
-export interface Principal extends Ownable {
+export interface MayBeMissing {
+  /** A reference that a deploy skips, with a warning, while Grafana lacks it. Never set on what is owned. */
+  optional?: boolean;
+}
+
+export interface Principal extends Ownable, MayBeMissing {
   key: PrincipalKey;
   /** Oldest first. */
   formerNames?: string[];
@@ -124,7 +129,7 @@ export interface HolderList extends Declaration {
 }
 
 /** Something with a permission list of its own. */
-export interface Resource extends Ownable {
+export interface Resource extends Ownable, MayBeMissing {
   kind: ResourceKind;
   /** For a service account, its id. */
   uid: string;

@@ -31,18 +31,19 @@ function organizationManifest({ id, principals, resources }: Organization): Orga
     principals: unlessEmpty(
       principals
         .filter(({ owned, formerNames }) => !owned || formerNames?.length)
-        .map(({ key, id, byId, basicRole, formerNames }) => ({
+        .map(({ key, id, byId, basicRole, formerNames, optional }) => ({
           key,
           id,
           byId: byId || undefined,
           basicRole,
           formerNames,
+          optional,
         })),
     ),
     resources: unlessEmpty(
       resources
         .filter(({ owned }) => !owned)
-        .map(({ kind, uid, title, parent, byName }) => ({ kind, uid, title, parent, byName })),
+        .map(({ kind, uid, title, parent, byName, optional }) => ({ kind, uid, title, parent, byName, optional })),
     ),
   };
 }

@@ -35,6 +35,7 @@ const organization = z.object({
       byId: flag,
       basicRole: z.optional(z.enum(ORG_ROLES)),
       formerNames: some(string),
+      optional: flag,
     }),
   ),
   resources: some(
@@ -44,6 +45,7 @@ const organization = z.object({
       title: optionalString,
       parent: z.nullish(string),
       byName: flag,
+      optional: flag,
     }),
   ),
 });
