@@ -8,7 +8,7 @@ export { Folder, type FolderProps, type FolderReferenceOptions } from './constru
 export { GrafanaInstance } from './constructs/grafana-instance';
 export { Organization } from './constructs/organization';
 export { ServiceAccount, type ServiceAccountProps } from './constructs/service-account';
-export { Team, type TeamProps } from './constructs/team';
+export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
 export type { Decision, GrantPath, WhoCan } from './access/decide';

@@ -1,3 +1,4 @@
+import { Lazy } from 'cdktf';
 import type { Construct } from 'constructs';
 import type { DataSourceLevel } from '../catalog/levels';
 import { DATA_SOURCE_SCOPE } from '../catalog/scope';
@@ -19,6 +20,12 @@ export interface DataSourceOptions {
    * @default - the token's expression, which changes when you rename the construct behind it
    */
   readonly name?: string;
+  /**
+   * A deploy may skip it while Grafana lacks it. If it has grants or is found by name, Terraform must be told that it is
+   * missing, in the variable `grafana_rbac_missing`.
+   * @default false - the plan fails without it
+   */
+  readonly optional?: boolean;
 }
 
 /**
@@ -41,7 +48,9 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
     private readonly given: string,
   ) {
     super(scope, id);
-    this.uid = by === 'uid' ? given : this._token(this._organization.addresses.dataSourceUid(this._resolve(given)));
+    const produce = (): string =>
+      this._token(this._organization.addresses.dataSourceUid(this._resolve(given), this.options.has('optional')));
+    this.uid = by === 'uid' ? given : Lazy.stringValue({ produce });
     this.scope = DATA_SOURCE_SCOPE + this.uid;
   }
 
@@ -70,14 +79,14 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   /** @internal */
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
-    declarations.checkProps(options, this.by === 'uid' ? ['private', 'name'] : ['private']);
+    declarations.checkProps(options, this.by === 'uid' ? ['private', 'optional', 'name'] : ['private', 'optional']);
     const given = declarations.text(this.by, this.given);
     if (given === '') return;
     const identity =
       this.by === 'uid'
         ? { uid: given, title: declarations.optionalText('name', options.name) }
         : { uid: this._resolve(this.uid), title: given, byName: true };
-    const exclusive = options.private === true;
-    this._declareResource(declarations, { kind: 'data source', ...identity, exclusive }, options.private === false);
+    const flags = { exclusive: options.private === true, optional: options.optional === true || undefined };
+    this._declareResource(declarations, { kind: 'data source', ...identity, ...flags }, options.private === false);
   }
 }

@@ -2,6 +2,7 @@ import type { Construct } from 'constructs';
 import type { FolderLevel } from '../catalog/levels';
 import { FOLDER_SCOPE } from '../catalog/scope';
 import type { Declarations } from './private/declarations';
+import { Journal } from './private/journal';
 import { OrganizationScope } from './private/organization-scope';
 import { REFERENCE, type GrafanaConstruct } from './private/grafana-construct';
 import { ProtectedResource } from './private/protected-resource';
@@ -26,6 +27,11 @@ export interface FolderReferenceOptions {
    * @default - the token's expression, which changes when you rename the construct behind it
    */
   readonly name?: string;
+  /**
+   * A deploy skips its grants, with a warning, while Grafana lacks the folder.
+   * @default false - the plan fails without it
+   */
+  readonly optional?: boolean;
 }
 
 /** A folder that the stack creates or adopts. */
@@ -54,12 +60,13 @@ export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
  * ops.grant('Edit', sre).grant('View', 'Viewer', 'Editor');
  */
 export class Folder extends ProtectedResource<FolderLevel> {
-  /** Its uid as it was given. To make a resource wait for the folder, use `resource.getString('uid')`. */
+  /** Its uid as it was given. For a dashboard or rule that goes into the folder, use `securedUid`. */
   readonly uid: string;
   /** `folders:uid:…`, for permissions on this folder and everything in it. */
   readonly scope: string;
   private readonly owned: boolean;
   private readonly options = new ReferenceOptions<FolderReferenceOptions>(this);
+  private readonly awaited = new Journal<true>(this);
 
   constructor(
     scope: Construct,
@@ -79,6 +86,15 @@ export class Folder extends ProtectedResource<FolderLevel> {
     const folder = organization.reference('Folder', uid, (id) => new Folder(organization.construct, id, props));
     folder.options.add(options);
     return folder;
+  }
+
+  /**
+   * A token for its uid, for your own dashboards and rules. What uses it is made only once the folder exists, and it and
+   * the private folders above it have their grants. Until then a new private folder is open to every Viewer and Editor.
+   */
+  get securedUid(): string {
+    if (this.awaited.entries.length === 0) this.awaited.add(true);
+    return this._token(`local.${this._organization.addresses.securedUid(this._resolve(this.uid))}`);
   }
 
   /** The `grafana_folder` behind it. Throws for a reference, which has none. */
@@ -111,7 +127,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
     const options = this.options.read(declarations);
     const { owned, props } = this;
     declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt']);
-    declarations.checkProps(options, ['private', 'parent', 'name']);
+    declarations.checkProps(options, ['private', 'parent', 'name', 'optional']);
     const stated = owned ? { ...props, parent: props.parent ?? null } : options;
     const uid = declarations.text('uid', props.uid);
     if (uid === '') return;
@@ -123,6 +139,13 @@ export class Folder extends ProtectedResource<FolderLevel> {
         'Only a top-level folder has default grants. Write parent: null if it is one, or leave "private" out.',
       );
     }
+    if (props.adopt && props.private === undefined && !props.parent) {
+      declarations.warn(
+        'opens-without-adopt',
+        'Taking "adopt" out later would open this folder to every Viewer and Editor. Write private: true and its grants, ' +
+          'or private: false if it is meant to be open. To leave its grants alone for good, use Folder.fromUid().',
+      );
+    }
     const title = owned ? declarations.text('title', props.title) : declarations.optionalText('name', options.name);
     const fields = {
       kind: 'folder',
@@ -131,6 +154,8 @@ export class Folder extends ProtectedResource<FolderLevel> {
       parent,
       owned,
       adopt: props.adopt,
+      optional: options.optional === true || undefined,
+      awaited: this.awaited.entries.length > 0 || undefined,
       exclusive: stated.private === true,
     } as const;
     this._declareResource(declarations, fields, isOpen && parent === null);

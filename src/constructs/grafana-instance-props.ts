@@ -39,7 +39,8 @@ export interface GrafanaInstanceProps {
    */
   readonly provider?: TerraformProvider;
   /**
-   * Use provider 4.33, for a Grafana before 11.6 that refuses role updates without a rising version.
+   * Use provider 4.33: for teams on a Grafana before 10.1, and for one before 11.6 that refuses role updates without a
+   * rising version.
    * @default false
    */
   readonly legacyProvider?: boolean;

@@ -47,7 +47,12 @@ export class ServiceAccount extends GrafanaConstruct {
     super(scope, id);
     const reference = (props as Props)[REFERENCE];
     this.name = props.name;
-    this.identity = new Identity(this, 'service-account', { ...props, owned: !reference, id: reference?.id });
+    this.identity = new Identity(this, 'service-account', {
+      ...props,
+      owned: !reference,
+      id: reference?.id,
+      isOptional: () => this.options.has('optional'),
+    });
   }
 
   /** An account that exists. Terraform looks up its id. */
@@ -93,13 +98,14 @@ export class ServiceAccount extends GrafanaConstruct {
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
     declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt']);
-    declarations.checkProps(options, ['basicRole']);
+    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom']);
     const { role = 'None', disabled, adopt } = this.props;
     if (adopt && this.props.role === undefined)
       declarations.error(
         'basic-role-needed',
         'Adopting sets the basic role too. Write the "role" that it should have.',
       );
-    this.identity.declare(declarations, this.identity.address ? { basicRole: role, disabled } : options);
+    const fields = this.identity.address ? { basicRole: role, disabled } : { basicRole: options.basicRole };
+    this.identity.declare(declarations, fields, options);
   }
 }

@@ -9,8 +9,9 @@ import { AccessSource } from './private/access-source';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
 import { REFERENCE } from './private/grafana-construct';
+import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
-import { User } from './user';
+import { User, type PrincipalReferenceOptions } from './user';
 
 /** A team that the stack creates or adopts. */
 export interface TeamProps extends OwnedPrincipalProps {
@@ -20,7 +21,8 @@ export interface TeamProps extends OwnedPrincipalProps {
    */
   readonly email?: string;
   /**
-   * All ordinary members, as users or emails. Others are removed, except those that team sync added.
+   * All ordinary members, as users or emails. Others are removed, except those that team sync added and
+   * team admins: only `admins` removes those, and without it the plan warns of them.
    * @default - left alone
    */
   readonly members?: readonly (User | string)[];
@@ -36,6 +38,9 @@ export interface TeamProps extends OwnedPrincipalProps {
   readonly externalGroups?: readonly string[];
 }
 
+/** Options of `Team.fromName`. */
+export type TeamReferenceOptions = Pick<PrincipalReferenceOptions, 'optional' | 'renamedFrom'>;
+
 type Props = TeamProps & { readonly [REFERENCE]?: { readonly id?: string | number } };
 
 /**
@@ -49,6 +54,7 @@ export class Team extends AccessSource {
   /** Its name in Grafana, or the one given to `fromId`. */
   readonly name: string;
   private readonly identity: Identity;
+  private readonly options = new ReferenceOptions<TeamReferenceOptions>(this);
   private readonly members: readonly User[] | undefined;
   private readonly admins: readonly User[] | undefined;
 
@@ -60,7 +66,12 @@ export class Team extends AccessSource {
     super(scope, id);
     const reference = (props as Props)[REFERENCE];
     this.name = props.name;
-    this.identity = new Identity(this, 'team', { ...props, owned: !reference, id: reference?.id });
+    this.identity = new Identity(this, 'team', {
+      ...props,
+      owned: !reference,
+      id: reference?.id,
+      isOptional: () => this.options.has('optional'),
+    });
     // Whatever is no list of users is passed on, for synthesis to name.
     const users = (list: TeamProps['members']): readonly User[] | undefined =>
       Array.isArray(list) && !Token.isUnresolved(list)
@@ -71,8 +82,10 @@ export class Team extends AccessSource {
   }
 
   /** A team that exists. Its members are left alone. */
-  static fromName(scope: Construct, name: string): Team {
-    return Team.refer(scope, name);
+  static fromName(scope: Construct, name: string, options: TeamReferenceOptions = {}): Team {
+    const team = Team.refer(scope, name);
+    team.options.add(options);
+    return team;
   }
 
   /** A team that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
@@ -114,6 +127,8 @@ export class Team extends AccessSource {
   override _declare(declarations: Declarations): void {
     const { props } = this;
     declarations.checkProps(props, ['name', 'email', 'members', 'admins', 'externalGroups', 'renamedFrom', 'adopt']);
+    const options = this.options.read(declarations);
+    declarations.checkProps(options, ['optional', 'renamedFrom']);
     const keys = (field: string, users: readonly User[] | undefined): PrincipalKey[] | undefined =>
       users === undefined
         ? undefined
@@ -123,12 +138,13 @@ export class Team extends AccessSource {
       .map((group) => declarations.text('externalGroups', group));
     if (props.admins && this._organization.instance.settings.legacyProvider)
       declarations.error('needs-newer-provider', 'Provider 4.33 has no team admins. Leave "admins" out.');
-    this.identity.declare(declarations, {
+    const fields = {
       email: declarations.optionalText('email', props.email),
       members: keys('members', this.members),
       admins: keys('admins', this.admins),
       externalGroups: props.externalGroups && sortedUnique(groups),
-    });
+    };
+    this.identity.declare(declarations, fields, options);
     this._declareAcknowledgements(declarations, [[viaKey('team', principalName(this._key))]]);
   }
 }

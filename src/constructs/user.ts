@@ -16,6 +16,18 @@ export interface PrincipalReferenceOptions {
    * @default - not known
    */
   readonly basicRole?: OrgRole;
+  /**
+   * A deploy may skip it, with a warning, while Grafana lacks it. Terraform finds a missing team by itself. It must be
+   * told of a missing user or account, in the variable `grafana_rbac_missing`.
+   * @default false - the plan fails without it
+   */
+  readonly optional?: boolean;
+  /**
+   * What the code called it before somebody renamed it in Grafana, or those names from the oldest. Its grants are then
+   * left as they are. Without this they are revoked and given again in no set order, which can lose some.
+   * @default - never renamed
+   */
+  readonly renamedFrom?: string | readonly string[];
 }
 
 /**
@@ -35,7 +47,11 @@ export class User extends GrafanaConstruct {
     readonly email: string,
   ) {
     super(scope, id);
-    this.identity = new Identity(this, 'user', { name: email, owned: false });
+    this.identity = new Identity(this, 'user', {
+      name: email,
+      owned: false,
+      isOptional: () => this.options.has('optional'),
+    });
   }
 
   /** The email must have the same case as in Grafana. */
@@ -54,13 +70,13 @@ export class User extends GrafanaConstruct {
   /** @internal */
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
-    declarations.checkProps(options, ['basicRole']);
+    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom']);
     if (!this._key.includes('@') && !hasUnknown(this._key)) {
       declarations.warn(
         'not-an-email',
         `${quote(this.email)} does not look like an email. The provider does not look users up by login.`,
       );
     }
-    this.identity.declare(declarations, { basicRole: options.basicRole });
+    this.identity.declare(declarations, { basicRole: options.basicRole }, options);
   }
 }

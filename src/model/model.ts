@@ -141,6 +141,8 @@ export interface Resource extends Ownable, MayBeMissing {
   byName?: boolean;
   /** The uid of the folder that holds it, `null` at the top, absent where that is not known. */
   parent?: string | null;
+  /** The code uses a folder's `securedUid`. */
+  awaited?: boolean;
   grants: Grant[];
   /** There are no other grants on it. Those on its ancestors still count. */
   exclusive: boolean;

@@ -1,4 +1,6 @@
+import type { Principal } from '../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
+import { SECURED_UID } from '../model/secured-uid';
 import { bareId, toExpression } from '../model/template';
 import { terraformName } from './names';
 
@@ -59,9 +61,28 @@ export class Addresses {
     return `${this.name()}_team_ids`;
   }
 
+  get folderTitles(): string {
+    return `${this.name()}_folder_titles`;
+  }
+
+  /** The local behind a folder's `securedUid`. */
+  securedUid(uid: string): string {
+    return this.name(uid) + SECURED_UID;
+  }
+
+  /** The instance and organization, for people. */
+  get label(): string {
+    return this.instance.name + (this.explicitOrgId ? `/org${this.orgId}` : '');
+  }
+
+  /** How the variable of missing references names one, such as `grafana/user:ana@example.com`. */
+  missingKey(key: string): string {
+    return `${this.label}/${key}`;
+  }
+
   /** The expression for the bare numeric id of a principal that the stack owns or looks up by name. */
-  principalId(key: PrincipalKey, owned: boolean): string {
-    const name = this.name(principalName(key));
+  principalId(key: PrincipalKey, { owned, optional }: Pick<Principal, 'owned' | 'optional'> = {}): string {
+    const name = this.name(principalName(key)) + (optional && !owned ? '[0]' : '');
     if (principalKind(key) === 'user') return `data.grafana_organization_user.${name}.user_id`;
     if (principalKind(key) !== 'team') return bareId(`${owned ? '' : 'data.'}grafana_service_account.${name}.id`);
     if (owned) return `grafana_team.${name}.team_id`;
@@ -69,7 +90,7 @@ export class Addresses {
     return `local.${this.teamIds}[${toExpression(principalName(key))}]`;
   }
 
-  dataSourceUid(name: string): string {
-    return `data.grafana_data_source.${this.name('named', name)}.uid`;
+  dataSourceUid(name: string, optional: boolean): string {
+    return `data.grafana_data_source.${this.name('named', name)}${optional ? '[0]' : ''}.uid`;
   }
 }

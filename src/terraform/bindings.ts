@@ -19,6 +19,14 @@ export interface ListEntry {
   built_in_role?: string;
 }
 
+export interface DynamicBlock<Content> {
+  for_each: string;
+  content: Content;
+}
+
+/** A list, or an expression for one. */
+type List = string[] | string;
+
 export interface PermissionItem extends InOrganization {
   permission: string;
   team?: string;
@@ -27,7 +35,10 @@ export interface PermissionItem extends InOrganization {
 }
 
 /** Each also has the `targetAttribute` of its kind. */
-type GrantBindings = Record<ListType, InOrganization & { permissions: ListEntry[] }> &
+type GrantBindings = Record<
+  ListType,
+  InOrganization & { permissions: ListEntry[]; dynamic?: { permissions: DynamicBlock<ListEntry>[] } }
+> &
   Record<`${ListType}_item`, PermissionItem>;
 
 export interface ResourceBindings extends GrantBindings {
@@ -41,13 +52,13 @@ export interface ResourceBindings extends GrantBindings {
     group?: string;
     auto_increment_version?: boolean;
     permissions?: PermissionBlock[];
-    dynamic?: { permissions: { for_each: string; content: PermissionBlock } };
+    dynamic?: { permissions: DynamicBlock<PermissionBlock> | DynamicBlock<PermissionBlock>[] };
   };
   grafana_role_assignment: InOrganization & {
     role_uid: string;
-    teams: string[];
-    users: string[];
-    service_accounts: string[];
+    teams: List;
+    users: List;
+    service_accounts: List;
   };
   grafana_role_assignment_item: InOrganization & {
     role_uid: string;
@@ -55,7 +66,7 @@ export interface ResourceBindings extends GrantBindings {
     user_id?: string;
     service_account_id?: string;
   };
-  grafana_team: InOrganization & { name: string; email?: string; members?: string[]; admins?: string[] };
+  grafana_team: InOrganization & { name: string; email?: string; members?: List; admins?: List };
   grafana_team_external_group: { team_id: string; groups: string[] };
   grafana_service_account: InOrganization & { name: string; role: string; is_disabled: boolean };
   grafana_folder: InOrganization & {
@@ -84,6 +95,7 @@ export interface Condition {
 
 export interface MetaArguments {
   provider?: string;
+  count?: string;
   for_each?: Record<string, true>;
   depends_on?: string[];
   lifecycle?: {

@@ -1,5 +1,5 @@
 import { getOrAdd, sortedBy } from '../support/collections';
-import type { DataBindings, MetaArguments, ResourceBindings } from './bindings';
+import type { Condition, DataBindings, MetaArguments, ResourceBindings } from './bindings';
 
 export type Body = Record<string, unknown>;
 
@@ -14,6 +14,7 @@ export class Configuration {
   private readonly resources = new Map<string, Map<string, Body>>();
   private readonly lookups = new Map<string, Map<string, Body>>();
   private readonly locals = new Map<string, unknown>();
+  private readonly checks = new Map<string, Condition>();
   private readonly imports: ImportBlock[] = [];
   private readonly moves = new Map<string, string>();
   private readonly forgotten = new Set<string>();
@@ -42,6 +43,15 @@ export class Configuration {
     return `local.${name}`;
   }
 
+  /** A `check` block: each plan and apply warns while the condition is false, and goes on. */
+  warnUnless(name: string, condition: Condition): void {
+    this.checks.set(name, condition);
+  }
+
+  get hasConditionalImport(): boolean {
+    return this.imports.some(({ for_each }) => for_each !== undefined);
+  }
+
   import(block: ImportBlock): void {
     this.imports.push(block);
   }
@@ -67,6 +77,7 @@ export class Configuration {
       resource: sortedObject(this.resources, sortedObject),
       data: sortedObject(this.lookups, sortedObject),
       locals: sortedObject(this.locals),
+      check: sortedObject(this.checks, (condition) => ({ assert: [condition] })),
       import: sortedBy(this.imports, ({ to }) => to),
       moved: sortedBy(this.moves, ([from]) => from).map(([from, to]) => ({ from, to })),
       removed: removed.sort().map((from) => ({ from, lifecycle: { destroy: false } })),

@@ -1,3 +1,4 @@
+import { MISSING_VARIABLE } from '../model/conditions';
 import { MANIFEST_VARIABLE, MANIFEST_VERSION, type Manifest } from '../model/manifest';
 import type { AccessModel } from '../model/model';
 import { RoleIndex } from '../model/roles';
@@ -7,9 +8,11 @@ import { emitBasicRoles } from './basic-roles';
 import type { Body, Configuration } from './configuration';
 import { emitHolderList } from './holder-lists';
 import { instanceManifest } from './manifest';
+import { conditionsOfIds } from './presence';
 import { emitPrincipals } from './principals';
 import { emitResources } from './resources';
 import { emitRole } from './roles';
+import { emitSkippedWarning } from './skipped';
 import { OrganizationWriter } from './writer';
 
 export interface InstanceModel {
@@ -18,31 +21,43 @@ export interface InstanceModel {
   readonly model: AccessModel;
 }
 
-/** `removed` blocks and `for_each` on imports came with Terraform 1.7. */
-export const TERRAFORM_VERSIONS = '>= 1.7';
+/** `removed` blocks and `for_each` on imports came with Terraform 1.7. 1.10.0 refuses the latter as we use it. */
+export function terraformVersions(configuration: Configuration): string {
+  return configuration.hasConditionalImport ? '>= 1.7, != 1.10.0' : '>= 1.7';
+}
 
 export function emitInstance(configuration: Configuration, { model, settings }: InstanceModel): void {
   const addressesIn = (orgId = settings.defaultOrgId): Addresses => new Addresses(settings, orgId);
   const roles = new RoleIndex(model);
   emitBasicRoles(configuration, addressesIn(), model);
   const adoptionGate = emitAdoptionGate(configuration, addressesIn(), model.roles);
-  for (const role of model.roles) emitRole(configuration, addressesIn(role.orgId), role);
+  const conditionsOf = conditionsOfIds(model, settings);
+  for (const role of model.roles) emitRole(configuration, addressesIn(role.orgId), role, conditionsOf);
   for (const organization of model.organizations) {
     const writer = new OrganizationWriter(configuration, addressesIn(organization.id), organization);
     emitPrincipals(writer);
     emitResources(writer);
+    emitSkippedWarning(writer);
     for (const list of organization.holderLists)
       emitHolderList(writer, list, roles.custom(organization.id, list), adoptionGate);
   }
 }
 
-export function manifestVariable(stack: string, instances: readonly InstanceModel[]): Body {
+export function variables(stack: string, instances: readonly InstanceModel[]): Body {
   const manifest: Manifest = {
     formatVersion: MANIFEST_VERSION,
     stack,
     instances: instances.map(({ model, settings }) => instanceManifest(model, settings)),
   };
+  const hasOptional = instances.some(({ model }) =>
+    model.organizations.some(({ principals, resources }) =>
+      [...principals, ...resources].some((each) => each.optional),
+    ),
+  );
+  const description =
+    'The optional users, service accounts and data sources that Grafana lacks, which the deploy skips.';
   return {
     [MANIFEST_VARIABLE]: { description: 'Read by grafana-rbac. Terraform does not use it.', default: manifest },
+    ...(hasOptional && { [MISSING_VARIABLE]: { description, type: 'list(string)', default: [] } }),
   };
 }

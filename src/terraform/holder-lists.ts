@@ -1,3 +1,4 @@
+import { conditionalList } from '../model/conditions';
 import type { HolderList, Role } from '../model/model';
 import { principalKind, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
@@ -5,6 +6,7 @@ import { Addresses } from './addresses';
 import type { MetaArguments } from './bindings';
 import { interpolate } from './configuration';
 import { ListGuard } from './list-guard';
+import { importIf, moveItem, onlyIf } from './presence';
 import { roleUid } from './roles';
 import type { OrganizationWriter } from './writer';
 
@@ -20,10 +22,8 @@ export function emitHolderList(
 ): void {
   const { configuration, addresses } = writer;
   const ownedUid = custom && roleUid(custom, addresses.instance.defaultOrgId);
-  const forgetItems = (): void =>
-    list.holders
-      .flatMap((holder) => writer.itemHistory(ITEM, list.role, holder))
-      .forEach((a) => configuration.forget(a));
+  const forgetItems = (role = list.role): void =>
+    list.holders.flatMap((holder) => writer.itemHistory(ITEM, role, holder)).forEach((a) => configuration.forget(a));
 
   if (list.holders.length === 0 && !list.exclusive) return;
   if (custom?.owned && ownedUid) {
@@ -36,7 +36,11 @@ export function emitHolderList(
     });
     if (!custom.adopt) return;
     configuration.import({ to: address, id: addresses.importId(toTemplate(ownedUid)) });
-    forgetItems();
+    // Destroying what a reference to the role wrote would take the role from the holders that were just imported.
+    for (const name of [list.role, custom.formerName ?? list.role]) {
+      configuration.forget(`${WHOLE_LIST}.${addresses.name('holders', name)}`);
+      forgetItems(name);
+    }
     return;
   }
 
@@ -74,8 +78,12 @@ function emitWholeList(
   uid: string,
   meta: MetaArguments,
 ): string {
-  const ids = (kind: string): string[] =>
-    list.holders.filter((holder) => principalKind(holder) === kind).map((holder) => writer.idOf(holder));
+  const ids = (kind: string): string[] | string =>
+    conditionalList(
+      list.holders
+        .filter((holder) => principalKind(holder) === kind)
+        .map((holder) => ({ entry: writer.idOf(holder), conditions: writer.conditionsOf(holder) })),
+    );
   return writer.configuration.resource(WHOLE_LIST, name, {
     ...writer.placement,
     ...meta,
@@ -91,9 +99,12 @@ function emitItems(writer: OrganizationWriter, list: HolderList, uid: string, gu
   const adopted = new Set<PrincipalKey>(list.adopted);
   for (const holder of list.holders) {
     const [kind, id] = [principalKind(holder).replace('-', '_'), writer.idOf(holder)];
-    const body = { ...placement, role_uid: uid, [`${kind}_id`]: id, depends_on: guards };
+    const conditions = writer.conditionsOf(holder);
+    const body = { ...placement, ...onlyIf(conditions), role_uid: uid, [`${kind}_id`]: id, depends_on: guards };
     const address = configuration.resource(ITEM, addresses.itemName(list.role, holder), body);
-    configuration.move(...writer.itemHistory(ITEM, list.role, holder));
-    if (adopted.has(holder)) configuration.import({ to: address, id: addresses.importId(uid, kind, id) });
+    const history = writer.itemHistory(ITEM, list.role, holder);
+    moveItem(configuration, history, { conditions, ofReference: writer.looksUp(holder) });
+    if (adopted.has(holder))
+      configuration.import(importIf(conditions, { to: address, id: addresses.importId(uid, kind, id) }));
   }
 }

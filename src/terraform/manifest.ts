@@ -31,12 +31,13 @@ function organizationManifest({ id, principals, resources }: Organization): Orga
     principals: unlessEmpty(
       principals
         .filter(({ owned, formerNames }) => !owned || formerNames?.length)
-        .map(({ key, id, byId, basicRole, formerNames, optional }) => ({
+        .map(({ key, id, byId, basicRole, owned, formerNames, optional }) => ({
           key,
           id,
           byId: byId || undefined,
           basicRole,
-          formerNames,
+          // A reference's former names only steer addresses. Nothing proves them, so no review may rest on them.
+          formerNames: owned ? formerNames : undefined,
           optional,
         })),
     ),

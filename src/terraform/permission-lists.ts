@@ -7,6 +7,7 @@ import { hasUnknown } from '../support/unknown';
 import type { ListEntry, MetaArguments } from './bindings';
 import type { ImportBlock } from './configuration';
 import { ListGuard } from './list-guard';
+import { importIf, moveItem, onlyIf, permissionBlocks, resourceConditions } from './presence';
 import type { OrganizationWriter } from './writer';
 
 /** How to import a whole list that exists, so that the plan shows who loses access. */
@@ -33,6 +34,7 @@ export function emitPermissionList(
   if (!hasGrantList(resource)) return;
 
   const name = addresses.name(identity);
+  const exists = resourceConditions(addresses, resource);
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
   const guard = new ListGuard(configuration, addresses.name(addressWord, identity), stated);
   // A replaced resource comes back with Grafana's defaults, under the same uid.
@@ -49,21 +51,29 @@ export function emitPermissionList(
     guard.forItems();
     for (const grant of grants) {
       const item = grant.byDefault ? defaultItem(grant.holder) : addresses.itemName(identity, grant.holder);
-      emitItem(writer, kind, item, uid, grant, triggers);
-      configuration.move(...itemHistory(grant));
+      const conditions = [...exists, ...writer.conditionsOf(grant.holder)];
+      emitItem(writer, kind, item, grant, { uid, triggers, conditions });
+      const ofReference = !resource.owned || writer.looksUp(grant.holder);
+      moveItem(configuration, itemHistory(grant), { conditions, ofReference });
     }
     return;
   }
 
-  const permissions = grants.map((grant) => listEntry(writer, grant, kind));
-  const body = { ...writer.placement, ...replacedWith(triggers), permissions };
+  const permissions = permissionBlocks(
+    grants.map((grant) => ({ entry: listEntry(writer, grant, kind), conditions: writer.conditionsOf(grant.holder) })),
+  );
+  const body = { ...writer.placement, ...onlyIf(exists), ...replacedWith(triggers), ...permissions };
   const address = configuration.resource(type, name, { ...body, [targetAttribute]: uid });
-  if (takeover) configuration.import({ to: address, ...takeover });
+  if (takeover) configuration.import(importIf(exists, { to: address, ...takeover }));
   for (const item of grants.flatMap(itemHistory)) configuration.forget(item);
   if (grants.length === 0) return;
   guard.forWholeList();
   // The plan that adopts an estate should create nothing, not even a marker.
   if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });
+}
+
+export function wholeListAddress({ addresses }: OrganizationWriter, resource: Resource): string {
+  return `${providerFactsOf(resource.kind).listType}.${addresses.name(identityOf(resource))}`;
 }
 
 /** A uid that is a cdktf token changes its text when the user renames the construct behind it, so a name is preferred. */
@@ -86,14 +96,13 @@ function emitItem(
   writer: OrganizationWriter,
   kind: ResourceKind,
   name: string,
-  uid: string,
-  grant: Grant,
-  triggers: string[],
+  { holder, level }: Grant,
+  { uid, triggers, conditions }: { readonly uid: string; readonly triggers: string[]; readonly conditions: string[] },
 ): void {
-  const { holder, level } = grant;
   const role = basicRoleOf(holder);
   const body = {
     ...writer.placement,
+    ...onlyIf(conditions),
     // The provider would otherwise change a replaced holder's id in place, which fails.
     ...replacedWith(writer.owns(holder) ? [...triggers, `${writer.addresses.principal(holder)}.id`] : triggers),
     ...(role ? { role } : { [principalKind(holder) === 'team' ? 'team' : 'user']: writer.idOf(holder) }),

@@ -1,9 +1,12 @@
+import { conditionalList, isListedIn, onceIf } from '../model/conditions';
 import type { Principal } from '../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
 import { toExpression, toTemplate } from '../model/template';
 import { hasUnknown } from '../support/unknown';
 import { interpolate } from './configuration';
-import { mustExist } from './must-exist';
+import { mustExist, REFERENCE_REMEDY } from './must-exist';
+import { onlyIf } from './presence';
+import { emitFormerNameWarning, emitUnlistedAdminsWarning } from './team-warnings';
 import type { OrganizationWriter } from './writer';
 
 export function emitPrincipals(writer: OrganizationWriter): void {
@@ -18,32 +21,57 @@ export function emitPrincipals(writer: OrganizationWriter): void {
     } else {
       if (!byId) lookUp(writer, key);
       // An object that turns from owned into referenced is let go, not deleted.
-      if (kind !== 'user') configuration.forget(addresses.principal(key));
-      if (kind === 'team') configuration.forget(groupsAddress(writer, key));
+      for (const each of writer.historyOf(key)) {
+        if (kind !== 'user') configuration.forget(addresses.principal(each));
+        if (kind === 'team') configuration.forget(groupsAddress(writer, each));
+      }
     }
   }
-  if (!addresses.instance.legacyProvider) emitTeamIds(writer);
+  if (addresses.instance.legacyProvider) return;
+  emitTeamIds(writer);
+  emitUnlistedAdminsWarning(writer);
+  emitFormerNameWarning(writer);
 }
 
-function lookUp({ configuration, addresses, placement }: OrganizationWriter, key: PrincipalKey): void {
+function lookUp(writer: OrganizationWriter, key: PrincipalKey): void {
+  const { configuration, addresses } = writer;
   const [kind, name, text] = [principalKind(key), addresses.name(principalName(key)), toTemplate(principalName(key))];
-  if (kind === 'user') configuration.lookup('grafana_organization_user', name, { ...placement, email: text });
-  else if (kind !== 'team') configuration.lookup('grafana_service_account', name, { ...placement, name: text });
-  else if (addresses.instance.legacyProvider) configuration.lookup('grafana_team', name, { ...placement, name: text });
+  const body = { ...writer.placement, ...onlyIf(writer.conditionsOf(key)) };
+  if (kind === 'user') configuration.lookup('grafana_organization_user', name, { ...body, email: text });
+  else if (kind !== 'team') configuration.lookup('grafana_service_account', name, { ...body, name: text });
+  else if (addresses.instance.legacyProvider) configuration.lookup('grafana_team', name, { ...body, name: text });
 }
 
 /** One list request finds every existing team. */
 function emitTeamIds({ configuration, addresses, organization, placement }: OrganizationWriter): void {
-  const teams = organization.principals.filter(({ key, owned, adopt, byId }) => {
-    return principalKind(key) === 'team' && !byId && (!owned || adopt);
+  const teams = organization.principals.filter(({ key, owned, adopt, byId, externalGroups }) => {
+    return principalKind(key) === 'team' && !byId && (!owned || adopt || externalGroups);
   });
   if (teams.length === 0) return;
-  const names = teams.filter(({ formerNames }) => !formerNames?.length).map(({ key }) => principalName(key));
-  const lifecycle = mustExist(configuration, `${addresses.name()}_team_names`, {
-    wanted: names.filter((name) => !hasUnknown(name)),
+  const namesOf = (isWanted: (team: Principal) => boolean | undefined): string[] =>
+    teams
+      .filter(isWanted)
+      .map(({ key }) => principalName(key))
+      .filter((name) => !hasUnknown(name));
+  const existence = {
     found: 'self.teams[*].name',
-    message: 'Grafana has no team of these names, or the credentials may not read them',
-  });
+    problem: 'Grafana has no team of these names, or the credentials may not read them',
+  };
+  const postcondition = [
+    ...mustExist(configuration, `${addresses.name()}_team_names`, {
+      ...existence,
+      wanted: namesOf(({ owned, optional }) => !owned && !optional),
+      call: 'Team.fromName(%q)',
+      remedy: `${REFERENCE_REMEDY} For a team that was renamed, write its new name and { renamedFrom }.`,
+    }),
+    ...mustExist(configuration, `${addresses.name()}__adopted_teams`, {
+      ...existence,
+      wanted: namesOf(({ adopt, formerNames }) => adopt && !formerNames?.length),
+      call: 'new Team({ name: %q, adopt: true })',
+      remedy: 'Correct each, or take "adopt" out to create it.',
+    }),
+  ];
+  const lifecycle = postcondition.length > 0 ? { postcondition } : undefined;
   const lookup = configuration.lookup('grafana_teams', addresses.name(), { ...placement, lifecycle });
   configuration.local(addresses.teamIds, interpolate(`{ for team in ${lookup}.teams : team.name => team.id }`));
 }
@@ -54,29 +82,50 @@ function groupsAddress({ addresses }: OrganizationWriter, team: PrincipalKey): s
 
 function emitTeam(writer: OrganizationWriter, team: Principal): void {
   const { configuration, addresses, placement } = writer;
-  const name = addresses.name(principalName(team.key));
-  // The provider makes the team before it finds that a member is unknown, and then loses track of it.
-  // Through the lookup, the plan fails instead.
-  const emails = (users: PrincipalKey[] | undefined): string[] | undefined =>
-    users?.map((user) => interpolate(`data.grafana_organization_user.${addresses.name(principalName(user))}.email`));
-  const address = configuration.resource('grafana_team', name, {
+  const address = configuration.resource('grafana_team', addresses.name(principalName(team.key)), {
     ...placement,
     name: toTemplate(principalName(team.key)),
     email: team.email && toTemplate(team.email),
-    members: emails(team.members),
-    admins: emails(team.admins),
+    members: team.members && emailsOf(writer, team.members),
+    admins: team.admins && emailsOf(writer, team.admins),
     lifecycle: { ignore_changes: team.email === undefined ? ['email', 'preferences'] : ['preferences'] },
   });
   if (team.adopt) configuration.import({ to: address, id: addresses.importId(existingId(writer, team.key)) });
   configuration.move(...writer.historyOf(team.key).map((former) => groupsAddress(writer, former)));
-  if (!team.externalGroups) return configuration.forget(groupsAddress(writer, team.key));
+  if (team.externalGroups) emitGroups(writer, team, team.externalGroups);
+  else configuration.forget(groupsAddress(writer, team.key));
+}
 
-  const groups = configuration.resource('grafana_team_external_group', name, {
+/**
+ * The provider makes the team before it finds that a member is unknown, and then loses track of it.
+ * Through the lookup, the plan fails instead.
+ */
+function emailsOf(writer: OrganizationWriter, users: readonly PrincipalKey[]): string[] | string {
+  return conditionalList(
+    users.map((user) => {
+      const conditions = writer.conditionsOf(user);
+      const lookup = `data.grafana_organization_user.${writer.addresses.name(principalName(user))}`;
+      return { entry: interpolate(`${lookup}${conditions.length > 0 ? '[0]' : ''}.email`), conditions };
+    }),
+  );
+}
+
+/** Creating the resource only adds groups, and fails on one that is there. So the groups of a team that exists are imported. */
+function emitGroups(writer: OrganizationWriter, { key, adopt }: Principal, groups: readonly string[]): void {
+  const { configuration, addresses, placement } = writer;
+  const teamId = `${addresses.principal(key)}.id`;
+  const to = configuration.resource('grafana_team_external_group', addresses.name(principalName(key)), {
     provider: placement.provider,
-    team_id: interpolate(`${address}.id`),
-    groups: team.externalGroups.map(toTemplate),
+    team_id: interpolate(teamId),
+    groups: groups.map(toTemplate),
   });
-  if (team.adopt) configuration.import({ to: groups, id: addresses.importId(existingId(writer, team.key)) });
+  if (adopt) return configuration.import({ to, id: addresses.importId(existingId(writer, key)) });
+  const names = writer.historyOf(key).map(principalName);
+  if (addresses.instance.legacyProvider || names.some(hasUnknown)) return;
+  // The id is our own team's, so that somebody else's team of this name fails the plan and keeps its groups.
+  const hint = '/* unknown? The team exists already: write adopt: true, or change the name */';
+  const exists = names.map((name) => isListedIn(addresses.teamIds, name)).join(' || ');
+  configuration.import({ to, id: interpolate(`${teamId} ${hint}`), for_each: onceIf([`(${exists})`]) });
 }
 
 function existingId(writer: OrganizationWriter, key: PrincipalKey): string {
@@ -87,7 +136,7 @@ function existingId(writer: OrganizationWriter, key: PrincipalKey): string {
     return interpolate(`try(${ids.join(', ')})`);
   }
   lookUp(writer, key);
-  return interpolate(addresses.principalId(key, false));
+  return interpolate(addresses.principalId(key));
 }
 
 function emitServiceAccount(writer: OrganizationWriter, account: Principal): void {

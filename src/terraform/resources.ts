@@ -1,12 +1,14 @@
 import { isBuiltIn } from '../catalog/resource-kinds';
 import { FolderTree } from '../model/folder-tree';
 import type { Resource } from '../model/model';
+import { securedUidTemplate } from '../model/secured-uid';
 import { toExpression, toTemplate } from '../model/template';
 import { unreachable } from '../support/errors';
 import { hasUnknown } from '../support/unknown';
 import { interpolate } from './configuration';
-import { mustExist } from './must-exist';
-import { emitPermissionList, type Takeover } from './permission-lists';
+import { mustExist, REFERENCE_REMEDY } from './must-exist';
+import { emitPermissionList, wholeListAddress, type Takeover } from './permission-lists';
+import { onlyIf, resourceConditions } from './presence';
 import type { OrganizationWriter } from './writer';
 
 export function emitResources(writer: OrganizationWriter): void {
@@ -17,6 +19,7 @@ export function emitResources(writer: OrganizationWriter): void {
       case 'folder':
         if (resource.owned) emitFolder(writer, resource, tree);
         else emitReferencedFolder(writer, resource);
+        if (resource.awaited) emitSecuredUid(writer, resource, tree);
         break;
       case 'data source':
         emitDataSource(writer, resource);
@@ -43,25 +46,35 @@ function emitExistingList(writer: OrganizationWriter, resource: Resource): void 
   emitPermissionList(writer, resource, uid, exists ? { id: writer.addresses.importId(uid) } : undefined);
 }
 
-function folderTitles({ addresses }: OrganizationWriter): string {
-  return `${addresses.name()}_folder_titles`;
+/** A folder is as open as the folders above it, so their lists are waited for too. */
+function emitSecuredUid(writer: OrganizationWriter, { uid, owned }: Resource, tree: FolderTree): void {
+  const { configuration, addresses } = writer;
+  const closed = tree
+    .lineage(uid)
+    .flatMap((each) => tree.get(each) ?? [])
+    .filter(({ exclusive }) => exclusive);
+  const awaited = [...(owned ? [addresses.folder(uid)] : []), ...closed.map((each) => wholeListAddress(writer, each))];
+  configuration.local(addresses.securedUid(uid), securedUidTemplate(uid, awaited));
 }
 
 /** One search finds every folder: a referenced one must exist, and an owned one may. */
 function emitFolderLookup(writer: OrganizationWriter, folders: readonly Resource[]): void {
   const { configuration, addresses, placement } = writer;
   const referenced = folders.filter((folder) => !folder.owned && !hasUnknown(folder.uid) && !isBuiltIn(folder));
-  const mayExist = folders.some(({ owned, exclusive, adopt }) => owned && exclusive && !adopt);
+  const mayExist = folders.some(({ owned, exclusive, adopt, optional }) => optional || (owned && exclusive && !adopt));
   if (referenced.length === 0 && !mayExist) return;
-  const lifecycle = mustExist(configuration, `${addresses.name()}_folder_uids`, {
-    wanted: referenced.map(({ uid }) => uid),
+  const postcondition = mustExist(configuration, `${addresses.name()}_folder_uids`, {
+    wanted: referenced.filter(({ optional }) => !optional).map(({ uid }) => uid),
     found: 'self.folders[*].uid',
-    message: 'Grafana has no folder with these uids, or the credentials may not read them',
+    problem: 'Grafana has no folder with these uids, or the credentials may not read them',
+    call: 'Folder.fromUid(%q)',
+    remedy: REFERENCE_REMEDY,
   });
+  const lifecycle = postcondition.length > 0 ? { postcondition } : undefined;
   const lookup = configuration.lookup('grafana_folders', addresses.name(), { ...placement, lifecycle });
   if (mayExist)
     configuration.local(
-      folderTitles(writer),
+      addresses.folderTitles,
       interpolate(`{ for folder in ${lookup}.folders : folder.uid => folder.title }`),
     );
 }
@@ -90,7 +103,7 @@ function emitFolder(writer: OrganizationWriter, folder: Resource, tree: FolderTr
  * differs, the id therefore comes from our own resource, and the plan fails unless the state already has that.
  */
 function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Resource, address: string): Takeover {
-  const existingTitle = `lookup(local.${folderTitles(writer)}, ${toExpression(uid)}, null)`;
+  const existingTitle = `lookup(local.${writer.addresses.folderTitles}, ${toExpression(uid)}, null)`;
   const hint = '/* unknown? The folder exists already: write adopt: true, or change the uid */';
   const id = toExpression(writer.addresses.importId(uid));
   return {
@@ -100,16 +113,15 @@ function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Re
 }
 
 function emitDataSource(writer: OrganizationWriter, dataSource: Resource): void {
-  const { configuration, addresses, placement } = writer;
-  const { uid, title = '', byName } = dataSource;
+  const { configuration, addresses } = writer;
+  const { uid, title = '', byName, optional } = dataSource;
+  const conditions = resourceConditions(addresses, dataSource);
+  const body = { ...writer.placement, ...onlyIf(conditions) };
   if (byName)
-    configuration.lookup('grafana_data_source', addresses.name('named', title), {
-      ...placement,
-      name: toTemplate(title),
-    });
-  else if (!hasUnknown(uid) && !isBuiltIn(dataSource)) {
+    configuration.lookup('grafana_data_source', addresses.name('named', title), { ...body, name: toTemplate(title) });
+  else if (optional ? conditions.length > 0 : !hasUnknown(uid) && !isBuiltIn(dataSource)) {
     // Grafana accepts a scope on a data source that does not exist. This way a mistyped uid fails the plan.
-    configuration.lookup('grafana_data_source', addresses.name('uid', uid), { ...placement, uid: toTemplate(uid) });
+    configuration.lookup('grafana_data_source', addresses.name('uid', uid), { ...body, uid: toTemplate(uid) });
   }
   emitExistingList(writer, dataSource);
 }

@@ -3,13 +3,20 @@ import { toTemplate } from '../model/template';
 import type { Addresses } from './addresses';
 import type { Configuration } from './configuration';
 import { derivedRoleUid } from './names';
+import { permissionBlocks } from './presence';
 
 /** The uid that the role has or, for a reference, would have had while it was ours. */
 export function roleUid(role: Role, defaultOrgId: number): string {
   return role.uid ?? derivedRoleUid(role.orgId ?? defaultOrgId, role.name);
 }
 
-export function emitRole(configuration: Configuration, addresses: Addresses, role: Role): void {
+/** `conditionsOf` gives the conditions under which a scope can be written. */
+export function emitRole(
+  configuration: Configuration,
+  addresses: Addresses,
+  role: Role,
+  conditionsOf: (scope: string) => string[],
+): void {
   const { provider, legacyProvider, defaultOrgId } = addresses.instance;
   const uid = roleUid(role, defaultOrgId);
   if (!role.owned) {
@@ -28,10 +35,12 @@ export function emitRole(configuration: Configuration, addresses: Addresses, rol
     global: role.orgId === undefined,
     hidden: role.hidden,
     auto_increment_version: legacyProvider || undefined,
-    permissions: role.permissions?.map(({ action, scope }) => ({
-      action: toTemplate(action),
-      scope: optional(scope) || undefined,
-    })),
+    ...permissionBlocks(
+      (role.permissions ?? []).map(({ action, scope }) => ({
+        entry: { action: toTemplate(action), scope: optional(scope) || undefined },
+        conditions: conditionsOf(scope),
+      })),
+    ),
     // An import leaves org_id empty, which would plan a replacement. The role's id carries the organization.
     lifecycle: addresses.explicitOrgId ? { ignore_changes: ['org_id'] } : undefined,
   });

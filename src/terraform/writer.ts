@@ -4,6 +4,7 @@ import { toTemplate } from '../model/template';
 import { indexBy } from '../support/collections';
 import type { Addresses } from './addresses';
 import type { Configuration } from './configuration';
+import { principalConditions } from './presence';
 
 /** What the emitters of one organization share. */
 export class OrganizationWriter {
@@ -28,6 +29,17 @@ export class OrganizationWriter {
 
   owns(key: PrincipalKey): boolean {
     return this.principals.get(key)?.owned ?? false;
+  }
+
+  /** Under which conditions the principal exists. */
+  conditionsOf(key: PrincipalKey): string[] {
+    return principalConditions(this.addresses, this.principals.get(key));
+  }
+
+  /** Whether a deploy looks the principal up by name, so that it may be optional. */
+  looksUp(key: PrincipalKey): boolean {
+    const principal = this.principals.get(key);
+    return principal !== undefined && !principal.owned && !principal.byId;
   }
 
   /** The holder under each name that it has had, ending with the present one. */

@@ -66,7 +66,7 @@ test('two instances in one stack each get their own requests and credentials', a
 });
 
 test('two organizations of one instance each get their own objects', async () => {
-  const rehearsal = await Rehearsal.start();
+  const rehearsal = await Rehearsal.start({}, { adminEmail: 'admin@localhost' });
   const { server } = rehearsal;
   const orgId = server.addOrganization('Second');
   for (const id of [1, orgId]) {

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { App, LocalBackend, TerraformStack } from 'cdktf';
 import { GrafanaInstance, type GrafanaInstanceProps } from 'cdktf-grafana-rbac';
-import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
+import { StandInGrafana, type StandInGrafanaProps } from 'cdktf-grafana-rbac/testing';
 import { expect, onTestFinished } from 'vitest';
 import { scratchDirectory } from '../helpers';
 
@@ -86,7 +86,7 @@ export class Terraform {
   }
 }
 
-export async function startStandIn(props?: Parameters<typeof StandInGrafana.start>[0]): Promise<StandInGrafana> {
+export async function startStandIn(props?: StandInGrafanaProps): Promise<StandInGrafana> {
   const server = await StandInGrafana.start(props);
   onTestFinished(() => server.stop());
   return server;
@@ -111,8 +111,8 @@ export class Rehearsal {
     });
   }
 
-  static async start(props?: Partial<GrafanaInstanceProps>): Promise<Rehearsal> {
-    return new Rehearsal(await startStandIn({ version: props?.version }), props);
+  static async start(props?: Partial<GrafanaInstanceProps>, server?: StandInGrafanaProps): Promise<Rehearsal> {
+    return new Rehearsal(await startStandIn({ version: props?.version, ...server }), props);
   }
 
   synth(declare: Declare, id = 'grafana', props: Partial<GrafanaInstanceProps> = {}): Terraform {
@@ -137,6 +137,13 @@ export class Rehearsal {
     ]);
     expect(code, output).toBe(1);
     return output;
+  }
+
+  /** A change that somebody makes in Grafana, behind Terraform's back. */
+  async byHand(method: string, path: string, body?: object): Promise<void> {
+    const headers = { authorization: `Bearer ${this.server.token}`, 'content-type': 'application/json' };
+    const answer = await fetch(`${this.server.url}/api${path}`, { method, headers, body: JSON.stringify(body) });
+    expect(answer.status, await answer.text()).toBe(200);
   }
 
   get writes(): string[] {

@@ -6,7 +6,7 @@ import { scratchDirectory } from '../helpers';
 import { startStandIn, Terraform } from './terraform';
 
 test('what a released version deployed plans no change with this one', async () => {
-  const server = await startStandIn();
+  const server = await startStandIn({ adminEmail: 'admin@localhost' });
   server.addOrganization('Second');
   server.addUser({ email: 'a@example.com' });
   server.addTeam({ name: 'sre' });

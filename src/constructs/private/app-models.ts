@@ -1,6 +1,7 @@
 import { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import { checkServer } from '../../model/checks/check-server';
+import { checkOptionalReferences } from '../../model/checks/optional';
 import { formatProblem, Problems, type ProblemLevel } from '../../model/checks/problem';
 import type { ProblemCode } from '../../model/checks/problem-code';
 import { mergeModels, serverKey } from '../../model/merge';
@@ -12,6 +13,7 @@ import { addressPrefix } from '../../terraform/names';
 import type { InstanceState } from './organization-scope';
 import { declaredModel } from './instance-model';
 import { Journal } from './journal';
+import { checkOldRelease } from './old-releases';
 import { instancesOfOtherCopies, twoCopiesMessage } from './package-copy';
 
 export interface DeclaredInstance {
@@ -61,6 +63,10 @@ export function buildAppModels(
       merged,
       problems,
     );
+    for (const { instance, model } of instances) {
+      checkOptionalReferences(model, problems);
+      checkOldRelease(model, instance.settings.legacyProvider, problems);
+    }
     const unseenInstance = foreign.find(
       ({ construct, url }) => serverKey({ url, name: construct.node.path }) === serverKey(merged),
     )?.construct;

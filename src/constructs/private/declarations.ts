@@ -93,6 +93,7 @@ const FLAGS = new Set([
   'private',
   'exclusive',
   'adopt',
+  'optional',
   'global',
   'hidden',
   'disabled',

@@ -6,7 +6,7 @@ import { getOrAdd, indexBy, isRecord, sortedBy } from '../../support/collections
 import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { Configuration, type Body } from '../../terraform/configuration';
-import { emitInstance, manifestVariable, TERRAFORM_VERSIONS } from '../../terraform/emit';
+import { emitInstance, terraformVersions, variables } from '../../terraform/emit';
 import { alreadyResolved } from '../../terraform/tokens';
 import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
@@ -90,9 +90,9 @@ export class Emitter extends TerraformElement {
       );
     });
     const terraform = {
-      terraform: { required_version: TERRAFORM_VERSIONS },
+      terraform: { required_version: terraformVersions(configuration) },
       ...(providers.length > 0 && { provider: { grafana: providers } }),
-      variable: manifestVariable(stack.node.id, instances),
+      variable: variables(stack.node.id, instances),
       ...configuration.toJson(),
     };
     return { terraform, overridden: overrides.map(({ value }) => value) };

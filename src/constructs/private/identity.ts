@@ -30,6 +30,8 @@ export interface IdentityProps {
   readonly id?: string | number;
   readonly adopt?: boolean;
   readonly renamedFrom?: string | readonly string[];
+  /** Asked late, since a later `from…` call may say so. */
+  readonly isOptional?: () => boolean;
 }
 
 /** How a team, user or service account is known: to the model by its key, and to Terraform by its id. */
@@ -69,16 +71,21 @@ export class Identity {
     const { id, owned } = this.props;
     if (id === undefined) {
       // A reference to what the same stack owns must use that, since a lookup finds nothing before the first deploy.
-      return unknownValue(
-        this.owner._organization.addresses.principalId(this.key, owned || this.owner._organization.owns(this.key)),
-      );
+      const organization = this.owner._organization;
+      const form = { owned: owned || organization.owns(this.key), optional: this.props.isOptional?.() };
+      return unknownValue(organization.addresses.principalId(this.key, form));
     }
     const given = this.owner._resolve(String(id));
     return hasUnknown(given) ? unknownValue(bareId(toExpression(given))) : given.replace(/^.*:/, '');
   }
 
-  declare(declarations: Declarations, fields: Partial<Principal>): void {
-    const { name, owned, adopt, id: given, renamedFrom = [] } = this.props;
+  /** `reference` has the options of the `from…` calls. */
+  declare(
+    declarations: Declarations,
+    fields: Partial<Principal>,
+    reference: Pick<IdentityProps, 'renamedFrom'> = {},
+  ): void {
+    const { name, owned, adopt, id: given, renamedFrom = reference.renamedFrom ?? [] } = this.props;
     if (declarations.text(this.kind === 'user' ? 'email' : 'name', name) === '') return;
     const [key, id] = [this.key, this.modelId()];
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
@@ -97,6 +104,7 @@ export class Identity {
       owned,
       adopt,
       byId: given !== undefined,
+      optional: this.props.isOptional?.() || undefined,
       formerNames: formerNames.length > 0 ? formerNames.filter((former) => former !== principalName(key)) : undefined,
       place: declarations.place,
       ...fields,

@@ -15,6 +15,11 @@ export class ReferenceOptions<T extends object> {
     for (const [field, value] of Object.entries(options)) if (value !== undefined) this.stated.add([field, value]);
   }
 
+  /** Whether any call set this flag. */
+  has(flag: keyof T): boolean {
+    return this.stated.entries.some(([field, value]) => field === flag && value === true);
+  }
+
   /** Joins them, and reports each field that two calls disagree on. */
   read(declarations: Declarations): Partial<T> {
     const comparable = (value: unknown): unknown => (Construct.isConstruct(value) ? value : JSON.stringify(value));

@@ -5,6 +5,8 @@ import { InputError } from '../../support/errors';
 import { FolderTree } from '../folder-tree';
 import { emptyOrganization, type AccessModel } from '../model';
 import { RoleIndex } from '../roles';
+import { checkManagedHost } from './hosts';
+import { checkAccountLogins } from './logins';
 import { checkOwnership } from './ownership';
 import { checkPrincipal } from './principals';
 import type { Problems } from './problem';
@@ -30,6 +32,7 @@ export function checkServer(parts: readonly AccessModel[], merged: AccessModel, 
   };
 
   for (const part of parts) {
+    checkManagedHost(part, problems);
     for (const edit of part.basicRoleEdits) checkBasicRoleEdit(edit, part, problems);
     for (const role of part.roles) {
       const tree = treeOf(role.orgId ?? part.defaultOrgId);
@@ -43,7 +46,9 @@ export function checkServer(parts: readonly AccessModel[], merged: AccessModel, 
       for (const list of holderLists) checkHolderList(list, roles.custom(id, list) !== undefined, part, problems);
     }
   }
-  for (const { id, resources } of merged.organizations) {
+  for (const organization of merged.organizations) {
+    const { id, resources } = organization;
+    checkAccountLogins(organization, problems);
     for (const resource of resources)
       guarded(resource.place, () => checkResource(resource, merged, treeOf(id), problems));
   }

@@ -9,14 +9,15 @@ import type { Problems } from './problem';
 
 /** Those of one organization, in all parts. A lookup by an old name would work until the rename is deployed. */
 export function checkRenamedPrincipals(principals: readonly Principal[], problems: Problems): void {
-  const renamed = new Map(principals.flatMap((principal) => formerKeys(principal).map((key) => [key, principal.key])));
+  const renamed = new Map(principals.flatMap((principal) => formerKeys(principal).map((key) => [key, principal])));
   for (const { key, place, owned } of principals) {
-    const current = owned ? undefined : renamed.get(key);
-    if (current)
+    const current = renamed.get(key);
+    // Two owners of one name are reported as that.
+    if (current && !(owned && current.owned))
       problems.error(
         'former-name',
         place,
-        `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current)}.`,
+        `The ${describePrincipal(key)} is renamed. Refer to ${describePrincipal(current.key)}.`,
         key,
       );
   }

@@ -1,6 +1,7 @@
 /** What is wrong, apart from how a message says it. */
 export type ProblemCode =
   // The value of a property
+  | 'cannot-be-optional'
   | 'conflicting-options'
   | 'invalid-id'
   | 'invalid-text'
@@ -27,10 +28,12 @@ export type ProblemCode =
   | 'targets-disagree'
   | 'two-copies'
   // What the version, the edition or the provider lacks
+  | 'managed-host'
   | 'may-not-exist'
   | 'needs-feature-flag'
   | 'needs-licence'
   | 'needs-newer-provider'
+  | 'needs-older-provider'
   | 'not-in-version'
   | 'untested-version'
   // Two declarations of one thing
@@ -50,6 +53,7 @@ export type ProblemCode =
   | 'not-a-basic-role'
   | 'not-a-principal'
   | 'not-an-email'
+  | 'same-login'
   // Resources and their grants
   | 'folder-loop'
   | 'folder-too-deep'
@@ -57,6 +61,7 @@ export type ProblemCode =
   | 'granted-twice'
   | 'no-such-level'
   | 'numeric-uid'
+  | 'opens-without-adopt'
   | 'parent-needed'
   | 'private-inside-open'
   | 'ungrantable-holder'

@@ -16,6 +16,8 @@ import type { Problems } from './problem';
 import { checkLength, checkUid, NEEDS_LICENCE } from './roles';
 
 const GRAFANA_FOLDER_DEPTH = 4;
+/** One less than for other names. SQLite does not enforce it. */
+const LONGEST_TITLE = 189;
 
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
@@ -55,6 +57,13 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
   const { uid, title, place, owned } = folder;
   checkUid(uid, place, problems);
   checkLength('title', title, place, problems);
+  if (owned && title && !hasUnknown(title) && [...title].length === LONGEST_TITLE + 1)
+    problems.warn(
+      'too-long',
+      place,
+      `Grafana keeps a "title" of at most ${LONGEST_TITLE} characters. Shorten it by one.`,
+      'title',
+    );
   const isRoot = isBuiltIn(folder) || title?.toLowerCase() === GENERAL_FOLDER;
   if (isRoot && (owned || hasList)) {
     problems.error(

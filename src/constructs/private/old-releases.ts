@@ -1,0 +1,38 @@
+import { Catalog } from '../../catalog/catalog';
+import { FEATURES } from '../../catalog/features';
+import type { Problems } from '../../model/checks/problem';
+import { principalKind } from '../../model/principal';
+import type { AccessModel } from '../../model/model';
+
+/** Warns of what the provider cannot do on a Grafana this old. `model` is one instance's, merged. */
+export function checkOldRelease(model: AccessModel, legacyProvider: boolean, problems: Problems): void {
+  const { version, label } = Catalog.of(model.target);
+  const principals = model.organizations.flatMap((organization) => organization.principals);
+  const resources = model.organizations.flatMap((organization) => organization.resources);
+
+  const readsTeams = principals.some(({ key, byId }) => principalKind(key) === 'team' && !byId);
+  if (readsTeams && !legacyProvider && !version.has('team uids'))
+    problems.warn(
+      'needs-older-provider',
+      model.name,
+      `${label} gives a team no uid, and the provider crashes on that. Write legacyProvider: true, or upgrade to ${FEATURES['team uids']}.`,
+    );
+  if (resources.some(({ kind, owned }) => kind === 'folder' && owned) && !version.has('search by folder uid'))
+    problems.warn(
+      'not-in-version',
+      model.name,
+      `Before Grafana ${FEATURES['search by folder uid']} the provider takes every folder for not empty, and refuses to delete it. ` +
+        'To drop a folder, delete it in Grafana and then from the code.',
+      'folder deletion',
+    );
+  for (const { kind, place } of version.has('permission lists set in one request')
+    ? []
+    : resources.filter(({ exclusive }) => exclusive))
+    problems.warn(
+      'not-in-version',
+      place,
+      `On ${label} the provider cannot write a whole list of grants: the deploy fails, and the ${kind} stays open. ` +
+        `Take "private" out and close it in Grafana, or upgrade to ${FEATURES['permission lists set in one request']}.`,
+      'private',
+    );
+}
