@@ -92,6 +92,13 @@ export async function startStandIn(props?: StandInGrafanaProps): Promise<StandIn
   return server;
 }
 
+/** A change that somebody makes in Grafana, behind Terraform's back. */
+export async function byHand(server: StandInGrafana, method: string, path: string, body?: object): Promise<void> {
+  const headers = { authorization: `Bearer ${server.token}`, 'content-type': 'application/json' };
+  const answer = await fetch(`${server.url}/api${path}`, { method, headers, body: JSON.stringify(body) });
+  expect(answer.status, await answer.text()).toBe(200);
+}
+
 export type Declare = (grafana: GrafanaInstance, stack: TerraformStack) => void;
 
 /** One stack, deployed again and again to one stand-in. */
@@ -139,11 +146,8 @@ export class Rehearsal {
     return output;
   }
 
-  /** A change that somebody makes in Grafana, behind Terraform's back. */
-  async byHand(method: string, path: string, body?: object): Promise<void> {
-    const headers = { authorization: `Bearer ${this.server.token}`, 'content-type': 'application/json' };
-    const answer = await fetch(`${this.server.url}/api${path}`, { method, headers, body: JSON.stringify(body) });
-    expect(answer.status, await answer.text()).toBe(200);
+  byHand(method: string, path: string, body?: object): Promise<void> {
+    return byHand(this.server, method, path, body);
   }
 
   get writes(): string[] {
