@@ -6,7 +6,7 @@ import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 
 import { formatCatalogFile } from '../../src/catalog/catalog-file';
 import { parsePermission, permissionKey } from '../../src/catalog/permission';
 import { importCommand, type ImportOptions } from '../../src/cli/commands/import';
-import { compile, declaredBy, flat } from '../render/typescript/generated';
+import { compile, declaredBy, flat, transpile } from '../render/typescript/generated';
 import { seedMessyEstate } from '../render/typescript/messy-estate';
 
 const SAMPLE = join(__dirname, '../sources/provisioning/fixtures/access.yaml');
@@ -177,4 +177,48 @@ describe('from a server', () => {
       expect([basicRoleEdits, organizations[0]?.resources.map(({ uid }) => uid)]).toEqual([[], ['a']]);
     },
   );
+});
+
+describe('from a server where others manage a part', () => {
+  it("only refers to the folders of Git Sync and plugins, and takes a plugin's permissions for no edit", async () => {
+    const server = await serve('token');
+    const given = 'folders:read folders:uid:slo-app';
+    server.putRole({ name: 'plugins:slo-app:reader', permissions: [given] });
+    server.putRole({ name: 'basic:viewer', permissions: [...server.state().basicRoles.Viewer.permissions, given] });
+    for (const uid of ['ours', 'slo-app', 'k6-app']) server.addFolder({ uid, title: uid });
+    server.addFolder({ uid: 'git', title: 'Git', managedBy: 'repo' });
+    server.putRole({ name: 'reader', uid: 'reader', permissions: ['folders:read folders:uid:git'] });
+
+    const { basicRoleEdits, organizations } = declaredBy(transpile(await run([])));
+    expect(basicRoleEdits).toEqual([]);
+    expect(organizations[0]!.resources.map(({ uid, owned, exclusive }) => [uid, !!owned, exclusive])).toEqual([
+      ['git', false, false],
+      ['ours', true, true],
+    ]);
+    expect(stderr).toContain('Not owned (folder "git"): Git Sync manages "Git"');
+    expect(stderr).toContain('Not owned (folder "k6-app"): The plugin k6-app manages');
+  });
+
+  it('adopts no service account where Grafana does not tell which one is in use', async () => {
+    await serve('token', { version: '10.4' });
+    expect(await run([])).not.toContain('new ServiceAccount');
+    expect(stderr).toContain('does not tell which account the credentials are');
+  });
+
+  it.each([
+    ['roles', true, true],
+    ['team sync', false, true],
+    ['data source grants', true, false],
+  ] as const)('without a licence for %s, writes the rest', async (feature, hasGroups, hasGrants) => {
+    const server = await serve('token', { unlicensed: [feature] });
+    server.addTeam({ name: 'sre', externalGroups: ['ops'] });
+    server.addDataSource({ uid: 'ledger', name: 'Ledger' });
+    server.setGrants({ dataSource: 'ledger' }, { 'team:sre': 'Query' });
+    const { target, organizations } = declaredBy(transpile(await run([])));
+    const { principals, resources } = organizations[0]!;
+    expect(target.edition).toBe('enterprise');
+    expect(principals.find(({ key }) => key === 'team:sre')?.externalGroups).toEqual(hasGroups ? ['ops'] : undefined);
+    expect(resources.map(({ uid }) => uid)).toEqual(hasGrants ? ['ledger'] : []);
+    expect(stderr).toContain("The server's licence or host gives it no");
+  });
 });

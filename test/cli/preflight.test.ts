@@ -23,7 +23,7 @@ describe('preflight', () => {
       output: `test/grafana on ${server.url} (Grafana 13.0.0, Enterprise)
 
 Errors:
-  The code refers to team "sre", which does not exist. Did you mean "sre\\u001b"?
+  The code refers to team "sre", which does not exist. Did you mean "sre\\u001b"? If it is gone, remove Team.fromName("sre") and its uses, or write optional: true on it.
 
 The credentials lack:
   folders.permissions:write folders:uid:ops, to set the grants on folder "ops"

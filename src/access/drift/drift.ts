@@ -1,11 +1,16 @@
 import { Catalog, type RoleDefinition } from '../../catalog/catalog';
 import { basicRoleName, EDITABLE_BASIC_ROLES, isPluginAction } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { isBuiltIn, RESOURCE_KINDS } from '../../catalog/resource-kinds';
-import { isDefaultGrant } from '../../model/grants';
+import { isBuiltIn } from '../../catalog/resource-kinds';
 import { resourceKey } from '../../model/merge';
 import { ensureOrganization, type AccessModel, type Organization, type Principal } from '../../model/model';
-import { BUILT_IN_ADMIN, describePrincipal, principalName, type PrincipalKey } from '../../model/principal';
+import {
+  BUILT_IN_ADMIN,
+  describePrincipal,
+  principalKind,
+  principalName,
+  type PrincipalKey,
+} from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
@@ -13,20 +18,21 @@ import { count, listOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
 import { bindToServer } from './bind';
-
-/** The members of a team that team sync added. */
-type SyncedMembers = (orgId: number, team: PrincipalKey) => readonly PrincipalKey[];
+import { ExpectedGrants } from './expected-grants';
+import { corePermissionsOfPlugins } from './plugin-permissions';
+import type { OrganizationFacts, ServerFacts } from './server-facts';
+import { dropMissingOptional, dropUnlicensed, dropUnread } from './uncompared';
 
 /**
  * A review from the code to the server. What the code leaves open, such as a person's basic role, is taken from the
  * server, so only what the code should account for can differ. Differences that give nobody anything yet, such as a
  * role without holders, are in `unclear`, and are neither widening nor a risk.
  */
-export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMembers): Review {
+export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicensed }: ServerFacts): Review {
   const before = bindToServer(code, live);
   const { acknowledgements, customFindings } = before;
   const after = { ...live, organizations: [...live.organizations], name: code.name, acknowledgements, customFindings };
-  const [notes, others] = [[...live.unseen], [] as string[]];
+  const [notes, others] = [[...live.unseen], dropUnlicensed(before, live, unlicensed)];
   if (code.unclear.length > 0) notes.push(`What ${listOf(code.unclear, 5)} should give is not understood.`);
 
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
@@ -37,9 +43,17 @@ export function driftOf(code: AccessModel, live: AccessModel, synced: SyncedMemb
   }
   for (const declared of before.organizations) {
     const found = ensureOrganization(after, declared.id);
-    notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, live));
-    fillPrincipals(declared, found, synced, others);
-    fillResources(declared, found, others);
+    notes.push(
+      ...unlistedAccounts(declared, found),
+      ...dropUnread(declared, live),
+      ...dropMissingOptional(declared, found),
+    );
+    const known = facts.get(declared.id) ?? {};
+    const expected = new ExpectedGrants(known, Catalog.of(live.target).version);
+    notes.push(...expectTeamCreator(declared, found, known));
+    fillPrincipals(declared, found, known, others);
+    fillResources(declared, found, expected, others);
+    notes.push(...expected.notes());
   }
 
   const nothing = { events: [], unclear: [], harmless: [], places: new Map(), statedRoles: new Set<string>() };
@@ -64,8 +78,10 @@ function idleAssignment({ direction, step, principals: [holder] }: Change): stri
 /** The code's catalog cannot know what plugins add to a basic role, so those permissions are taken as they are. */
 function basicBaselines(code: AccessModel, live: AccessModel, notes: string[]): RoleDefinition[] {
   const [expected, actual] = [Catalog.of(code.target), Catalog.of(live.target)];
-  const isOpen = ({ action }: Permission): boolean =>
-    !code.target.pulled && (isPluginAction(action) || !expected.action(action));
+  const ofPlugins = corePermissionsOfPlugins(actual);
+  const isOpen = ({ action, scope }: Permission): boolean =>
+    !code.target.pulled &&
+    (isPluginAction(action) || !expected.action(action) || ofPlugins.has(permissionKey({ action, scope })));
   const baselines = EDITABLE_BASIC_ROLES.map((role) => {
     const unchecked = actual.basicPermissions(role).filter(isOpen);
     const defaults = expected.basicPermissions(role).filter(({ action }) => actual.action(action));
@@ -96,7 +112,27 @@ function compareRoles(code: AccessModel, live: AccessModel, others: string[]): v
   }
 }
 
-function fillPrincipals(code: Organization, live: Organization, synced: SyncedMembers, others: string[]): void {
+/** Grafana makes a person who creates a team its admin. Only the user of the credentials is taken for that person. */
+function expectTeamCreator(code: Organization, live: Organization, { callerKey }: OrganizationFacts): string[] {
+  if (!callerKey || principalKind(callerKey) !== 'user') return [];
+  const administered = new Set(
+    live.principals.filter(({ admins }) => admins?.includes(callerKey)).map(({ key }) => key),
+  );
+  const teams = code.principals.filter(
+    ({ key, owned, members, admins }) =>
+      owned && members && !admins && !members.includes(callerKey) && administered.has(key),
+  );
+  for (const team of teams) team.admins = [callerKey];
+  const names = listOf(
+    teams.map(({ key }) => principalName(key)),
+    10,
+  );
+  return teams.length > 0
+    ? [`Grafana made ${describePrincipal(callerKey)} an admin of the teams that it created: ${names}.`]
+    : [];
+}
+
+function fillPrincipals(code: Organization, live: Organization, facts: OrganizationFacts, others: string[]): void {
   const declared = indexBy(code.principals, ({ key }) => key);
   const found = indexBy(live.principals, ({ key }) => key);
   for (const { key } of code.principals)
@@ -109,11 +145,16 @@ function fillPrincipals(code: Organization, live: Organization, synced: SyncedMe
       );
     }
     if (!stated?.owned) return actual;
-    // The provider leaves synced members, and the built-in admin, out of both lists.
-    const exempt = new Set([...synced(live.id, actual.key), BUILT_IN_ADMIN]);
+    // The provider leaves out the built-in admin and whom team sync added. Team sync makes nobody an admin, though.
+    const exempt = {
+      members: [...(facts.syncedMembers?.get(actual.key) ?? []), BUILT_IN_ADMIN],
+      admins: [BUILT_IN_ADMIN],
+    };
+    // An admin is a member too, so code that lists the members has said who is in the team.
+    const listed = { members: stated.members, admins: stated.admins ?? (stated.members && []) };
     const list = (name: 'members' | 'admins'): PrincipalKey[] | undefined =>
-      stated[name]
-        ? [...new Set([...stated[name], ...(actual[name] ?? []).filter((member) => exempt.has(member))])]
+      listed[name]
+        ? [...new Set([...listed[name], ...(actual[name] ?? []).filter((member) => exempt[name].includes(member))])]
         : actual[name];
     return {
       ...stated,
@@ -140,15 +181,7 @@ function unlistedAccounts(code: Organization, live: Organization): string[] {
     : [];
 }
 
-/** What was not read from the server can be neither absent nor different. */
-function dropUnread(code: Organization, { listedKinds }: AccessModel): string[] {
-  const unread = code.resources.filter(({ kind }) => !listedKinds.includes(kind));
-  code.resources = code.resources.filter(({ kind }) => listedKinds.includes(kind));
-  const names = unread.map(({ kind, title, uid }) => `${kind} ${title ?? uid}`);
-  return names.length > 0 ? [`Not compared, since their kind is not read from Grafana: ${listOf(names, 10)}.`] : [];
-}
-
-function fillResources(code: Organization, live: Organization, others: string[]): void {
+function fillResources(code: Organization, live: Organization, expected: ExpectedGrants, others: string[]): void {
   const declared = indexBy(code.resources, resourceKey);
   const found = new Set(live.resources.map(resourceKey));
   for (const resource of code.resources) {
@@ -160,12 +193,6 @@ function fillResources(code: Organization, live: Organization, others: string[])
     let stated = declared.get(resourceKey(actual));
     if (!stated) code.resources.push((stated = { ...actual, owned: false, exclusive: false, grants: [] }));
     if (!stated.owned) Object.assign(stated, { parent: actual.parent, title: actual.title });
-    if (RESOURCE_KINDS[actual.kind].livesInFolder || stated.exclusive) continue;
-    // A data source that the code does not make private may keep Grafana's defaults, or not.
-    const named = new Set(stated.grants.map(({ holder }) => holder));
-    stated.grants = [
-      ...stated.grants,
-      ...actual.grants.filter((grant) => !named.has(grant.holder) && isDefaultGrant(actual.kind, grant)),
-    ];
+    stated.grants = [...stated.grants, ...expected.on(stated, actual)];
   }
 }

@@ -8,6 +8,9 @@ export interface MissingObject {
   /** The names or uids on the server, for a suggestion. */
   readonly candidates: () => Iterable<string>;
   readonly adopt?: boolean;
+  /** How the code refers to it, such as `Team.fromName("sre")`. Absent for a kind that cannot be optional. */
+  readonly construct?: string;
+  readonly optional?: boolean;
   /** Its own scope, where the code knows it. */
   readonly scope?: string;
   /** Terraform does not look it up, so the credentials need not see it. */
@@ -16,7 +19,7 @@ export interface MissingObject {
 
 /** For something that the code refers to or adopts, and that the server did not show. */
 export function reportAbsent(org: OrganizationCheck, missing: MissingObject): void {
-  const { listing, name, candidates, adopt, scope, needsNoLookup } = missing;
+  const { listing, name, candidates, adopt, construct, optional, scope, needsNoLookup } = missing;
   const { verdict, credentials } = org;
   const { noun, action, prefix } = listing;
   const subject = org.describe(noun, name);
@@ -27,10 +30,19 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
     verdict.couldNotCheck(`Whether ${subject} exists: that value is not known until the deploy.`);
   } else if (isCertain || mayBeUnseen) {
     const caveat = isCertain ? '' : `, or the credentials lack ${action} on it`;
-    const remedy = adopt ? ' Leave out "adopt" to create it.' : ' Create it first, or correct the code.';
-    const advice = verdict.suggest(name, candidates) || remedy;
-    const verb = adopt ? 'adopts' : 'refers to';
-    verdict.add('error', 'missing', `The code ${verb} ${subject}, which does not exist${caveat}.${advice}`);
+    const suggestion = verdict.suggest(name, candidates);
+    const opening = `The code ${adopt ? 'adopts' : 'refers to'} ${subject}, which does not exist${caveat}.${suggestion}`;
+    if (optional) verdict.add('warning', 'missing', `${opening} It is optional, so the deploy skips it.`);
+    else if (construct && !adopt) {
+      verdict.add(
+        'error',
+        'missing',
+        `${opening} If it is gone, remove ${construct} and its uses, or write optional: true on it.`,
+      );
+    } else {
+      const remedy = adopt ? ' Leave out "adopt" to create it.' : ' Create it first, or correct the code.';
+      verdict.add('error', 'missing', suggestion ? opening : opening + remedy);
+    }
   } else {
     verdict.couldNotCheck(`Whether each ${noun} that the code names exists: that takes ${action} on ${prefix}*.`);
   }
@@ -51,6 +63,16 @@ export function reportTaken({ input, verdict }: OrganizationCheck, subject: stri
   const remedy = 'write adopt: true to take it over, or refer to it instead.';
   if (input.deployed.isComplete) verdict.add('error', 'exists', `${opening} It is not in the state, so ${remedy}`);
   else verdict.add('warning', 'exists', `${opening} Unless an earlier deploy made it, ${remedy}`);
+}
+
+/** For something that the code owns, and that Git Sync, a plugin or an identity provider manages. */
+export function reportManaged({ verdict }: OrganizationCheck, subject: string, manager: string): void {
+  verdict.add(
+    'warning',
+    'conflict',
+    `The code owns ${subject}, which ${manager} manages. Grafana may refuse to change it, or the two undo each ` +
+      "other's changes. Refer to it instead.",
+  );
 }
 
 /** For something that the code has dropped, and that the server did not show. Terraform reads it before deleting it. */

@@ -1,7 +1,10 @@
 import { basicRoleName, type EditableBasicRole, type OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import type { EditRecord } from '../../model/edit-record';
+import { hasGrantList } from '../../model/grants';
 import type { AccessModel } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
+import type { FolderManager, LicensedFeature } from '../drift/server-facts';
 
 /** All that a preflight is decided from. */
 export interface PreflightInput {
@@ -20,13 +23,20 @@ export interface ServerView {
   readonly callers: ReadonlyMap<number, Caller>;
   /** Whether the credentials have rights outside any organization, as changes to global and basic roles need. */
   readonly actsGlobally: boolean;
+  readonly licence: ReadonlySet<LicensedFeature>;
   readonly editRecords: ReadonlyMap<EditableBasicRole, EditRecord>;
   readonly damagedRecords: readonly EditableBasicRole[];
 }
 
 export interface Caller {
   readonly held: readonly Permission[];
+  /** Absent where the server does not tell who the credentials are. */
+  readonly key?: PrincipalKey;
   readonly basicRole?: OrgRole;
+  /** The principals that a plugin or an identity provider manages. */
+  readonly external: ReadonlySet<PrincipalKey>;
+  /** By uid. */
+  readonly folderManagers: ReadonlyMap<string, FolderManager>;
 }
 
 /** From Terraform's state. None of it is ever shown: things are named as the code or the server names them. */
@@ -47,4 +57,10 @@ export function rolesToRead(code: AccessModel, { dropped }: DeployedState): Set<
       ...basicRoleEdits.map(({ role }) => basicRoleName(role)),
     ]),
   );
+}
+
+/** The uids of the folders that the code takes over or grants on, and that somebody else may manage. */
+export function foldersToRead({ organizations }: AccessModel): Set<string> {
+  const folders = organizations.flatMap(({ resources }) => resources).filter(({ kind }) => kind === 'folder');
+  return new Set(folders.filter((each) => each.adopt || (!each.owned && hasGrantList(each))).map(({ uid }) => uid));
 }

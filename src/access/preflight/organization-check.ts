@@ -1,3 +1,4 @@
+import { Catalog } from '../../catalog/catalog';
 import type { Permission } from '../../catalog/permission';
 import { resourceScope } from '../../catalog/resource-kinds';
 import type { ProblemLevel } from '../../model/checks/problem';
@@ -77,11 +78,16 @@ export class OrganizationCheck {
   }
 
   /**
-   * The level for a missing right that an object's admin would have. It is only a warning where a user creates the
-   * object, since Grafana makes them its admin. For a service account that is not documented.
+   * The level for a missing right that an object's admin would have. It is only a warning where Grafana makes the
+   * creator the admin, which a setting can turn off.
    */
-  levelForAdminOf(isNew: boolean): ProblemLevel {
-    return isNew && this.input.live.server.auth === 'basic' ? 'warning' : 'error';
+  levelForAdminOf(isNew: boolean, kind: 'folder' | 'principal'): ProblemLevel {
+    const { server, model } = this.input.live;
+    const countsAccounts = Catalog.of(model.target).version.has(
+      'service accounts administer the folders that they create',
+    );
+    const getsGrant = server.auth === 'basic' || (server.auth === 'bearer' && kind === 'folder' && countsAccounts);
+    return isNew && getsGrant ? 'warning' : 'error';
   }
 
   seesAll({ action, prefix }: Listing): boolean {

@@ -22,7 +22,7 @@ export function checkDeploy(input: PreflightInput): Verdict {
   for (const org of organizationChecks(input, verdict)) {
     checkPrincipals(org);
     checkResources(org);
-    if (edition === 'oss') continue;
+    if (!live.licence.has('role API')) continue;
     for (const role of checkCustomRoles(org)) unchanged.add(role);
     checkHolderLists(org);
     if (org.isOwn) for (const edit of code.basicRoleEdits) checkBasicRoleEdit(org, edit);
@@ -61,15 +61,15 @@ function organizationChecks(input: PreflightInput, verdict: VerdictBuilder): Org
       refuse(
         'and a token can name no organization. Deploy with user:password, or give it a GrafanaInstance of its own.',
       );
-    } else if (!caller) refuse('which does not exist, or lacks the user of GRAFANA_AUTH. Add the user to it.');
+    } else if (!caller)
+      refuse('of which the user of GRAFANA_AUTH is not a member, or which does not exist. Add the user to it.');
     else return [new OrganizationCheck(input, verdict, caller, ids, isOwn)];
     return [];
   });
 }
 
 function noteUnchecked({ code, live, deployed }: PreflightInput, verdict: VerdictBuilder): void {
-  const { edition, pulled } = live.model.target;
-  if (edition !== 'oss' && !pulled && rolesToRead(code, deployed).size > 0) {
+  if (live.licence.has('role API') && !live.model.target.pulled && rolesToRead(code, deployed).size > 0) {
     verdict.couldNotCheck(
       "The server's own actions, fixed roles and basic roles: that takes roles:read on roles:*. " +
         'The built-in catalog was used in their place.',

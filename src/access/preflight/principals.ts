@@ -2,10 +2,12 @@ import { ORG_ROLES } from '../../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { Principal } from '../../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import { listOf, quote } from '../../support/words';
 import { principalId } from './counterparts';
-import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
+import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import type { Listing, OrganizationCheck } from './organization-check';
 
+const MOST_NAMED = 5;
 const TEAMS: Listing = { noun: 'team', action: 'teams:read', prefix: TEAM_SCOPE };
 const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: USER_SCOPE };
 const ACCOUNTS: Listing = { noun: 'service account', action: 'serviceaccounts:read', prefix: SERVICE_ACCOUNT_SCOPE };
@@ -17,19 +19,49 @@ export function listingOf(key: PrincipalKey): Listing {
 export function checkPrincipals(org: OrganizationCheck): void {
   const ours = new Set(org.deployed.principals.filter(({ owned }) => owned).map(principalId));
   for (const principal of org.code.principals) {
-    const { key, owned, adopt, byId } = principal;
+    const { key, owned, adopt, byId, optional } = principal;
     const [listing, live] = [listingOf(key), org.counterparts.principal(principal)];
     if (!live && (!owned || adopt)) {
       const candidates = (): string[] =>
         byId ? [] : org.live.principals.filter((p) => listingOf(p.key) === listing).map((p) => principalName(p.key));
-      reportAbsent(org, { listing, name: principalName(key), candidates, adopt, needsNoLookup: byId });
+      reportAbsent(org, {
+        listing,
+        name: principalName(key),
+        candidates,
+        adopt,
+        optional,
+        construct: constructOf(org, principal),
+        needsNoLookup: byId,
+      });
     }
     if (!owned || listing === USERS) continue;
     if (!live && !adopt) noteUnseenNamesakes(org, listing);
     if (live?.key === key && !adopt && !ours.has(principalId(live))) reportTaken(org, describe(org, live));
+    if (live && org.caller.external.has(live.key)) {
+      reportManaged(org, describe(org, live), listing === TEAMS ? 'an identity provider' : 'a plugin');
+    }
     needToManage(org, principal, live);
   }
   for (const dropped of org.dropped.principals) needToDrop(org, dropped);
+}
+
+function constructOf(org: OrganizationCheck, { key, id, byId }: Principal): string {
+  const listing = listingOf(key);
+  const className = listing === TEAMS ? 'Team' : listing === USERS ? 'User' : 'ServiceAccount';
+  const call = byId
+    ? `fromId(${quote(id ?? '')})`
+    : `${listing === USERS ? 'fromEmail' : 'fromName'}(${quote(principalName(key))})`;
+  const teams = org.code.principals.filter(
+    ({ members = [], admins = [] }) => members.includes(key) || admins.includes(key),
+  );
+  const places =
+    teams.length > 0
+      ? `, or its email, from ${listOf(
+          teams.map((team) => describe(org, team)),
+          MOST_NAMED,
+        )},`
+      : '';
+  return `${className}.${call}${places}`;
 }
 
 function needToDrop(org: OrganizationCheck, dropped: Principal): void {
@@ -58,7 +90,12 @@ function needToManage(org: OrganizationCheck, principal: Principal, live: Princi
   if (members ?? admins ?? externalGroups) actions.push('teams.permissions:write');
 
   if (isNew) org.credentials.need([isTeam ? 'teams:create' : 'serviceaccounts:create'], '', `create ${subject}`);
-  org.credentials.need(actions, listing.prefix + (live?.id ?? '*'), `manage ${subject}`, org.levelForAdminOf(isNew));
+  org.credentials.need(
+    actions,
+    listing.prefix + (live?.id ?? '*'),
+    `manage ${subject}`,
+    org.levelForAdminOf(isNew, 'principal'),
+  );
   if (!isTeam && live?.basicRole !== principal.basicRole) checkBasicRole(org, principal, subject);
 }
 

@@ -8,7 +8,7 @@ import type { Resource } from '../../model/model';
 import { groupBy, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { quote } from '../../support/words';
-import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
+import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import { listingOf } from './principals';
 import type { Listing, OrganizationCheck } from './organization-check';
 
@@ -34,9 +34,11 @@ export function checkResources(org: OrganizationCheck): void {
     else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
 
     if (owned) needToManage(org, resource, live);
-    if (!hasGrantList(resource)) continue;
+    if (live) checkManager(org, resource, live);
+    // The deploy writes no grants on what it skips.
+    if (!hasGrantList(resource) || (resource.optional && !live)) continue;
     // A whole list replaces the Admin grant that the creator of a new folder gets, so that grant cannot be relied on.
-    needToSetGrants(org, resource, org.levelForAdminOf(isNew && !exclusive));
+    needToSetGrants(org, resource, org.levelForAdminOf(isNew && !exclusive && kind === 'folder', 'folder'));
     // Grafana hides the grants of a holder that the caller may not read, and Terraform takes them for lost.
     for (const { key, byId, id = '*' } of grants.flatMap(({ holder }) => principals.get(holder) ?? [])) {
       const { action, prefix } = listingOf(key);
@@ -52,15 +54,33 @@ function describe(org: OrganizationCheck, { kind, uid, title, byName }: Resource
 }
 
 function reportMissing(org: OrganizationCheck, resource: Resource, listing: Listing): void {
-  const { kind, uid, title = uid, byName, adopt } = resource;
+  const { kind, uid, title = uid, byName, adopt, optional } = resource;
+  const className = kind === 'folder' ? 'Folder' : 'DataSource';
   const candidates = (): string[] =>
     org.live.resources.filter((each) => each.kind === kind).map((each) => (byName && each.title) || each.uid);
   reportAbsent(org, {
     listing,
     candidates,
     adopt,
+    optional,
+    construct: `${className}.${byName ? `fromName(${quote(title)})` : `fromUid(${quote(uid)})`}`,
     ...(byName ? { name: title } : { name: uid, scope: resourceScope(resource) }),
   });
+}
+
+function checkManager(org: OrganizationCheck, resource: Resource, live: Resource): void {
+  const manager = live.kind === 'folder' ? org.caller.folderManagers.get(live.uid) : undefined;
+  if (!manager) return;
+  const subject = describe(org, resource);
+  if (resource.owned) reportManaged(org, subject, manager.name);
+  else if (hasGrantList(resource)) {
+    const risk = manager.isPlugin ? 'It may set its own again' : 'Some versions of Grafana refuse that';
+    org.verdict.add(
+      'warning',
+      'conflict',
+      `The code sets grants on ${subject}, which ${manager.name} manages. ${risk}: run drift after the deploy.`,
+    );
+  }
 }
 
 function needToManage(org: OrganizationCheck, resource: Resource, live: Resource | undefined): void {

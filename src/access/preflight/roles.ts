@@ -7,6 +7,7 @@ import { undoEdits } from '../../model/edit-record';
 import type { BasicRoleEdit, Role } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { quote } from '../../support/words';
+import { checkLostRecord } from './lost-record';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
 import type { Listing, OrganizationCheck } from './organization-check';
 
@@ -116,6 +117,7 @@ export function checkBasicRoleEdit(org: OrganizationCheck, edit: BasicRoleEdit):
   }
   const before = Catalog.of(live.model.target).role(basicRoleName(edit.role))?.permissions ?? [];
   const record = live.editRecords.get(edit.role);
+  if (!record && !edit.adopt && !live.damagedRecords.includes(edit.role)) checkLostRecord(org, edit, before);
   const base = record ? undoEdits(before, record) : before;
   const after = withoutPermissions([...base, ...org.fillScopes(edit.add)], org.fillScopes(edit.remove));
   // The first deploy writes the record, even where it changes no permission.

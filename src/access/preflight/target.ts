@@ -1,11 +1,10 @@
 import { Catalog, type Target } from '../../catalog/catalog';
-import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { checkServer } from '../../model/checks/check-server';
 import { Problems, type Problem } from '../../model/checks/problem';
-import { hasGrantList } from '../../model/grants';
 import type { AccessModel, Role } from '../../model/model';
 import { describePrincipal } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
+import { licensedFeaturesOf } from '../drift/uncompared';
 import type { PreflightInput } from './input';
 import type { VerdictBuilder } from './verdict';
 
@@ -20,29 +19,33 @@ export function checkEditionAndVersion({ code, live }: PreflightInput, verdict: 
         `Write version: ${quote(actual.version)}.`,
     );
   }
-  const licensed = actual.edition === 'oss' ? licensedFeatures(code) : [];
-  if (licensed.length > 0) {
-    verdict.add(
-      'error',
-      'edition',
-      `The server is open source or has no licence, and the code has ${listOf(licensed)}. ` +
-        'Deploy to Grafana Enterprise or Cloud, or write edition: "oss" to see what to leave out.',
-    );
-  } else if (declared.edition !== actual.edition) {
+  const used = licensedFeaturesOf(code);
+  const lacking = used.filter((feature) => !live.licence.has(feature));
+  if (lacking.length > 0) {
+    const parts = listOf(lacking.flatMap((feature) => (feature === 'role API' ? usesOfRoles(code) : feature)));
+    const message =
+      live.licence.size === 0
+        ? `The server is open source or has no licence, and the code has ${parts}. ` +
+          'Deploy to Grafana Enterprise or Cloud, or write edition: "oss" to see what to leave out.'
+        : `The server's licence or host gives it no ${listOf(lacking, Infinity, 'or')}. ` +
+          `Take the ${parts} out of the code, or get a licence that covers them.`;
+    verdict.add('error', 'edition', message);
+  } else if (declared.edition !== actual.edition && used.length === 0) {
     const message = `The code declares the edition ${quote(declared.edition)}. Write edition: ${quote(actual.edition)}.`;
+    verdict.add('warning', 'edition', message);
+  } else if (declared.edition !== actual.edition) {
+    const message =
+      'The server has team sync alone, so everyone may query every data source, unlike in the reviews of this code.';
     verdict.add('warning', 'edition', message);
   }
 }
 
-function licensedFeatures({ roles, basicRoleEdits, organizations }: AccessModel): string[] {
-  const lists = organizations.flatMap(({ resources }) => resources).filter(hasGrantList);
+function usesOfRoles({ roles, basicRoleEdits, organizations }: AccessModel): string[] {
   return Object.entries({
     'custom roles': roles.some(({ owned }) => owned),
     'role assignments': organizations.some(({ holderLists }) => holderLists.length > 0),
     'basic-role edits': basicRoleEdits.length > 0,
-    ...Object.fromEntries(lists.map(({ kind }) => [`${kind} grants`, RESOURCE_KINDS[kind].needsLicence])),
-    'team sync': organizations.some(({ principals }) => principals.some(({ externalGroups }) => externalGroups)),
-  }).flatMap(([feature, isUsed]) => (isUsed ? [feature] : []));
+  }).flatMap(([use, isUsed]) => (isUsed ? [use] : []));
 }
 
 /**

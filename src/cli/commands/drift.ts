@@ -1,4 +1,5 @@
 import { driftOf } from '../../access/drift/drift';
+import { foldersWithCreatorGrants } from '../../access/drift/expected-grants';
 import { renderReview, type ReviewFormat } from '../../render/review';
 import { DRIFT } from '../../render/review/wording';
 import { readSynthesized } from '../../sources/terraform/synthesized';
@@ -11,7 +12,10 @@ export async function drift(
 ): Promise<Outcome> {
   const code = pickServer(readSynthesized(directory, { stack }));
   const orgIds = code.organizations.map(({ id }) => id);
-  const { model, facts } = await readLiveEstate(orgIds.length > 1 ? { orgIds } : {});
-  const result = driftOf(code, model, (orgId, team) => facts.get(orgId)?.syncedMembers.get(team) ?? []);
+  const live = await readLiveEstate({
+    ...(orgIds.length > 1 && { orgIds }),
+    creatorsOf: foldersWithCreatorGrants(code),
+  });
+  const result = driftOf(code, live.model, live);
   return { output: renderReview(result, DRIFT, format, { colour: usesColour(), verbose }), negative: result.changed };
 }

@@ -1,4 +1,4 @@
-import { rolesToRead } from '../../access/preflight/input';
+import { foldersToRead, rolesToRead } from '../../access/preflight/input';
 import { checkDeploy } from '../../access/preflight/preflight';
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
@@ -24,7 +24,7 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
 
   const orgIds = [...code.organizations, ...deployed.dropped.organizations].map(({ id }) => id);
   const live = await withLiveClient((client) =>
-    readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed) }),
+    readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed), folders: foldersToRead(code) }),
   );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
   const verdict = checkDeploy({ code, defaultOrgIds, live, deployed });

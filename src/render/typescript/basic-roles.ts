@@ -1,3 +1,4 @@
+import { corePermissionsOfPlugins } from '../../access/drift/plugin-permissions';
 import { Catalog } from '../../catalog/catalog';
 import { EDITABLE_BASIC_ROLES, type EditableBasicRole } from '../../catalog/names';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
@@ -40,10 +41,7 @@ function liveEdit(
   const extra = withoutPermissions(held, [...defaults, ...added]);
   const missing = withoutPermissions(defaults, [...held, ...removed]);
 
-  const ofPlugins = server
-    .roles()
-    .flatMap(({ name, permissions = [] }) => (name.startsWith('plugins:') ? permissions : []));
-  const pluginAccess = new Set(ofPlugins.filter(({ scope }) => scope.startsWith('plugins:id:')).map(permissionKey));
+  const pluginAccess = corePermissionsOfPlugins(server);
   const isEdit = (permission: Permission): boolean =>
     isCoreAction(permission.action) && !pluginAccess.has(permissionKey(permission));
   const add = extra.filter(isEdit);

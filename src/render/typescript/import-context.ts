@@ -1,8 +1,8 @@
+import type { OrganizationFacts } from '../../access/drift/server-facts';
 import { Catalog, type Target } from '../../catalog/catalog';
 import type { EditableBasicRole } from '../../catalog/names';
 import type { EditRecord } from '../../model/edit-record';
 import type { AccessModel, BasicRoleEdit, Role } from '../../model/model';
-import type { PrincipalKey } from '../../model/principal';
 import type { Variable } from './code';
 import { Names } from './names';
 import { Vocabulary } from './vocabulary';
@@ -18,13 +18,6 @@ export interface Note {
   readonly message: string;
 }
 
-/** What a server says of one organization beyond the model. */
-export interface OrganizationDetails {
-  readonly callerKey?: PrincipalKey;
-  readonly external?: ReadonlySet<PrincipalKey>;
-  readonly syncedMembers?: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>;
-}
-
 /** How a file wrote a role. */
 export interface Origin {
   readonly copiedFrom: readonly string[];
@@ -37,7 +30,7 @@ export interface WriteOptions {
   readonly catalog?: { readonly path: string; readonly target: Target };
   readonly editRecords?: ReadonlyMap<EditableBasicRole, EditRecord>;
   /** By organization id. */
-  readonly details?: ReadonlyMap<number, OrganizationDetails>;
+  readonly details?: ReadonlyMap<number, OrganizationFacts>;
   readonly origins?: ReadonlyMap<Role | BasicRoleEdit, Origin>;
   /** The reader's own, to be listed with the others. */
   readonly notes?: readonly Note[];

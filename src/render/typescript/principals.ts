@@ -7,7 +7,7 @@ import {
   principalName,
   type PrincipalKey,
 } from '../../model/principal';
-import { count, listOf } from '../../support/words';
+import { count, listOf, quote } from '../../support/words';
 import { list, object, optionalText, text, type Code, type Props, type Statement } from './code';
 import { CLASSES, type Inventory } from './inventory';
 import { firstError, nameProblem, textProblem } from './problems';
@@ -50,6 +50,9 @@ function whyNotOwned(inventory: Inventory, principal: Principal): string | undef
   const isTeam = principalKind(key) === 'team';
   if (key === details?.callerKey) return 'These are the credentials in use, and a deploy must not change its own.';
   if (details?.external?.has(key)) return isTeam ? 'An identity provider provisions it.' : 'A plugin owns it.';
+  if (!isTeam && details && details.callerKey === undefined) {
+    return 'Grafana does not tell which account the credentials are, and a deploy must not change its own.';
+  }
   const unknownRole = !isTeam && basicRole === undefined ? 'Its basic role is not known.' : undefined;
   return (
     inventory.problemWithName(principal) ??
@@ -73,8 +76,12 @@ function teamProps(inventory: Inventory, team: Principal, place: string, comment
   const emails = (keys: readonly PrincipalKey[] | undefined): Code | undefined =>
     keys && unnamed.length === 0 ? list(keys.filter(isListed).map(principalName).map(text)) : undefined;
 
-  const groups = context.model.target.edition === 'oss' ? [] : (team.externalGroups ?? []);
-  const [emailProblem, groupProblem] = [textProblem(team.email), groups.map(nameProblem).find(Boolean)];
+  const groups = team.externalGroups ?? [];
+  const needsEdition = groups.length > 0 && context.model.target.edition === 'oss';
+  const groupProblem = needsEdition
+    ? `They are ${listOf(groups.map(quote))}, and code with edition "oss" cannot state them.`
+    : groups.map(nameProblem).find(Boolean);
+  const emailProblem = textProblem(team.email);
   return {
     email: emailProblem ? leaveAlone('email', emailProblem) : optionalText(team.email),
     members: emails(team.members),

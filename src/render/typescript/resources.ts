@@ -5,7 +5,7 @@ import { defaultGrants, isDefaultGrant } from '../../model/grants';
 import type { Grant, Resource } from '../../model/model';
 import { basicRoleOf, describePrincipal } from '../../model/principal';
 import { groupBy, sortedBy } from '../../support/collections';
-import { listOf, quote } from '../../support/words';
+import { capitalized, listOf, quote } from '../../support/words';
 import { call, code, imported, methodCalls, object, text, type Code, type Statement } from './code';
 import { CLASSES, NO_FOLDERS, type Inventory, type KindWithConstruct } from './inventory';
 import { firstError, nameProblem } from './problems';
@@ -39,6 +39,12 @@ function writeFolder(inventory: Inventory, folder: Resource): Statement {
   const place = inventory.placeOf('folder', uid);
   const variable = inventory.resource('folder', uid);
   if (!variable) return leftOut(inventory, 'folder', folder);
+  const manager = context.options.details?.get(inventory.organization.id)?.folderManagers?.get(uid);
+  if (manager) {
+    // Grafana can refuse to change the grants on such a folder, and a plugin sets its own again.
+    const message = `${capitalized(manager.name)} manages ${quote(title)}, so the code only refers to it, where a role names it.`;
+    return { comments: [context.note('referenced', place, `${message} ${describeGrants(grants)}`)] };
+  }
 
   // Grafana opens a top-level folder by default, so even an empty list says something there.
   const written = grants.length > 0 || folder.parent === null ? writeList(inventory, folder, place) : undefined;

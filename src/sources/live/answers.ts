@@ -21,8 +21,15 @@ function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
     .transform((items) => items ?? []);
 }
 
-export const SETTINGS = z.object({ buildInfo: z.object({ version: text, edition: text }), namespace: text });
-export const CALLER = z.object({ login: text, orgId: id, isGrafanaAdmin: flag });
+export const SETTINGS = z.object({
+  buildInfo: z.object({ version: text, edition: text }),
+  namespace: text,
+  licenseInfo: z.object({ enabledFeatures: z.record(z.string(), z.unknown()).nullish() }).nullish(),
+  /** By the id of each app plugin. */
+  apps: z.record(z.string(), z.unknown()).nullish(),
+});
+export const CALLER = z.object({ login: text, orgId: z.number().int(), isGrafanaAdmin: flag });
+export const MEMBERSHIPS = list(z.object({ orgId: id }));
 export const ORGANIZATION = z.object({ id });
 export const ORGANIZATIONS = list(ORGANIZATION);
 /** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
@@ -57,9 +64,25 @@ export const TEAMS = z.object({
 export const TEAM_MEMBERS = list(z.object({ userId: id, permission: optionalId, labels: list(z.string()) }));
 export const TEAM_GROUPS = list(z.object({ groupId: z.string() }));
 
-const FOLDER = z.object({ id: optionalId, uid: name, title: text, parentUid: text });
+/** "Shared with me" has the id -1. */
+const folderId = z
+  .number()
+  .int()
+  .nullish()
+  .transform((value) => value ?? 0);
+export const FOLDER = z.object({
+  id: folderId,
+  uid: name,
+  title: text,
+  parentUid: text,
+  managedBy: text,
+  /** What `managedBy` was before it: the name of a Git Sync repository. */
+  repository: text,
+  /** A login. Lists leave it out. */
+  createdBy: text,
+});
 export const FOLDERS = list(FOLDER);
-export const FOLDER_HITS = list(z.object({ id: optionalId, uid: name, title: text, folderUid: text }));
+export const FOLDER_HITS = list(z.object({ id: folderId, uid: name, title: text, folderUid: text }));
 export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name }));
 export const PERMISSION_ROWS = list(
   z.object({

@@ -1,11 +1,12 @@
-import type { Edition } from '../../catalog/catalog';
 import { parsePermission, permissionKey, type Permission } from '../../catalog/permission';
 import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../../catalog/scope';
 import { InputError } from '../../support/errors';
 import { OWN_PERMISSIONS } from './answers';
 import { unlessRefused, type Client } from './http/client';
+import type { Licence } from './licence';
 import { LISTED_KINDS } from './resources';
+import type { Server } from './server';
 
 export const TO_SEE_ROLES = [parsePermission('roles:read roles:uid:*')];
 export const TO_SEE_GRAFANA_ADMINS = [parsePermission('users:read global.users:id:*')];
@@ -17,20 +18,30 @@ const TO_SEE_PRINCIPALS = [
 ].map(parsePermission);
 const TO_SEE_HOLDERS = ['users.roles:read users:id:*', 'teams.roles:read teams:id:*'].map(parsePermission);
 
-export function toSeeEverything(edition: Edition): Permission[] {
-  const isLicensed = edition !== 'oss';
+export function toSeeEverything(licence: Licence): Permission[] {
   const toSeeResources = LISTED_KINDS.flatMap((kind) => {
     const { readAction, scopePrefix, needsLicence } = RESOURCE_KINDS[kind];
-    const toSeeGrants = isLicensed || !needsLicence ? [`${kindOf(scopePrefix)}.permissions:read`] : [];
+    const toSeeGrants =
+      licence.has('data source grants') || !needsLicence ? [`${kindOf(scopePrefix)}.permissions:read`] : [];
     return [readAction, ...toSeeGrants].map((action) => ({ action, scope: `${scopePrefix}*` }));
   });
-  return [...TO_SEE_PRINCIPALS, ...toSeeResources, ...(isLicensed ? [...TO_SEE_HOLDERS, ...TO_SEE_ROLES] : [])];
+  const toSeeRoles = licence.has('role API') ? [...TO_SEE_HOLDERS, ...TO_SEE_ROLES] : [];
+  return [...TO_SEE_PRINCIPALS, ...toSeeResources, ...toSeeRoles];
 }
 
-/** What the credentials hold in the client's organization. Undefined where they have no place in it. */
-export async function readOwnPermissions(client: Client): Promise<Permission[] | undefined> {
+/** What the credentials hold in an organization. Undefined where they have no place in it. */
+export async function readOwnPermissions(
+  client: Client,
+  { memberOf }: Server,
+  orgId: number,
+): Promise<Permission[] | undefined> {
+  // Grafana would answer all the same, with what the user holds outside any organization.
+  if (memberOf && !memberOf.includes(orgId)) return undefined;
   const path = '/access-control/user/permissions';
-  const entries = await unlessRefused([401, 403], client.get(path, OWN_PERMISSIONS, { reloadcache: true }));
+  const entries = await unlessRefused(
+    [401, 403],
+    client.inOrganization(orgId).get(path, OWN_PERMISSIONS, { reloadcache: true }),
+  );
   return entries?.flatMap(([action, scopes]) => {
     if (typeof scopes === 'boolean') {
       throw new InputError(
@@ -43,21 +54,28 @@ export async function readOwnPermissions(client: Client): Promise<Permission[] |
 }
 
 export function lacking(held: readonly Permission[], required: readonly Permission[]): Permission[] {
-  return required.filter(
-    (wanted) => !held.some((own) => own.action === wanted.action && scopeMatches(own.scope, wanted.scope)),
-  );
+  return required.filter((wanted) => !held.some((own) => own.action === wanted.action && covers(own.scope, wanted)));
+}
+
+/** The list of top-level folders is whole for this one spelling, and for no other wildcard. */
+function covers(held: string, { action, scope }: Permission): boolean {
+  return action === 'folders:read' ? held === 'folders:*' : scopeMatches(held, scope);
 }
 
 /** Grafana cuts a list to what the caller may read and says nothing, so the caller's permissions are checked first. */
 export async function requireReadAccess(
   client: Client,
+  server: Server,
   orgId: number,
   required: readonly Permission[],
 ): Promise<Permission[]> {
   const place = `${client.connection.url}, organization ${orgId}`;
-  const held = await readOwnPermissions(client);
+  const held = await readOwnPermissions(client, server, orgId);
   if (!held) {
-    throw new InputError(`${place}: it does not exist, or the user of GRAFANA_AUTH is not in it. Add the user to it.`);
+    throw new InputError(
+      `${client.connection.url}: the user of GRAFANA_AUTH is not a member of organization ${orgId}, or there is none with that id. ` +
+        'Add the user to it, or name another organization.',
+    );
   }
   const missing = lacking(held, required).map(({ action, scope }) => ({ action, scope: `${kindOf(scope)}:*` }));
   if (missing.length === 0) return held;

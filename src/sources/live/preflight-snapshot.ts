@@ -2,12 +2,16 @@ import type { EditableBasicRole, OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import type { EditRecord } from '../../model/edit-record';
 import { emptyModel, type AccessModel, type Organization, type Resource, type Role } from '../../model/model';
+import type { PrincipalKey } from '../../model/principal';
 import { ORGANIZATIONS, type RoleSummary } from './answers';
+import { folderManagers, pluginIds, type FolderManager } from './folder-managers';
+import { managedBy, readFolder } from './folders';
 import { readEach } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
+import { unlessUnlicensed, type Licence } from './licence';
 import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
-import { listServiceAccounts, listTeams, listUsers } from './principals';
-import { LISTED_KINDS, LISTERS } from './resources';
+import { listServiceAccounts, listTeams, listUsers, readExternalGroups } from './principals';
+import { LISTED_KINDS, LISTERS, readGrants } from './resources';
 import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
 import { PrincipalsById } from './principals-by-id';
 import { readServer, type Server } from './server';
@@ -19,14 +23,26 @@ export interface PreflightSnapshot extends Pick<ServerCatalog, 'editRecords' | '
   /** No members or grants. Only the wanted roles have their permissions and holders. */
   readonly model: AccessModel;
   /** By organization. One that the credentials cannot enter is left out. */
-  readonly callers: Map<number, { readonly held: Permission[]; readonly basicRole?: OrgRole }>;
+  readonly callers: Map<number, Standing & { readonly held: Permission[] }>;
   readonly actsGlobally: boolean;
+  /** The server's, less what it refuses all the same. */
+  readonly licence: Licence;
+}
+
+/** Who the credentials are in one organization, and what others manage there. */
+interface Standing {
+  readonly key?: PrincipalKey;
+  readonly basicRole?: OrgRole;
+  readonly external: ReadonlySet<PrincipalKey>;
+  readonly folderManagers: ReadonlyMap<string, FolderManager>;
 }
 
 export interface SnapshotRequest {
   readonly orgIds: readonly number[];
   /** Names and uids. */
   readonly roles: ReadonlySet<string>;
+  /** The uids of the folders to ask who manages them, which a search does not tell. */
+  readonly folders: ReadonlySet<string>;
 }
 
 export async function readPreflightSnapshot(client: Client, request: SnapshotRequest): Promise<PreflightSnapshot> {
@@ -43,12 +59,12 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
   const callers: PreflightSnapshot['callers'] = new Map();
   const customRoles = new Map<string | undefined, Role>();
   const isWanted = ({ name, uid }: RoleSummary): boolean => request.roles.has(name) || request.roles.has(uid);
-  const readsRoles = edition !== 'oss' && request.roles.size > 0;
+  const readsRoles = server.licence.has('role API') && request.roles.size > 0;
   let catalog: ServerCatalog | undefined;
 
   for (const id of new Set([server.orgId, ...(server.auth === 'basic' ? request.orgIds : [])])) {
     const scoped = client.inOrganization(id);
-    const held = await readOwnPermissions(scoped);
+    const held = await readOwnPermissions(client, server, id);
     if (!held) continue;
     const roles = readsRoles ? await visible(listRoles(scoped)) : [];
     if (readsRoles && lacking(held, TO_SEE_ROLES).length === 0) catalog ??= await readServerCatalog(scoped, roles);
@@ -56,14 +72,24 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
     for (const role of [...custom, ...(await readRoles(scoped, custom.filter(isWanted)))]) {
       customRoles.set(role.uid, modelRole(role, id));
     }
-    const { organization, basicRole } = await readVisibleOrganization(scoped, id, server, roles.filter(isWanted));
+    const { organization, ...principals } = await readVisibleOrganization(scoped, id, server, roles.filter(isWanted));
     model.organizations.push(organization);
-    callers.set(id, { held, basicRole });
+    const managers = await readFolderManagers(scoped, organization, request.folders, pluginIds(server.apps, roles));
+    callers.set(id, { held, ...principals, folderManagers: managers });
   }
   model.roles = [...customRoles.values()];
   if (catalog) model.target = { version, edition, pulled: true, actions: catalog.actions, roles: catalog.roles };
   const { editRecords = new Map<EditableBasicRole, EditRecord>(), damagedRecords = [] } = catalog ?? {};
-  return { server, model, callers, editRecords, damagedRecords, actsGlobally: await actsGlobally(client, server) };
+  const licence = await tryLicence(client, server, model.organizations);
+  return {
+    server,
+    model,
+    callers,
+    editRecords,
+    damagedRecords,
+    licence,
+    actsGlobally: await actsGlobally(client, server),
+  };
 }
 
 async function readVisibleOrganization(
@@ -71,7 +97,7 @@ async function readVisibleOrganization(
   id: number,
   { login }: Server,
   roles: readonly RoleSummary[],
-): Promise<{ organization: Organization; basicRole?: OrgRole }> {
+): Promise<Omit<Standing, 'folderManagers'> & { organization: Organization }> {
   const principalsById = new PrincipalsById();
   const lists = [listUsers, listServiceAccounts, listTeams].map((list) => visible(list(client)));
   const listed = (await Promise.all(lists)).flat();
@@ -84,10 +110,48 @@ async function readVisibleOrganization(
   const holderLists = await readEach(client, 'holders', assignable, (role) =>
     unlessRefused([403, 404], readHolderList(client, role, principalsById)),
   );
+  const caller = listed.find((each) => login && each.login === login)?.principal;
   return {
     organization: { id, principals, resources, holderLists: holderLists.filter((list) => list !== undefined) },
-    basicRole: listed.find((each) => login && each.login === login)?.principal.basicRole,
+    key: caller?.key,
+    basicRole: caller?.basicRole,
+    external: new Set(listed.filter(({ isExternal }) => isExternal).map(({ principal }) => principal.key)),
   };
+}
+
+async function readFolderManagers(
+  client: Client,
+  { resources }: Organization,
+  wanted: ReadonlySet<string>,
+  plugins: ReadonlySet<string>,
+): Promise<Map<string, FolderManager>> {
+  const folders = resources.filter(({ kind }) => kind === 'folder');
+  const told = await readEach(client, 'folders', folders, async (folder) => {
+    const details = wanted.has(folder.uid) ? await readFolder(client, folder.uid) : undefined;
+    return { ...folder, managedBy: details && managedBy(details) };
+  });
+  return folderManagers(told, plugins);
+}
+
+/** Asks about one team and one data source. Any refusal but the licence's is left to the check of permissions. */
+async function tryLicence(client: Client, server: Server, organizations: readonly Organization[]): Promise<Licence> {
+  const licence = new Set(server.licence);
+  const isRefused = async (reading: Promise<unknown>): Promise<boolean> =>
+    (await unlessRefused(
+      [403, 404],
+      reading.then((answer) => answer === undefined),
+    )) ?? false;
+  for (const { id, principals, resources } of organizations) {
+    const scoped = client.inOrganization(id);
+    const team = principals.find(({ key, byId }) => key.startsWith('team:') && !byId);
+    const dataSource = resources.find(({ kind }) => kind === 'data source');
+    if (team && licence.has('team sync') && (await isRefused(readExternalGroups(scoped, team))))
+      licence.delete('team sync');
+    if (!dataSource || !licence.has('data source grants')) continue;
+    if (await isRefused(unlessUnlicensed(readGrants(scoped, dataSource, new PrincipalsById()))))
+      licence.delete('data source grants');
+  }
+  return licence;
 }
 
 async function visible<T>(listing: Promise<T[]>): Promise<T[]> {

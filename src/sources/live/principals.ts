@@ -5,6 +5,7 @@ import { sortedUnique } from '../../support/collections';
 import { INSTANCE_USERS, ORG_USERS, SERVICE_ACCOUNTS, TEAM_GROUPS, TEAM_MEMBERS, TEAMS } from './answers';
 import { readPages } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
+import { unlessUnlicensed } from './licence';
 import { PAGE_SIZE } from './limits';
 import type { PrincipalsById } from './principals-by-id';
 
@@ -87,10 +88,10 @@ export async function readMembership(
   };
 }
 
-/** A licence may lack team sync, and then the route is not there. */
-export async function readExternalGroups(client: Client, team: Principal): Promise<string[]> {
-  const groups = await unlessRefused([404], client.get(`/teams/${team.id}/groups`, TEAM_GROUPS));
-  return sortedUnique(groups?.map(({ groupId }) => groupId) ?? []);
+/** Undefined where the server turns out to have no team sync. */
+export async function readExternalGroups(client: Client, team: Principal): Promise<string[] | undefined> {
+  const groups = await unlessRefused([404], unlessUnlicensed(client.get(`/teams/${team.id}/groups`, TEAM_GROUPS)));
+  return groups && sortedUnique(groups.map(({ groupId }) => groupId));
 }
 
 function orgRole(text: string): OrgRole | undefined {

@@ -1,10 +1,14 @@
+import { FEATURES } from '../../catalog/features';
 import type { EditableBasicRole } from '../../catalog/names';
+import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { Version } from '../../catalog/version';
 import type { EditRecord } from '../../model/edit-record';
 import { emptyModel, type AccessModel, type Role } from '../../model/model';
 import { sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { listOf } from '../../support/words';
-import type { Client } from './http/client';
+import { unlessRefused, type Client } from './http/client';
+import { LICENSED_FEATURES, type LicensedFeature } from './licence';
 import { readOrganization, type LiveOrganization } from './organization';
 import { lacking, requireReadAccess, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
 import { readGrafanaAdmins } from './principals';
@@ -19,50 +23,77 @@ export interface LiveEstate {
   readonly facts: ReadonlyMap<number, Omit<LiveOrganization, 'organization'>>;
   /** What our own deploys did to the basic roles. */
   readonly editRecords: Map<EditableBasicRole, EditRecord>;
+  /** What the server does not show for want of a licence. Whatever was made under an earlier one may be in force. */
+  readonly unlicensed: ReadonlySet<LicensedFeature>;
 }
 
 export interface LiveOptions {
   /** By default, only the organization of the credentials. */
   readonly orgIds?: readonly number[];
+  /** The uids of the folders whose creators are wanted. */
+  readonly creatorsOf?: ReadonlySet<string>;
 }
+
+const UNREAD: Readonly<Record<LicensedFeature, string>> = {
+  'role API': 'no role or holder is read, and the basic roles are taken from the built-in catalog',
+  'team sync': 'the groups of teams are not read',
+  'data source grants': 'any that it has from before are not read',
+};
+const K6_UNSEEN = 'Grafana lists the folders of the k6 plugin only for a service account, so some may be missing.';
 
 /** Everything about access that a Grafana holds, or an error: never a part of it. */
 export async function readLive(client: Client, options: LiveOptions = {}): Promise<LiveEstate> {
   const server = await readServer(client);
-  const { url, version, edition } = server;
+  const { url, version, edition, licence } = server;
+  refuseUnlistedHolders(server);
   const [firstId = server.orgId, ...otherIds] = new Set(options.orgIds);
   refuseForeignOrganizations(server, [firstId, ...otherIds]);
   const first = client.inOrganization(firstId);
-  const held = await requireReadAccess(first, firstId, toSeeEverything(edition));
-  for (const id of otherIds) await requireReadAccess(client.inOrganization(id), id, toSeeEverything(edition));
+  const held = await requireReadAccess(client, server, firstId, toSeeEverything(licence));
+  for (const id of otherIds) await requireReadAccess(client, server, id, toSeeEverything(licence));
 
-  const seesAdmins = server.auth === 'basic' && lacking(held, TO_SEE_GRAFANA_ADMINS).length === 0;
-  const grafanaAdmins = seesAdmins ? await readGrafanaAdmins(first) : undefined;
+  const maySeeAdmins = server.auth === 'basic' && lacking(held, TO_SEE_GRAFANA_ADMINS).length === 0;
+  const grafanaAdmins = maySeeAdmins ? await unlessRefused([403, 404], readGrafanaAdmins(first)) : undefined;
   const customRoles = new Map<string, Role>();
   let catalog: ServerCatalog | undefined;
   const read = async (id: number): Promise<LiveOrganization> => {
     const scoped = client.inOrganization(id);
-    const roles = edition === 'oss' ? [] : await listRoles(scoped);
-    if (edition !== 'oss') catalog ??= await readServerCatalog(scoped, roles);
+    const roles = licence.has('role API') ? await listRoles(scoped) : [];
+    if (licence.has('role API')) catalog ??= await readServerCatalog(scoped, roles);
     const unread = roles.filter((role) => isCustom(role) && !customRoles.has(role.uid));
     for (const role of await readRoles(scoped, unread)) customRoles.set(role.uid, modelRole(role, id));
-    return readOrganization(scoped, { id, edition, roles, grafanaAdmins, callerLogin: server.login });
+    return readOrganization(scoped, { id, server, roles, grafanaAdmins, creatorsOf: options.creatorsOf });
   };
   const facts = new Map<number, LiveOrganization>();
   for (const id of [firstId, ...otherIds]) facts.set(id, await read(id));
 
+  const organizations = [...facts.values()];
+  const isShown = (feature: LicensedFeature): boolean =>
+    licence.has(feature) && organizations.every(({ refused }) => !refused.has(feature));
+  const unlicensed = new Set(LICENSED_FEATURES.filter((feature) => !isShown(feature)));
+  const hidesGrants = edition !== 'oss' && unlicensed.has('data source grants');
   const model = emptyModel({
     name: url,
     url,
     source: 'live',
-    listedKinds: LISTED_KINDS,
+    listedKinds: LISTED_KINDS.filter((kind) => !(hidesGrants && RESOURCE_KINDS[kind].needsLicence)),
     target: { version, edition, ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }) },
     defaultOrgId: server.orgId,
     roles: sortedBy(customRoles.values(), ({ orgId, name }) => `${orgId ?? ''} ${name}`),
-    organizations: [...facts.values()].map(({ organization }) => organization).sort((a, b) => a.id - b.id),
-    unseen: unseenOf(server, seesAdmins),
+    organizations: organizations.map(({ organization }) => organization).sort((a, b) => a.id - b.id),
+    unseen: [
+      ...unseenOf(server, grafanaAdmins !== undefined, unlicensed),
+      ...(organizations.some(({ hidesFolders }) => hidesFolders) ? [K6_UNSEEN] : []),
+    ],
   });
-  return { model, editRecords: catalog?.editRecords ?? new Map<EditableBasicRole, EditRecord>(), facts };
+  return { model, editRecords: catalog?.editRecords ?? new Map<EditableBasicRole, EditRecord>(), facts, unlicensed };
+}
+
+function refuseUnlistedHolders({ url, version, licence }: Server): void {
+  if (!licence.has('role API') || Version.parse(version).has('role assignment API')) return;
+  throw new InputError(
+    `${url}: Grafana ${version} cannot list the holders of a role. Upgrade it to ${FEATURES['role assignment API']} or later.`,
+  );
 }
 
 function refuseForeignOrganizations({ url, auth, orgId }: Server, orgIds: readonly number[]): void {
@@ -74,14 +105,19 @@ function refuseForeignOrganizations({ url, auth, orgId }: Server, orgIds: readon
   );
 }
 
-function unseenOf({ version, edition }: Server, seesAdmins: boolean): string[] {
+function unseenOf(
+  { version, isOpenSourceBuild }: Server,
+  seesAdmins: boolean,
+  unlicensed: ReadonlySet<LicensedFeature>,
+): string[] {
   return [
     'The permission lists of single dashboards, contact points and service accounts are not read.',
     seesAdmins || version === 'cloud'
       ? []
       : 'Who is a Grafana Admin is not read: that takes the user and password of one.',
-    edition === 'oss'
+    isOpenSourceBuild
       ? 'Open-source Grafana does not show its basic roles, so they are taken from the built-in catalog.'
-      : 'Roles that group sync maps to users are not read.',
+      : [...unlicensed].map((feature) => `The server's licence or host gives it no ${feature}, so ${UNREAD[feature]}.`),
+    unlicensed.has('role API') ? [] : 'Roles that group sync maps to users are not read.',
   ].flat();
 }

@@ -1,22 +1,19 @@
 import { findBasicRole } from '../../catalog/names';
 import { ALL_RESOURCE_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
-import { GENERAL_FOLDER, kindOf, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
-import { MAX_FOLDER_DEPTH } from '../../model/folder-tree';
+import { kindOf } from '../../catalog/scope';
 import type { Grant, Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
 import { InputError, unreachable } from '../../support/errors';
-import { printable } from '../../support/printable';
-import { quote } from '../../support/words';
-import { DATA_SOURCES, FOLDER_HITS, FOLDERS, PERMISSION_ROWS, type LiveFolder, type PermissionRow } from './answers';
-import { readEach, readPages } from './http/batches';
+import { DATA_SOURCES, PERMISSION_ROWS, type PermissionRow } from './answers';
+import { listFolders, searchFolders, type ListedResource } from './folders';
 import { segment, type Client } from './http/client';
-import { MOST_FOLDERS, PAGE_SIZE } from './limits';
+import { DEFAULT_DATA_SOURCE_LIMIT } from './limits';
 import type { PrincipalsById } from './principals-by-id';
 
 /** Lists resources of one kind, without their grants. `quickly` may lag behind, and shows only what the caller may read. */
 interface Lister {
-  readonly fully: (client: Client) => Promise<Resource[]>;
+  readonly fully: (client: Client) => Promise<ListedResource[]>;
   readonly quickly: (client: Client) => Promise<Resource[]>;
 }
 
@@ -38,65 +35,15 @@ function listerOf(kind: ResourceKind): Lister | undefined {
 export const LISTED_KINDS = ALL_RESOURCE_KINDS.filter(listerOf);
 export const LISTERS = ALL_RESOURCE_KINDS.flatMap((kind) => listerOf(kind) ?? []);
 
-/** Every folder, without its grants. Grafana lists one level at a time. */
-async function listFolders(client: Client): Promise<Resource[]> {
-  const refuse = (problem: string): InputError =>
-    new InputError(`${client.placeOf('/folders')}: ${printable(problem)}`);
-  const found = new Map<string, Resource>();
-  let level = (await listChildren(client)).map((folder) => folderResource(folder, null));
-  if (!(await nestsFolders(client, level[0]))) return level;
-
-  for (let depth = 1; level.length > 0; depth++) {
-    if (depth > MAX_FOLDER_DEPTH) {
-      throw refuse(`folders are nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels. Move them up.`);
-    }
-    for (const folder of level) {
-      if (found.has(folder.uid)) {
-        throw refuse(`folder ${quote(folder.uid)} is listed twice. It is in a loop of folders, or was just moved.`);
-      }
-      found.set(folder.uid, folder);
-    }
-    let total = found.size;
-    const children = await readEach(client, 'folders', level, async ({ uid }) => {
-      const folders = await listChildren(client, uid);
-      total += folders.length;
-      if (total > MOST_FOLDERS) throw refuse(`there are more folders than the limit of ${MOST_FOLDERS}.`);
-      return folders.map((folder) => folderResource(folder, uid));
-    });
-    level = children.flat();
-  }
-  return [...found.values()];
-}
-
-/** A server without nested folders ignores `parentUid`, and lists the top again. */
-async function nestsFolders(client: Client, top: Resource | undefined): Promise<boolean> {
-  if (!top) return false;
-  return !(await listChildren(client, top.uid)).some(({ uid, parentUid }) => uid === top.uid && parentUid === '');
-}
-
-async function listChildren(client: Client, parentUid?: string): Promise<LiveFolder[]> {
-  const folders = await readPages(client.placeOf('/folders'), async (page) => {
-    const answer = await client.get('/folders', FOLDERS, { ...(parentUid && { parentUid }), page, limit: PAGE_SIZE });
-    return { items: answer.filter(({ uid }) => uid !== SHARED_WITH_ME_FOLDER), isFull: answer.length >= PAGE_SIZE };
-  });
-  return folders.filter(({ uid }) => uid !== GENERAL_FOLDER);
-}
-
-/** The folders that the caller may read, in few requests, as the provider finds them. The search index may lag. */
-async function searchFolders(client: Client): Promise<Resource[]> {
-  const hits = await readPages(client.placeOf('/search'), async (page) => ({
-    items: await client.get('/search', FOLDER_HITS, { type: 'dash-folder', page, limit: PAGE_SIZE }),
-  }));
-  return hits.map((hit) => folderResource(hit, hit.folderUid || null));
-}
-
-function folderResource({ id, uid, title }: Omit<LiveFolder, 'parentUid'>, parent: string | null): Resource {
-  return { kind: 'folder', uid, id: String(id), title, parent, grants: [], exclusive: true, owned: true };
-}
-
 /** Every data source, without its grants. */
 async function listDataSources(client: Client): Promise<Resource[]> {
   const dataSources = await client.get('/datasources', DATA_SOURCES);
+  if (dataSources.length === DEFAULT_DATA_SOURCE_LIMIT) {
+    throw new InputError(
+      `${client.placeOf('/datasources')}: the list ends at ${DEFAULT_DATA_SOURCE_LIMIT}, where Grafana cuts it. ` +
+        'Raise datasource_limit in its [datasources] settings.',
+    );
+  }
   return dataSources.map(({ id, uid, name }) => {
     return { kind: 'data source', uid, id: String(id), title: name, grants: [], exclusive: true, owned: true };
   });

@@ -1,38 +1,65 @@
 import type { Edition } from '../../catalog/catalog';
 import { Version } from '../../catalog/version';
 import { InputError } from '../../support/errors';
-import { CALLER, ORGANIZATION, ROLES, SETTINGS } from './answers';
+import { CALLER, MEMBERSHIPS, ORGANIZATION, SETTINGS } from './answers';
 import { unlessRefused, type Client } from './http/client';
 import { isCloudHost, type AuthKind } from './http/connection';
-import { Refused } from './http/failures';
+import { readLicence, type Licence } from './licence';
 
 /** Which Grafana this is, and who the credentials are to it. */
 export interface Server {
   readonly url: string;
   /** `cloud` for Grafana Cloud. */
   readonly version: string;
+  /** `oss` wherever access is decided as in open source, whatever the build calls itself. */
   readonly edition: Edition;
+  /** Such a build never had a licence, so nothing made under one can be in force. */
+  readonly isOpenSourceBuild: boolean;
+  readonly licence: Licence;
+  /** The ids of its app plugins. */
+  readonly apps: readonly string[];
   readonly auth: AuthKind;
   /** Where a request goes that names no organization. */
   readonly orgId: number;
+  /** The organizations of the user of basic auth, where the server tells. */
+  readonly memberOf?: readonly number[];
+  /** Absent where the server does not tell. */
   readonly login?: string;
   readonly isGrafanaAdmin: boolean;
 }
 
 /** The provider sends basic auth there, whichever organization the user last chose. */
 const BASIC_AUTH_ORG_ID = 1;
+const NOT_TOLD = [400, 403, 404];
 
 export async function readServer(client: Client): Promise<Server> {
   const { url, auth } = client.connection;
-  const { buildInfo, namespace } = await client.get('/frontend/settings', SETTINGS);
+  const { buildInfo, namespace, licenseInfo, apps } = await client.get('/frontend/settings', SETTINGS);
   const isCloud =
     buildInfo.edition.startsWith('Cloud') || /^stacks?-/.test(namespace) || isCloudHost(new URL(url).hostname);
   const version = isCloud ? 'cloud' : checkedVersion(url, buildInfo.version);
   // Anonymous access has no user, and older servers have none for a service account.
-  const caller = auth === 'anonymous' ? undefined : await unlessRefused([400, 404], client.get('/user', CALLER));
-  const orgId = auth === 'basic' ? BASIC_AUTH_ORG_ID : (caller?.orgId ?? (await client.get('/org', ORGANIZATION)).id);
-  const edition = buildInfo.edition !== 'Open Source' && (await hasRoleRoutes(client)) ? 'enterprise' : 'oss';
-  return { url, version, edition, auth, orgId, login: caller?.login, isGrafanaAdmin: caller?.isGrafanaAdmin ?? false };
+  const caller = auth === 'anonymous' ? undefined : await unlessRefused(NOT_TOLD, client.get('/user', CALLER));
+  const orgId = auth === 'basic' ? BASIC_AUTH_ORG_ID : (caller?.orgId ?? (await readOwnOrgId(client)));
+  const memberships =
+    auth === 'basic' ? await unlessRefused(NOT_TOLD, client.get('/user/orgs', MEMBERSHIPS)) : undefined;
+  const isOpenSourceBuild = buildInfo.edition === 'Open Source';
+  const licence: Licence = isOpenSourceBuild
+    ? new Set()
+    : await readLicence(client, licenseInfo?.enabledFeatures ?? undefined);
+  return {
+    url,
+    version,
+    edition: licence.has('role API') || licence.has('data source grants') ? 'enterprise' : 'oss',
+    isOpenSourceBuild,
+    licence,
+    apps: Object.keys(apps ?? {}),
+    auth,
+    orgId,
+    memberOf: memberships?.map((each) => each.orgId),
+    login: caller?.login || undefined,
+    isGrafanaAdmin: caller?.isGrafanaAdmin ?? false,
+  };
 }
 
 function checkedVersion(url: string, version: string): string {
@@ -43,13 +70,10 @@ function checkedVersion(url: string, version: string): string {
   return version;
 }
 
-/** An Enterprise build without a licence calls itself Enterprise, yet serves only what open source does. */
-async function hasRoleRoutes(client: Client): Promise<boolean> {
-  try {
-    await client.get('/access-control/roles', ROLES);
-    return true;
-  } catch (error) {
-    if (error instanceof Refused && [403, 404].includes(error.status)) return error.status === 403;
-    throw error;
-  }
+async function readOwnOrgId(client: Client): Promise<number> {
+  const organization = await unlessRefused([403], client.get('/org', ORGANIZATION));
+  if (organization) return organization.id;
+  throw new InputError(
+    `${client.placeOf('/org')}: the credentials may not read which organization they are in. Give them orgs:read.`,
+  );
 }

@@ -45,6 +45,11 @@ export class Caller {
     return this.canOn(holder.kind === 'team' ? 'teams:read' : 'serviceaccounts:read', holder);
   }
 
+  /** Only service accounts see the folder of the k6 plugin in a list. */
+  isShown({ uid }: Resource): boolean {
+    return uid !== 'k6-app' || this.account.kind !== 'user';
+  }
+
   require(action: string, ...scopes: string[]): void {
     if (!this.can(action, ...scopes)) throw forbidden(`Permissions needed: ${action}`);
   }

@@ -3,6 +3,7 @@ import { InputError } from '../../support/errors';
 import { quote } from '../../support/words';
 import { Api } from './http/api';
 import { Listener } from './http/listener';
+import { refuseUnknownFeatures } from './licence';
 import type {
   StandInAlertRuleProps,
   StandInDashboardProps,
@@ -75,10 +76,11 @@ export class StandInGrafana {
     }
     if (!Number.isFinite(latencyMs) || latencyMs < 0) throw new InputError('Give "latencyMs" of 0 or more.');
 
-    const { adminEmail = 'stand-in-admin@example.com', postReplacesGrants = false } = props;
+    const { adminEmail = 'stand-in-admin@example.com', postReplacesGrants = false, unlicensed = [] } = props;
     requireText({ adminEmail });
+    refuseUnknownFeatures(unlicensed);
 
-    const store = new ServerStore(Catalog.of({ version, edition }), { adminEmail, postReplacesGrants });
+    const store = new ServerStore(Catalog.of({ version, edition }), { adminEmail, postReplacesGrants, unlicensed });
     const standIn = new StandInGrafana(store, basePath.replace(/\/$/, ''));
     standIn.latencyMs = latencyMs;
     standIn.origin = await standIn.listener.start();

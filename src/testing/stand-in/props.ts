@@ -35,7 +35,15 @@ export interface StandInGrafanaProps {
    * @default false
    */
   readonly postReplacesGrants?: boolean;
+  /**
+   * What the Enterprise licence leaves out. Its routes answer 403, and what was seeded for it stays in force.
+   * @default []
+   */
+  readonly unlicensed?: readonly StandInLicensedFeature[];
 }
+
+/** A part of Grafana that a licence can lack. */
+export type StandInLicensedFeature = 'roles' | 'team sync' | 'data source grants';
 
 interface InOrganization {
   /**
@@ -136,6 +144,11 @@ export interface StandInFolderProps extends InOrganization {
    * @default - top-level, with the default grants to Viewer and Editor
    */
   readonly parent?: string;
+  /**
+   * The kind of tool that Grafana says manages it, such as `repo` for Git Sync.
+   * @default - none
+   */
+  readonly managedBy?: string;
 }
 
 /** A dashboard for `addDashboard`. */

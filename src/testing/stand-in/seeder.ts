@@ -70,9 +70,10 @@ export class Seeder {
     return { id: account.id, token: this.store.addServiceAccountToken(account, this.organization) };
   }
 
-  addFolder({ uid, title, parent }: Props.StandInFolderProps): void {
+  addFolder({ uid, title, parent, managedBy }: Props.StandInFolderProps): void {
     requireText({ uid, title });
-    this.organization.addFolder(uid, title, parent === undefined ? undefined : this.folder(parent));
+    const folder = this.organization.addFolder(uid, title, parent === undefined ? undefined : this.folder(parent));
+    folder.managedBy = managedBy;
   }
 
   addDashboard({ uid, title, folder }: Props.StandInDashboardProps): void {

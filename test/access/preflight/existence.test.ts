@@ -171,7 +171,9 @@ describe('the server', () => {
     };
     expect((await judge(server, elsewhere)).errors).toEqual(containing('a token can name no organization'));
     connectTo(server.url, server.basicAuth);
-    expect((await judge(server, elsewhere)).errors).toEqual(containing('organization 2, which does not exist'));
+    expect((await judge(server, elsewhere)).errors).toEqual(
+      containing('organization 2, of which the user of GRAFANA_AUTH is not a member'),
+    );
     const orgId = server.addOrganization('Second');
     expect((await judge(server, elsewhere)).errors).toEqual(containing('folder "far" in organization 2'));
     server.addFolder({ uid: 'far', title: 'Far', orgId });

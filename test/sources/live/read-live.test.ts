@@ -2,14 +2,8 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { OrgAccess } from '../../../src/access/org-access';
 import { pickServer, readLiveEstate, readLiveModel } from '../../../src/cli/live';
 import { emptyModel, type AccessModel } from '../../../src/model/model';
-import { alter, captureStderr, connectedStandIn, connectTo, failureOf, useToken } from './servers';
+import { alter, captureStderr, connectedStandIn, connectTo, failureOf, TO_READ_ALL, useToken } from './servers';
 
-const TO_READ_ALL = [
-  ...['org.users:read users:*', 'serviceaccounts:read serviceaccounts:*', 'teams:read teams:*'],
-  ...['teams.permissions:read teams:*', 'folders:read folders:*', 'folders.permissions:read folders:*'],
-  ...['datasources:read datasources:*', 'datasources.permissions:read datasources:*', 'users.roles:read users:*'],
-  ...['teams.roles:read teams:*', 'roles:read roles:*'],
-];
 const principal = (model: AccessModel, key: string) => model.organizations[0]!.principals.find((p) => p.key === key);
 const resources = (model: AccessModel) => model.organizations[0]!.resources;
 
@@ -107,7 +101,7 @@ describe('the live model', () => {
     ]);
     expect(model.roles).toMatchObject([{ name: 'far-role', orgId }]);
     expect(principal(model, 'user:ann@example.com')?.grafanaAdmin).toBe(true);
-    expect(await failureOf(readLiveModel({ orgIds: [9] }))).toContain('organization 9: it does not exist');
+    expect(await failureOf(readLiveModel({ orgIds: [9] }))).toContain('not a member of organization 9');
   });
 
   it("reads a token's own organization", async () => {
@@ -125,7 +119,8 @@ describe('the live model', () => {
     await alter(server, ({ pathname }) =>
       pathname.endsWith('/settings') ? { buildInfo: { version: '13.0.0', edition: 'Enterprise' } } : undefined,
     );
-    expect((await readLiveModel()).organizations).toEqual(model.organizations);
+    const unlicensed = await readLiveModel();
+    expect([unlicensed.target, resources(unlicensed)]).toEqual([model.target, resources(model)]);
   });
 
   it('tells synced members apart, and keeps a holder whom no list shows', async () => {

@@ -6,6 +6,12 @@ import { Client } from '../../../src/sources/live/http/client';
 import { readConnection, type Connection, type Environment } from '../../../src/sources/live/http/connection';
 
 export const TOKEN = 'glsa_Secret0123456789';
+export const TO_READ_ALL = [
+  ...['org.users:read users:*', 'serviceaccounts:read serviceaccounts:*', 'teams:read teams:*'],
+  ...['teams.permissions:read teams:*', 'folders:read folders:*', 'folders.permissions:read folders:*'],
+  ...['datasources:read datasources:*', 'datasources.permissions:read datasources:*', 'users.roles:read users:*'],
+  ...['teams.roles:read teams:*', 'roles:read roles:*'],
+];
 
 /** Points the commands at a server, and at nothing that the outer environment names. */
 export function connectTo(url: string, auth: string): void {
@@ -46,8 +52,8 @@ export async function serve(handle: RequestListener): Promise<string> {
   return `http://${await listen(createServer(handle))}`;
 }
 
-/** The stand-in, with some answers replaced. `undefined` leaves one alone, and a number is a bare status. */
-export async function alter(server: StandInGrafana, change: (url: URL, body: any) => unknown): Promise<void> {
+/** The stand-in, with some answers replaced. `undefined` leaves one alone, and a number is a bare status. Returns its URL. */
+export async function alter(server: StandInGrafana, change: (url: URL, body: any) => unknown): Promise<string> {
   const front = await serve(async (request, response) => {
     const url = new URL(server.url + request.url);
     const answer = await fetch(url, { headers: { authorization: request.headers.authorization ?? '' } });
@@ -57,6 +63,7 @@ export async function alter(server: StandInGrafana, change: (url: URL, body: any
     response.end(JSON.stringify(changed ?? body));
   });
   connectTo(front, server.token);
+  return front;
 }
 
 export function withClient<T>(

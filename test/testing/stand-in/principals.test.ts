@@ -114,9 +114,10 @@ describe('weak callers', () => {
       'datasources:read datasources:uid:a',
     );
     expect((await api('GET /teams/search')).body).toMatchObject({ totalCount: 1, teams: [{ name: 'a' }] });
-    for (const path of ['/folders', '/search', '/datasources']) {
+    for (const path of ['/search', '/datasources']) {
       expect(pluck((await api(`GET ${path}`)).body, 'uid')).toEqual(['a']);
     }
+    expect(pluck((await api('GET /folders')).body, 'uid')).toEqual(['sharedwithme', 'a']);
     expect((await api('GET /folders/unknown')).status).toBe(403);
   });
 

@@ -85,7 +85,8 @@ describe('credentials and organizations', () => {
     expect(server.state().teams).toEqual([]);
     expect(server.state(orgId).teams).toMatchObject([{ name: 'sre', admins: ['user:stand-in-admin@example.com'] }]);
     expect(pluck((await asAdmin(server)('GET /orgs')).body, 'name')).toEqual(['Main Org.', 'Second']);
-    expect((await asAdmin(server, 9)('GET /org')).status).toBe(403);
+    expect((await asAdmin(server, 9)('GET /user')).body.orgId).toBe(-1);
+    expect((await asAdmin(server, 9)('GET /teams/search')).status).toBe(403);
   });
 
   it('refuses the token of a disabled or deleted account', async () => {

@@ -25,6 +25,13 @@ export class Refused extends InputError {
   }
 }
 
+/** A route that no credentials would open. */
+export class Unlicensed extends Refused {
+  constructor(place: string) {
+    super(403, `${place}: the server's licence does not cover this (403). Check that it has not expired.`);
+  }
+}
+
 const PROXY_REMEDY = 'If a proxy signs people in before Grafana, give its headers in GRAFANA_HTTP_HEADERS.';
 const URL_REMEDY = "GRAFANA_URL must be Grafana's root URL, with its sub-path if it has one, and without /api.";
 const UNTRUSTED = /SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|CERT_UNTRUSTED|CERT_SIGNATURE|INVALID_CA/;
@@ -44,6 +51,7 @@ export function answerFailure(connection: Connection, place: string, answer: Ans
     );
   }
   if (status === 401) return new Refused(401, `${place}: ${unauthorized(connection)}`);
+  if (status === 403 && /"message"\s*:\s*"unlicensed"/i.test(answer.text)) return new Unlicensed(place);
   if (status === 403) {
     return new Refused(403, `${place}: forbidden (403). Give GRAFANA_AUTH credentials that may read this.`);
   }

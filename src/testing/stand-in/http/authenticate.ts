@@ -1,8 +1,12 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { Caller, forbidden } from '../caller';
+import { Caller } from '../caller';
 import { Refusal } from '../refusal';
+import { Ids } from '../store/ids';
+import { Organization } from '../store/organization';
 import { MAIN_ORG_ID, type ServerStore } from '../store/server-store';
 import { positive } from './query';
+
+const NO_ORG_ID = -1;
 
 /** The organization that a request asks for. Zero means none in particular. */
 export function requestedOrgId(headers: IncomingHttpHeaders, query: URLSearchParams): number | undefined {
@@ -34,8 +38,10 @@ function byPassword(store: ServerStore, credential: string, orgId = MAIN_ORG_ID)
   }
   const organization = store.organizations.get(orgId);
   const account = organization?.directory.users.get(admin.id);
-  if (!organization || !account) throw forbidden(`You are not a member of organization ${orgId}`);
-  return new Caller(store, organization, account);
+  if (organization && account) return new Caller(store, organization, account);
+  // Grafana signs a user in all the same, to an organization that holds nothing.
+  const nowhere = new Organization('', new Ids(), store.catalog.target.edition, NO_ORG_ID);
+  return new Caller(store, nowhere, nowhere.directory.addUser(admin, 'None'));
 }
 
 function unauthorized(message: string, messageId: string): Refusal {

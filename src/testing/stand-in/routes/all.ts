@@ -1,6 +1,7 @@
 import type { Route } from '../http/router';
+import { underLicence } from '../licence';
 import type { ServerStore } from '../store/server-store';
-import { ASSIGNMENT_ROUTES } from './assignments';
+import { ASSIGNMENT_ROUTES, HELD_ROLE_ROUTES } from './assignments';
 import { DATA_SOURCE_ROUTES } from './data-sources';
 import { FOLDER_ROUTES } from './folders';
 import { INSTANCE_ROUTES } from './instance';
@@ -11,7 +12,6 @@ import { SERVICE_ACCOUNT_ROUTES } from './service-accounts';
 import { TEAM_ROUTES, TEAM_SYNC_ROUTES } from './teams';
 import { USER_ROUTES } from './users';
 
-const LICENSED_ROUTES = [...ROLE_ROUTES, ...ASSIGNMENT_ROUTES, ...TEAM_SYNC_ROUTES];
 const OPEN_SOURCE_ROUTES = [
   ...INSTANCE_ROUTES,
   ...USER_ROUTES,
@@ -23,6 +23,11 @@ const OPEN_SOURCE_ROUTES = [
 ];
 
 export function routesOf(store: ServerStore): readonly Route[] {
-  const { isLicensed } = store;
-  return [...(isLicensed ? LICENSED_ROUTES : []), ...OPEN_SOURCE_ROUTES, ...resourcePermissionRoutes(store)];
+  const assignments = store.catalog.version.has('role assignment API') ? ASSIGNMENT_ROUTES : [];
+  return [
+    ...underLicence(store, 'roles', [...ROLE_ROUTES, ...assignments, ...HELD_ROLE_ROUTES]),
+    ...underLicence(store, 'team sync', TEAM_SYNC_ROUTES),
+    ...OPEN_SOURCE_ROUTES,
+    ...resourcePermissionRoutes(store),
+  ];
 }

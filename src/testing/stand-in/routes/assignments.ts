@@ -32,6 +32,9 @@ const TEAMS: HolderKind = {
 export const ASSIGNMENT_ROUTES = [
   route('GET /access-control/roles/:uid/assignments', getAssignments),
   route('PUT /access-control/roles/:uid/assignments', setAssignments),
+];
+
+export const HELD_ROLE_ROUTES = [
   route('GET /access-control/users/:id/roles', (call, id) => rolesOf(call, USERS, parseId(id))),
   route('GET /access-control/teams/:id/roles', (call, id) => rolesOf(call, TEAMS, parseId(id))),
   route('POST /access-control/users/roles/search', (call) => searchRoles(call, USERS)),

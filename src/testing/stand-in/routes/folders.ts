@@ -1,9 +1,12 @@
-import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../../catalog/scope';
+import { FOLDER_SCOPE, GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../../../catalog/scope';
 import { sortedBy } from '../../../support/collections';
 import { isOn, pageOf } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
-import { lineageOf, scopeOf, setLevel, type Folder } from '../store/entities';
+import { lineageOf, loginOf, scopeOf, setLevel, type Folder } from '../store/entities';
+import type { PermissionSet } from '../store/permission-set';
+
+const SHARED_WITH_ME = { id: -1, uid: SHARED_WITH_ME_FOLDER, title: 'Shared with me' };
 
 export const FOLDER_ROUTES = [
   route('GET /folders', listFolders),
@@ -18,13 +21,19 @@ function folderOf({ caller, organization }: Call, action: string, uid: string): 
   return caller.requireOn(action, organization.tree.folders.get(uid), FOLDER_SCOPE + uid);
 }
 
-function folderSummary({ id, uid, title, parent }: Folder): object {
-  return { id, uid, title, parentUid: parent?.uid };
+function folderSummary({ id, uid, title, parent, managedBy }: Folder): object {
+  return { id, uid, title, parentUid: parent?.uid, managedBy };
 }
 
 function folderJson({ organization }: Call, folder: Folder): object {
   const url = `/dashboards/f/${folder.uid}/`;
-  return { ...folderSummary(folder), orgId: organization.id, version: folder.version, url };
+  return {
+    ...folderSummary(folder),
+    orgId: organization.id,
+    version: folder.version,
+    url,
+    createdBy: folder.createdBy ?? 'Anonymous',
+  };
 }
 
 function listFolders(call: Call): object[] {
@@ -33,17 +42,29 @@ function listFolders(call: Call): object[] {
   const parentUid = query.get('parentUid');
   const parent = parentUid ? folderOf(call, 'folders:read', parentUid) : undefined;
   const action = query.get('permission') === 'Edit' ? 'folders:write' : 'folders:read';
+  const named = parent ? undefined : unlessAllFolders(call, action);
   const folders = [...organization.tree.childrenOf(parent)]
     .filter((child) => child.kind === 'folder')
-    .filter((folder) => caller.canOn(action, folder));
+    .filter((folder) => (named ? named.has({ action, scope: scopeOf(folder) }) : caller.canOn(action, folder)));
   const sorted = sortedBy(folders, ({ title }) => title);
-  return pageOf(sorted, query, 'limit').items.map(folderSummary);
+  const { items, page } = pageOf(sorted, query, 'limit');
+  // What is hidden goes after the page is cut, so a page can be short and not the last.
+  const shown = items.filter((folder) => caller.isShown(folder)).map(folderSummary);
+  return named && page === 1 ? [SHARED_WITH_ME, ...shown] : shown;
+}
+
+/** With nested folders, the top level takes no wildcard but `folders:*`. Any other caller gets the folders that it names. */
+function unlessAllFolders({ caller, store }: Call, action: string): PermissionSet | undefined {
+  if (!store.catalog.version.has('nested folders')) return undefined;
+  const held = caller.permissions();
+  return held.has({ action, scope: 'folders:*' }) ? undefined : held;
 }
 
 function createFolder(call: Call): object {
   const { caller, organization, body } = call;
   const parent = destinationOf(call);
   const folder = organization.addFolder(body.text('uid'), body.requiredText('title'), parent);
+  folder.createdBy = loginOf(caller.account);
   const countsAccounts = call.store.catalog.version.has('service accounts administer the folders that they create');
   if (caller.account.kind === 'user' || countsAccounts) setLevel(folder, caller.account, 'Admin');
   return folderJson(call, folder);

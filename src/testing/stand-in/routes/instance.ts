@@ -1,5 +1,6 @@
 import { NEWEST_RELEASE } from '../../../catalog/version';
 import { route, type Call } from '../http/router';
+import { enabledFeatures } from '../licence';
 import type { ServerStore } from '../store/server-store';
 import type { Organization } from '../store/organization';
 
@@ -17,7 +18,10 @@ export function health(store: ServerStore): object {
 function frontendSettings({ store }: Call): object {
   const licensed = store.catalog.version.isCloud ? 'Cloud' : 'Enterprise';
   const edition = store.isLicensed ? licensed : 'Open Source';
-  return { buildInfo: { version: fullVersion(store), commit: 'stand-in', edition } };
+  return {
+    buildInfo: { version: fullVersion(store), commit: 'stand-in', edition },
+    licenseInfo: { enabledFeatures: enabledFeatures(store) },
+  };
 }
 
 function currentOrganization({ caller, organization }: Call): object {

@@ -4,6 +4,7 @@ import { kindOf } from '../../../catalog/scope';
 import { unreachable } from '../../../support/errors';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
+import { underLicence } from '../licence';
 import { Refusal } from '../refusal';
 import { clearGrants, setLevel, type Holder, type Resource } from '../store/entities';
 import { refuseBadGrant, type Organization } from '../store/organization';
@@ -21,11 +22,12 @@ interface LevelUpdate extends Recipient {
   readonly level: string;
 }
 
-export function resourcePermissionRoutes({ isLicensed, catalog }: ServerStore): Route[] {
-  const takesLists = catalog.version.has('permission lists set in one request');
-  return ALL_RESOURCE_KINDS.filter((kind) => isLicensed || !RESOURCE_KINDS[kind].needsLicence).flatMap((kind) =>
-    routesFor(kind, takesLists),
-  );
+export function resourcePermissionRoutes(store: ServerStore): Route[] {
+  const takesLists = store.catalog.version.has('permission lists set in one request');
+  return ALL_RESOURCE_KINDS.flatMap((kind) => {
+    const routes = routesFor(kind, takesLists);
+    return RESOURCE_KINDS[kind].needsLicence ? underLicence(store, 'data source grants', routes) : routes;
+  });
 }
 
 function find({ tree, directory, dataSources }: Organization, kind: ResourceKind, id: string): Resource | undefined {

@@ -22,7 +22,9 @@ function search({ caller, organization, query, store }: Call): object[] {
     .filter((item) => (!type || type === HITS[item.kind].type) && matchesQuery(query, item.title))
     .filter((item) => caller.canOn(HITS[item.kind].action, item));
   const sorted = sortedBy(hits, ({ title }) => title);
-  return pageOf(sorted, query, 'limit', LARGEST_PAGE).items.map(hitJson);
+  return pageOf(sorted, query, 'limit', LARGEST_PAGE)
+    .items.filter((item) => caller.isShown(item))
+    .map(hitJson);
 }
 
 function candidates(tree: FolderTree, folderUids: readonly string[]): (Folder | Dashboard)[] {

@@ -8,6 +8,7 @@ import { uidOf } from '../store/ids';
 
 export const USER_ROUTES = [
   route('GET /user', currentUser),
+  route('GET /user/orgs', ownOrganizations),
   route('GET /access-control/user/permissions', ownPermissions),
   route('GET /org/users', listMembers),
   route('GET /users', listUsers),
@@ -15,10 +16,19 @@ export const USER_ROUTES = [
   route('GET /users/:id', getUser),
 ];
 
-function currentUser({ caller: { account }, organization }: Call): object {
+function currentUser({ caller: { account }, organization, store }: Call): object {
   if (account.kind === 'user') return { ...userJson(account.user), orgId: organization.id };
+  if (!store.catalog.version.has('service accounts read their own profile')) throw forbidden('It is only for users');
   const { id, uid, name, login } = account;
   return { id, uid, name, login, email: login, isGrafanaAdmin: false, isDisabled: false, orgId: organization.id };
+}
+
+function ownOrganizations({ caller: { account }, store }: Call): object[] {
+  if (account.kind !== 'user') throw forbidden('It is only for users');
+  return [...store.organizations.values()].flatMap(({ id, name, directory }) => {
+    const role = directory.users.get(account.id)?.role;
+    return role ? [{ orgId: id, name, role }] : [];
+  });
 }
 
 function ownPermissions({ caller }: Call): object {

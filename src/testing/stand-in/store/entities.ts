@@ -77,6 +77,9 @@ export interface Folder extends ResourceFields {
   parent: Folder | undefined;
   readonly children: Set<Folder | Dashboard>;
   alertRules: number;
+  managedBy?: string | undefined;
+  /** A login. */
+  createdBy?: string;
 }
 
 export interface Dashboard extends ResourceFields {

@@ -10,7 +10,6 @@ import type { Ids } from './ids';
 
 /** Everything that belongs to one organization, apart from its roles. */
 export class Organization {
-  readonly id: number;
   readonly directory: Directory;
   readonly tree: FolderTree;
   readonly dataSources = new Map<string, DataSource>();
@@ -20,8 +19,8 @@ export class Organization {
     readonly name: string,
     private readonly ids: Ids,
     private readonly edition: Edition,
+    readonly id: number = ids.next('organization').id,
   ) {
-    this.id = ids.next('organization').id;
     this.directory = new Directory(ids);
     this.tree = new FolderTree(ids);
   }

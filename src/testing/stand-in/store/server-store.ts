@@ -5,6 +5,7 @@ import { basicRoleName, type BasicRoleName } from '../../../catalog/names';
 import type { Permission } from '../../../catalog/permission';
 import { getOrAdd } from '../../../support/collections';
 import { quote } from '../../../support/words';
+import type { StandInLicensedFeature } from '../props';
 import { Refusal } from '../refusal';
 import type { Role, ServiceAccount, User } from './entities';
 import { Ids } from './ids';
@@ -17,6 +18,7 @@ export const MAIN_ORG_ID = 1;
 export interface Settings {
   readonly adminEmail: string;
   readonly postReplacesGrants: boolean;
+  readonly unlicensed: readonly StandInLicensedFeature[];
 }
 
 /** All that one stand-in holds. */
