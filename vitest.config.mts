@@ -17,11 +17,11 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/e2e/**', 'test/browser/**', 'test/package/**'],
+          exclude: ['test/e2e/**', 'test/browser/**', 'test/package/**', 'test/contract/**'],
           testTimeout: 120_000,
         },
       },
-      ...['e2e', 'browser', 'package'].map((name) => ({
+      ...['e2e', 'browser', 'package', 'contract'].map((name) => ({
         extends: true as const,
         test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 900_000, hookTimeout: 900_000 },
       })),

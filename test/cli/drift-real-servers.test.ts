@@ -60,8 +60,8 @@ describe("a creator's grant on a folder", () => {
     useToken(server, 'auditor', TO_READ_ALL);
     const report = await drift(server, folder());
     expect(report.text).toContain('service account ci Admin of the folders that it created: F');
-    expect(report.text).not.toContain('service account ci can');
-    expect((await drift(server, folder(true))).text).toContain('service account ci can');
+    expect(report.text).not.toContain('service account ci has Admin');
+    expect((await drift(server, folder(true))).text).toContain('service account ci has Admin');
   });
 
   it('is drift for an account that did not make it', async () => {
@@ -70,7 +70,7 @@ describe("a creator's grant on a folder", () => {
     await withToken(server, server.token)('POST /folders', { uid: 'f', title: 'F' });
     expect(await drift(server, folder())).toEqual(clean());
     server.setGrants({ folder: 'f' }, { ...server.state().folders[0]!.grants, 'service-account:other': 'Admin' });
-    expect(await drift(server, folder())).toEqual(drifted('service account other can'));
+    expect(await drift(server, folder())).toEqual(drifted('service account other has Admin'));
   });
 });
 
@@ -91,7 +91,7 @@ describe('what others manage', () => {
     server.addFolder({ uid: 'git', title: 'Git', managedBy: 'repo' });
     expect(await drift(server, () => {})).toEqual(clean('Git Sync'));
     server.setGrants({ folder: 'git' }, { 'basic:Viewer': 'Admin' });
-    expect(await drift(server, () => {})).toEqual(drifted('basic role Viewer can'));
+    expect(await drift(server, () => {})).toEqual(drifted('every Viewer has Admin'));
   });
 });
 

@@ -35,8 +35,8 @@ export class Credentials {
   }
 
   /**
-   * Like `need`, but rights on a parent folder do not count. That is so for a folder that does not exist yet, and is
-   * assumed for delegation: Grafana's rule that a caller must hold every permission that it grants or revokes.
+   * Like `need`, but rights on a parent folder do not count. That is assumed for delegation: Grafana's
+   * rule that a caller must hold every permission that it grants or revokes.
    */
   needDirectly(permissions: readonly Permission[], purpose: string, level: ProblemLevel = 'error'): void {
     for (const each of permissions) this.check(each, each.scope === '' ? [] : [each.scope], purpose, level);

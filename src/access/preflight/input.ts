@@ -11,6 +11,8 @@ export interface PreflightInput {
   readonly code: AccessModel;
   /** The `defaultOrgId` of each instance in `code`. Several mean that it is deployed with several sets of credentials. */
   readonly defaultOrgIds: readonly number[];
+  /** The edited basic roles whose plan fails once their record is lost: those without `adopt`. */
+  readonly watchedRoles: readonly EditableBasicRole[];
   readonly live: ServerView;
   readonly deployed: DeployedState;
 }

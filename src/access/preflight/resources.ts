@@ -105,8 +105,8 @@ function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Reso
   const exists = live !== undefined || folder.adopt === true;
   const scope = resourceScope(folder);
   if (exists) credentials.need(['folders:read', 'folders:write'], scope, `manage ${subject}`);
-  // The provider first asks whether the uid is taken.
-  else credentials.needDirectly([{ action: 'folders:read', scope }], `create ${subject}`);
+  // The provider reads it back, which the creator's grant allows unless a whole list replaces that.
+  else credentials.need(['folders:read'], scope, `create ${subject}`, org.levelForAdminOf(!folder.exclusive, 'folder'));
   if (live ? (live.parent ?? null) === (folder.parent ?? null) : exists) return;
 
   const purpose = `${exists ? 'move' : 'create'} ${subject}`;

@@ -117,7 +117,8 @@ export function checkBasicRoleEdit(org: OrganizationCheck, edit: BasicRoleEdit):
   }
   const before = Catalog.of(live.model.target).role(basicRoleName(edit.role))?.permissions ?? [];
   const record = live.editRecords.get(edit.role);
-  if (!record && !edit.adopt && !live.damagedRecords.includes(edit.role)) checkLostRecord(org, edit, before);
+  if (!record && org.input.watchedRoles.includes(edit.role) && !live.damagedRecords.includes(edit.role))
+    checkLostRecord(org, edit, before);
   const base = record ? undoEdits(before, record) : before;
   const after = withoutPermissions([...base, ...org.fillScopes(edit.add)], org.fillScopes(edit.remove));
   // The first deploy writes the record, even where it changes no permission.

@@ -1,8 +1,9 @@
 import { foldersToRead, rolesToRead } from '../../access/preflight/input';
 import { checkDeploy } from '../../access/preflight/preflight';
+import { EDITABLE_BASIC_ROLES, type EditableBasicRole } from '../../catalog/names';
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
-import { declaringStacks } from '../../sources/terraform/declaring-stacks';
+import { declaringStacks, type DeclaringStack } from '../../sources/terraform/declaring-stacks';
 import { readDeployed } from '../../sources/terraform/state';
 import { readPreflightSnapshot } from '../../sources/live/preflight-snapshot';
 import { readSynthesized } from '../../sources/terraform/synthesized';
@@ -27,9 +28,22 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
     readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed), folders: foldersToRead(code) }),
   );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
-  const verdict = checkDeploy({ code, defaultOrgIds, live, deployed });
+  const verdict = checkDeploy({ code, defaultOrgIds, watchedRoles: watchedRoles(stacks), live, deployed });
   return {
     output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,
   };
+}
+
+/** Synthesized output shows `adopt` on a basic role only by lacking the marker that watches its record. */
+function watchedRoles(stacks: readonly DeclaringStack[]): EditableBasicRole[] {
+  const addresses = stacks.flatMap(({ instances, keptAddresses }) =>
+    [...keptAddresses].filter((address) =>
+      instances.some(({ addressPrefix }) => address.startsWith(`terraform_data.${addressPrefix}basic_`)),
+    ),
+  );
+  return EDITABLE_BASIC_ROLES.filter((role) => {
+    const marker = new RegExp(`_basic_${role.toLowerCase().replace(' ', '-')}(--\\w+)?__recorded$`);
+    return addresses.some((address) => marker.test(address));
+  });
 }

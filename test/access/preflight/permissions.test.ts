@@ -112,18 +112,14 @@ describe('delegation', () => {
 });
 
 describe('routes', () => {
-  it('count a permission on a parent folder, except to read a folder that is not there yet', async () => {
+  it('count a permission on a parent folder, also for a folder that is not there yet', async () => {
     const server = await connectedStandIn();
     server.addFolder({ uid: 'top', title: 'Top' });
     useToken(server, 'ci', ['folders:read folders:uid:top', 'folders.permissions:read folders:uid:top']);
     const { lacks } = await judge(server, (grafana) => {
       new Folder(grafana, 'F', { uid: 'new', title: 'New', parent: Folder.fromUid(grafana, 'top'), private: true });
     });
-    expect(lacks).toEqual([
-      'folders.permissions:write folders:uid:new',
-      'folders:create folders:uid:top',
-      'folders:read folders:uid:new',
-    ]);
+    expect(lacks).toEqual(['folders.permissions:write folders:uid:new', 'folders:create folders:uid:top']);
   });
 
   it('take a wildcard for a team that has no id yet, and a basic role as high as the one given', async () => {

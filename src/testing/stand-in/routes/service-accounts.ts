@@ -15,6 +15,7 @@ export const SERVICE_ACCOUNT_ROUTES = [
   route('GET /serviceaccounts/:id', (call, id) => accountJson(call, accountOf(call, 'serviceaccounts:read', id))),
   route('PATCH /serviceaccounts/:id', updateAccount),
   route('DELETE /serviceaccounts/:id', deleteAccount),
+  route('POST /serviceaccounts/:id/tokens', createToken),
 ];
 
 function accountOf({ caller, organization }: Call, action: string, id: string): ServiceAccount {
@@ -63,6 +64,12 @@ function updateAccount(call: Call, id: string): object {
 function deleteAccount(call: Call, id: string): object {
   call.organization.directory.delete(accountOf(call, 'serviceaccounts:delete', id));
   return { message: 'Service account deleted' };
+}
+
+function createToken(call: Call, id: string): object {
+  const account = accountOf(call, 'serviceaccounts:write', id);
+  const name = call.body.requiredText('name');
+  return { id: account.id, name, key: call.store.addServiceAccountToken(account, call.organization) };
 }
 
 function requestedRole({ body, caller, store }: Call): OrgRole | undefined {

@@ -1,0 +1,162 @@
+import { randomBytes } from 'node:crypto';
+import type { Feature } from '../../src/catalog/features';
+import { Version } from '../../src/catalog/version';
+import { Client } from '../../src/sources/live/http/client';
+import { readConnection } from '../../src/sources/live/http/connection';
+import type { LicensedFeature } from '../../src/sources/live/licence';
+import { readServer, type Server } from '../../src/sources/live/server';
+import type { Target } from './target';
+
+export interface Reply {
+  readonly status: number;
+  readonly body: any;
+}
+
+/** Takes a method and a path below `/api`, such as `GET /teams/search`. */
+export type Api = (request: string, body?: unknown) => Promise<Reply>;
+
+/** What a test cannot run without. */
+export interface Needs {
+  readonly licence?: LicensedFeature;
+  readonly feature?: Feature;
+  readonly auth?: 'basic';
+  readonly basicRoles?: true;
+}
+
+export const ROLES = '/access-control/roles';
+const PREFIX = `contract-${randomBytes(4).toString('hex')}`;
+const TIMEOUT_MILLISECONDS = 30_000;
+let lastNumber = 0;
+
+export function describeServer({ url, auth }: Target): Promise<Server> {
+  return Client.with(readConnection({ GRAFANA_URL: url, GRAFANA_AUTH: auth }), () => {}, readServer);
+}
+
+export function reasonToSkip(
+  target: Target,
+  server: Server,
+  { licence, feature, auth, basicRoles }: Needs,
+): string | undefined {
+  if (licence && !server.licence.has(licence)) return `the server has no ${licence}`;
+  if (feature && !Version.parse(server.version).has(feature)) return `Grafana ${server.version} lacks: ${feature}`;
+  if (auth && server.auth !== auth) return 'it takes user:password';
+  if (basicRoles && !target.mayEditBasicRoles)
+    return 'it edits a basic role, which takes CONTRACT_EDIT_BASIC_ROLES=yes';
+  return undefined;
+}
+
+/** One test's access to the server. Whatever is created through it is deleted by `cleanUp`, also by a request that should have failed. */
+export class Session {
+  readonly api: Api;
+  private readonly undos: { readonly request: string; readonly body?: unknown }[] = [];
+
+  constructor(
+    private readonly target: Target,
+    readonly server: Server,
+  ) {
+    this.api = this.as(target.auth);
+  }
+
+  has(feature: Feature): boolean {
+    return Version.parse(this.server.version).has(feature);
+  }
+
+  /** A name or uid that nothing else has. */
+  name(): string {
+    return `${PREFIX}-${++lastNumber}`;
+  }
+
+  as(auth: string): Api {
+    return async (request, body) => {
+      const reply = await this.send(auth, request, body);
+      const deletion = reply.status < 300 ? deletionOf(request, reply.body) : undefined;
+      if (deletion) this.undoWith(`DELETE ${deletion}`);
+      return reply;
+    };
+  }
+
+  /** The body of a request that a test only prepares with. */
+  async must(request: string, body?: unknown): Promise<any> {
+    const reply = await this.api(request, body);
+    if (reply.status >= 300)
+      throw new Error(`${request} was answered with ${reply.status}. May the credentials do that?`);
+    return reply.body;
+  }
+
+  folder(fields: object = {}): Promise<any> {
+    return this.must('POST /folders', { uid: this.name(), title: this.name(), ...fields });
+  }
+
+  async team(): Promise<number> {
+    return (await this.must('POST /teams', { name: this.name() })).teamId;
+  }
+
+  role(fields: object = {}): Promise<any> {
+    return this.must(`POST ${ROLES}`, { uid: this.name(), name: this.name(), version: 1, ...fields });
+  }
+
+  /** A new service account, and a client with its token. The token goes with the account, and expires by itself. */
+  async account(role: string, permissions?: object[]): Promise<{ id: number; api: Api }> {
+    const { id } = await this.must('POST /serviceaccounts', { name: this.name(), role });
+    if (permissions) await this.assign((await this.role({ permissions })).uid, { service_accounts: [id] });
+    const { key } = await this.must(`POST /serviceaccounts/${id}/tokens`, { name: this.name(), secondsToLive: 600 });
+    return { id, api: this.as(key) };
+  }
+
+  assign(uid: string, holders: object): Promise<any> {
+    return this.must(`PUT ${ROLES}/${uid}/assignments`, { users: [], teams: [], service_accounts: [], ...holders });
+  }
+
+  /** The levels set on a resource itself, by basic role, `team:ID` or `user:ID`. */
+  async grants(resource: string): Promise<Record<string, string>> {
+    const rows: any[] = await this.must(`GET /access-control/${resource}`);
+    const holderOf = (row: any) => row.builtInRole || (row.teamId ? `team:${row.teamId}` : `user:${row.userId}`);
+    return Object.fromEntries(
+      rows.filter((row) => row.isManaged && !row.isInherited).map((row) => [holderOf(row), row.permission]),
+    );
+  }
+
+  undoWith(request: string, body?: unknown): void {
+    this.undos.push({ request, body });
+  }
+
+  /** Tries everything, newest first, and then names what is left. */
+  async cleanUp(): Promise<void> {
+    const failed: string[] = [];
+    for (const { request, body } of this.undos.splice(0).reverse()) {
+      const status = await this.send(this.target.auth, request, body).then(
+        (reply) => reply.status,
+        () => 'no answer',
+      );
+      if (status !== 200 && status !== 404) failed.push(`${request} (${status})`);
+    }
+    if (failed.length > 0) throw new Error(`Could not clean up. Do these by hand: ${failed.join(', ')}.`);
+  }
+
+  private async send(auth: string, request: string, body: unknown): Promise<Reply> {
+    const [method, path] = request.split(' ');
+    const isBasic = auth.includes(':');
+    const response = await fetch(`${this.target.url}/api${path}`, {
+      method,
+      headers: {
+        authorization: isBasic ? `Basic ${Buffer.from(auth).toString('base64')}` : `Bearer ${auth}`,
+        'content-type': 'application/json',
+        ...(isBasic && { 'x-grafana-org-id': String(this.server.orgId) }),
+      },
+      body: JSON.stringify(body),
+      redirect: 'error',
+      signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
+    });
+    return { status: response.status, body: await response.json().catch(() => undefined) };
+  }
+}
+
+function deletionOf(request: string, created: any): string | undefined {
+  return {
+    'POST /folders': `/folders/${created?.uid}`,
+    'POST /teams': `/teams/${created?.teamId}`,
+    'POST /serviceaccounts': `/serviceaccounts/${created?.id}`,
+    'POST /datasources': `/datasources/uid/${created?.datasource?.uid}`,
+    [`POST ${ROLES}`]: `${ROLES}/${created?.uid}?force=true&global=${created?.global === true}`,
+  }[request];
+}
