@@ -87,3 +87,10 @@ export async function reviewOf(...args: string[]): Promise<any> {
   if (code === 2) throw new Error(stderr);
   return byPrincipal(JSON.parse(stdout));
 }
+
+/** The changes of a review in JSON, each as its line of text. */
+export function linesOf(review: any, direction?: string): string[] {
+  return review.changes
+    .filter((each: any) => each.direction === (direction ?? each.direction))
+    .map(({ text }: any) => text);
+}

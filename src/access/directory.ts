@@ -14,20 +14,7 @@ import type { Organization, Principal, Resource } from '../model/model';
 import { describePrincipal, principalName, principalScope, type PrincipalKey } from '../model/principal';
 import { groupBy, indexBy } from '../support/collections';
 import { unknownValue } from '../support/unknown';
-
-const PLURALS = new Map([
-  ['folders', 'folder'],
-  ['dashboards', 'dashboard'],
-  ['datasources', 'data source'],
-  ['receivers', 'contact point'],
-  ['teams', 'team'],
-  ['users', 'user of the organization'],
-  ['global.users', 'user'],
-  ['serviceaccounts', 'service account'],
-  ['reports', 'report'],
-  ['roles', 'role'],
-  ['plugins', 'plugin'],
-]);
+import { SCOPE_NOUNS } from './action-words';
 
 /** The principals and resources of one organization, found by their scopes and named for people. */
 export class Directory {
@@ -112,7 +99,7 @@ export class Directory {
     if (resource) return this.describeResource(resource);
     if (scope === '*') return 'everything';
     if (scope === FOLDER_SCOPE + GENERAL_FOLDER) return 'the General folder';
-    const noun = PLURALS.get(kindOf(scope));
+    const noun = SCOPE_NOUNS.get(kindOf(scope));
     const [, id] = /^[^:]+:(?:u?id:)?(\*)$/.exec(scope) ?? /^[^:]+:u?id:(.+)$/s.exec(scope) ?? [];
     if (noun === undefined || id === undefined) return scope;
     if (id === '*') return `every ${noun}`;

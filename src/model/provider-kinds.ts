@@ -57,6 +57,9 @@ export const PROVIDER_KINDS = {
   },
 } as const satisfies Record<ResourceKind, ProviderKindFacts>;
 
+/** Ends the name of the marker that guards a list. Users' state holds it. See `terraform/list-guard`. */
+export const LIST_GUARD_SUFFIX = '__switch_and_change_holders_in_separate_deploys';
+
 export type ListType = (typeof PROVIDER_KINDS)[ResourceKind]['listType'];
 
 export function providerFactsOf(kind: ResourceKind): ProviderKindFacts & { readonly listType: ListType } {

@@ -32,3 +32,10 @@ export function replaceUnknown(text: string, valueOf: (expression: string) => st
 export function showUnknown(text: string): string {
   return replaceUnknown(text, (expression) => `‹${expression}›`);
 }
+
+/** The expressions of all placeholders in a text, or anywhere in plain data. */
+export function placeholdersIn(value: unknown): string[] {
+  if (typeof value === 'string')
+    return hasUnknown(value) ? splitUnknown(value).filter((_, index) => index % 2 === 1) : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(placeholdersIn) : [];
+}

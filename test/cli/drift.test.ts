@@ -69,7 +69,7 @@ test('an extra holder of a fixed role, and a missing one', async () => {
     ['team:a', 'user:member@example.com'],
   ]);
   expect((await cli('drift', directory, '--format', 'markdown')).stdout).toContain(
-    '`team other` **can, unlike in the code,**',
+    `| + | team \`other\` | has role \`${EXPLORER}\`: can use Explore |`,
   );
 });
 

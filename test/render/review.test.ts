@@ -8,6 +8,7 @@ const HOSTILE = [
   '@org/everyone #12 :tada: GH-3',
   '[link](https://evil.example.com) www.evil.example.com a@evil.example.com',
   '` ``tick`` *bold* _it_ ~~no~~ | &amp; \\',
+  'a\\|b \\\\| </details>',
   'one\n# heading\n\n- item\r<!--',
   '\u001b[2J\u001b]0;title\u0007\u009b31m\u202e',
 ];
@@ -35,10 +36,30 @@ const rendered = async (after: Declare, format: string) =>
 
 test('no name becomes markup, a link or a mention in Markdown', async () => {
   const html = new MarkdownIt({ html: true, linkify: true }).render(await rendered(hostile, 'markdown'));
-  expect(new Set(html.match(/(?<=<)\w+/g))).toEqual(new Set(['h2', 'h3', 'p', 'strong', 'code', 'ul', 'li']));
-  expect(html.match(/<h\d/g)).toHaveLength(2);
+  expect(new Set(html.match(/(?<=<)\w+/g))).toEqual(
+    new Set([
+      'h2',
+      'p',
+      'strong',
+      'code',
+      'ul',
+      'li',
+      'table',
+      'thead',
+      'tbody',
+      'tr',
+      'th',
+      'td',
+      'details',
+      'summary',
+    ]),
+  );
+  expect(html.match(/<h\d/g)).toHaveLength(1);
+  // No name ends its cell or its row.
+  expect(html.match(/<td>/g)).toHaveLength(4 * HOSTILE.length);
+  expect(html.match(/<td>medium, acknowledged: /g)).toHaveLength(HOSTILE.length);
   expect(html.replace(/<code>.*?<\/code>/g, '')).not.toMatch(/[@#`]|:tada|GH-|evil/);
-  expect(html).toContain('<code>team &lt;img src=x onerror=alert(1)&gt;</code>');
+  expect(html).toContain('team <code>&lt;img src=x onerror=alert(1)&gt;</code>');
 });
 
 test.each(['text', 'markdown', 'json'])('no control character reaches the terminal in %s', async (format) => {
@@ -55,17 +76,17 @@ test('JSON has the names as they are', async () => {
 test('a huge review fits one comment, keeps the gravest finding, and says what it left out', async () => {
   const markdown = await rendered((grafana) => {
     for (let index = 0; index < 600; index++) {
+      // No two alike, so that no rows are joined.
+      const permissions = [{ action: 'folders:delete', scope: `folders:uid:f${index}` }] as const;
       const team = Team.fromName(grafana, `${'支'.repeat(60)} ${index}`);
-      new Folder(grafana, `Folder${index}`, { uid: `f${index}`, title: `Folder ${index}`, private: true }).grant(
-        'Admin',
-        team,
-      );
+      new CustomRole(grafana, `Role${index}`, { name: `role ${index}`, permissions })
+        .assignTo(team)
+        .acknowledge({ rule: 'delete-folders', holder: team, reason: `Reason ${index}` });
     }
     FixedRole.fromName(grafana, 'fixed:roles:resetter').assignTo(Team.fromName(grafana, 'zzz'));
   }, 'markdown');
   expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(65_536);
-  expect(markdown).toContain('- **critical** `reset-basic-roles`: `team zzz`.');
-  expect(markdown).toMatch(/### Access\n\nIn `prod\/grafana`, `team zzz` \*\*can now\*\*/);
-  const shown = markdown.match(/\*\*can now\*\*/g)!.length;
-  expect(markdown).toContain(`**Left out to fit one comment: ${601 - shown} further gains.**`);
+  const rows = markdown.split('\n').filter((line) => line.startsWith('| + |'));
+  expect(rows[0]).toMatch(/team `zzz` .* \*\*critical\*\*/);
+  expect(markdown).toContain(`**Left out to fit one comment: ${601 - rows.length} less grave gains.**`);
 });

@@ -1,8 +1,9 @@
-import { scopeMatches } from '../../catalog/scope';
+import { Catalog } from '../../catalog/catalog';
 import { permissionKey } from '../../catalog/permission';
+import { scopeMatches } from '../../catalog/scope';
 import type { Comparison } from '../../model/comparison';
 import type { Acknowledgement } from '../../model/model';
-import type { PrincipalKey } from '../../model/principal';
+import { basicRoleOf, describePrincipal, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, indexBy } from '../../support/collections';
 import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
@@ -12,6 +13,7 @@ import type { Difference } from './difference';
 
 /** An acknowledgement accepts a risk as it was when it was written. This opens those that have grown since. */
 export class GrownFindings {
+  readonly notes = new Set<string>();
   private readonly later: ReadonlyMap<string, Acknowledgement>;
   private readonly earlier?: ReadonlyMap<string, Acknowledgement>;
   private readonly gains = new Map<PrincipalKey, HeldPermission[]>();
@@ -43,25 +45,35 @@ export class GrownFindings {
       gained.filter(({ source }) => source.via === finding.via).map(({ permission }) => permissionKey(permission)),
     );
     const grown = finding.permissions.filter((permission) => keys.has(permissionKey(permission)));
-    const { scopes } = acknowledgement;
-    const isCovered = scopes
-      ? grown.every(
-          ({ scope }) => scope === '' || scopes.some((accepted) => accepted === scope || scopeMatches(accepted, scope)),
-        )
-      : grown.length === 0 || this.isFresh(acknowledgement, finding);
-    return isCovered ? finding : { ...finding, acknowledged: undefined, isOutgrown: true };
+    const { scopes, reason } = acknowledgement;
+    const open = { ...finding, acknowledged: undefined, isOutgrown: true };
+    const isListed = (scope: string): boolean =>
+      scope === '' || (scopes ?? []).some((each) => each === scope || scopeMatches(each, scope));
+    if (scopes) return grown.every(({ scope }) => isListed(scope)) ? finding : open;
+    if (grown.length === 0) return finding;
+    // A plan does not show the earlier acknowledgements, so there only that of a new finding can be taken for new.
+    if (!this.earlier) return this.existed(finding) ? open : finding;
+    if (this.earlier.get(findingKey(finding))?.reason === reason) return open;
+    if (this.existed(finding))
+      this.notes.add(
+        `A review of the plan cannot see that the acknowledgement of ${finding.rule} for ${describePrincipal(finding.holder)} is new. List its "scopes".`,
+      );
+    return finding;
   }
 
-  /** A plan does not show the earlier acknowledgements. There, only one for a finding that is new can be taken for new. */
-  private isFresh(acknowledgement: Acknowledgement, finding: Finding): boolean {
-    const key = findingKey(finding);
-    if (this.earlier) return this.earlier.get(key)?.reason !== acknowledgement.reason;
+  private existed(finding: Finding): boolean {
     this.earlierRisks ??= new RiskFinder(this.before, this.ownRules);
+    // What Grafana itself puts in a basic role is no finding.
+    const [role, { version, edition }] = [basicRoleOf(finding.holder), this.before.model.target];
+    const defaults = new Set(role ? Catalog.of({ version, edition }).basicPermissions(role).map(permissionKey) : []);
     const held = this.before
       .directly(finding.holder)
       .all()
-      .filter(({ source }) => source.via === finding.via);
-    const isStated = ({ source }: HeldPermission): boolean => source.origin.kind !== 'basic role';
-    return !this.earlierRisks.among(finding.holder, held.filter(isStated)).some((each) => findingKey(each) === key);
+      .filter(
+        ({ source, permission }) =>
+          source.via === finding.via &&
+          !(source.origin.kind === 'basic role' && defaults.has(permissionKey(permission))),
+      );
+    return this.earlierRisks.among(finding.holder, held).some((each) => findingKey(each) === findingKey(finding));
   }
 }

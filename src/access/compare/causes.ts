@@ -232,7 +232,8 @@ export class Causes {
   private addFacts(principal: PrincipalKey, was: Partial<Principal> = {}, is: Partial<Principal> = {}): void {
     const add = (aspect: string, step: Step): void =>
       this.add(principal, aspect, { principal, step, place: this.placeOf(principal, '') });
-    if ((was.basicRole ?? 'None') !== (is.basicRole ?? 'None'))
+    // A new account without a basic role is no news.
+    if (was.basicRole !== is.basicRole && !(isMade(was, is) && is.basicRole === 'None'))
       add('basic role', { kind: 'basic role', from: was.basicRole, to: is.basicRole });
     if (!was.grafanaAdmin !== !is.grafanaAdmin)
       add('server admin', { kind: 'server admin', isGiven: is.grafanaAdmin === true });

@@ -33,7 +33,7 @@ class Pair implements Sides {
   readonly unknownLosses: UnknownLosses;
   readonly abilities: Sides['abilities'];
   private readonly risks: RiskFinder;
-  private readonly grown: GrownFindings;
+  readonly grown: GrownFindings;
 
   constructor(
     readonly before: OrgAccess,
@@ -122,7 +122,10 @@ export function reviewOrganization(
     changes,
     entries: entries.list(main.after.name),
     unclear: [...movesUnderUnknownGrants(main.before, main.after, main.moves), ...idleGuesses(changes)],
-    notes: names ? [`Whether ${names} will lose anything else depends on values unknown until apply.`] : [],
+    notes: [
+      ...main.grown.notes,
+      ...(names ? [`Whether ${names} will lose anything else depends on values unknown until apply.`] : []),
+    ],
   };
 }
 

@@ -29,7 +29,7 @@ export class UnknownLosses {
       hasUnknown(scope) &&
       !directory.principalAt(scope) &&
       !directory.resourceAt(scope)?.owned &&
-      !(this.after.model.source === 'code' && directory.resourceAt(scope)?.byName);
+      !(this.after.model.source === 'code' && directory.resourceAt(scope)?.title !== undefined);
     const actions = new Set(gains.filter(isOpen).map(({ permission }) => permission.action));
     const unknownSources = new Set(
       gains.filter(({ permission }) => hasUnknown(permission.action)).map(({ source }) => source.via),

@@ -87,6 +87,6 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'role is only stated': "the role's permissions are only what the code says they are",
   'basic role not known': 'the server chooses its basic role',
   'editors can edit rules': 'those who are Editors can then edit its alert rules too',
-  guess: 'a guess: the plan does not show which new object is meant',
-  'acknowledgement outgrown': 'this goes beyond what was acknowledged',
+  guess: 'a guess',
+  'acknowledgement outgrown': 'this goes beyond what was acknowledged: list the new scopes there',
 };

@@ -1,4 +1,4 @@
-import { placeKey, type Place } from '../../model/comparison';
+import { placeKey } from '../../model/comparison';
 import type { InstanceManifest } from '../../model/manifest';
 import { resourceKey } from '../../model/merge';
 import { ensureOrganization, type AccessModel, type Principal, type Resource } from '../../model/model';
@@ -10,7 +10,7 @@ import { plainId, References, unnamedKey, type Located } from './references';
 /** A model in the making, with the blocks that it is read from. */
 export class ModelBuilder {
   readonly references: References;
-  readonly places = new Map<string, Place>();
+  readonly places = new Map<string, Block>();
   private readonly byType: ReadonlyMap<string, Block[]>;
   private readonly principals = new Map<string, Located>();
   private readonly resources = new Map<string, Resource>();
@@ -35,7 +35,8 @@ export class ModelBuilder {
 
   /** Records the block that says something, for a review to name. */
   place(block: Block, holder: PrincipalKey | '', via: string, orgId = this.orgOf(block)): void {
-    this.places.set(placeKey(orgId, holder, via), block);
+    const key = placeKey(orgId, holder, via);
+    if (!block.forgotten || !this.places.has(key)) this.places.set(key, block);
   }
 
   existing(orgId: number, key: PrincipalKey): Located | undefined {

@@ -1,5 +1,4 @@
 import type { Target } from '../../catalog/catalog';
-import type { Place } from '../../model/comparison';
 import type { InstanceManifest } from '../../model/manifest';
 import { mergeModels } from '../../model/merge';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../model/model';
@@ -25,7 +24,8 @@ export interface InstanceBlocks {
 export interface ReadInstance {
   readonly model: AccessModel;
   readonly references: References;
-  readonly places: ReadonlyMap<string, Place>;
+  /** The block behind each role or grant in a holder's hands, by `placeKey`. */
+  readonly places: ReadonlyMap<string, Block>;
 }
 
 /** The blocks of one provider configuration as a model. Configurations and plans are both read through this. */

@@ -78,22 +78,26 @@ function readGrants(builder: ModelBuilder, block: Block, resource: Resource, isW
   resource.exclusive ||= isWhole && !block.forgotten;
   const taken = new Set(block.forgotten ? resource.grants.map(({ holder }) => holder) : []);
   for (const entry of isWhole ? (items(block.values.permissions) ?? []) : [block.values]) {
-    const grant = isRecord(entry) ? grantOf(builder, block, entry) : unknownGrant(block, text(entry));
-    if (!grant || taken.has(grant.holder)) continue;
-    const isDefault = !isWhole && resource.parent === null && isDefaultGrant(resource.kind, grant);
-    builder.place(block, grant.holder, viaKey(resource.kind, resource.uid));
-    resource.grants.push(isDefault ? { ...grant, byDefault: true } : grant);
+    for (const grant of isRecord(entry) ? grantsOf(builder, block, entry) : [unknownGrant(block, text(entry))]) {
+      if (taken.has(grant.holder)) continue;
+      const isDefault = !isWhole && resource.parent === null && isDefaultGrant(resource.kind, grant);
+      builder.place(block, grant.holder, viaKey(resource.kind, resource.uid));
+      resource.grants.push(isDefault ? { ...grant, byDefault: true } : grant);
+    }
   }
 }
 
-function grantOf(builder: ModelBuilder, block: Block, entry: Values): Grant | undefined {
+/** An entry should name one holder. Where it names several, any of them may be the one that Grafana takes. */
+function grantsOf(builder: ModelBuilder, block: Block, entry: Values): Grant[] {
   const orgId = builder.orgOf(block);
   const role = builder.references.text(entry.role ?? entry.built_in_role);
-  const holder: PrincipalKey | undefined =
-    builder.holder(orgId, 'team', text(entry.team_id ?? entry.team)) ??
-    builder.holder(orgId, 'user', text(entry.user_id ?? entry.user)) ??
-    (role === undefined ? undefined : `basic:${findBasicRole(role) ?? role}`);
-  return holder && { holder, level: builder.references.text(entry.permission) ?? unknownValue(block.address) };
+  const holders: (PrincipalKey | undefined)[] = [
+    builder.holder(orgId, 'team', text(entry.team_id ?? entry.team)),
+    builder.holder(orgId, 'user', text(entry.user_id ?? entry.user)),
+    role === undefined ? undefined : `basic:${findBasicRole(role) ?? role}`,
+  ];
+  const level = builder.references.text(entry.permission) ?? unknownValue(block.address);
+  return holders.flatMap((holder) => (holder ? [{ holder, level }] : []));
 }
 
 /** A list that is unknown as a whole may give anything to anybody. */

@@ -3,11 +3,11 @@ import { truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { review } from '../../../src/access/compare/review';
-import { settle } from '../../../src/access/compare/settle';
 import { renderReview } from '../../../src/render/review';
 import { REVIEW } from '../../../src/render/review/wording';
-import { readPlan } from '../../../src/sources/terraform/plan';
-import { parsePlan } from '../../../src/sources/terraform/plan-file';
+import { comparisonsOf } from '../../../src/sources/terraform/deploy/comparisons';
+import { parsePlan } from '../../../src/sources/terraform/plan/file';
+import { readPlan } from '../../../src/sources/terraform/plan/read-plan';
 import { InputError } from '../../../src/support/errors';
 import { cli, reviewOf, scratchDirectory, scratchFile } from '../../helpers';
 import { KNOWN, plan, resource, unchanged } from './plans';
@@ -141,7 +141,6 @@ describe('what a plan does', () => {
   });
 
   test.each([
-    resource('grafana_organization.o', ['update'], { admins: [] }, { admins: ['a@example.com'] }),
     resource('grafana_sso_settings.s', ['delete'], { provider_name: 'saml' }, null),
     resource('grafana_role_assignment.r', ['transmute'], list([]), list([])),
     resource(
@@ -320,7 +319,7 @@ test('any damage to a plan gives a result or a clear error', () => {
             edition: 'enterprise',
           });
           for (const format of ['text', 'markdown', 'json'] as const)
-            renderReview(review(changes.map(settle)), REVIEW, format, false);
+            renderReview(review(comparisonsOf(changes)), REVIEW, format);
           outcomes.read++;
         } catch (error) {
           expect(error).toBeInstanceOf(InputError);

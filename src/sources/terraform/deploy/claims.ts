@@ -1,6 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { ComparisonEvent, Harmless, Unclear } from '../../../model/comparison';
-import { isRecord, sortedUnique } from '../../../support/collections';
+import { isRecord, isSameData, sortedUnique } from '../../../support/collections';
 import { listOf } from '../../../support/words';
 import { fields, items, type Values } from '../block';
 import { HARMLESS_RULES, tableTypeOf, TYPE_RULES, type HarmlessRule, type TypeRules } from '../resource-types';
@@ -111,7 +110,7 @@ function isUnset(value: unknown): boolean {
 }
 
 export function isSame(a: unknown, b: unknown): boolean {
-  return a === b || (isUnset(a) && isUnset(b)) || isDeepStrictEqual(a, b);
+  return a === b || (isUnset(a) && isUnset(b)) || isSameData(a, b);
 }
 
 function unknownEntryKeys(

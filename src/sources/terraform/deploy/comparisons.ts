@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import { isReservedRoleName } from '../../../catalog/names';
 import type { Comparison, ComparisonEvent, Reading } from '../../../model/comparison';
 import type { InstanceManifest, OrganizationManifest } from '../../../model/manifest';
 import { resourceKey } from '../../../model/merge';
 import { ensureOrganization } from '../../../model/model';
-import { groupBy, indexBy } from '../../../support/collections';
+import { groupBy, indexBy, isSameData } from '../../../support/collections';
 import { ORGANIZATION_USERS, text, type Block } from '../block';
 import { readBlocks, type ReadInstance } from '../read-blocks';
 import { claimChanges } from './claims';
@@ -16,7 +15,7 @@ import { ResourceIdentities, type KnownResource } from './resource-identities';
 import { RoleIdentities } from './role-identities';
 import { sidesOf, withUnknownsAtLeast } from './sides';
 import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
-import { addUnlisted } from './unlisted';
+import { addUnlisted, keptHolderNotes } from './unlisted';
 
 /** Accounts for every changed block, and reads what each Grafana holds before and after. */
 export function comparisonsOf(servers: readonly PlannedServer[]): Comparison[] {
@@ -71,7 +70,7 @@ function comparisonOf(server: PlannedServer): Comparison {
   const [before, after] = [read('before', belief, sides.before), read('after', belief, sides.after)];
   const readings: [Reading, ...Reading[]] = [{ before: before.model, after: after.model }];
   const effective = ({ target, roles: stated }: Belief): unknown => [target, roles.undescribed(stated, 'before')];
-  if (!isDeepStrictEqual(effective(belief), effective(otherBelief)) || sides.after.some(withUnknownsAtLeast)) {
+  if (!isSameData(effective(belief), effective(otherBelief)) || sides.after.some(withUnknownsAtLeast)) {
     // What is unknown on both sides could be at its most, and must not cancel a gain for that.
     const unchanged = new Set(blocks.filter((block) => does(block, 'no-op')).map(({ address }) => address));
     const atLeast = (block: Block): Block => (unchanged.has(block.address) && withUnknownsAtLeast(block)) || block;
@@ -93,7 +92,14 @@ function comparisonOf(server: PlannedServer): Comparison {
     earlierAcknowledgements: statements.earlier?.flatMap((each) => each.acknowledgements ?? []),
     unclear: [...server.unclear, ...claims.unclear, ...sides.unclear],
     harmless: claims.harmless,
-    notes: [...server.notes, ...versionNotes(beliefs), ...principals.notes, ...sides.notes, ...unlistedNotes],
+    notes: [
+      ...server.notes,
+      ...versionNotes(beliefs),
+      ...principals.notes,
+      ...sides.notes,
+      ...unlistedNotes,
+      ...keptHolderNotes(after),
+    ],
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Target } from '../../../catalog/catalog';
 import type { ComparisonEvent, Unclear } from '../../../model/comparison';
 import type { InstanceManifest } from '../../../model/manifest';
+import { kindGrantedBy, providerFactsOf } from '../../../model/provider-kinds';
 import type { Values } from '../block';
 
 /** What Terraform will do to one block: read from a plan, or worked out from two synthesized outputs. */
@@ -13,6 +14,8 @@ export interface PlannedBlock {
   readonly actions: readonly string[];
   /** It exists already. Between two outputs its `before` is then not known. */
   readonly imported?: boolean;
+  /** It is forgotten, and other blocks take over all that it states. */
+  readonly isSuperseded?: boolean;
   /** Strings are model text. `org_id` is absent for the credentials' own organization. */
   readonly before?: Values;
   readonly after?: Values;
@@ -46,6 +49,17 @@ export function does({ actions }: PlannedBlock, action: string): boolean {
 
 export function isReplaced(block: PlannedBlock): boolean {
   return does(block, 'create') && does(block, 'delete');
+}
+
+/** Whether it writes holders or grants, as a whole list or as an item. */
+export function isList({ type }: Pick<PlannedBlock, 'type'>): boolean {
+  return type.startsWith('grafana_role_assignment') || kindGrantedBy(type) !== undefined;
+}
+
+/** The attribute of a list that says what it is on. */
+export function targetAttributeOf({ type }: Pick<PlannedBlock, 'type'>): string {
+  const kind = kindGrantedBy(type);
+  return kind ? providerFactsOf(kind).targetAttribute : 'role_uid';
 }
 
 export function isUnchanged(block: PlannedBlock): boolean {

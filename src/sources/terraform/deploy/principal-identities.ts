@@ -171,7 +171,10 @@ export class PrincipalIdentities {
     for (const identity of this.byId.values()) {
       const { kind, id, name, orgIds } = identity;
       const keys = (): string[] => [...orgIds].map((orgId) => nameKey(kind, orgId, identity.label));
-      for (let attempt = 1; keys().some((key) => taken.has(key)); attempt++)
+      // A principal without a name is called by its id, so no other may have that for a name.
+      const isTaken = (): boolean =>
+        keys().some((key) => taken.has(key)) || (/^#\d+$/.test(identity.label) && name !== `#${id}`);
+      for (let attempt = 1; isTaken(); attempt++)
         identity.label = `${name} (${hasUnknown(id) ? 'former' : `#${id}`}${attempt > 1 ? ` ${attempt}` : ''})`;
       for (const key of keys()) taken.add(key);
     }

@@ -119,7 +119,9 @@ export class RoleIdentities {
       namesakes.forEach((identity, index) => {
         const { name, uid, orgId } = identity;
         const clashes = namesakes.slice(0, index).some((other) => (other.orgId ?? orgId) === (orgId ?? other.orgId));
-        if (clashes) identity.label = `${name} (${hasUnknown(uid) ? `former ${index}` : uid})`;
+        // Grafana's own roles, and those known only by a uid, go by such names.
+        const isTaken = isReservedRoleName(name) || name.startsWith('with uid ');
+        if (clashes || isTaken) identity.label = `${name} (${hasUnknown(uid) ? `former ${index}` : uid})`;
       });
     }
   }

@@ -7,7 +7,7 @@ import { BASIC_ROLE_EDIT, isUnderstood, items, text, type Block, type Values } f
 import { plainId } from '../references';
 import { hasUnknownAction } from './claims';
 import type { OrganizationIds } from './normalize';
-import { does, isUnchanged, type PlannedBlock } from './planned-block';
+import { does, isList, isUnchanged, type PlannedBlock } from './planned-block';
 
 /** What Grafana holds before and after a deploy, as blocks for the readers. */
 export interface Sides {
@@ -56,7 +56,7 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
       const text = `${address} deletes a basic role, which Grafana refuses. Use a "removed" block instead.`;
       sides.unclear.push({ address, text });
     }
-    const stays = does(planned, 'forget') || (isBasicRole && does(planned, 'delete'));
+    const stays = (does(planned, 'forget') && !planned.isSuperseded) || (isBasicRole && does(planned, 'delete'));
     if (before && stays && (isList(planned) || !remaining.has(subjectOf(planned))))
       sides.after.push(block(before, { forgotten: true, address: after ? `${address} (forgotten)` : address }));
     if (!after) continue;
@@ -73,6 +73,7 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
   }
   sides.notes.push(
     ...forgettingNotes(readable),
+    ...guessNotes(readable),
     ...listNotes(groupBy(readable.filter(isList), (block) => subjectOf(block))),
   );
   return sides;
@@ -95,10 +96,6 @@ export function leastValueOf(type: string, attribute: string): unknown {
 export function withUnknownsAtLeast(block: Block): Block | undefined {
   const least = assumeLeast(block.type, block.values, {});
   return least === block.values ? undefined : { ...block, values: least };
-}
-
-function isList({ type }: PlannedBlock): boolean {
-  return type.startsWith('grafana_role_assignment') || kindGrantedBy(type) !== undefined;
 }
 
 /** The same for an object and for the lists on it. A role's uid is unique across organizations. */
@@ -132,7 +129,7 @@ function withWhatStays(block: PlannedBlock, before: Values | undefined, after: V
 }
 
 function forgettingNotes(blocks: readonly PlannedBlock[]): string[] {
-  const forgotten = blocks.filter((block) => does(block, 'forget'));
+  const forgotten = blocks.filter((block) => does(block, 'forget') && !block.isSuperseded);
   const addresses = forgotten.filter(({ type }) => type !== BASIC_ROLE_EDIT).map(({ address }) => address);
   const edits = forgotten.filter(
     ({ type, before }) => type === BASIC_ROLE_EDIT && [before?.add, before?.remove].flat().length > 0,
@@ -146,6 +143,17 @@ function forgettingNotes(blocks: readonly PlannedBlock[]): string[] {
         `The edits of ${text(before?.role)} leave the code but stay in Grafana. To undo them, deploy the BasicRole with none first.`,
     ),
   ];
+}
+
+function guessNotes(blocks: readonly PlannedBlock[]): string[] {
+  const guessed = listOf(
+    blocks.filter(({ isGuessed }) => isGuessed).map(({ address }) => address),
+    2,
+  );
+  const basis = 'its own key, or from there being only one';
+  return guessed
+    ? [`A plan does not show which new object these refer to: ${guessed}. Each is guessed from ${basis}.`]
+    : [];
 }
 
 /** These can lose grants, and never add one that no block states. */

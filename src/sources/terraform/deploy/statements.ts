@@ -21,7 +21,15 @@ export function beliefsOf({ statements, fallback }: PlannedServer, catalogRoles:
   const now = beliefOf(later.length > 0 ? later : (earlier ?? []), fallback);
   if (!earlier) {
     // A plan has no earlier statements to compare with, so any of them may be new.
-    const target = { ...now.target, viewersCanEdit: undefined, editorsCanAdmin: undefined };
+    const { version, actions, roles } = now.target;
+    const builtIn = {
+      version,
+      edition: 'enterprise',
+      actions,
+      roles: roles?.filter(({ name }) => !name.startsWith('basic:')),
+    } as const;
+    const { edition, pulled, viewersCanEdit, editorsCanAdmin } = now.target;
+    const target = edition === 'oss' || pulled || viewersCanEdit || editorsCanAdmin ? builtIn : now.target;
     return [now, { target, roles: now.roles.map((role) => ({ ...role, permissions: role.permissions && [] })) }];
   }
   const then = earlier.length > 0 ? beliefOf(earlier, fallback) : now;

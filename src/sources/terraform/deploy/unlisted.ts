@@ -1,12 +1,21 @@
-import type { ComparisonEvent, Reading } from '../../../model/comparison';
+import { Catalog } from '../../../catalog/catalog';
+import { isPluginAction } from '../../../catalog/names';
+import type { Permission } from '../../../catalog/permission';
+import { placeKey, type ComparisonEvent, type Reading } from '../../../model/comparison';
 import { unconditionalDefaults } from '../../../model/grants';
 import { resourceKey } from '../../../model/merge';
-import { ensureOrganization, type HolderList, type Organization } from '../../../model/model';
+import { ensureOrganization, viaKey, type AccessModel, type HolderList, type Organization } from '../../../model/model';
+import { describePrincipal, type PrincipalKey } from '../../../model/principal';
 import { RoleIndex } from '../../../model/roles';
 import { getOrAdd, indexBy } from '../../../support/collections';
+import { listOf } from '../../../support/words';
+import type { Block } from '../block';
+import type { ReadInstance } from '../read-blocks';
 
 /** Adds the holders that no block lists, and that still gain or lose. Returns notes on those that cannot be named. */
 export function addUnlisted({ before, after }: Reading, events: readonly ComparisonEvent[]): string[] {
+  addUnlistedDefaults(before, after);
+  addUnlistedDefaults(after, before);
   const roles = { before: new RoleIndex(before), after: new RoleIndex(after) };
   const deleted = new Set(
     events.flatMap((event) => (event.kind === 'deletion' && 'role' in event.of ? [event.of.role] : [])),
@@ -14,8 +23,19 @@ export function addUnlisted({ before, after }: Reading, events: readonly Compari
   return [...new Set([...before.organizations, ...after.organizations].map(({ id }) => id))].flatMap((id) => {
     const [earlier, later] = [ensureOrganization(before, id), ensureOrganization(after, id)];
     addUnlistedHolders(earlier, later, roles, deleted);
-    return addUnlistedGrants(earlier, later, before.source === 'code');
+    return addUnlistedGrants(earlier, later);
   });
+}
+
+/** What one side removes from a basic role, the other has, also where the catalog does not know that it is there. */
+function addUnlistedDefaults(removing: AccessModel, other: AccessModel): void {
+  const catalog = Catalog.of(other.target);
+  const mayBeUnlisted = ({ action }: Permission): boolean =>
+    !other.target.pulled && (isPluginAction(action) || !catalog.action(action) || catalog.isApproximate);
+  for (const { role, remove } of removing.basicRoleEdits) {
+    const add = remove.filter(mayBeUnlisted);
+    if (add.length > 0) other.basicRoleEdits.push({ role, add, remove: [] });
+  }
 }
 
 /** A role that exists may have holders that nobody listed. One principal stands for them all. */
@@ -49,7 +69,7 @@ function listsOf(organization: Organization): (role: string) => HolderList {
 }
 
 /** A list that becomes the whole one wipes grants that were never read. Of those, Grafana's defaults can be named. */
-function addUnlistedGrants(before: Organization, after: Organization, isCode: boolean): string[] {
+function addUnlistedGrants(before: Organization, after: Organization): string[] {
   const earlier = indexBy(before.resources, resourceKey);
   return after.resources.flatMap((resource) => {
     const { kind, uid, title = uid, exclusive, owned, adopt } = resource;
@@ -58,8 +78,23 @@ function addUnlistedGrants(before: Organization, after: Organization, isCode: bo
     if (!known) before.resources.push((known = { ...resource, grants: [], exclusive: false }));
     const mentioned = new Set([...known.grants, ...resource.grants].map(({ holder }) => holder));
     known.grants = [...known.grants, ...unconditionalDefaults(kind).filter(({ holder }) => !mentioned.has(holder))];
-    return [
-      `All grants on ${kind} ${title} are now set ${isCode ? 'in the code' : 'here'}. Anyone with another grant on it loses that.`,
-    ];
+    return [`All grants on ${kind} ${title} are now set here. Anyone with another grant on it loses that.`];
   });
+}
+
+/** A role that is let go keeps the holders of its forgotten list, although the code names only some of them now. */
+export function keptHolderNotes({ model, places }: ReadInstance): string[] {
+  return model.organizations.flatMap(({ id, holderLists }) =>
+    holderLists.flatMap(({ role, holders }) => {
+      const blockOf = (holder: PrincipalKey): Block | undefined =>
+        places.get(placeKey(id, holder, viaKey('role', role)));
+      const kept = holders.filter(
+        (holder) => blockOf(holder)?.forgotten && blockOf(holder)?.type === 'grafana_role_assignment',
+      );
+      if (kept.length === 0 || !holders.some((holder) => blockOf(holder) && !blockOf(holder)?.forgotten)) return [];
+      return [
+        `The role ${role} is let go, and stays with ${listOf(kept.map(describePrincipal), 5)}. Revoke it in a deploy of its own first.`,
+      ];
+    }),
+  );
 }

@@ -1,6 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
-import { getOrAdd, isRecord, sortedUnique } from '../../../support/collections';
-import { hasUnknown, splitUnknown } from '../../../support/unknown';
+import { getOrAdd, isRecord, isSameData, sortedUnique } from '../../../support/collections';
+import { placeholdersIn } from '../../../support/unknown';
 import { fields, type Values } from '../block';
 import type { Side } from '../deploy/planned-block';
 import { referencesIn } from './expression';
@@ -19,10 +18,9 @@ export class ChangedInputs {
 
   /** For each attribute of later values, the changed definitions that it comes from. Undefined where there are none. */
   of(values: Values): Map<string, string[]> | undefined {
-    const { leftovers } = this.outputs.after;
-    if (leftovers.size === 0) return undefined;
+    if (this.outputs.after.leftovers.size === 0) return undefined;
     const entries = Object.entries(values).flatMap(([attribute, value]) => {
-      const sources = placeholdersIn(value).flatMap((each) => leftovers.get(each) ?? []);
+      const sources = this.outputs.after.leftoversIn(value);
       const inputs = sortedUnique(sources.flatMap(({ stack, expression }) => this.behindText(stack, expression)));
       return inputs.length > 0 ? [[attribute, inputs] as const] : [];
     });
@@ -77,7 +75,7 @@ export class ChangedInputs {
       meaningOf(address, each?.definition(address)),
     );
     if (isKnown || is === undefined) return changed;
-    if (was !== undefined && !isDeepStrictEqual(was, is)) changed.push(address);
+    if (was !== undefined && !isSameData(was, is)) changed.push(address);
     else changed.push(...sortedUnique(this.behindText(stack, JSON.stringify(is))));
     return changed;
   }
@@ -90,10 +88,4 @@ function meaningOf(address: string, definition: unknown): unknown {
       ([key]) => !IDLE.includes(key) || (key === 'description' && !/^(var|output)\./.test(address)),
     ),
   );
-}
-
-export function placeholdersIn(value: unknown): string[] {
-  if (typeof value === 'string')
-    return hasUnknown(value) ? splitUnknown(value).filter((_, index) => index % 2 === 1) : [];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(placeholdersIn) : [];
 }

@@ -1,6 +1,7 @@
 // The few forms of Terraform expression that a review of two outputs works out. Any other stays unknown.
 
 const STRING = String.raw`"(?:[^"\\$%]|\\.|\$\$\{|%%\{|[$%](?!\{))*"`;
+const LITERAL = new RegExp(`^${STRING}$`);
 const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${STRING}|[a-z][\w.]*)\])`);
 const CALL = /^(regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
 const ARGUMENT = new RegExp(String.raw`^\s*((?:${STRING}|[^",()]|\((?:${STRING}|[^"()])*\))+)\s*(?:,|$)`);
@@ -14,7 +15,7 @@ export type Expression =
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly string[] };
 
 export function parseExpression(source: string): Expression | undefined {
-  if (new RegExp(`^${STRING}$`).test(source)) {
+  if (LITERAL.test(source)) {
     const text = unquote(source);
     return text === undefined ? undefined : { kind: 'text', text };
   }

@@ -112,7 +112,9 @@ export class InventedIds {
     const written = origin ? undefined : this.state.importOf(instance)?.id;
     // An earlier import by a lookup found the object that has the name now.
     const isByName = side === 'before' && String(written).includes('${');
-    const imported = isByName ? undefined : text(output.evaluate(written, instance.stack))?.replace(/^\d+:/, '');
+    const imported = isByName
+      ? undefined
+      : text(output.evaluate(written, instance.stack, instance.repetition))?.replace(/^\d+:/, '');
     if (imported !== undefined) return hasUnknown(imported) ? imported : (plainId(imported) ?? imported);
     const isNew = side === 'after' ? 'new ' : '';
     if (type.hasNamesakes) return output.invent(`${isNew}${instance.address} in ${instance.stack.name}`);
@@ -147,7 +149,7 @@ export class InventedIds {
       const bases = stack.grafanaBlocks.filter(
         (base) => !base.startsWith('data.') && OBJECT_TYPES.get(typeAt(base)) === type,
       );
-      for (const instance of bases.flatMap((base) => [...this.outputs[side].instancesAt(stack, base).values()]))
+      for (const instance of bases.flatMap((base) => this.outputs[side].instancesAt(stack, base)))
         if (!instance.unreadable)
           owners.set(`${this.placeOf(side, instance, type)}\0${this.nameOf(side, instance)}`, instance);
     }

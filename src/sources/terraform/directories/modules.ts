@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { isSameData } from '../../../support/collections';
 import { MEBIBYTE } from '../../../support/text-file';
+import { placeholdersIn } from '../../../support/unknown';
 import { fields, text, type Values } from '../block';
 import type { PlannedBlock, Side } from '../deploy/planned-block';
 import { UNRELATED_MODULE } from '../resource-types';
-import { placeholdersIn, type ChangedInputs } from './changed-inputs';
+import type { ChangedInputs } from './changed-inputs';
 import type { Output } from './output';
 import { withoutComment, type Stack } from './stack';
 
@@ -28,7 +29,7 @@ export function plannedModules(
       return { values, isRelated: hasOurIds || mayReachGrafana(address, [written, values], stack) };
     });
     const changedInputs = after && inputs.of(after.values);
-    if (!changedInputs && isDeepStrictEqual(before?.values, after?.values)) return [];
+    if (!changedInputs && isSameData(before?.values, after?.values)) return [];
     const actions = [before ? (after ? 'update' : 'delete') : 'create'];
     const type = before?.isRelated || after?.isRelated ? 'module' : UNRELATED_MODULE;
     return [{ address, type, isData: false, actions, before: before?.values, after: after?.values, changedInputs }];

@@ -1,11 +1,13 @@
 import { fromTemplate, mapStrings } from '../../../model/template';
 import { getOrAdd, indexBy, isRecord } from '../../../support/collections';
-import { expressionOf, hasUnknown, replaceUnknown, splitUnknown, unknownValue } from '../../../support/unknown';
+import { digest } from '../../../support/digest';
+import { expressionOf, hasUnknown, placeholdersIn, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { basicRoleEditOf } from '../basic-role-edits';
 import { BASIC_ROLE_EDIT, fields, text, type Values } from '../block';
+import { isList, targetAttributeOf } from '../deploy/planned-block';
 import { plainId } from '../references';
 import { parseExpression, type Step } from './expression';
-import { own, stackReadBy, typeAt, withoutComment, type Stack } from './stack';
+import { own, stackReadBy, typeAt, type Stack } from './stack';
 
 const MOST_INSTANCES = 10_000;
 const DEEPEST = 100;
@@ -45,7 +47,9 @@ export class Output {
   /** Stacks whose leftovers are marked with their name, so that two stacks' `var.x` stay apart. */
   marked: ReadonlySet<string> = new Set();
   private readonly stacksByName: ReadonlyMap<string, Stack>;
-  private readonly instances = new Map<string, Map<string, Instance>>();
+  private readonly instances = new Map<Stack, Map<string, readonly Instance[]>>();
+  private readonly lists = new Map<Stack, readonly Instance[]>();
+  private readonly templates = new Map<Stack, Map<string, unknown>>();
   private readonly results = new Map<string, unknown>();
   private readonly active = new Set<string>();
 
@@ -59,25 +63,23 @@ export class Output {
 
   /** Starts anew, for when `ids` or `marked` have changed. */
   forgetResults(): void {
-    for (const cache of [this.instances, this.results, this.leftovers]) cache.clear();
+    for (const cache of [this.instances, this.lists, this.templates, this.results, this.leftovers]) cache.clear();
   }
 
-  allInstances(stack: Stack): Instance[] {
-    return stack.grafanaBlocks.flatMap((address) => [...this.instancesAt(stack, address).values()]);
+  allInstances(stack: Stack): readonly Instance[] {
+    return getOrAdd(this.lists, stack, () =>
+      stack.grafanaBlocks.flatMap((address) => this.instancesAt(stack, address)),
+    );
   }
 
-  /** By full address. */
-  instancesAt(stack: Stack, base: string): ReadonlyMap<string, Instance> {
-    const key = `${stack.name}\0${base}`;
-    if (!this.instances.has(key)) {
+  instancesAt(stack: Stack, base: string): readonly Instance[] {
+    const known = getOrAdd(this.instances, stack, () => new Map<string, readonly Instance[]>());
+    if (!known.has(base)) {
       // Until it is expanded it has none, which ends a loop of references.
-      this.instances.set(key, new Map());
-      this.instances.set(
-        key,
-        indexBy(this.expand(stack, base), ({ address }) => address),
-      );
+      known.set(base, []);
+      known.set(base, this.expand(stack, base));
     }
-    return this.instances.get(key) ?? new Map();
+    return known.get(base) ?? [];
   }
 
   attribute({ stack, body, repetition }: Instance, name: string): unknown {
@@ -86,7 +88,17 @@ export class Output {
 
   /** For a value as it is written in Terraform JSON. */
   evaluate(written: unknown, stack: Stack, repetition?: Values): unknown {
-    if (typeof written === 'string') return this.resolve(fromTemplate(written), stack, repetition);
+    if (typeof written === 'string') {
+      if (!written.includes('{')) return written;
+      const resolve = (): unknown => this.resolve(fromTemplate(written), stack, repetition);
+      return repetition
+        ? resolve()
+        : getOrAdd(
+            getOrAdd(this.templates, stack, () => new Map<string, unknown>()),
+            written,
+            resolve,
+          );
+    }
     if (Array.isArray(written)) return written.map((item) => this.evaluate(item, stack, repetition));
     if (!isRecord(written)) return written;
     const values = { ...written };
@@ -102,11 +114,13 @@ export class Output {
   /** A placeholder with this description. It changes when any leftover inside the description does. */
   invent(description: string): string {
     const placeholder = unknownValue(description);
-    const inherited = splitUnknown(description).flatMap((part, index) =>
-      index % 2 === 1 ? (this.leftovers.get(part) ?? []) : [],
-    );
+    const inherited = this.leftoversIn(description);
     if (inherited.length > 0) this.leftovers.set(expressionOf(placeholder) ?? '', inherited);
     return placeholder;
+  }
+
+  leftoversIn(value: unknown): Leftover[] {
+    return placeholdersIn(value).flatMap((each) => this.leftovers.get(each) ?? []);
   }
 
   private resolve(modelText: string, stack: Stack, repetition?: Values): unknown {
@@ -120,13 +134,11 @@ export class Output {
   }
 
   private leftover(expression: string, stack: Stack, repetition?: Values): string {
-    // What `each` stands for is part of the value.
-    const repeated =
-      repetition && /\b(each|count)\./.test(expression) ? ` for ${JSON.stringify(Object.values(repetition)[0])}` : '';
-    const shown = `${expression}${repeated}${this.marked.has(stack.name) ? ` in ${stack.name}` : ''}`;
-    const placeholder = this.invent(shown);
-    const key = expressionOf(placeholder) ?? '';
-    this.leftovers.set(key, [{ stack, expression }, ...(repeated ? (this.leftovers.get(key) ?? []) : [])]);
+    // What `each` stands for is part of the value. It may hold a secret, so only its digest shows.
+    const repeated = /\b(each|count)\./.test(expression) ? repetition : undefined;
+    const where = `${repeated ? ` for ${digest(repeated, 6)}` : ''}${this.marked.has(stack.name) ? ` in ${stack.name}` : ''}`;
+    const placeholder = unknownValue(expression + where);
+    this.leftovers.set(expressionOf(placeholder) ?? '', [{ stack, expression }, ...this.leftoversIn(repeated)]);
     return placeholder;
   }
 
@@ -175,7 +187,8 @@ export class Output {
 
     const instances = this.instancesAt(stack, address);
     const isKeyed = typeof given[length] === 'object';
-    const instance = instances.get(isKeyed ? `${address}[${JSON.stringify(rest[0])}]` : address);
+    const full = isKeyed ? `${address}[${JSON.stringify(rest[0])}]` : address;
+    const instance = instances.find((each) => each.address === full);
     const [attribute, ...inner] = rest.slice(isKeyed ? 1 : 0);
     if (!instance || instance.unreadable || typeof attribute !== 'string') return undefined;
     return pick(this.ids?.attributeOf(instance, attribute) ?? this.attribute(instance, attribute), inner);
@@ -192,18 +205,19 @@ export class Output {
       /^\$\{\{ for team in (data\.grafana_teams\.[\w-]+)\.teams : team\.name => team\.id \}\}$/.exec(
         text(stack.definition(address)) ?? '',
       ) ?? [];
-    return lookup === '' ? undefined : this.instancesAt(stack, lookup).get(lookup);
+    return lookup === '' ? undefined : this.instancesAt(stack, lookup)[0];
   }
 
   private expand(stack: Stack, address: string): Instance[] {
     if (stack.definition(address) === undefined) return [];
-    const written = withoutComment(stack.definition(address));
+    const written = fields(stack.definition(address));
     const [type, isData] = [typeAt(address), address.startsWith('data.')];
     const edit =
       type === 'grafana_role'
         ? basicRoleEditOf(stack.file.configuration, address.slice(type.length + 1), written)
         : undefined;
-    const { count, for_each, ...body } = edit ?? written;
+    const body = edit ?? written;
+    const { count, for_each } = body;
     const instance = {
       stack,
       address,
@@ -212,16 +226,17 @@ export class Output {
       provider: stack.providerOf(address),
       body,
     };
-    const repetitions = repetitionsOf(this.evaluate(count, stack), this.evaluate(for_each, stack));
-    if (!repetitions)
-      return [{ ...instance, body: written, unreadable: 'how many there are is not known before a plan' }];
+    if (isList(instance) && !(targetAttributeOf(instance) in body))
+      return [{ ...instance, unreadable: `it has no ${targetAttributeOf(instance)}` }];
     const unreadable = 'dynamic' in body ? 'it has a dynamic block' : undefined;
+    if (count === undefined && for_each === undefined) return [unreadable ? { ...instance, unreadable } : instance];
+    const repetitions = repetitionsOf(this.evaluate(count, stack), this.evaluate(for_each, stack));
+    if (!repetitions) return [{ ...instance, unreadable: 'how many there are is not known before a plan' }];
     return repetitions.map(([key, repetition]) => ({ ...instance, address: address + key, repetition, unreadable }));
   }
 }
 
-function repetitionsOf(count: unknown, each: unknown): (readonly [key: string, repetition?: Values])[] | undefined {
-  if (count === undefined && each === undefined) return [['']];
+function repetitionsOf(count: unknown, each: unknown): (readonly [key: string, repetition: Values])[] | undefined {
   if (typeof count === 'number' && count <= MOST_INSTANCES)
     return Array.from({ length: count }, (_, index) => [`[${index}]`, { count: { index } }]);
   const entries = Array.isArray(each)

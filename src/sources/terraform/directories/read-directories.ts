@@ -1,6 +1,5 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { InstanceManifest } from '../../../model/manifest';
-import { groupBy, sortedUnique } from '../../../support/collections';
+import { groupBy, isSameData, sortedUnique } from '../../../support/collections';
 import { listOf } from '../../../support/words';
 import { fields, isUnderstood, type Values } from '../block';
 import type { PlannedBlock, PlannedServer, Side } from '../deploy/planned-block';
@@ -8,6 +7,7 @@ import { PROVIDER_BLOCK, UNRELATED_MODULE } from '../resource-types';
 import { noInstanceError, readStackFiles } from '../stack-files';
 import { ChangedInputs } from './changed-inputs';
 import { InventedIds } from './ids';
+import { refusalsIn } from './list-guards';
 import { plannedModules } from './modules';
 import { Output } from './output';
 import { Destinations } from './servers';
@@ -69,7 +69,7 @@ function otherBlocks(stack: string, { outputs, destinations, inputs }: Simulatio
       return was.hasUrl && destination.hasUrl ? { ...values, url: undefined } : values;
     });
     const changedInputs = inputs.of(after ?? {});
-    if (was.server !== destination.server || (!changedInputs && isDeepStrictEqual(before, after))) return [];
+    if (was.server !== destination.server || (!changedInputs && isSameData(before, after))) return [];
     const block: PlannedBlock = {
       address: `provider.${provider}`,
       type: PROVIDER_BLOCK,
@@ -122,6 +122,11 @@ function plannedServer(
       `Taken to leave Grafana alone, since they are given no Grafana provider or value: ${unrelated}. A plan shows what a module holds.`,
     );
   if (fromFiles) notes.push(`These read files that are not compared: ${fromFiles}. A plan shows their values.`);
+  for (const stack of new Set(earlier.map((each) => each.stack))) {
+    notes.push(...refusalsIn(outputs.before.stack(stack), outputs.after.stack(stack)));
+    if (later.length > 0 && !outputs.after.stack(stack))
+      notes.push(`The stack ${stack} has left the code. Its access goes only if you destroy it first.`);
+  }
   if (later.length === 0 && earlier.length > 0)
     notes.push('This Grafana has left the code. Its access goes only if you destroy it first, and stays otherwise.');
 

@@ -1,13 +1,17 @@
-import { isDeepStrictEqual } from 'node:util';
+import { isSameData } from '../../../support/collections';
 import { BASIC_ROLE_EDIT, fields, text, texts, type Values } from '../block';
 import type { PlannedBlock, Side } from '../deploy/planned-block';
 import { leastValueOf } from '../deploy/sides';
 import type { ChangedInputs } from './changed-inputs';
 import { idAttributesOf, type InventedIds } from './ids';
+import { isGuarded } from './list-guards';
 import type { Instance, Output } from './output';
 import type { Destinations } from './servers';
 import { baseAddress } from './stack';
 import type { MovedState } from './state';
+
+/** These are followed here, and say nothing to Grafana. */
+const STEERING = new Set(['//', 'provider', 'depends_on', 'lifecycle', '__proto__']);
 
 export interface Simulation {
   readonly outputs: Readonly<Record<Side, Output>>;
@@ -25,7 +29,7 @@ export interface SimulatedBlock extends PlannedBlock {
 /** What Terraform would plan for a stack's Grafana blocks, on a server that is as the earlier output left it. */
 export function simulateStack(name: string, simulation: Simulation): SimulatedBlock[] {
   const { outputs, state } = simulation;
-  const instancesOn = (side: Side): Instance[] => {
+  const instancesOn = (side: Side): readonly Instance[] => {
     const stack = outputs[side].stack(name);
     return stack ? outputs[side].allInstances(stack) : [];
   };
@@ -46,7 +50,8 @@ export function simulateStack(name: string, simulation: Simulation): SimulatedBl
     const [block, before] = [blockOf('before', instance, simulation), valuesOf('before', instance, simulation)];
     // Where the instances of the later block are not known, this one may well be among them.
     if (unreadable.has(baseAddress(address))) blocks.push({ ...block, actions: ['no-op'], before, after: before });
-    else blocks.push({ ...block, actions: [state.isForgotten(name, address) ? 'forget' : 'delete'], before });
+    else if (!state.isForgotten(name, address)) blocks.push({ ...block, actions: ['delete'], before });
+    else blocks.push({ ...block, actions: ['forget'], before, isSuperseded: isGuarded(instance) });
   }
   const seen = new Set<string>();
   for (const [side, instances] of [
@@ -77,8 +82,11 @@ function blockOf(side: Side, instance: Instance, simulation: Simulation): Omit<S
 }
 
 function valuesOf(side: Side, instance: Instance, { outputs, ids }: Simulation): Values {
-  const written = { ...instance.body, provider: undefined, depends_on: undefined, lifecycle: undefined };
-  const values = fields(outputs[side].evaluate(written, instance.stack, instance.repetition));
+  const values: Values = {};
+  for (const name of Object.keys(instance.body)) {
+    const isRepetition = instance.repetition && (name === 'count' || name === 'for_each');
+    if (!STEERING.has(name) && !isRepetition) values[name] = outputs[side].attribute(instance, name);
+  }
   const isInOrganization = !/^grafana_(organization$|cloud_|user)/.test(instance.type);
   if (isInOrganization && !instance.unreadable) values.org_id = ids.organizationOf(side, instance);
   const [id] = instance.unreadable ? [] : idAttributesOf(instance.type);
@@ -89,7 +97,13 @@ function valuesOf(side: Side, instance: Instance, { outputs, ids }: Simulation):
 function made(instance: Instance, simulation: Simulation): SimulatedBlock {
   const imported = simulation.state.importOf(instance) !== undefined || undefined;
   const after = valuesOf('after', instance, simulation);
-  return { ...blockOf('after', instance, simulation), actions: [imported ? 'update' : 'create'], imported, after };
+  return {
+    ...blockOf('after', instance, simulation),
+    actions: [imported ? 'update' : 'create'],
+    imported,
+    after,
+    changedInputs: simulation.inputs.of(after),
+  };
 }
 
 function kept(earlier: Instance, later: Instance, simulation: Simulation): SimulatedBlock {
@@ -104,8 +118,8 @@ function kept(earlier: Instance, later: Instance, simulation: Simulation): Simul
   const isReplaced = idAttributesOf(later.type).length > 0 && !simulation.ids.isSameObject(earlier, later);
   if (!isReplaced) applyIgnoredChanges(earlier, later, before, after);
   const changedInputs = simulation.inputs.of(after);
-  const actions = isReplaced ? ['delete', 'create'] : [isDeepStrictEqual(before, after) ? 'no-op' : 'update'];
-  return { ...block, actions, before, after, changedInputs, unreadable: later.unreadable ?? earlier.unreadable };
+  const actions = isReplaced ? ['delete', 'create'] : [isSameData(before, after) ? 'no-op' : 'update'];
+  return { ...block, actions, before, after, changedInputs, unreadable: block.unreadable ?? earlier.unreadable };
 }
 
 /** An ignored attribute stays as it is. One that was ignored may never have been what the earlier code said. */
@@ -114,7 +128,7 @@ function applyIgnoredChanges(earlier: Instance, later: Instance, before: Values,
     const paths = texts(fields(body.lifecycle).ignore_changes) ?? [];
     return paths.includes('all') ? Object.keys({ ...earlier.body, ...later.body }) : paths;
   };
-  const ignored = new Set(ignoredBy(later));
+  const ignored = new Set(ignoredBy(later).filter((attribute) => attribute !== 'org_id'));
   for (const path of ignoredBy(earlier)) {
     const attribute = /^\w*/.exec(path)?.[0] ?? '';
     if (!ignored.has(path) && attribute !== 'org_id' && attribute in before)

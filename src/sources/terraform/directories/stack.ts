@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../support/collections';
 import { fields, items, text, type Values } from '../block';
 import type { StackFile } from '../stack-files';
 
@@ -10,6 +11,7 @@ export class Stack {
   readonly providers = new Map<string, Values>();
   /** The addresses of its Grafana resources and lookups. */
   readonly grafanaBlocks: string[] = [];
+  private readonly definitions = new Map<string, unknown>();
 
   constructor(readonly file: StackFile) {
     const { name, configuration } = file;
@@ -19,14 +21,20 @@ export class Stack {
     for (const mode of ['data', 'resource']) {
       for (const [type, bodies] of Object.entries(fields(configuration[mode]))) {
         const prefix = `${mode === 'data' ? 'data.' : ''}${type}.`;
-        if (type.startsWith('grafana_'))
-          for (const each of Object.keys(fields(bodies))) this.grafanaBlocks.push(prefix + each);
+        for (const [each, body] of type.startsWith('grafana_') ? Object.entries(fields(bodies)) : []) {
+          this.grafanaBlocks.push(prefix + each);
+          this.definitions.set(prefix + each, body);
+        }
       }
     }
   }
 
   /** Takes `var.x`, `local.x`, `module.x`, `output.x`, and the address of a resource or lookup without its key. */
   definition(address: string): unknown {
+    return getOrAdd(this.definitions, address, () => this.find(address));
+  }
+
+  private find(address: string): unknown {
     const { configuration } = this.file;
     const [first = '', second = '', third = ''] = address.split('.');
     const named = {
@@ -72,6 +80,5 @@ export function baseAddress(address: string): string {
 
 /** A body without cdktf's comment, which holds the construct's path. */
 export function withoutComment(body: unknown): Values {
-  const { '//': comment, ...rest } = fields(body);
-  return comment === undefined ? fields(body) : rest;
+  return { ...fields(body), '//': undefined };
 }

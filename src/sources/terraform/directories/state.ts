@@ -1,7 +1,8 @@
 import { getOrAdd, indexBy } from '../../../support/collections';
 import { fields, text, type Values } from '../block';
+import { isList } from '../deploy/planned-block';
 import type { Instance, Output } from './output';
-import { baseAddress, type Stack } from './stack';
+import { baseAddress, typeAt, type Stack } from './stack';
 
 /** Terraform's state once the earlier output is deployed, after the later output's `moved` blocks have been applied. */
 export class MovedState {
@@ -36,7 +37,8 @@ export class MovedState {
 
   /** The `import` block of an instance. */
   importOf({ stack, address }: Instance): Values | undefined {
-    return this.sectionsOf(stack).imports.get(address);
+    const { imports } = this.sectionsOf(stack);
+    return imports.get(address) ?? imports.get(`${baseAddress(address)}[*]`);
   }
 
   /** Whether a `removed` block leaves it in Grafana. */
@@ -47,11 +49,7 @@ export class MovedState {
 
   private sectionsOf(stack: Stack): { imports: Map<string | undefined, Values>; forgotten: Set<string | undefined> } {
     return getOrAdd(this.sections, stack, () => ({
-      // Ours has a `for_each` where the object may not exist yet.
-      imports: indexBy(
-        stack.section('import').filter((block) => block.for_each === undefined),
-        ({ to }) => text(to),
-      ),
+      imports: indexBy(stack.section('import'), importedAddress),
       forgotten: new Set(
         stack
           .section('removed')
@@ -60,6 +58,13 @@ export class MovedState {
       ),
     }));
   }
+}
+
+/** With `for_each` it may be any instance. On a list of ours it means that the folder may not exist yet. */
+function importedAddress({ to, for_each }: Values): string | undefined {
+  const address = text(to);
+  if (address === undefined || for_each === undefined) return address;
+  return isList({ type: typeAt(address) }) ? undefined : address.replace(/\[.*$/s, '[*]');
 }
 
 /** A move goes before the one that takes its result further. */

@@ -59,7 +59,13 @@ export function planContents(plan: Plan, manifest: Manifest | undefined): PlanCo
       const [before, after] = mask.apply([
         [change.before ?? undefined, change.before_sensitive],
         [
-          filled ? (teamIds.size > 0 ? withTeamIds(filled.values) : filled.values) : (change.after ?? undefined),
+          filled
+            ? teamIds.size > 0
+              ? withTeamIds(filled.values)
+              : filled.values
+            : change.after
+              ? (change.before ?? change.after)
+              : undefined,
           change.after_sensitive,
         ],
       ]);

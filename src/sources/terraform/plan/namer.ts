@@ -1,6 +1,6 @@
 import { fromTemplate, mapStrings } from '../../../model/template';
 import { isRecord } from '../../../support/collections';
-import { hasUnknown, splitUnknown, unknownValue } from '../../../support/unknown';
+import { hasUnknown, placeholdersIn, unknownValue } from '../../../support/unknown';
 import { listOf } from '../../../support/words';
 import { fields, items, text, texts, type Values } from '../block';
 import type { PlanConfiguration } from './configuration';
@@ -90,7 +90,7 @@ export class Namer {
   /** Known, or the id of something that this plan makes, which cannot be an earlier holder. */
   private isSettled(value: string): boolean {
     if (this.ofNewObjects.has(value)) return true;
-    const expressions = splitUnknown(value).filter((_, index) => index % 2 === 1);
+    const expressions = placeholdersIn(value);
     return expressions.every((expression) => {
       const pending = this.context.isPending(expression);
       return pending === false || (pending === true && !/\bdata\./.test(expression) && this.isNewObject(expression));
@@ -133,10 +133,7 @@ export class Namer {
     const waitsForApply = (expression: unknown): boolean | undefined => {
       const template = this.stated(expression);
       const { attributes, others } = this.context.configuration.trace(expression, this.change);
-      const parts =
-        template === undefined
-          ? [...attributes, ...others]
-          : splitUnknown(template).filter((_, index) => index % 2 === 1);
+      const parts = template === undefined ? [...attributes, ...others] : placeholdersIn(template);
       const verdicts = parts.map((part) => this.context.isPending(part));
       return verdicts.includes(true) ? true : verdicts.includes(undefined) ? undefined : false;
     };

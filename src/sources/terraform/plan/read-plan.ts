@@ -1,8 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { Catalog, type Target } from '../../../catalog/catalog';
 import { MANIFEST_VARIABLE } from '../../../model/manifest';
 import { mapStrings } from '../../../model/template';
-import { indexBy } from '../../../support/collections';
+import { indexBy, isSameData } from '../../../support/collections';
 import { fields } from '../block';
 import type { PlannedServer } from '../deploy/planned-block';
 import { readManifest } from '../manifest';
@@ -62,7 +61,7 @@ export function outsideChanges(plan: Plan): Plan | undefined {
       mode !== 'data' &&
       type.startsWith('grafana_') &&
       (planned.get(address)?.change.actions[0] ?? 'no-op') === 'no-op' &&
-      !isDeepStrictEqual(withoutPrefixes(change.before), withoutPrefixes(change.after)),
+      !isSameData(withoutPrefixes(change.before), withoutPrefixes(change.after)),
   );
   return drifted.length > 0 ? { ...plan, resource_changes: drifted, deferred_changes: [], complete: true } : undefined;
 }

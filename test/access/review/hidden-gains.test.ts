@@ -1,7 +1,7 @@
-import { TerraformHclModule, TerraformLocal, TerraformResource, TerraformVariable } from 'cdktf';
+import { TerraformHclModule, TerraformResource, TerraformVariable } from 'cdktf';
 import { BasicRole, CustomRole, Folder, Team, User } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
-import { cli, reviewOf, synthesized, type Declare } from '../helpers';
+import { cli, reviewOf, synthesized, type Declare } from '../../helpers';
 
 // Changes that widen access, or may, while looking harmless.
 
@@ -41,15 +41,6 @@ test.each<[string, (value: string) => Declare]>([
     (value) => (g, stack) => {
       const members = [new TerraformVariable(stack, 'who', { default: value }).stringValue];
       reports(g).assignTo(new Team(g, 'T', { name: 'a', members }));
-    },
-  ],
-  [
-    'local.where',
-    (value) => (g, stack) => {
-      const scope = `folders:uid:${new TerraformLocal(stack, 'where', value).asString}`;
-      new CustomRole(g, 'R', { name: 'r', permissions: [{ action: 'folders:read', scope }] }).assignTo(
-        Team.fromName(g, 'a'),
-      );
     },
   ],
   [

@@ -12,8 +12,8 @@ import {
   User,
 } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
-import { parsePermission } from '../../src/catalog/permission';
-import { cli, reviewOf, scratchFile, synthesized, type Declare } from '../helpers';
+import { parsePermission } from '../../../src/catalog/permission';
+import { cli, reviewOf, scratchFile, synthesized, type Declare } from '../../helpers';
 
 const between = (before: Declare, after: Declare, props?: any) =>
   reviewOf(synthesized(before, props), synthesized(after, props));
@@ -44,13 +44,9 @@ test('a review reads as access', async () => {
     };
   const { stdout, code } = await cli('review', synthesized(estate()), synthesized(estate('alert.rules:delete')));
   expect(code).toBe(0);
-  expect(stdout).toBe(`1 principal gains access.
+  expect(stdout).toBe(`No risk found. 1 change widens access.
 
-In prod/grafana:
-
-+ team payments can now delete alert rules in folder Cards
-    alert.rules:delete on folders:uid:cards
-  through role custom:cards
++ team payments can now delete alert rules in folder Cards, through role custom:cards
 `);
 });
 
