@@ -39,6 +39,14 @@ test("the README's review is what its example gives", async () => {
   expect(stdout).toBe(blocksOf('README.md', 'text')[0]);
 });
 
+test('the review in the manual is what its example gives', async () => {
+  const [example] = blocksOf('docs/reviewing.md', 'ts');
+  const without = (mark: string) => run(inApp(example!.replace(new RegExp(`^.* // ${mark}$`, 'gm'), '')));
+  expect((await cli('review', without('added'), without('removed'))).stdout).toBe(
+    blocksOf('docs/reviewing.md', 'text')[0],
+  );
+});
+
 test('the table of risk rules is complete', () => {
   const listed = [...read('docs/risk-rules.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm)].map(([, id, severity]) => ({
     id,

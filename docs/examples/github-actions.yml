@@ -31,7 +31,7 @@ jobs:
         with: { terraform_wrapper: false }
 
       - name: Synthesize both sides
-        run: for side in before after; do (cd $side && npm ci && npx cdktf synth); done
+        run: for side in before after; do (cd "$side" && npm ci && npx cdktf synth); done
 
       - name: Review
         working-directory: after
@@ -69,6 +69,8 @@ jobs:
     concurrency:
       group: grafana-deploy
       cancel-in-progress: false
+    env:
+      STACK: cdktf.out/stacks/production
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -77,11 +79,23 @@ jobs:
         with: { terraform_wrapper: false }
       - run: npm ci
 
-      - name: Deploy
+      - name: Plan
         env:
           GRAFANA_URL: https://grafana.example.com
           GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
         run: |
           npx cdktf synth
           npx grafana-rbac preflight --stack production
-          npx cdktf deploy production --auto-approve --skip-synth
+          terraform -chdir="$STACK" init -input=false
+          terraform -chdir="$STACK" plan -input=false -out=tfplan
+          terraform -chdir="$STACK" show -json tfplan > "$RUNNER_TEMP/plan.json"
+
+      # Only the plan shows hand edits, the values of variables and what modules hold.
+      - name: Review the plan
+        run: npx grafana-rbac review "$RUNNER_TEMP/plan.json" --format markdown --fail-on high >> "$GITHUB_STEP_SUMMARY"
+
+      - name: Apply that plan
+        env:
+          GRAFANA_URL: https://grafana.example.com
+          GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
+        run: terraform -chdir="$STACK" apply -input=false tfplan

@@ -91,7 +91,8 @@ test('a list that is unknown as a whole loses nobody, and counts as widening', a
   );
   expect(result).toMatchObject({
     widening: true,
-    unclear: [{ text: expect.stringContaining('teams will be known in full only at apply') }],
+    changes: [{ guessed: true }],
+    notes: [{ text: expect.stringContaining('teams will be known in full only at apply') }, expect.anything()],
   });
   expect([result.gains, result.losses]).toEqual([{ 'team:new': ['reports:create'] }, {}]);
 });

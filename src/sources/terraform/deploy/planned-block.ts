@@ -23,6 +23,8 @@ export interface PlannedBlock {
   readonly unreadable?: string;
   /** Lists of `after` that may hold more, or less, than could be named. */
   readonly inexact?: readonly string[];
+  /** Lists of `after` whose new objects are named, and that may have other new holders. */
+  readonly open?: readonly string[];
   /** Attributes that read the same on both sides, but come from these definitions, which change. */
   readonly changedInputs?: ReadonlyMap<string, readonly string[]>;
   /** A value of `after` was named by what is likely, and not sure. */

@@ -111,7 +111,10 @@ function subjectKey(block: PlannedBlock, values: Values, organizations: Organiza
 /** Whoever was on a list may still be there when it is not fully known, and is there when it is no longer managed. */
 function withWhatStays(block: PlannedBlock, before: Values | undefined, after: Values, notes: string[]): Values {
   const values = { ...after };
-  for (const list of block.inexact ?? [])
+  const { address, inexact = [], open = [] } = block;
+  if (open.length > 0)
+    notes.push(`${address}: ${listOf(open)} will be known in full only at apply, and may gain other holders too.`);
+  for (const list of [...inexact, ...open])
     values[list] = [...(items(before?.[list]) ?? []), ...(items(after[list]) ?? [])];
   if (block.type !== 'grafana_team' || does(block, 'create')) return values;
   for (const list of OPTIONAL_LISTS) {

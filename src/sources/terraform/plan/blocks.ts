@@ -80,6 +80,7 @@ export function planContents(plan: Plan, manifest: Manifest | undefined): PlanCo
         before,
         after,
         inexact: filled?.inexact,
+        open: filled?.open,
         isGuessed: filled?.isGuessed,
       };
     });

@@ -19,13 +19,15 @@ export interface Filled {
   readonly values: Values;
   /** Lists that may hold more, or less, than could be named. */
   readonly inexact: string[];
+  /** Lists whose new objects are named, and that may have other new holders. */
+  readonly open: string[];
   readonly isGuessed: boolean;
 }
 
 /** A change's `after`, with each unknown value named through the configuration. Absent must never be read as empty. */
 export function fillUnknowns(change: ResourceChange, context: NamerContext): Filled {
   const values = { ...change.change.after };
-  const inexact: string[] = [];
+  const lists: Record<'inexact' | 'open', string[]> = { inexact: [], open: [] };
   const namer = new Namer(change, context);
   const expressions = fields(context.configuration.resource(change)?.expressions);
   for (const [attribute, unknown] of Object.entries(fields(change.change.after_unknown))) {
@@ -37,12 +39,11 @@ export function fillUnknowns(change: ResourceChange, context: NamerContext): Fil
     } else if (change.mode === 'data') delete values[attribute];
     else {
       const { list, certainty } = namer.list(attribute, values[attribute], unknown, expression);
-      // Whoever was on an open list may still be.
-      values[attribute] = certainty === 'open' ? [...(items(change.change.before?.[attribute]) ?? []), ...list] : list;
-      if (certainty === 'inexact') inexact.push(attribute);
+      values[attribute] = list;
+      if (certainty !== 'exact') lists[certainty].push(attribute);
     }
   }
-  return { values, inexact, isGuessed: namer.isGuessed };
+  return { values, ...lists, isGuessed: namer.isGuessed };
 }
 
 function isComputed({ type, mode }: ResourceChange, attribute: string): boolean {
