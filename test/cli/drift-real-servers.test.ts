@@ -1,8 +1,8 @@
-import { DataSource, FixedRole, Folder, Team } from 'cdktf-grafana-rbac';
+import { CustomRole, DataSource, FixedRole, Folder, Team, User } from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, it } from 'vitest';
 import { cli, synthesized, type Declare } from '../helpers';
-import { connectedStandIn, connectTo, TO_READ_ALL, useToken } from '../sources/live/servers';
+import { connectedStandIn, connectTo } from '../sources/live/servers';
 import { asAdmin, withToken } from '../testing/stand-in/client';
 
 async function drift(server: StandInGrafana, declare: Declare): Promise<{ code: number; text: string }> {
@@ -53,16 +53,28 @@ describe("a creator's grant on a folder", () => {
     (grafana) =>
       new Folder(grafana, 'Folder', { uid: 'f', title: 'F', private: isPrivate });
 
-  it('is expected of the account that made it, whoever asks, unless the folder is private', async () => {
-    const server = await connectedStandIn();
-    const { token } = server.addServiceAccount({ name: 'ci', role: 'Editor' });
-    await withToken(server, token)('POST /folders', { uid: 'f', title: 'F' });
-    useToken(server, 'auditor', TO_READ_ALL);
-    const report = await drift(server, folder());
-    expect(report.text).toContain('service account ci Admin of the folders that it created: F');
-    expect(report.text).not.toContain('service account ci has Admin');
-    expect((await drift(server, folder(true))).text).toContain('service account ci has Admin');
-  });
+  it.each([
+    [false, false, true],
+    [false, true, true],
+    [true, false, true],
+    [true, true, false],
+  ])(
+    'with private: %s, of an Editor that may read itself: %s, is expected: %s',
+    async (isPrivate, reads, isExpected) => {
+      const server = await connectedStandIn();
+      const { token } = server.addServiceAccount({
+        name: 'ci',
+        role: 'Editor',
+        permissions: reads ? ['serviceaccounts:read serviceaccounts:*'] : undefined,
+      });
+      await withToken(server, token)('POST /folders', { uid: 'f', title: 'F' });
+      if (isPrivate) server.setGrants({ folder: 'f' }, { 'service-account:ci': 'Admin' });
+      connectTo(server.url, server.token);
+      const { text } = await drift(server, folder(isPrivate));
+      expect(text.includes('service account ci Admin of the folders that it created: F')).toBe(isExpected);
+      expect(text.includes('service account ci has Admin on folder F')).toBe(!isExpected);
+    },
+  );
 
   it('is drift for an account that did not make it', async () => {
     const server = await connectedStandIn();
@@ -116,4 +128,30 @@ it.each([
     { widening: false, unclear: [{ text: `The server has no ${name}, which the code needs. Check its licence.` }] },
   ]);
   expect((await drift(server, declare)).text).not.toContain('cannot');
+});
+
+it('notes the optional references that are missing, and reports the others', async () => {
+  const server = await connectedStandIn();
+  server.addTeam({ name: 'sre' });
+  server.putRole({ name: 'reader', uid: 'reader', permissions: ['orgs:read'] });
+  const referring =
+    (optional: boolean): Declare =>
+    (grafana) => {
+      const gone = Team.fromName(grafana, 'gone', { optional });
+      const team = new Team(grafana, 'Team', {
+        name: 'sre',
+        members: [User.fromEmail(grafana, 'left@example.com', { optional })],
+      });
+      Folder.fromUid(grafana, 'old', { optional }).grant('View', team);
+      const permissions = [
+        { action: 'orgs:read' },
+        { action: 'teams:read', scope: gone.scope },
+        { action: 'datasources:query', scope: DataSource.fromName(grafana, 'Ledger', { optional }).scope },
+      ] as const;
+      new CustomRole(grafana, 'Role', { name: 'reader', uid: 'reader', permissions }).assignTo(gone);
+    };
+  expect(await drift(server, referring(true))).toEqual(
+    clean('so they are given nothing: team gone, user left@example.com, data source Ledger and folder old'),
+  );
+  expect(await drift(server, referring(false))).toEqual(drifted('The team gone is not in Grafana'));
 });

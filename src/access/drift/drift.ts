@@ -36,6 +36,7 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   if (code.unclear.length > 0) notes.push(`What ${listOf(code.unclear, 5)} should give is not understood.`);
 
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
+  notes.push(...dropMissingOptional(before, live));
   compareRoles(before, after, others);
   for (const { id } of [...before.organizations, ...after.organizations]) {
     ensureOrganization(before, id);
@@ -43,13 +44,9 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   }
   for (const declared of before.organizations) {
     const found = ensureOrganization(after, declared.id);
-    notes.push(
-      ...unlistedAccounts(declared, found),
-      ...dropUnread(declared, live),
-      ...dropMissingOptional(declared, found),
-    );
+    notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, live));
     const known = facts.get(declared.id) ?? {};
-    const expected = new ExpectedGrants(known, Catalog.of(live.target).version);
+    const expected = new ExpectedGrants(live, declared.id, known);
     notes.push(...expectTeamCreator(declared, found, known));
     fillPrincipals(declared, found, known, others);
     fillResources(declared, found, expected, others);

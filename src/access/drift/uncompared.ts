@@ -1,7 +1,8 @@
 import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
-import type { AccessModel, Organization } from '../../model/model';
+import type { AccessModel, Organization, Role } from '../../model/model';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { hasUnknown } from '../../support/unknown';
 import { listOf } from '../../support/words';
 import type { LicensedFeature } from './server-facts';
 
@@ -53,7 +54,14 @@ export function dropUnread(code: Organization, { listedKinds }: AccessModel): st
 }
 
 /** A deploy skips an optional reference that Grafana lacks, with all that is given to it or on it. */
-export function dropMissingOptional(code: Organization, live: Organization): string[] {
+export function dropMissingOptional(code: AccessModel, live: AccessModel): string[] {
+  return code.organizations.flatMap((organization) => {
+    const found = live.organizations.find(({ id }) => id === organization.id);
+    return found ? dropMissingIn(organization, found, code.roles) : [];
+  });
+}
+
+function dropMissingIn(code: Organization, live: Organization, roles: readonly Role[]): string[] {
   const present = new Set([...live.principals.map(({ key }) => key), ...live.resources.map(resourceKey)]);
   const principals = new Set(
     code.principals.filter(({ key, optional }) => optional && !present.has(key)).map(({ key }) => key),
@@ -61,6 +69,13 @@ export function dropMissingOptional(code: Organization, live: Organization): str
   const resources = new Set(code.resources.filter((each) => each.optional && !present.has(resourceKey(each))));
   const stays = (key: PrincipalKey): boolean => !principals.has(key);
 
+  const missingIds = [
+    ...code.principals.filter(({ key }) => !stays(key)).map(({ id = '' }) => id),
+    ...[...resources].map(({ uid }) => uid),
+  ].filter(hasUnknown);
+  for (const role of roles) {
+    role.permissions &&= role.permissions.filter(({ scope }) => !missingIds.some((id) => scope.includes(id)));
+  }
   code.principals = code.principals
     .filter(({ key }) => stays(key))
     .map((each) => ({ ...each, members: each.members?.filter(stays), admins: each.admins?.filter(stays) }));
@@ -72,6 +87,6 @@ export function dropMissingOptional(code: Organization, live: Organization): str
     ...[...resources].map(({ kind, title, uid }) => `${kind} ${title ?? uid}`),
   ];
   return names.length > 0
-    ? [`Optional, and not in Grafana, so a deploy skips them: ${listOf(names, MOST_NAMED)}.`]
+    ? [`Optional, and not in Grafana, so they are given nothing: ${listOf(names, MOST_NAMED)}.`]
     : [];
 }

@@ -1,4 +1,7 @@
+import { MISSING_VARIABLE } from '../../model/conditions';
+import { sortedUnique } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
+import { listOf, quote } from '../../support/words';
 import type { Listing, OrganizationCheck } from './organization-check';
 
 export interface MissingObject {
@@ -8,9 +11,12 @@ export interface MissingObject {
   /** The names or uids on the server, for a suggestion. */
   readonly candidates: () => Iterable<string>;
   readonly adopt?: boolean;
-  /** How the code refers to it, such as `Team.fromName("sre")`. Absent for a kind that cannot be optional. */
+  /** How the code refers to it, such as `Team.fromName("sre")`. */
   readonly construct?: string;
+  /** Absent where it cannot be. */
   readonly optional?: boolean;
+  /** What the variable of missing references calls it, where Terraform cannot find out by itself that it is missing. */
+  readonly missingKey?: string;
   /** Its own scope, where the code knows it. */
   readonly scope?: string;
   /** Terraform does not look it up, so the credentials need not see it. */
@@ -19,7 +25,7 @@ export interface MissingObject {
 
 /** For something that the code refers to or adopts, and that the server did not show. */
 export function reportAbsent(org: OrganizationCheck, missing: MissingObject): void {
-  const { listing, name, candidates, adopt, construct, optional, scope, needsNoLookup } = missing;
+  const { listing, name, candidates, adopt, construct, optional, missingKey, scope, needsNoLookup } = missing;
   const { verdict, credentials } = org;
   const { noun, action, prefix } = listing;
   const subject = org.describe(noun, name);
@@ -32,12 +38,12 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
     const caveat = isCertain ? '' : `, or the credentials lack ${action} on it`;
     const suggestion = verdict.suggest(name, candidates);
     const opening = `The code ${adopt ? 'adopts' : 'refers to'} ${subject}, which does not exist${caveat}.${suggestion}`;
-    if (optional) verdict.add('warning', 'missing', `${opening} It is optional, so the deploy skips it.`);
+    if (optional) verdict.add('warning', 'missing', `${opening} It is optional, ${howItIsSkipped(org, missingKey)}`);
     else if (construct && !adopt) {
       verdict.add(
         'error',
         'missing',
-        `${opening} If it is gone, remove ${construct} and its uses, or write optional: true on it.`,
+        `${opening} If it is gone, remove ${construct} and its uses${optional === undefined ? '' : ', or write optional: true on it'}.`,
       );
     } else {
       const remedy = adopt ? ' Leave out "adopt" to create it.' : ' Create it first, or correct the code.';
@@ -48,6 +54,13 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
   }
   if (needsNoLookup || mayBeUnseen) return;
   credentials.needDirectly([{ action, scope: scope ?? `${prefix}*` }], `look up ${subject}`);
+}
+
+function howItIsSkipped({ input, isOwn, code }: OrganizationCheck, missingKey: string | undefined): string {
+  if (missingKey === undefined) return 'so the deploy skips it.';
+  const instances = sortedUnique(input.code.origins.map(({ instance }) => instance));
+  const entries = instances.map((name) => quote(`${name}${isOwn ? '' : `/org${code.id}`}/${missingKey}`));
+  return `but the plan fails unless the Terraform variable ${MISSING_VARIABLE} lists ${listOf(entries, Infinity, 'or')}.`;
 }
 
 /** For something that the code creates, and that the server did not show. */

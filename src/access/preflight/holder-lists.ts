@@ -63,7 +63,8 @@ function unchangedTest(org: OrganizationCheck): (list: HolderList, role: Role | 
   const deployedLists = indexBy(org.deployed.holderLists, ({ role }) => role);
   const liveKey = (key: PrincipalKey): string => org.counterparts.principal(principals.get(key) ?? { key })?.key ?? '';
 
-  return ({ role, holders, exclusive, adopted = [] }, custom) => {
+  return ({ role, holders: all, exclusive, adopted = [] }, custom) => {
+    const holders = all.filter((key) => !principals.get(key)?.optional || liveKey(key) !== '');
     const present = liveLists.get(custom?.uid ?? role)?.holders;
     if (!present) return false;
     if (exclusive) return sameSet(holders.map(liveKey), present);

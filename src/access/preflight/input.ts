@@ -11,6 +11,7 @@ export interface PreflightInput {
   readonly code: AccessModel;
   /** The `defaultOrgId` of each instance in `code`. Several mean that it is deployed with several sets of credentials. */
   readonly defaultOrgIds: readonly number[];
+  readonly legacyProvider: boolean;
   /** The edited basic roles whose plan fails once their record is lost: those without `adopt`. */
   readonly watchedRoles: readonly EditableBasicRole[];
   readonly live: ServerView;
@@ -18,7 +19,11 @@ export interface PreflightInput {
 }
 
 export interface ServerView {
-  readonly server: { readonly auth: 'bearer' | 'basic' | 'anonymous'; readonly isGrafanaAdmin: boolean };
+  readonly server: {
+    readonly auth: 'bearer' | 'basic' | 'anonymous';
+    readonly isGrafanaAdmin: boolean;
+    readonly email?: string;
+  };
   /** Only what the credentials may see. Its target is `pulled` where they may see every role. */
   readonly model: AccessModel;
   /** By organization. One that the credentials cannot enter is left out. */

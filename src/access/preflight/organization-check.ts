@@ -4,7 +4,7 @@ import { resourceScope } from '../../catalog/resource-kinds';
 import type { ProblemLevel } from '../../model/checks/problem';
 import { emptyOrganization, type AccessModel, type Organization } from '../../model/model';
 import { indexBy } from '../../support/collections';
-import { expressionOf, replaceUnknown } from '../../support/unknown';
+import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 import { Directory } from '../directory';
 import { Counterparts } from './counterparts';
@@ -29,6 +29,7 @@ export class OrganizationCheck {
   readonly counterparts: Counterparts;
   readonly credentials: Credentials;
   private readonly values = new Map<string | undefined, string>();
+  private readonly skippedIds: readonly string[];
 
   /** `isOwn`: it is the credentials' own organization, from which global roles are managed. */
   constructor(
@@ -61,6 +62,12 @@ export class OrganizationCheck {
     const directory = new Directory({ ...this.live, resources: [...resources.values()] });
     this.credentials = new Credentials(caller.held, ids.live, (scope) => directory.resolve(scope), verdict);
     this.learnPlaceholders();
+    this.skippedIds = [
+      ...this.code.principals
+        .filter((each) => each.optional && !this.counterparts.principal(each))
+        .map(({ id = '' }) => id),
+      ...this.code.resources.filter((each) => each.optional && !this.counterparts.resource(each)).map(({ uid }) => uid),
+    ].filter(hasUnknown);
   }
 
   /** Puts in the ids and uids that Terraform would look up. A new object's id can be anything, so it becomes `*`. */
@@ -68,8 +75,11 @@ export class OrganizationCheck {
     return replaceUnknown(text, (expression) => this.values.get(expression));
   }
 
+  /** Leaves out those that the deploy skips with a missing optional reference. */
   fillScopes(permissions: readonly Permission[]): Permission[] {
-    return permissions.map(({ action, scope }) => ({ action, scope: this.fill(scope) }));
+    return permissions
+      .filter(({ scope }) => !this.skippedIds.some((id) => scope.includes(id)))
+      .map(({ action, scope }) => ({ action, scope: this.fill(scope) }));
   }
 
   /** `team "sre"`, with the organization where that is not the credentials' own. */

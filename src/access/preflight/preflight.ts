@@ -3,6 +3,7 @@ import { listOf } from '../../support/words';
 import { rolesToRead, type PreflightInput } from './input';
 import { checkHolderLists } from './holder-lists';
 import { checkPrincipals } from './principals';
+import { checkNewTeams, checkOldRelease } from './provider-limits';
 import { checkResources } from './resources';
 import { checkBasicRoleEdit, checkCustomRoles } from './roles';
 import { OrganizationCheck } from './organization-check';
@@ -22,6 +23,8 @@ export function checkDeploy(input: PreflightInput): Verdict {
   for (const org of organizationChecks(input, verdict)) {
     checkPrincipals(org);
     checkResources(org);
+    checkNewTeams(org);
+    checkOldRelease(org);
     if (!live.licence.has('role API')) continue;
     for (const role of checkCustomRoles(org)) unchanged.add(role);
     checkHolderLists(org);

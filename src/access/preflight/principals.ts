@@ -29,7 +29,8 @@ export function checkPrincipals(org: OrganizationCheck): void {
         name: principalName(key),
         candidates,
         adopt,
-        optional,
+        optional: byId ? undefined : (optional ?? false),
+        missingKey: listing !== TEAMS || org.input.legacyProvider ? key : undefined,
         construct: constructOf(org, principal),
         needsNoLookup: byId,
       });

@@ -37,8 +37,9 @@ export function checkResources(org: OrganizationCheck): void {
     if (live) checkManager(org, resource, live);
     // The deploy writes no grants on what it skips.
     if (!hasGrantList(resource) || (resource.optional && !live)) continue;
-    // A whole list replaces the Admin grant that the creator of a new folder gets, so that grant cannot be relied on.
-    needToSetGrants(org, resource, org.levelForAdminOf(isNew && !exclusive && kind === 'folder', 'folder'));
+    const level = org.levelForAdminOf(isNew && keepsCreatorGrant(org, resource), 'folder');
+    needToSetGrants(org, resource, level);
+    if (exclusive && level === 'warning') warnOfCreatorGrant(org, resource);
     // Grafana hides the grants of a holder that the caller may not read, and Terraform takes them for lost.
     for (const { key, byId, id = '*' } of grants.flatMap(({ holder }) => principals.get(holder) ?? [])) {
       const { action, prefix } = listingOf(key);
@@ -55,6 +56,7 @@ function describe(org: OrganizationCheck, { kind, uid, title, byName }: Resource
 
 function reportMissing(org: OrganizationCheck, resource: Resource, listing: Listing): void {
   const { kind, uid, title = uid, byName, adopt, optional } = resource;
+  const isParent = kind === 'folder' && org.code.resources.some(({ owned, parent }) => owned && parent === uid);
   const className = kind === 'folder' ? 'Folder' : 'DataSource';
   const candidates = (): string[] =>
     org.live.resources.filter((each) => each.kind === kind).map((each) => (byName && each.title) || each.uid);
@@ -62,10 +64,26 @@ function reportMissing(org: OrganizationCheck, resource: Resource, listing: List
     listing,
     candidates,
     adopt,
-    optional,
+    optional: isParent ? undefined : (optional ?? false),
+    missingKey:
+      kind === 'data source' && (byName || hasGrantList(resource)) ? `data-source:${byName ? title : uid}` : undefined,
     construct: `${className}.${byName ? `fromName(${quote(title)})` : `fromUid(${quote(uid)})`}`,
     ...(byName ? { name: title } : { name: uid, scope: resourceScope(resource) }),
   });
+}
+
+/** A whole list removes the creator's grant, unless a licensed Grafana hides it from credentials that may not read themselves. */
+function keepsCreatorGrant({ caller, input }: OrganizationCheck, { kind, exclusive }: Resource): boolean {
+  return kind === 'folder' && (!exclusive || (caller.key === undefined && input.live.licence.has('role API')));
+}
+
+function warnOfCreatorGrant(org: OrganizationCheck, folder: Resource): void {
+  org.verdict.add(
+    'warning',
+    'credentials',
+    `The credentials will stay Admin of private ${describe(org, folder)}, as its creator. Grafana hides from them ` +
+      'the grants of anyone whom they may not read, so a deploy cannot remove those. Give them the basic role Admin.',
+  );
 }
 
 function checkManager(org: OrganizationCheck, resource: Resource, live: Resource): void {
@@ -105,8 +123,14 @@ function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Reso
   const exists = live !== undefined || folder.adopt === true;
   const scope = resourceScope(folder);
   if (exists) credentials.need(['folders:read', 'folders:write'], scope, `manage ${subject}`);
-  // The provider reads it back, which the creator's grant allows unless a whole list replaces that.
-  else credentials.need(['folders:read'], scope, `create ${subject}`, org.levelForAdminOf(!folder.exclusive, 'folder'));
+  // The provider reads it back.
+  else
+    credentials.need(
+      ['folders:read'],
+      scope,
+      `create ${subject}`,
+      org.levelForAdminOf(keepsCreatorGrant(org, folder), 'folder'),
+    );
   if (live ? (live.parent ?? null) === (folder.parent ?? null) : exists) return;
 
   const purpose = `${exists ? 'move' : 'create'} ${subject}`;

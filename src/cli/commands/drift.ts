@@ -1,5 +1,5 @@
 import { driftOf } from '../../access/drift/drift';
-import { foldersWithCreatorGrants } from '../../access/drift/expected-grants';
+import { ownedFolders } from '../../access/drift/expected-grants';
 import { renderReview, type ReviewFormat } from '../../render/review';
 import { DRIFT } from '../../render/review/wording';
 import { readSynthesized } from '../../sources/terraform/synthesized';
@@ -14,7 +14,7 @@ export async function drift(
   const orgIds = code.organizations.map(({ id }) => id);
   const live = await readLiveEstate({
     ...(orgIds.length > 1 && { orgIds }),
-    creatorsOf: foldersWithCreatorGrants(code),
+    creatorsOf: ownedFolders(code),
   });
   const result = driftOf(code, live.model, live);
   return { output: renderReview(result, DRIFT, format, { colour: usesColour(), verbose }), negative: result.changed };

@@ -4,6 +4,8 @@ import { EDITABLE_BASIC_ROLES, type EditableBasicRole } from '../../catalog/name
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
 import { declaringStacks, type DeclaringStack } from '../../sources/terraform/declaring-stacks';
+import { fields, text } from '../../sources/terraform/block';
+import { readStackFiles } from '../../sources/terraform/stack-files';
 import { readDeployed } from '../../sources/terraform/state';
 import { readPreflightSnapshot } from '../../sources/live/preflight-snapshot';
 import { readSynthesized } from '../../sources/terraform/synthesized';
@@ -28,11 +30,26 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
     readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed), folders: foldersToRead(code) }),
   );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
-  const verdict = checkDeploy({ code, defaultOrgIds, watchedRoles: watchedRoles(stacks), live, deployed });
+  const legacyProvider = usesLegacyProvider(dir, stacks);
+  const verdict = checkDeploy({
+    code,
+    defaultOrgIds,
+    legacyProvider,
+    watchedRoles: watchedRoles(stacks),
+    live,
+    deployed,
+  });
   return {
     output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,
   };
+}
+
+function usesLegacyProvider(dir: string, stacks: readonly DeclaringStack[]): boolean {
+  return readStackFiles(dir)
+    .filter((file) => stacks.some(({ name }) => name === file.name))
+    .map(({ configuration }) => fields(fields(fields(configuration.terraform).required_providers).grafana))
+    .every(({ version }) => text(version) === '4.33.0');
 }
 
 /** Synthesized output shows `adopt` on a basic role only by lacking the marker that watches its record. */

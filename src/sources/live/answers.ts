@@ -28,7 +28,7 @@ export const SETTINGS = z.object({
   /** By the id of each app plugin. */
   apps: z.record(z.string(), z.unknown()).nullish(),
 });
-export const CALLER = z.object({ login: text, orgId: z.number().int(), isGrafanaAdmin: flag });
+export const CALLER = z.object({ login: text, email: text, orgId: z.number().int(), isGrafanaAdmin: flag });
 export const MEMBERSHIPS = list(z.object({ orgId: id }));
 export const ORGANIZATION = z.object({ id });
 export const ORGANIZATIONS = list(ORGANIZATION);

@@ -23,8 +23,9 @@ export interface Server {
   readonly orgId: number;
   /** The organizations of the user of basic auth, where the server tells. */
   readonly memberOf?: readonly number[];
-  /** Absent where the server does not tell. */
+  /** Absent where the server does not tell, as is `email`. */
   readonly login?: string;
+  readonly email?: string;
   readonly isGrafanaAdmin: boolean;
 }
 
@@ -58,6 +59,7 @@ export async function readServer(client: Client): Promise<Server> {
     orgId,
     memberOf: memberships?.map((each) => each.orgId),
     login: caller?.login || undefined,
+    email: caller?.email || undefined,
     isGrafanaAdmin: caller?.isGrafanaAdmin ?? false,
   };
 }

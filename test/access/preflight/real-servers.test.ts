@@ -46,12 +46,17 @@ describe('an Editor token that creates a folder', () => {
     ['11.1', false, false],
     ['11.2', false, true],
     ['13.0', false, true],
-    ['13.0', true, false],
+    ['13.0', true, true],
+    ['11.1', true, false],
   ])('on %s, with private: %s, can deploy: %s', async (version, isPrivate, deployable) => {
     const server = await connectedStandIn({ version });
     connectTo(server.url, server.addServiceAccount({ name: 'ci', role: 'Editor' }).token);
     const declare: Declare = (grafana) => new Folder(grafana, 'Folder', { uid: 'f', title: 'F', private: isPrivate });
-    expect((await judge(server, declare, { version })).deployable).toBe(deployable);
+    const verdict = await judge(server, declare, { version });
+    expect(verdict.deployable).toBe(deployable);
+    expect(verdict.warnings).toEqual(
+      isPrivate && deployable ? containing('will stay Admin of private folder "f"') : [],
+    );
   });
 });
 
@@ -100,6 +105,58 @@ describe('a reference to what was deleted', () => {
       'DataSource.fromName("Ledger")',
       'Folder.fromUid("old")',
     ]);
+  });
+});
+
+it('warns of an optional reference that is missing, and says where Terraform must be told', async () => {
+  const optional = { optional: true };
+  const { deployable, warnings } = await judge(await connectedStandIn(), (grafana) => {
+    const holders = [Team.fromName(grafana, 'gone', optional), User.fromEmail(grafana, 'ann@example.com', optional)];
+    Folder.fromUid(grafana, 'old', optional).grant('View', ...holders);
+    DataSource.fromName(grafana, 'Ledger', optional).grant('Edit', 'Editor');
+  });
+  expect([deployable, warnings.map((message) => message.replace(/.*It is optional, /, ''))]).toEqual([
+    true,
+    [
+      'so the deploy skips it.',
+      'but the plan fails unless the Terraform variable grafana_rbac_missing lists "grafana/user:ann@example.com".',
+      'but the plan fails unless the Terraform variable grafana_rbac_missing lists "grafana/data-source:Ledger".',
+      'so the deploy skips it.',
+    ],
+  ]);
+});
+
+it.each([
+  ['terraform@example.com', false, false],
+  ['terraform@example.com', true, true],
+  ['admin@localhost', false, true],
+])('as the user %s, a team that exists (%s) can be deployed: %s', async (adminEmail, exists, deployable) => {
+  const server = await connectedStandIn({ adminEmail });
+  if (exists) server.addTeam({ name: 'sre' });
+  connectTo(server.url, server.basicAuth);
+  const { errors } = await judge(server, (grafana) => new Team(grafana, 'Team', { name: 'sre', adopt: exists }));
+  expect(errors).toEqual(deployable ? [] : containing('fails with "inconsistent result". Create teams with a service'));
+});
+
+describe('an old release, whatever version the code declares', () => {
+  const team: Declare = (grafana) => new Team(grafana, 'Team', { name: 'sre' });
+  const closed: Declare = (grafana) => new Folder(grafana, 'Folder', { uid: 'new', title: 'New', private: true });
+  const state: StateEntry[] = [['grafana_folder.grafana_old', { uid: 'old', title: 'Old' }]];
+
+  it.each<[string, string, Declare, object, string?]>([
+    ['10.0', 'a team', team, {}, 'gives a team no uid'],
+    ['10.0', 'a team and legacyProvider', team, { legacyProvider: true }],
+    ['10.1', 'a team', team, {}],
+    ['9.2', 'a private folder', closed, {}, 'folder "new" would stay open'],
+    ['9.3', 'a private folder', closed, {}],
+    ['10.1', 'a dropped folder', () => {}, { state }, 'Delete folder "old" in Grafana first'],
+    ['10.2', 'a dropped folder', () => {}, { state }],
+  ])('%s, with %s', async (version, _, declare, props, ...messages) => {
+    const server = await connectedStandIn({ version });
+    server.addFolder({ uid: 'old', title: 'Old' });
+    expect((await judge(server, declare, props)).errors).toEqual(
+      containing(...messages.filter((each) => each !== undefined)),
+    );
   });
 });
 

@@ -79,6 +79,15 @@ describe.each([
   });
 });
 
+it('does not take a managed host for open source because its role API is not found', async () => {
+  await alter(await seeded(), ({ pathname }) => (pathname.startsWith('/api/access-control/roles') ? 404 : undefined));
+  const model = await readLiveModel();
+  expect([model.target.edition, resources(model)[0]?.grants]).toEqual([
+    'enterprise',
+    [{ holder: 'team:sre', level: 'Query' }],
+  ]);
+});
+
 describe('lists of folders', () => {
   it.each(['folders:uid:*', '*'])('refuses folders:read on %s, for which Grafana cuts the list', async (scope) => {
     const permissions = TO_READ_ALL.map((key) => key.replace('folders:read folders:*', `folders:read ${scope}`));

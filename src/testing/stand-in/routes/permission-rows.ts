@@ -17,7 +17,7 @@ export function permissionRows(call: Call, resource: Resource): object[] {
   const { caller, store } = call;
   const fromRoles = store.isLicensed ? roleRows(call, resource) : unlicensedRows(call);
   return [...managedRows(resource), ...fromRoles]
-    .filter(({ holder }) => caller.canSee(holder))
+    .filter(({ holder }) => !store.isLicensed || caller.canSee(holder))
     .map(({ holder, level, ...origin }, index) => ({
       id: index + 1,
       ...origin,

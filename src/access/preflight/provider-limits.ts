@@ -1,0 +1,60 @@
+import { Catalog } from '../../catalog/catalog';
+import { FEATURES } from '../../catalog/features';
+import { BUILT_IN_ADMIN, principalKind, principalName } from '../../model/principal';
+import { listOf } from '../../support/words';
+import type { OrganizationCheck } from './organization-check';
+
+// What the provider cannot do on this server, or with these credentials, whatever they hold.
+
+const MOST_NAMED = 5;
+
+export function checkNewTeams(org: OrganizationCheck): void {
+  const { live, legacyProvider } = org.input;
+  const overlooked = principalName(BUILT_IN_ADMIN);
+  if (live.server.auth !== 'basic' || live.server.email === overlooked) return;
+  const teams = org.code.principals
+    .filter(
+      (team) => principalKind(team.key) === 'team' && team.owned && !team.adopt && !org.counterparts.principal(team),
+    )
+    .map(({ key }) => org.describe('team', principalName(key)));
+  if (teams.length === 0) return;
+  // Only later providers are known to fail whatever lists the team has.
+  const isSure = !legacyProvider && live.server.email !== undefined;
+  org.verdict.add(
+    isSure ? 'error' : 'warning',
+    'credentials',
+    `Grafana makes the user of GRAFANA_AUTH an admin of the new ${listOf(teams, MOST_NAMED)}, and the provider ` +
+      `${isSure ? 'then fails' : 'may then fail'} with "inconsistent result". Create teams with a service account ` +
+      `token, or as a user whose email is ${overlooked}. Or make each in Grafana first, and write adopt: true.`,
+  );
+}
+
+export function checkOldRelease(org: OrganizationCheck): void {
+  const { version, label } = Catalog.of(org.input.live.model.target);
+  const refuse = (message: string): void => org.verdict.add('error', 'version', message);
+
+  const readsTeams = org.code.principals.some(({ key, byId }) => principalKind(key) === 'team' && !byId);
+  if (readsTeams && !org.input.legacyProvider && !version.has('team uids')) {
+    refuse(
+      `${label} gives a team no uid, and the provider crashes on that. ` +
+        `Write legacyProvider: true, or upgrade to ${FEATURES['team uids']}.`,
+    );
+  }
+  const closed = org.code.resources.filter(({ exclusive }) => exclusive);
+  if (closed.length > 0 && !version.has('permission lists set in one request')) {
+    const names = closed.map(({ kind, uid, title, byName }) => org.describe(kind, byName ? (title ?? uid) : uid));
+    refuse(
+      `On ${label} the provider cannot write a whole list of grants, so ${listOf(names, MOST_NAMED)} would stay open. ` +
+        `Take "private" out and close each in Grafana, or upgrade to ${FEATURES['permission lists set in one request']}.`,
+    );
+  }
+  const deleted = org.dropped.resources
+    .filter(({ kind, owned }) => kind === 'folder' && owned)
+    .flatMap((folder) => org.counterparts.resource(folder) ?? []);
+  if (deleted.length > 0 && !version.has('search by folder uid')) {
+    const names = deleted.map(({ uid }) => org.describe('folder', uid));
+    refuse(
+      `On ${label} the provider takes every folder for not empty, and refuses to delete it. Delete ${listOf(names, MOST_NAMED)} in Grafana first.`,
+    );
+  }
+}
