@@ -1,5 +1,5 @@
 import { expressionOf } from '../support/unknown';
-import { fromTemplate, toExpression } from './template';
+import { fromTemplate, QUOTED_TEXT, toExpression } from './template';
 
 // How our Terraform skips an optional reference that Grafana lacks. The writer makes these forms, and the readers
 // know them by their exact text.
@@ -40,8 +40,7 @@ export function conditionalList(entries: readonly ConditionalEntry[]): string[] 
   return `\${concat(\n${lines.join(',\n')}\n)}`;
 }
 
-const STRING = String.raw`"(?:[^"\\$%]|\\.|\$\$\{|%%\{|[$%](?!\{))*"`;
-const CONDITION = String.raw`(?:can\(local\.[\w-]+_(?:team_ids|folder_titles)\[${STRING}\]\)|!contains\(var\.${MISSING_VARIABLE}, ${STRING}\))`;
+const CONDITION = String.raw`(?:can\(local\.[\w-]+_(?:team_ids|folder_titles)\[${QUOTED_TEXT}\]\)|!contains\(var\.${MISSING_VARIABLE}, ${QUOTED_TEXT}\))`;
 const CONDITIONS = `${CONDITION}(?: && ${CONDITION})*`;
 const COUNT_IF = new RegExp(String.raw`^\$\{${CONDITIONS} \? 1 : 0\}$`);
 const ONCE_IF = new RegExp(String.raw`^\$\{${CONDITIONS} \? \[1\] : \[\]\}$`);

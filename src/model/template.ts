@@ -2,6 +2,9 @@ import { expressionOf, hasUnknown, splitUnknown, unknownValue } from '../support
 
 // Model text to and from Terraform's string templates. The writer and the readers share it.
 
+/** The pattern of a quoted string that holds no expression. */
+export const QUOTED_TEXT = String.raw`"(?:[^"\\$%]|\\.|\$\$\{|%%\{|[$%](?!\{))*"`;
+
 /** Text stays text, and placeholders become the expressions that they stand for. */
 export function toTemplate(text: string): string {
   return render(text, (literal) => literal);

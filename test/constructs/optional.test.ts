@@ -43,7 +43,7 @@ describe.each([false, true])('with legacyProvider %s, the commands read an optio
 
   test('as the same access', async () => {
     const [required, optional] = [output(false), output(true)];
-    expect(await cli('show', optional)).toEqual(await cli('show', required));
+    expect((await cli('show', optional)).stdout).toBe((await cli('show', required)).stdout);
     for (const sides of [
       [required, optional],
       [optional, required],

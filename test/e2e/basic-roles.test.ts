@@ -64,6 +64,17 @@ test('neither deleting the construct nor destroy sends a DELETE', async () => {
   expect(rehearsal.writes).toEqual(['PUT /api/access-control/roles/basic_viewer']);
 });
 
+test('a destroy just after deleting the construct does not pass review, and works after one deploy', async () => {
+  const { rehearsal } = await start();
+  await rehearsal.deploy(viewer({ add }));
+  const terraform = rehearsal.synth(() => {});
+  const { unclear } = await reviewOf((await terraform.plan('-destroy')).path);
+  expect(unclear).toMatchObject([{ text: expect.stringContaining('deploy once before you destroy') }]);
+  await terraform.apply();
+  await terraform.succeed('destroy', '-auto-approve');
+  expect(rehearsal.writes.filter((write) => write.startsWith('DELETE'))).toEqual([]);
+});
+
 test('edits carried up are undone too, and cannot be left behind by dropping the option', async () => {
   const { rehearsal, held } = await start();
   const original = [held('Editor'), held('Admin')];

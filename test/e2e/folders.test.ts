@@ -45,6 +45,26 @@ test('the review of taking adopt off a closed folder shows that it opens', async
   expect(gains['basic:Viewer']).toContain('dashboards:read folders:uid:salaries');
 });
 
+test('the review warns that a first grant replaces a level given by hand, where there can be one', async () => {
+  const rehearsal = await Rehearsal.start();
+  const { server } = rehearsal;
+  for (const name of ['sre', 'ops']) server.addTeam({ name });
+  server.addFolder({ uid: 'shared', title: 'Shared' });
+  server.setGrants({ folder: 'shared' }, { 'team:sre': 'Admin' });
+  const terraform = rehearsal.synth((grafana) => {
+    const [sre, ops] = [Team.fromName(grafana, 'sre'), Team.fromName(grafana, 'ops')];
+    Folder.fromUid(grafana, 'shared')
+      .grant('View', sre, new Team(grafana, 'New', { name: 'new' }))
+      .grant('Admin', ops);
+    new Folder(grafana, 'Fresh', { uid: 'fresh', title: 'Fresh' }).grant('View', sre);
+  });
+  expect((await reviewOf((await terraform.plan()).path)).notes).toMatchObject([
+    { text: 'These replace any higher level that was given by hand: View on folder shared for team sre.' },
+  ]);
+  await terraform.apply();
+  expect(server.state().folders.find(({ uid }) => uid === 'shared')!.grants['team:sre']).toBe('View');
+});
+
 test('the service account that creates a folder stays its Admin, unless the folder is private', async () => {
   const rehearsal = await Rehearsal.start();
   const { server, terraform } = rehearsal;

@@ -1,7 +1,7 @@
 import { TerraformVariable } from 'cdktf';
 import { CustomRole, DataSource, Folder, Organization, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
-import { Rehearsal, type Declare } from './terraform';
+import { CREATOR_GRANT, Rehearsal, type Declare } from './terraform';
 
 // Changes of who owns an object, or of how the code names it.
 
@@ -40,7 +40,7 @@ test("a grant that takes the place of one of Grafana's defaults, and gives it ba
     });
     return rehearsal.server.state().folders[0]!.grants;
   };
-  const defaults = { 'basic:Editor': 'Edit', 'basic:Viewer': 'View' };
+  const defaults = { ...CREATOR_GRANT, 'basic:Editor': 'Edit', 'basic:Viewer': 'View' };
   expect(await grants()).toEqual(defaults);
   expect(await grants('Admin')).toEqual({ ...defaults, 'basic:Editor': 'Admin' });
   expect(await grants()).toEqual(defaults);

@@ -12,7 +12,7 @@ import {
 import { Construct } from 'constructs';
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
-import { Rehearsal, type Declare } from './terraform';
+import { CREATOR_GRANT, Rehearsal, type Declare } from './terraform';
 
 const EXPLORER = 'fixed:datasources:explorer';
 
@@ -95,7 +95,7 @@ test('a first deploy, each kind of change, and destroy', async () => {
     ],
   });
   expect(server.state().folders).toEqual([
-    { uid: 'cards', title: 'Cards', parent: 'payments', grants: { 'team:payments': 'Edit' } },
+    { uid: 'cards', title: 'Cards', parent: 'payments', grants: { ...CREATOR_GRANT, 'team:payments': 'Edit' } },
     { uid: 'payments', title: 'Payments', grants: { 'service-account:ci': 'View', 'team:sre': 'View' } },
   ]);
   expect(server.state().dataSources[0]!.grants).toEqual({
@@ -394,7 +394,12 @@ test('a reference to what Grafana lacks fails the plan, by name', async () => {
     DataSource.fromUid(grafana, 'no-source');
     new Team(grafana, 'Team', { name: 'a', members: ['nobody@example.com'] });
   });
-  for (const missing of ['["no-team","nor-this"]', '["no-folder"]', 'no-source', 'nobody@example.com'])
+  for (const missing of [
+    'Team.fromName("no-team"), Team.fromName("nor-this")',
+    'Folder.fromUid("no-folder")',
+    'no-source',
+    'nobody@example.com',
+  ])
     expect(output).toContain(missing);
   expect(rehearsal.writes).toEqual([]);
 });

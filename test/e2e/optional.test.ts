@@ -67,6 +67,7 @@ test('what does not exist yet is skipped with a warning, and gets its grants onc
   const first = await reviewOf((await rehearsal.synth(estate()).plan()).path);
   expect(Object.keys(first.gains).sort()).toEqual(['team:pay', `user:${BOB}`]);
   expect(first.unclear).toEqual([]);
+  expect(first.notes).toMatchObject([{ text: expect.stringContaining('These optional references of grafana') }]);
   const { output } = await terraform.succeed(...APPLY);
   expect(output).toContain(
     `gives them nothing: ServiceAccount.fromName("ci"), Team.fromName(${JSON.stringify(SRE)}), User.fromEmail("${ANN}"), ` +
@@ -105,7 +106,7 @@ test('a revocation goes through on the day that everything optional is deleted',
   const review = await reviewOf((await rehearsal.synth(estate()).plan()).path);
   for (const holder of [`team:${SRE}`, 'service-account:ci', 'team:pay'])
     expect(review.gains[holder]).toEqual(
-      expect.arrayContaining(['teams:create', 'orgs:read', 'folders:read folders:uid:own']),
+      expect.arrayContaining(['teams:create', `teams:read teams:id:${team}`, 'folders:read folders:uid:own']),
     );
   expect(review.unclear).toEqual([]);
   await terraform.apply();

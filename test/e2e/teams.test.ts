@@ -21,6 +21,9 @@ test('a member who was made a team admin by hand is named by the plan, until "ad
   const { output } = await rehearsal.synth(pay({ members: [] })).succeed('plan', '-input=false');
   expect(output).toContain('have admins that the code does not list: "pay" has ann@example.com');
 
+  const { notes } = await reviewOf((await rehearsal.terraform.plan()).path);
+  expect(notes[0].text).toContain('"pay" has ann@example.com');
+
   const last = await rehearsal.synth(pay({ members: [], admins: [] })).succeed(...APPLY);
   expect(last.output).not.toContain('Warning');
   expect(teamOf(rehearsal)).toMatchObject({ members: [], admins: [] });
@@ -107,6 +110,12 @@ describe('following a rename by hand', () => {
     await terraform.apply();
     await rehearsal.deploy(estate('platform', 'deployer'));
     expect(rehearsal.writes).toEqual([]);
+  });
+
+  test('without it, the review warns that grants may be lost', async () => {
+    const rehearsal = await renamedByHand();
+    const { notes } = await reviewOf((await rehearsal.synth(estate('platform', 'deployer')).plan()).path);
+    expect(notes).toMatchObject([{ text: expect.stringMatching(/may be lost .* and 3 more\. .*"renamedFrom"/) }]);
   });
 
   test('warns where the former name is still a team', async () => {

@@ -99,6 +99,9 @@ export async function byHand(server: StandInGrafana, method: string, path: strin
   expect(answer.status, await answer.text()).toBe(200);
 }
 
+/** What Grafana gives the service account that creates a folder. A private folder's list removes it. */
+export const CREATOR_GRANT = { 'service-account:stand-in-deployer': 'Admin' };
+
 export type Declare = (grafana: GrafanaInstance, stack: TerraformStack) => void;
 
 /** One stack, deployed again and again to one stand-in. */

@@ -6,6 +6,7 @@ import { InputError } from '../../support/errors';
 import { fields, type Values } from './block';
 import { limitResources, readJsonObject } from './json-file';
 import { readManifest } from './manifest';
+import { inPlainForm } from './plain-form';
 
 const STACK_FILE = 'cdk.tf.json';
 const REMEDY = 'Run "cdktf synth" first, and pass its output directory.';
@@ -14,7 +15,7 @@ const REMEDY = 'Run "cdktf synth" first, and pass its output directory.';
 export interface StackFile {
   readonly name: string;
   readonly directory: string;
-  /** Its Terraform JSON. */
+  /** Its Terraform JSON, as if every optional reference existed. */
   readonly configuration: Values;
   /** Absent for a stack without a `GrafanaInstance`. */
   readonly manifest?: Manifest;
@@ -22,7 +23,7 @@ export interface StackFile {
 
 export function readStackFiles(directory: string): StackFile[] {
   return stackPaths(directory).map((path) => {
-    const configuration = readJsonObject(path, REMEDY);
+    const configuration = inPlainForm(readJsonObject(path, REMEDY));
     const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, path);
     const types = [configuration.resource, configuration.data].flatMap((section) => Object.values(fields(section)));
     limitResources(

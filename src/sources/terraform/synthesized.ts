@@ -8,7 +8,6 @@ import { didYouMean, listOf, quote } from '../../support/words';
 import { BASIC_ROLE_EDIT, fields, items, text } from './block';
 import { blocksOf } from './configuration-blocks';
 import { inputsOf } from './inputs';
-import { inPlainForm } from './plain-form';
 import { readBlocks } from './read-blocks';
 import { bearsOnAccess } from './resource-types';
 import { listedStacks, noInstanceError, readStackFiles, type StackFile } from './stack-files';
@@ -41,8 +40,7 @@ export function synthesisWarnings(directory: string): string[] {
 }
 
 /** The models of one stack's Terraform JSON: one for each provider configuration. */
-function readStack({ name: stack, configuration: written, manifest }: StackFile): AccessModel[] {
-  const configuration = inPlainForm(written);
+function readStack({ name: stack, configuration, manifest }: StackFile): AccessModel[] {
   const blocks = blocksOf(configuration, manifest);
   const byProvider = groupBy(blocks, ({ provider }) => provider);
   const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);

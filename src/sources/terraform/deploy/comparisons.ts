@@ -8,6 +8,7 @@ import { ORGANIZATION_USERS, text, type Block } from '../block';
 import { readBlocks, type ReadInstance } from '../read-blocks';
 import { claimChanges } from './claims';
 import { contentMoves } from './contents';
+import { loweredLevelNotes, racingItemNotes } from './item-hazards';
 import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
 import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
@@ -98,6 +99,8 @@ function comparisonOf(server: PlannedServer): Comparison {
       ...principals.notes,
       ...sides.notes,
       ...unlistedNotes,
+      ...racingItemNotes(blocks, organizations),
+      ...loweredLevelNotes(readings[0]),
       ...keptHolderNotes(after),
     ],
   };

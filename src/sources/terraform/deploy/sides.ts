@@ -53,7 +53,7 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
     if (before) sides.before.push(block(assumeLeast(type, before, after)));
     const isBasicRole = type === 'grafana_role' && text(before?.uid)?.startsWith('basic_');
     if (isBasicRole && does(planned, 'delete')) {
-      const text = `${address} deletes a basic role, which Grafana refuses. Use a "removed" block instead.`;
+      const text = `${address} deletes a basic role, which Grafana refuses. Use a "removed" block instead. After deleting a BasicRole, deploy once before you destroy.`;
       sides.unclear.push({ address, text });
     }
     const stays = (does(planned, 'forget') && !planned.isSuperseded) || (isBasicRole && does(planned, 'delete'));

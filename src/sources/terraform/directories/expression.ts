@@ -1,10 +1,11 @@
+import { QUOTED_TEXT } from '../../../model/template';
+
 // The few forms of Terraform expression that a review of two outputs works out. Any other stays unknown.
 
-const STRING = String.raw`"(?:[^"\\$%]|\\.|\$\$\{|%%\{|[$%](?!\{))*"`;
-const LITERAL = new RegExp(`^${STRING}$`);
-const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${STRING}|[a-z][\w.]*)\])`);
+const LITERAL = new RegExp(`^${QUOTED_TEXT}$`);
+const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${QUOTED_TEXT}|[a-z][\w.]*)\])`);
 const CALL = /^(regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
-const ARGUMENT = new RegExp(String.raw`^\s*((?:${STRING}|[^",()]|\((?:${STRING}|[^"()])*\))+)\s*(?:,|$)`);
+const ARGUMENT = new RegExp(String.raw`^\s*((?:${QUOTED_TEXT}|[^",()]|\((?:${QUOTED_TEXT}|[^"()])*\))+)\s*(?:,|$)`);
 
 /** A step of a path: an attribute, a key, or a reference that gives the key. */
 export type Step = string | { readonly key: string | number } | { readonly reference: string };

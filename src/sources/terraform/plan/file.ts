@@ -40,6 +40,7 @@ const plan = z.object({
   prior_state: z.optional(z.unknown()),
   configuration: z.optional(z.unknown()),
   variables: z.optional(z.unknown()),
+  checks: z.optional(z.unknown()),
   errored: z.optional(z.boolean()),
   complete: z.optional(z.boolean()),
 });

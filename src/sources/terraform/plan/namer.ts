@@ -1,3 +1,4 @@
+import { readConditionalList } from '../../../model/conditions';
 import { fromTemplate, mapStrings } from '../../../model/template';
 import { isRecord } from '../../../support/collections';
 import { hasUnknown, placeholdersIn, unknownValue } from '../../../support/unknown';
@@ -53,7 +54,9 @@ export class Namer {
   list(attribute: string, known: unknown, unknown: unknown, expression: unknown): NamedList {
     if (attribute === 'permissions' || attribute === 'team_sync')
       return this.blocks(attribute, known, unknown, items(expression) ?? []);
-    const template = this.change.module_address ? undefined : templateOf(expression);
+    const template = this.change.module_address
+      ? undefined
+      : (this.presentEntries(expression) ?? templateOf(expression));
     if (Array.isArray(template))
       return {
         list: template,
@@ -75,6 +78,16 @@ export class Namer {
     }
     const named = [...used, ...others].map(unknownValue);
     return { list: [...stated, ...(named.length > 0 ? named : [this.unnamed(attribute)])], certainty: 'inexact' };
+  }
+
+  /** Of a list with optional references. The plan has a lookup's result for exactly those that exist. */
+  private presentEntries(expression: unknown): string[] | undefined {
+    const isFound = (entry: string): boolean =>
+      placeholdersIn(entry).every((each) => this.context.isPending(each) !== undefined);
+    return readConditionalList(fields(expression).constant_value)
+      ?.map(({ entry, isConditional }) => ({ entry: fromTemplate(entry), isConditional }))
+      .filter(({ entry, isConditional }) => !isConditional || isFound(entry))
+      .map(({ entry }) => entry);
   }
 
   private stated(expression: unknown): string | undefined {

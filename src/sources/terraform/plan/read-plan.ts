@@ -1,8 +1,8 @@
 import { Catalog, type Target } from '../../../catalog/catalog';
-import { MANIFEST_VARIABLE } from '../../../model/manifest';
+import { MANIFEST_VARIABLE, type InstanceManifest } from '../../../model/manifest';
 import { mapStrings } from '../../../model/template';
 import { indexBy, isSameData } from '../../../support/collections';
-import { fields } from '../block';
+import { fields, items, text, type Values } from '../block';
 import type { PlannedServer } from '../deploy/planned-block';
 import { readManifest } from '../manifest';
 import { bearsOnAccess } from '../resource-types';
@@ -38,6 +38,7 @@ export function readPlan(plan: Plan, place: string, fallback: Target): PlannedSe
         text: `${address} is deferred to a later plan.`,
       })),
       notes: [
+        ...ownWarnings(plan, manifests),
         ...(isApart
           ? ['A plan does not say which provider configuration a deleted resource had, so these stand apart.']
           : []),
@@ -47,6 +48,23 @@ export function readPlan(plan: Plan, place: string, fallback: Target): PlannedSe
       ],
     };
   });
+}
+
+/** What the `check` blocks of these instances warn of: admins that stay in a team, and references that are skipped. */
+function ownWarnings(plan: Plan, manifests: readonly InstanceManifest[]): string[] {
+  const isOwn = ({ kind, name, module }: Values): boolean =>
+    kind === 'check' && !module && manifests.some(({ addressPrefix }) => isNameOf(text(name) ?? '', addressPrefix));
+  return (items(plan.checks) ?? [])
+    .map(fields)
+    .filter(({ address }) => isOwn(fields(address)))
+    .flatMap(({ instances }) => items(instances) ?? [])
+    .flatMap((instance) => items(fields(instance).problems) ?? [])
+    .flatMap((problem) => text(fields(problem).message) ?? []);
+}
+
+/** An instance name that had to be simplified is followed by a digest, where others have the prefix's `_`. */
+function isNameOf(name: string, addressPrefix: string): boolean {
+  return name.startsWith(addressPrefix) || name.startsWith(`${addressPrefix.slice(0, -1)}--`);
 }
 
 /**

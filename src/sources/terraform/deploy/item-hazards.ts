@@ -1,0 +1,67 @@
+import { levelsOf } from '../../../catalog/levels';
+import type { Reading } from '../../../model/comparison';
+import { resourceKey } from '../../../model/merge';
+import { emptyOrganization, type Organization, type Ownable } from '../../../model/model';
+import { describePrincipal } from '../../../model/principal';
+import { indexBy } from '../../../support/collections';
+import { listOf } from '../../../support/words';
+import { text, type Values } from '../block';
+import { plainId } from '../references';
+import type { OrganizationIds } from './normalize';
+import { does, isList, type PlannedBlock } from './planned-block';
+
+// Ways in which writing single grants takes access away, although no block says so.
+
+const MOST_NAMED = 3;
+const IDENTITY = ['role_uid', 'folder_uid', 'dashboard_uid', 'datasource_uid', 'service_account_id'];
+const HOLDER = ['team', 'team_id', 'user', 'user_id', 'role'];
+
+/** Terraform does not order the destroy of one address against the create of another. */
+export function racingItemNotes(blocks: readonly PlannedBlock[], organizations: OrganizationIds): string[] {
+  const grantItems = blocks.filter((block) => isList(block) && block.type.endsWith('_item'));
+  const keyOf = (block: PlannedBlock, values: Values = {}): string =>
+    [
+      block.type,
+      organizations.of(block, values),
+      ...[...IDENTITY, ...HOLDER].map((name) => plainId(text(values[name]))),
+    ].join('\0');
+  const destroyed = new Set(
+    grantItems.filter((block) => does(block, 'delete') && !block.after).map((block) => keyOf(block, block.before)),
+  );
+  const racing = grantItems
+    .filter((block) => does(block, 'create') && !block.before && destroyed.has(keyOf(block, block.after)))
+    .map(({ address }) => address);
+  if (racing.length === 0) return [];
+  return [
+    `These grants are revoked at one address and given at another, in no set order, and may be lost until the next apply: ${listOf(racing, MOST_NAMED)}. ` +
+      'If a reference was renamed, give it "renamedFrom".',
+  ];
+}
+
+/** Grafana keeps one level for each holder, and Terraform does not read it before it writes a first one. */
+export function loweredLevelNotes({ before, after }: Reading): string[] {
+  const grants = after.organizations.flatMap((later) =>
+    firstGrants(before.organizations.find(({ id }) => id === later.id) ?? emptyOrganization(later.id), later),
+  );
+  return grants.length > 0
+    ? [`These replace any higher level that was given by hand: ${listOf(grants, MOST_NAMED)}.`]
+    : [];
+}
+
+/** Those below the highest level, where both the holder and the resource exist already. */
+function firstGrants(before: Organization, after: Organization): string[] {
+  const resources = indexBy(before.resources, resourceKey);
+  const [earlierPrincipals, principals] = [before, after].map((each) => indexBy(each.principals, ({ key }) => key));
+  const isNew = (is: Ownable | undefined, was: Ownable | undefined): boolean =>
+    Boolean(is?.owned && !is.adopt && !was?.owned);
+  return after.resources.flatMap((resource) => {
+    const { kind, uid, title = uid, grants, exclusive } = resource;
+    const earlier = resources.get(resourceKey(resource));
+    if (exclusive || earlier?.exclusive || isNew(resource, earlier)) return [];
+    const known = new Set(earlier?.grants.map(({ holder }) => holder));
+    return grants
+      .filter(({ holder, level }) => !known.has(holder) && level !== levelsOf(kind).at(-1))
+      .filter(({ holder }) => !isNew(principals?.get(holder), earlierPrincipals?.get(holder)))
+      .map(({ holder, level }) => `${level} on ${kind} ${title} for ${describePrincipal(holder)}`);
+  });
+}
