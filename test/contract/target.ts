@@ -46,7 +46,7 @@ export async function openTarget(env: Environment): Promise<Target> {
       `Give ${URL_NAME} as Grafana's root URL, like http://localhost:3000, and the credentials in ${AUTH_NAME}.`,
     );
   }
-  if (!/^[^\x00-\x1f\x7f]+$/.test(auth) || (!auth.includes(':') && !/^[\x21-\x7e]+$/.test(auth))) {
+  if (!/^\P{Cc}+$/u.test(auth) || (!auth.includes(':') && !/^[\x21-\x7e]+$/.test(auth))) {
     throw new Error(`Give ${AUTH_NAME} as a token or as user:password, on one line.`);
   }
   const root = parsed.origin + parsed.pathname.replace(/\/+$/, '');
