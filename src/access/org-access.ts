@@ -55,10 +55,8 @@ export class OrgAccess {
     return ids.map((id) => new OrgAccess(model, id));
   }
 
-  /** The model's name, with the organization where that is not the default one. */
   get name(): string {
-    const { name, defaultOrgId } = this.model;
-    return this.orgId === defaultOrgId ? name : `${name}, organization ${this.organization.name ?? this.orgId}`;
+    return organizationLabel(this.model, this.orgId);
   }
 
   principals(): PrincipalKey[] {
@@ -190,4 +188,10 @@ export class OrgAccess {
     const actions = getOrAdd(this.levels, `${kind} ${level}`, () => levelActions(kind, level, this.catalog));
     return actions?.map((action) => ({ action, scope })) ?? [{ action: unknownValue(`level ${level}`), scope }];
   }
+}
+
+/** The model's name, with the organization where that is not the default one. */
+export function organizationLabel({ name, defaultOrgId, organizations }: AccessModel, orgId: number): string {
+  if (orgId === defaultOrgId) return name;
+  return `${name}, organization ${organizations.find(({ id }) => id === orgId)?.name ?? orgId}`;
 }

@@ -30,11 +30,16 @@ export interface Place {
   readonly isGuessed?: boolean;
 }
 
-/** The `orgId` in the place of a role itself, which may be held in any organization. */
+/** The `orgId` in the place of a global role, which may be held in any organization. */
 export const EVERY_ORGANIZATION = 0;
+/** In place of a holder: the block that gives a role its permissions. */
+export const ROLE_ITSELF = 'role';
 
-/** Without a holder: the role or resource itself. Without a `via`: the principal itself. */
-export function placeKey(orgId: number, holder: PrincipalKey | '', via: string): string {
+/** Empty for a whole list of holders or grants. */
+export type PlaceHolder = PrincipalKey | typeof ROLE_ITSELF | '';
+
+/** Without a `via`: the principal itself. */
+export function placeKey(orgId: number, holder: PlaceHolder, via: string): string {
   return `${orgId}\0${holder}\0${via}`;
 }
 

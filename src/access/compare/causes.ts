@@ -1,6 +1,14 @@
 import { levelsOf } from '../../catalog/levels';
 import { resourceScope } from '../../catalog/resource-kinds';
-import { EVERY_ORGANIZATION, placeKey, type Comparison, type Deletion, type Place } from '../../model/comparison';
+import {
+  EVERY_ORGANIZATION,
+  placeKey,
+  ROLE_ITSELF,
+  type PlaceHolder,
+  type Comparison,
+  type Deletion,
+  type Place,
+} from '../../model/comparison';
 import { viaKey, type Principal } from '../../model/model';
 import { principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
@@ -86,7 +94,7 @@ export class Causes {
     this.causes.set(key, { key, ...cause });
   }
 
-  private placeOf(holder: PrincipalKey | '', via: string, orgId = this.after.orgId): Place | undefined {
+  private placeOf(holder: PlaceHolder, via: string, orgId = this.after.orgId): Place | undefined {
     return this.comparison.places.get(placeKey(orgId, holder, via));
   }
 
@@ -180,11 +188,9 @@ export class Causes {
         continue;
       const step = this.stepOf(was, is);
       if (!step) continue;
-      const place =
-        step.kind === 'role edit'
-          ? this.placeOf('', via, EVERY_ORGANIZATION)
-          : (this.placeOf(principal, via) ?? this.placeOf('', via));
-      const isGuessed = place?.isGuessed || this.placeOf('', via, EVERY_ORGANIZATION)?.isGuessed;
+      const rolePlace = this.placeOf(ROLE_ITSELF, via) ?? this.placeOf(ROLE_ITSELF, via, EVERY_ORGANIZATION);
+      const place = step.kind === 'role edit' ? rolePlace : (this.placeOf(principal, via) ?? this.placeOf('', via));
+      const isGuessed = place?.isGuessed || rolePlace?.isGuessed;
       this.add(principal, via, { principal, step, was, is, place: place && { address: place.address, isGuessed } });
     }
   }

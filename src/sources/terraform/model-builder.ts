@@ -1,4 +1,4 @@
-import { placeKey } from '../../model/comparison';
+import { placeKey, type PlaceHolder } from '../../model/comparison';
 import type { InstanceManifest } from '../../model/manifest';
 import { resourceKey } from '../../model/merge';
 import { ensureOrganization, type AccessModel, type Principal, type Resource } from '../../model/model';
@@ -34,7 +34,7 @@ export class ModelBuilder {
   }
 
   /** Records the block that says something, for a review to name. */
-  place(block: Block, holder: PrincipalKey | '', via: string, orgId = this.orgOf(block)): void {
+  place(block: Block, holder: PlaceHolder, via: string, orgId = this.orgOf(block)): void {
     const key = placeKey(orgId, holder, via);
     if (!block.forgotten || !this.places.has(key)) this.places.set(key, block);
   }

@@ -7,7 +7,7 @@ import {
   isReservedRoleName,
 } from '../../catalog/names';
 import { normalizePermissions, parsePermission, type Permission } from '../../catalog/permission';
-import { EVERY_ORGANIZATION } from '../../model/comparison';
+import { EVERY_ORGANIZATION, ROLE_ITSELF } from '../../model/comparison';
 import { ensureOrganization, viaKey, type HolderList } from '../../model/model';
 import type { PrincipalKey, PrincipalKind } from '../../model/principal';
 import { getOrAdd, isRecord } from '../../support/collections';
@@ -40,12 +40,12 @@ export function readRoles(builder: ModelBuilder): void {
     const isRead = !block.isData || Array.isArray(block.values.permissions);
     const permissions = isRead ? permissionsOf(builder, block) : undefined;
     names.set(uid, name);
-    if (!block.isData)
-      builder.place(block, '', basic ? viaKey('basic role', basic) : viaKey('role', name), EVERY_ORGANIZATION);
+    const orgId = basic || block.values.global === true ? undefined : builder.orgOf(block);
+    const via = basic ? viaKey('basic role', basic) : viaKey('role', name);
+    if (!block.isData) builder.place(block, ROLE_ITSELF, via, orgId ?? EVERY_ORGANIZATION);
     if (basic || (block.isData && isReservedRoleName(name))) {
       if (permissions) grafanas.push({ name, uid, permissions });
     } else if (permissions || !model.roles.some((role) => role.name === name)) {
-      const orgId = block.values.global === true ? undefined : builder.orgOf(block);
       const ownership = block.isData ? {} : { uid, owned: !block.forgotten, adopt: block.adopted };
       model.roles.push({ name, orgId, permissions, ...ownership });
     }
@@ -65,7 +65,7 @@ function readBasicRoleEdit(builder: ModelBuilder, block: Block): void {
     add: permissions(block.values.add),
     remove: permissions(block.values.remove),
   });
-  builder.place(block, '', viaKey('basic role', role), EVERY_ORGANIZATION);
+  builder.place(block, ROLE_ITSELF, viaKey('basic role', role), EVERY_ORGANIZATION);
 }
 
 function uidOf({ references }: ModelBuilder, block: Block): string {

@@ -7,6 +7,7 @@ import {
   FixedRole,
   Folder,
   GrafanaInstance,
+  Organization,
   ServiceAccount,
   Team,
   User,
@@ -286,4 +287,21 @@ describe('risk rules', () => {
       await cli('review', ...sides, '--rules', scratchFile('export default [{ id: "a" }];', 'bad.mjs')),
     ).toMatchObject({ code: 2, stderr: expect.stringContaining('Risk rule 1 needs') });
   });
+});
+
+test('an edit of a role that nobody holds is shown in its own organization', async () => {
+  const roles =
+    (action: any): Declare =>
+    (grafana) => {
+      const props = (name: any) => ({ name: 'custom:same', permissions: [{ action: name }] });
+      new CustomRole(grafana, 'Held', props('orgs:read')).assignTo(Team.fromName(grafana, 'sre'));
+      new CustomRole(Organization.fromId(grafana, 2), 'Idle', props(action));
+    };
+  expect((await between(roles('orgs:read'), roles('orgs:write'))).changes).toMatchObject([
+    {
+      instance: 'prod/grafana, organization 2',
+      text: 'edits role custom:same: nobody holds it',
+      address: expect.stringContaining('org2'),
+    },
+  ]);
 });
