@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { TYPE_RULES } from '../../src/sources/terraform/resource-types';
 import { cli, reviewOf, scratchDirectory } from '../helpers';
-import { startStandIn, Terraform } from './terraform';
+import { run, startStandIn, Terraform } from './terraform';
 
 // Reviews of plans that this library did not write: HCL, with modules.
 
@@ -248,4 +249,22 @@ test('a deferred lookup of a team is not read as its loss', async () => {
   await review(hcl(1));
   await terraform.apply();
   expect((await review(hcl(2))).losses).toEqual({});
+});
+
+test("the review knows every attribute that the provider's schema has", async () => {
+  const { terraform, write } = await start();
+  write('');
+  await terraform.succeed('validate');
+  const { stdout } = await run('terraform', ['providers', 'schema', '-json'], terraform.directory);
+  const [{ resource_schemas: schemas }] = Object.values<any>(JSON.parse(stdout).provider_schemas);
+  const unknown = Object.entries<any>(schemas).flatMap(([type, { block }]) => {
+    const rules = TYPE_RULES.get(type);
+    if (!rules) return [type];
+    if (rules.otherwise || ['unclear', 'credential'].includes(rules.existence)) return [];
+    return Object.keys({ ...block.attributes, ...block.block_types })
+      .filter((name) => !rules.read.has(name) && !rules.harmless.has(name) && !rules.narrowsIf?.[name])
+      .map((name) => `${type}.${name}`);
+  });
+  expect(Object.keys(schemas)).toContain('grafana_role');
+  expect(unknown.sort()).toEqual([]);
 });
