@@ -1,12 +1,13 @@
 import { getOrAdd, indexBy, sortedBy } from '../support/collections';
 import { ACTION_GROUPS, type ActionGroup } from './data/actions';
 import { BASIC_ROLE_ENTRIES } from './data/basic-roles';
-import { CLOUD_ROLES, FIXED_ROLES } from './data/fixed-roles';
-import type { RoleEntry } from './data/role-entries';
+import { CLOUD_ROLES, FIXED_ROLES, type FixedRoleData } from './data/fixed-roles';
+import { textsOn, type RoleEntry } from './data/role-entries';
 import { PLUGIN_ACTIONS } from './data/plugin-actions';
-import { BY_12_2 } from './data/ranges';
-import { BASIC_ROLES, basicRoleName, basicRoleUid, fixedRoleUid, type BasicRoleName } from './names';
+import { PLUGIN_ROLES } from './data/plugin-roles';
+import { BASIC_ROLES, basicRoleName, basicRoleUid, fixedRoleUid, pluginRoleUid, type BasicRoleName } from './names';
 import { normalizePermissions, parsePermission, type Permission } from './permission';
+import { neighboursOf, wasRead } from './releases';
 import { Version, type Lifetime } from './version';
 
 /** `enterprise` for Grafana Enterprise and Cloud, `oss` for open source or a server without a licence. */
@@ -49,12 +50,14 @@ export interface CatalogAction extends ActionDefinition {
 export interface CatalogRole extends RoleDefinition {
   readonly uid: string;
   readonly needs?: string;
+  /** Set where the role is the built-in copy of this plugin's, and so not read from the server. */
+  readonly plugin?: string;
+  /** Its permissions are not published, but Grafana documents it as one that only reads. */
+  readonly readOnly?: boolean;
   readonly uncertain?: Lifetime;
 }
 
-export const EDITORS_CAN_ADMIN: Lifetime = { until: BY_12_2 };
-/** The built-in data was read from the releases before and after these. */
-const INFERRED_RELEASES: Lifetime = { since: '9.1', until: '13.0' };
+export const EDITORS_CAN_ADMIN: Lifetime = { until: '12.0', accepted: { until: '12.2' } };
 
 const catalogs = new WeakMap<Target, Catalog>();
 
@@ -62,6 +65,8 @@ const catalogs = new WeakMap<Target, Catalog>();
 export class Catalog {
   readonly version: Version;
   private readonly actionsByName = new Map<string, CatalogAction>();
+  private readonly toleratedActions = new Map<string, CatalogAction>();
+  private nearby?: readonly Catalog[];
   private readonly givenRoles: ReadonlyMap<string, RoleDefinition>;
   private readonly expanded = new Map<string, CatalogRole | null>();
 
@@ -81,13 +86,39 @@ export class Catalog {
     return `Grafana ${this.version.label}`;
   }
 
-  /** Whether the roles' contents are inferred from the version table, not read from a release or a server. */
+  /** Whether the roles' contents are filled in from the releases around this one. Every 13.x has those of 13.3. */
   get isApproximate(): boolean {
-    return !this.target.pulled && this.version.presenceOf(INFERRED_RELEASES) === 'present';
+    return !this.target.pulled && !wasRead(this.version) && !this.version.atLeast('13.0');
+  }
+
+  /** Whether the version is newer than any that the built-in roles were read from. */
+  get isOutdated(): boolean {
+    return !this.target.pulled && this.version.isNewerThanCatalog;
+  }
+
+  /** The catalogs that may be right for this server where they differ from this one. */
+  neighbours(): readonly Catalog[] {
+    if (this.target.pulled) return [];
+    return (this.nearby ??= neighboursOf(this.version).map((version) => Catalog.of({ ...this.target, version })));
   }
 
   action(name: string): CatalogAction | undefined {
     return this.actionsByName.get(name);
+  }
+
+  /** An action that this version lacks, and that programs may still name. */
+  toleratedAction(name: string): CatalogAction | undefined {
+    return this.action(name) ? undefined : this.toleratedActions.get(name);
+  }
+
+  /** A role that this version lacks, and that programs may still name, with the permissions that the version has. */
+  toleratedRole(name: string): CatalogRole | undefined {
+    const data = this.target.pulled || this.role(name) ? undefined : FIXED_ROLES.get(name);
+    if (!data || !this.version.tolerates(data)) return undefined;
+    const permissions = textsOn(this.version, data.entries).flatMap(
+      (text) => this.toleratedRole(text)?.permissions ?? this.permissionsOf([text]),
+    );
+    return { name, uid: fixedRoleUid(name), permissions: normalizePermissions(permissions) };
   }
 
   actions(): CatalogAction[] {
@@ -99,8 +130,10 @@ export class Catalog {
     return getOrAdd(this.expanded, name, () => this.expand(name) ?? null) ?? undefined;
   }
 
+  /** Plugins' roles are listed for Cloud only, since another server has few of the plugins, or none. */
   roles(): CatalogRole[] {
-    const names = [...BASIC_ROLES.map(basicRoleName), ...FIXED_ROLES.keys(), ...CLOUD_ROLES, ...this.givenRoles.keys()];
+    const ofCloud = this.version.isCloud ? [...CLOUD_ROLES, ...PLUGIN_ROLES.keys()] : [];
+    const names = [...BASIC_ROLES.map(basicRoleName), ...FIXED_ROLES.keys(), ...ofCloud, ...this.givenRoles.keys()];
     return [...new Set(names)].sort().flatMap((name) => this.role(name) ?? []);
   }
 
@@ -111,13 +144,14 @@ export class Catalog {
   private addBuiltInActions(): void {
     for (const group of ACTION_GROUPS as readonly ActionGroup[]) {
       const presence = this.version.presenceOf(group);
-      if (presence === 'absent') continue;
+      if (presence === 'absent' && !this.version.tolerates(group)) continue;
+      const actions = presence === 'absent' ? this.toleratedActions : this.actionsByName;
       const { scopesIncomplete, since, until } = group;
       const uncertain = presence === 'uncertain' ? { since, until } : undefined;
       const deprecated = group.deprecated && this.version.has('broad alerting actions deprecated');
       for (const action of group.actions) {
         const scopes = this.formerScopes(action) ?? group.scopes;
-        this.actionsByName.set(action, { action, scopes, scopesIncomplete, deprecated, uncertain });
+        actions.set(action, { action, scopes, scopesIncomplete, deprecated, uncertain });
       }
     }
     for (const [plugin, suffixes] of Object.entries(PLUGIN_ACTIONS)) {
@@ -133,7 +167,14 @@ export class Catalog {
     if (action === 'alert.instances:read' && !this.version.has('alert instances take no scope'))
       return ['folders:uid:'];
     if (action.startsWith('annotations:') && !this.version.has('annotations scoped by folder'))
-      return ['annotations:type:'];
+      return ['annotations:type:', ...(this.version.has('annotations scoped by dashboard') ? ['dashboards:uid:'] : [])];
+    if (action === 'alert.notifications.receivers:read' && !this.version.has('contact points are read by scope'))
+      return [];
+    if (
+      action === 'alert.notifications.receivers.test:create' &&
+      !this.version.has('unsaved contact points have a uid')
+    )
+      return ['receivers:uid:', 'receivers:type:'];
     return undefined;
   }
 
@@ -144,11 +185,24 @@ export class Catalog {
     if (basic) return this.expandBasic(basic);
     if (this.target.pulled) return undefined;
     if (this.version.isCloud && CLOUD_ROLES.some((role) => role === name)) return { name, uid: fixedRoleUid(name) };
-
     const data = FIXED_ROLES.get(name);
-    const presence = data && this.version.presenceOf(data);
-    if (!data || presence === 'absent') return undefined;
-    const { hidden, needs, since, until } = data;
+    return data ? this.expandFixed(name, data) : this.expandPlugin(name);
+  }
+
+  private expandPlugin(name: string): CatalogRole | undefined {
+    const data = PLUGIN_ROLES.get(name);
+    if (!data) return undefined;
+    const { plugin, actions } = data;
+    const role = { name, uid: pluginRoleUid(name), plugin };
+    if (!actions) return { ...role, readOnly: /[:-](reader|viewer|read)$/.test(name) };
+    return { ...role, permissions: this.permissionsOf([...actions, `plugins.app:access plugins:id:${plugin}`]) };
+  }
+
+  private expandFixed(name: string, data: FixedRoleData): CatalogRole | undefined {
+    const presence = this.version.presenceOf(data);
+    if (presence === 'absent') return undefined;
+    const { hidden, since, until } = data;
+    const [needs] = textsOn(this.version, data.needs ?? []);
     const uncertain = presence === 'uncertain' ? { since, until } : undefined;
     return { name, uid: fixedRoleUid(name), hidden, needs, uncertain, permissions: this.permissionsOf(data.entries) };
   }
@@ -176,9 +230,7 @@ export class Catalog {
 
   private permissionsOf(entries: readonly RoleEntry[]): Permission[] {
     return normalizePermissions(
-      entries.flatMap((entry) => {
-        if (typeof entry !== 'string' && this.version.presenceOf(entry) === 'absent') return [];
-        const text = typeof entry === 'string' ? entry : entry.text;
+      textsOn(this.version, entries).flatMap((text) => {
         if (text.startsWith('fixed:')) return this.role(text)?.permissions ?? [];
         const permission = parsePermission(text);
         return this.action(permission.action) ? [permission] : [];

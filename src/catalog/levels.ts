@@ -1,4 +1,5 @@
 import type { Catalog } from './catalog';
+import { textsOn } from './data/role-entries';
 import { RESOURCE_KINDS, type Levels, type ResourceKind } from './resource-kinds';
 import { TEAM_SCOPE } from './scope';
 
@@ -32,10 +33,6 @@ export function levelsOf(kind: KindWithLevels): string[] {
 export function levelActions(kind: KindWithLevels, level: string, catalog: Catalog): string[] | undefined {
   const rank = levelsOf(kind).indexOf(level);
   if (rank < 0) return undefined;
-  return Object.values(levelTable(kind))
-    .slice(0, rank + 1)
-    .flat()
-    .filter((entry) => typeof entry === 'string' || catalog.version.presenceOf(entry) !== 'absent')
-    .map((entry) => (typeof entry === 'string' ? entry : entry.text))
-    .filter((action) => catalog.action(action));
+  const entries = Object.values(levelTable(kind)).slice(0, rank + 1);
+  return textsOn(catalog.version, entries.flat()).filter((action) => catalog.action(action));
 }

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { ACTION_GROUPS } from './data/actions';
 import type { CatalogRoleName } from './data/fixed-roles';
 import type { PLUGIN_ACTIONS } from './data/plugin-actions';
+import type { PluginRoleName } from './data/plugin-roles';
 
 type Plugins = typeof PLUGIN_ACTIONS;
 type KnownPluginAction = { [Id in keyof Plugins]: `${Id}${Plugins[Id][number]}` }[keyof Plugins];
@@ -17,7 +18,7 @@ export type Action =
   | Declared<'action'>;
 
 /** A fixed role of any supported Grafana version, or a plugin's role. */
-export type FixedRoleName = CatalogRoleName | (`plugins:${string}` & {}) | Declared<'role'>;
+export type FixedRoleName = CatalogRoleName | PluginRoleName | (`plugins:${string}` & {}) | Declared<'role'>;
 
 export const ORG_ROLES = ['None', 'Viewer', 'Editor', 'Admin'] as const;
 /** The basic role that a user or service account has in an organization. */
@@ -52,6 +53,10 @@ export function findBasicRole(text: string): BasicRoleName | undefined {
 /** Instances created before 10.2 have random uids instead, so deploys look roles up by name. */
 export function fixedRoleUid(name: string): string {
   return `fixed_${hash('sha1', name, 'base64url')}`;
+}
+
+export function pluginRoleUid(name: string): string {
+  return fixedRoleUid(name).replace('fixed_', 'plugins_');
 }
 
 /** Plugin ids end in their type, as in `grafana-irm-app.schedules:read`. */

@@ -1,4 +1,3 @@
-import { BY_12_2 } from './data/ranges';
 import { from, type RoleEntry } from './data/role-entries';
 import { FEATURES } from './features';
 import {
@@ -35,7 +34,7 @@ export interface ResourceKindFacts {
   readonly livesInFolder: boolean;
 }
 
-const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from(BY_12_2, `annotations:${verb}`));
+const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from('11.0', `annotations:${verb}`));
 const DASHBOARD_LEVELS = {
   View: ['dashboards:read', ...annotations('read')],
   Edit: ['dashboards:write', 'dashboards:delete', ...annotations('create', 'write', 'delete')],

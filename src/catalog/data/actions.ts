@@ -1,5 +1,13 @@
 import type { Lifetime } from '../version';
-import { BY_12_2, BY_13, BY_9_2, UNDATED } from './ranges';
+import {
+  BY_11_5,
+  DOCUMENTED_IN_12_4,
+  GROUP_SYNC,
+  NEW_IN_12_3,
+  NEW_IN_12_4,
+  NEW_IN_13,
+  SECRETS_PREVIEW,
+} from './ranges';
 
 export interface ActionGroup extends Lifetime {
   /** The prefixes that a scope may have. None: the actions take no scope. */
@@ -12,21 +20,21 @@ export interface ActionGroup extends Lifetime {
 
 // prettier-ignore
 export const ACTION_GROUPS = [
-  { scopes: ['advisor.checks:uid:'], since: BY_13, actions: [
+  { scopes: ['advisor.checks:uid:'], ...NEW_IN_12_4, actions: [
     'advisor.checks:create', 'advisor.checks:delete', 'advisor.checks:read', 'advisor.checks:write',
   ] },
-  { scopes: ['advisor.checktypes:uid:'], since: BY_13, actions: [
+  { scopes: ['advisor.checktypes:uid:'], ...NEW_IN_12_4, actions: [
     'advisor.checktypes:create', 'advisor.checktypes:delete', 'advisor.checktypes:read', 'advisor.checktypes:write',
   ] },
-  { scopes: ['advisor.register:uid:'], since: BY_13, actions: ['advisor.register:create'] },
-  { scopes: ['advisor.translations:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['advisor.register:uid:'], ...NEW_IN_12_4, actions: ['advisor.register:create'] },
+  { scopes: ['advisor.translations:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'advisor.translations:read',
   ] },
   { scopes: ['annotations:type:', 'dashboards:uid:', 'folders:uid:'], actions: [
     'annotations:create', 'annotations:delete', 'annotations:read', 'annotations:write',
   ] },
   { scopes: ['apikeys:id:'], until: '12.3', actions: ['apikeys:delete', 'apikeys:read'] },
-  { scopes: ['configs:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['configs:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'notifications.alerting.grafana.app/configs:get', 'notifications.alerting.grafana.app/configs:update',
   ] },
   { scopes: ['dashboards:uid:', 'folders:uid:'], actions: [
@@ -40,7 +48,7 @@ export const ACTION_GROUPS = [
     'datasources.id:read', 'datasources.permissions:read', 'datasources.permissions:write', 'datasources:delete',
     'datasources:query', 'datasources:read', 'datasources:write',
   ] },
-  { scopes: ['datasources:uid:'], since: BY_9_2, actions: ['datasources.caching:read', 'datasources.caching:write'] },
+  { scopes: ['datasources:uid:'], since: '9.1', actions: ['datasources.caching:read', 'datasources.caching:write'] },
   { scopes: ['folders:uid:', 'library.panels:uid:'], since: '10.2', actions: [
     'library.panels:delete', 'library.panels:read', 'library.panels:write',
   ] },
@@ -53,8 +61,8 @@ export const ACTION_GROUPS = [
   { scopes: ['folders:uid:'], since: '11.1', actions: [
     'alert.silences:create', 'alert.silences:read', 'alert.silences:write',
   ] },
-  { scopes: ['folders:uid:'], since: BY_13, actions: ['notebooks:create'] },
-  { scopes: ['folders:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['folders:uid:'], ...NEW_IN_13, actions: ['notebooks:create'] },
+  { scopes: ['folders:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'variables:create', 'variables:delete', 'variables:read', 'variables:write',
   ] },
   { scopes: ['global.users:id:'], actions: [
@@ -62,20 +70,20 @@ export const ACTION_GROUPS = [
     'users.quotas:read', 'users.quotas:write', 'users:delete', 'users:disable', 'users:enable', 'users:logout',
     'users:read', 'users:write',
   ] },
-  { scopes: ['inhibition-rules:uid:'], since: BY_13, actions: [
+  { scopes: ['inhibition-rules:uid:'], ...NEW_IN_13, actions: [
     'alert.notifications.inhibition-rules:delete', 'alert.notifications.inhibition-rules:read',
     'alert.notifications.inhibition-rules:write',
   ] },
-  { scopes: ['notebooks:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['notebooks:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'notebooks:delete', 'notebooks:read', 'notebooks:write',
   ] },
-  { scopes: ['notifications.alerting.grafana.app/alertmanagerimports:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['notifications.alerting.grafana.app/alertmanagerimports:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'notifications.alerting.grafana.app/alertmanagerimports:create',
     'notifications.alerting.grafana.app/alertmanagerimports:delete',
     'notifications.alerting.grafana.app/alertmanagerimports:get',
     'notifications.alerting.grafana.app/alertmanagerimports:update',
   ] },
-  { scopes: ['notifications.alerting.grafana.app/routingtrees:uid:'], since: BY_13, actions: [
+  { scopes: ['notifications.alerting.grafana.app/routingtrees:uid:'], ...NEW_IN_13, actions: [
     'notifications.alerting.grafana.app/routingtrees:delete', 'notifications.alerting.grafana.app/routingtrees:get',
     'notifications.alerting.grafana.app/routingtrees:get_permissions',
     'notifications.alerting.grafana.app/routingtrees:set_permissions',
@@ -84,31 +92,33 @@ export const ACTION_GROUPS = [
   { scopes: ['permissions:type:'], actions: [
     'roles:delete', 'roles:write', 'teams.roles:add', 'teams.roles:remove', 'users.roles:add', 'users.roles:remove',
   ] },
-  { scopes: ['plugins.metas:uid:'], since: BY_13, actions: [
+  { scopes: ['plugins.metas:uid:'], ...NEW_IN_12_4, actions: [
     'plugins.metas:create', 'plugins.metas:delete', 'plugins.metas:read', 'plugins.metas:write',
   ] },
-  { scopes: ['plugins.plugins:uid:'], since: BY_13, actions: [
+  { scopes: ['plugins.plugins:uid:'], ...NEW_IN_12_4, actions: [
     'plugins.plugins:create', 'plugins.plugins:delete', 'plugins.plugins:read', 'plugins.plugins:write',
   ] },
   { scopes: ['plugins:id:'], since: '9.1', actions: ['plugins.app:access'] },
   { scopes: ['plugins:id:'], since: '9.2', actions: ['plugins:write'] },
   { scopes: ['provisioners:'], actions: ['provisioning:reload'] },
-  { scopes: ['receivers:uid:'], since: BY_13, actions: ['alert.notifications.receivers.test:create'] },
-  { scopes: ['receivers:uid:'], since: BY_12_2, actions: [
+  { scopes: ['receivers:uid:'], ...NEW_IN_12_4, actions: ['alert.notifications.receivers.test:create'] },
+  { scopes: ['receivers:uid:'], since: BY_11_5, actions: [
     'alert.notifications.receivers.secrets:read', 'alert.notifications.receivers:delete',
     'alert.notifications.receivers:write', 'receivers.permissions:read', 'receivers.permissions:write',
   ] },
-  { scopes: ['receivers:uid:'], since: ['10.4', '12.2'], actions: ['alert.notifications.receivers:read'] },
-  { scopes: ['receivers:uid:'], since: ['11.6', '12.4'], actions: ['alert.notifications.receivers.protected:write'] },
+  { scopes: ['receivers:uid:'], since: '10.4', actions: ['alert.notifications.receivers:read'] },
+  { scopes: ['receivers:uid:'], since: '12.3.1', backports: ['11.6.9'], accepted: { since: '11.6' }, actions: [
+    'alert.notifications.receivers.protected:write',
+  ] },
   { scopes: ['reports:id:'], actions: ['reports:delete', 'reports:read', 'reports:send', 'reports:write'] },
   { scopes: ['roles:uid:'], actions: ['roles:read'] },
-  { scopes: ['rules-configs:uid:'], since: BY_13, scopesIncomplete: true, actions: [
+  { scopes: ['rules-configs:uid:'], ...NEW_IN_13, scopesIncomplete: true, actions: [
     'rules.alerting.grafana.app/configs:get', 'rules.alerting.grafana.app/configs:update',
   ] },
-  { scopes: ['secret.keepers:uid:'], since: BY_12_2, actions: [
+  { scopes: ['secret.keepers:uid:'], ...SECRETS_PREVIEW, actions: [
     'secret.keepers:create', 'secret.keepers:delete', 'secret.keepers:read', 'secret.keepers:write',
   ] },
-  { scopes: ['secret.securevalues:uid:'], since: BY_12_2, actions: [
+  { scopes: ['secret.securevalues:uid:'], ...SECRETS_PREVIEW, actions: [
     'secret.securevalues:create', 'secret.securevalues:delete', 'secret.securevalues:read',
     'secret.securevalues:write',
   ] },
@@ -151,32 +161,37 @@ export const ACTION_GROUPS = [
   { scopes: [], since: '9.4', actions: [
     'server.usagestats.report:read', 'support.bundles:create', 'support.bundles:delete', 'support.bundles:read',
   ] },
-  { scopes: [], since: BY_9_2, actions: ['dashboards.insights:read', 'datasources.insights:read'] },
-  { scopes: [], since: BY_13, actions: [
-    'alert.notifications.templates.test:write', 'live:push', 'notifications.alerting.grafana.app/routingtrees:create',
-    'playlists:read', 'playlists:write', 'provisioning.connections:create', 'provisioning.connections:delete',
-    'provisioning.connections:read', 'provisioning.connections:write', 'provisioning.historicjobs:read',
-    'provisioning.jobs:create', 'provisioning.jobs:delete', 'provisioning.jobs:read', 'provisioning.jobs:write',
-    'provisioning.repositories:create', 'provisioning.repositories:delete', 'provisioning.repositories:read',
-    'provisioning.repositories:write', 'provisioning.settings:read', 'provisioning.stats:read',
+  { scopes: [], since: '9.1', actions: ['dashboards.insights:read', 'datasources.insights:read'] },
+  { scopes: [], ...NEW_IN_12_3, actions: [
+    'provisioning.historicjobs:read', 'provisioning.jobs:create', 'provisioning.jobs:delete', 'provisioning.jobs:read',
+    'provisioning.jobs:write', 'provisioning.repositories:create', 'provisioning.repositories:delete',
+    'provisioning.repositories:read', 'provisioning.repositories:write',
   ] },
-  { scopes: [], since: BY_13, deprecated: true, actions: [
+  { scopes: [], ...NEW_IN_12_4, actions: [
+    'alert.notifications.templates.test:write', 'provisioning.connections:create', 'provisioning.connections:delete',
+    'provisioning.connections:read', 'provisioning.connections:write', 'provisioning.settings:read',
+    'provisioning.stats:read',
+  ] },
+  { scopes: [], ...NEW_IN_13, actions: [
+    'live:push', 'notifications.alerting.grafana.app/routingtrees:create', 'playlists:read', 'playlists:write',
+  ] },
+  { scopes: [], ...NEW_IN_13, deprecated: true, actions: [
     'alert.notifications.config-history:read', 'alert.notifications.config-history:write',
   ] },
-  { scopes: [], since: BY_12_2, actions: [
+  { scopes: [], since: BY_11_5, actions: [
     'alert.notifications.receivers:create', 'alert.notifications.templates:delete',
     'alert.notifications.templates:read', 'alert.notifications.templates:write',
     'alert.notifications.time-intervals:delete',
   ] },
-  { scopes: [], since: BY_12_2, deprecated: true, actions: [
+  { scopes: [], since: BY_11_5, deprecated: true, actions: [
     'alert.notifications.receivers:test', 'alert.notifications.routes:read', 'alert.notifications.routes:write',
   ] },
-  { scopes: [], since: UNDATED, actions: [
-    'alert.enrichments:read', 'alert.enrichments:write', 'banners:write', 'queries:read', 'queries:write',
+  { scopes: [], ...DOCUMENTED_IN_12_4, actions: [
+    'alert.enrichments:read', 'alert.enrichments:write', 'queries:read', 'queries:write',
   ] },
-  { scopes: [], since: ['10.4', '12.2'], actions: [
-    'alert.notifications.receivers:list', 'alert.notifications.time-intervals:read',
-    'alert.notifications.time-intervals:write',
-  ] },
+  { scopes: [], since: BY_11_5, accepted: { since: '9.1' }, actions: ['banners:write'] },
+  { scopes: [], ...GROUP_SYNC, actions: ['groupsync.mappings:read', 'groupsync.mappings:write'] },
+  { scopes: [], since: '10.4', actions: ['alert.notifications.receivers:list', 'alert.notifications.time-intervals:read'] },
+  { scopes: [], since: BY_11_5, accepted: { since: '10.4' }, actions: ['alert.notifications.time-intervals:write'] },
   { scopes: [], until: '12.3', actions: ['apikeys:create'] },
 ] as const satisfies readonly ActionGroup[];

@@ -1,5 +1,5 @@
 import { before, from, type RoleEntry } from './role-entries';
-import { BY_13 } from './ranges';
+import { BY_12_2 } from './ranges';
 
 /** The fixed roles that each basic role gets directly, on a licensed instance with default settings. */
 // prettier-ignore
@@ -7,16 +7,16 @@ export const BASIC_ROLE_ENTRIES: Record<'None' | 'Viewer' | 'Editor' | 'Admin' |
   None: [],
   Viewer: [
     'fixed:advisor.translations:reader', 'fixed:alerting.enrichments:reader',
-    'fixed:alerting.inhibition-rules:reader', from(BY_13, 'fixed:alerting.instances:reader'),
+    'fixed:alerting.inhibition-rules:reader', from('13.0', 'fixed:alerting.instances:reader'),
     'fixed:alerting.notifications.config:reader', 'fixed:alerting.notifications.external:reader',
-    'fixed:alerting.receivers:reader', from(BY_13, 'fixed:alerting.rules:reader'), 'fixed:alerting.templates:reader',
-    'fixed:alerting.time-intervals:reader', before(BY_13, 'fixed:alerting:reader'),
+    'fixed:alerting.receivers:reader', from('13.0', 'fixed:alerting.rules:reader'), 'fixed:alerting.templates:reader',
+    'fixed:alerting.time-intervals:reader', before('13.0', 'fixed:alerting:reader'),
     'fixed:annotations.dashboard:writer', 'fixed:annotations:reader', 'fixed:dashboards.insights:reader',
     'fixed:datasources.builtin:reader', 'fixed:datasources.id:reader', 'fixed:datasources.insights:reader',
     'fixed:folders.general:reader', 'fixed:library.panels:general.reader', 'fixed:notebooks:reader',
     'fixed:organization:reader', 'fixed:playlists:reader', 'fixed:plugins.app:reader',
-    'fixed:provisioning.repositories:reader', 'fixed:provisioning.settings:reader', 'fixed:queries:reader',
-    'fixed:snapshots:reader', 'fixed:variables:reader',
+    from('12.4', 'fixed:provisioning.repositories:reader'), 'fixed:provisioning.settings:reader',
+    'fixed:queries:reader', 'fixed:snapshots:reader', 'fixed:variables:reader',
   ],
   Editor: [
     'fixed:advisor.translations:reader', 'fixed:alerting.enrichments:writer',
@@ -26,9 +26,11 @@ export const BASIC_ROLE_ENTRIES: Record<'None' | 'Viewer' | 'Editor' | 'Admin' |
     'fixed:alerting.templates:writer', 'fixed:alerting.time-intervals:writer', 'fixed:alerting:editor',
     'fixed:annotations:writer', 'fixed:dashboards:creator', 'fixed:datasources:explorer', 'fixed:folders:creator',
     'fixed:library.panels:creator', 'fixed:library.panels:general.writer', 'fixed:live:writer',
-    'fixed:notebooks:writer', 'fixed:playlists:reader', 'fixed:playlists:writer', 'fixed:provisioning.jobs:reader',
-    'fixed:provisioning.jobs:writer', 'fixed:queries:writer', 'fixed:snapshots:creator', 'fixed:snapshots:deleter',
-    before(BY_13, 'fixed:alerting:writer'),
+    'fixed:notebooks:writer', 'fixed:playlists:reader', 'fixed:playlists:writer',
+    from('13.0', 'fixed:provisioning.jobs:reader'), from('13.0', 'fixed:provisioning.jobs:writer'),
+    'fixed:queries:writer', before('12.3', 'fixed:secret.securevalues:creator'),
+    before('12.3', 'fixed:secret.securevalues:deleter'), 'fixed:snapshots:creator', 'fixed:snapshots:deleter',
+    before('13.0', 'fixed:alerting:writer'),
   ],
   Admin: [
     'fixed:advisor.checks:reader', 'fixed:advisor.checks:writer', 'fixed:advisor.checktypes:reader',
@@ -37,7 +39,8 @@ export const BASIC_ROLE_ENTRIES: Record<'None' | 'Viewer' | 'Editor' | 'Admin' |
     'fixed:alerting.notifications.config:writer', 'fixed:alerting.provisioning.provenance:writer',
     'fixed:alerting.provisioning.secrets:reader', 'fixed:alerting.provisioning:writer',
     'fixed:alerting.routes:reader', 'fixed:alerting.routes:writer', 'fixed:alerting:admin', 'fixed:alerting:editor',
-    'fixed:alerting:provisioning', 'fixed:annotations.all:reader', 'fixed:annotations.all:writer',
+    'fixed:alerting:provisioning', from('11.0', 'fixed:annotations.all:reader'),
+    from('11.0', 'fixed:annotations.all:writer'),
     'fixed:apikeys:reader', 'fixed:apikeys:writer', 'fixed:dashboards.permissions:reader',
     'fixed:dashboards.permissions:writer', 'fixed:dashboards.public:writer', 'fixed:dashboards:reader',
     'fixed:dashboards:writer', 'fixed:datasources.caching:writer', 'fixed:datasources.permissions:reader',
@@ -49,10 +52,11 @@ export const BASIC_ROLE_ENTRIES: Record<'None' | 'Viewer' | 'Editor' | 'Admin' |
     'fixed:notifications.alerting.grafana.app:routingtrees.permissions:writer', 'fixed:org.users:reader',
     'fixed:org.users:writer', 'fixed:organization:writer', 'fixed:playlists:reader', 'fixed:playlists:writer',
     'fixed:plugins:writer', 'fixed:provisioning.connections:reader', 'fixed:provisioning.connections:writer',
-    'fixed:provisioning.historicjobs:reader', 'fixed:provisioning.repositories:writer',
+    'fixed:provisioning.historicjobs:reader', 'fixed:provisioning.jobs:writer', 'fixed:provisioning.repositories:writer',
     'fixed:provisioning.stats:reader', 'fixed:receivers.permissions:reader', 'fixed:receivers.permissions:writer',
-    'fixed:reports:reader', 'fixed:reports:writer', 'fixed:secret.keepers:reader', 'fixed:secret.keepers:writer',
-    'fixed:secret.securevalues:creator', 'fixed:secret.securevalues:deleter', 'fixed:secret.securevalues:reader',
+    'fixed:reports:reader', 'fixed:reports:writer', from(BY_12_2, 'fixed:secret.keepers:reader'),
+    from(BY_12_2, 'fixed:secret.keepers:writer'), from(BY_12_2, 'fixed:secret.securevalues:reader'),
+    'fixed:secret.securevalues:creator', 'fixed:secret.securevalues:deleter',
     'fixed:secret.securevalues:updater', 'fixed:serviceaccounts.permissions:reader',
     'fixed:serviceaccounts.permissions:writer', 'fixed:serviceaccounts:creator', 'fixed:serviceaccounts:reader',
     'fixed:serviceaccounts:writer', 'fixed:teams.permissions:reader', 'fixed:teams.permissions:writer',

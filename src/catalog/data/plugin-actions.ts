@@ -1,4 +1,4 @@
-/** The actions of Grafana Cloud's app plugins, less the plugin id that starts each. One stack's set, so never complete. */
+/** The actions of Grafana's app plugins, less the plugin id that starts each. Plugins add more, so never complete. */
 // prettier-ignore
 export const PLUGIN_ACTIONS = {
   'grafana-adaptive-metrics-app': [
@@ -15,6 +15,9 @@ export const PLUGIN_ACTIONS = {
     '.plugin:access', '.policies:delete', '.policies:read', '.policies:write', '.recommendations:apply',
     '.recommendations:read',
   ],
+  'grafana-agento11y-app': [
+    '.conversations:read', '.data:read', '.eval:write', '.feedback:write', '.guards:write', '.pricing:write',
+  ],
   'grafana-app-observability-app': [':configure'],
   'grafana-asserts-app': ['.assertions:read', '.config:read', '.config:write', '.rules:read', '.rules:write'],
   'grafana-assistant-app': [
@@ -26,7 +29,7 @@ export const PLUGIN_ACTIONS = {
     '.quickstarts.user:write', '.rules.tenant:create', '.rules.tenant:delete', '.rules.tenant:read',
     '.rules.tenant:write', '.rules.user:create', '.rules.user:delete', '.rules.user:read', '.rules.user:write',
     '.settings.sql-discovery:read', '.settings.sql-discovery:write', '.settings.terms:write', '.tokens:access',
-    '.usage:read', '.usage:write',
+    '.tokens.gcx:access', '.usage:read', '.usage:write',
   ],
   'grafana-attributions-app': [':attributions:read'],
   'grafana-auth-app': [':write'],
@@ -69,6 +72,7 @@ export const PLUGIN_ACTIONS = {
   ],
   'grafana-pathfinder-app': ['.docs:read'],
   'grafana-pdc-app': ['.private-networks:read', '.private-networks:write'],
+  'grafana-sigil-app': ['.data:read', '.eval:write', '.feedback:write', '.settings:write'],
   'grafana-slo-app': [
     '.orgpreferences:read', '.orgpreferences:write', '.slo:create', '.slo:delete', '.slo:read', '.slo:write',
   ],

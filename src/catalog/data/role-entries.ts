@@ -1,4 +1,4 @@
-import type { Lifetime, When } from '../version';
+import type { Lifetime, Version, When } from '../version';
 
 /**
  * One entry of a role: `action`, `action scope`, or the name of a fixed role whose permissions it includes.
@@ -12,4 +12,12 @@ export function from(since: When, text: string): RoleEntry {
 
 export function before(until: When, text: string): RoleEntry {
   return { until, text };
+}
+
+/** The entries that count on a version. */
+export function textsOn(version: Version, entries: readonly RoleEntry[]): string[] {
+  return entries.flatMap((entry) => {
+    if (typeof entry === 'string') return entry;
+    return version.presenceOf(entry) === 'absent' ? [] : entry.text;
+  });
 }
