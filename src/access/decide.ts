@@ -1,12 +1,16 @@
 import { unknownActionMessage } from '../catalog/explain';
 import { isPluginAction } from '../catalog/names';
-import { normalizePermissions, type Permission } from '../catalog/permission';
+import { namesNotificationObject } from '../catalog/notification-grants';
+import { normalizePermissions, permissionKey, type Permission } from '../catalog/permission';
 import { isWildcard, kindOf } from '../catalog/scope';
 import { describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
 import { mapStrings } from '../model/template';
+import { groupBy } from '../support/collections';
 import { InputError } from '../support/errors';
 import { hasUnknown, showUnknown } from '../support/unknown';
 import { capitalized, listOf, quote } from '../support/words';
+import { allowancesOf } from './allowances';
+import { gapsOfAllowance, gapsOfDenial, gapsOfVersion } from './catalog-gaps';
 import {
   teamsWithUnseenMembers,
   undecidedGrants,
@@ -33,7 +37,7 @@ export interface Decision {
   readonly allowed: boolean;
   /** False where something in `unseen` could turn the answer around. */
   readonly proven: boolean;
-  /** The code grants something whose effect it cannot tell, such as a role with unknown permissions. */
+  /** Something that it holds may allow it, such as a role with unknown permissions, or a plugin's defaults. */
   readonly undecided: boolean;
   /** What allows it. For a denial, the part that is in place. */
   readonly path: readonly GrantPath[];
@@ -62,12 +66,9 @@ interface Outcome {
 
 function evaluate(access: OrgAccess, key: PrincipalKey, requirement: Requirement): Outcome {
   if ('action' in requirement) {
-    const found = access
-      .grantsOf(key, requirement.action, requirement.scope)
-      .map((held) => ({ held, asked: requirement }));
-    const stated = found.filter(({ held }) => !held.source.assumed);
+    const found = allowancesOf(access, key, requirement).map((held) => ({ held, asked: requirement }));
     const missing = found.length > 0 ? [] : [requirement];
-    return { found: stated.length > 0 ? stated : found, missing, tried: missing };
+    return { found, missing, tried: missing };
   }
   const outcomes = ('all' in requirement ? requirement.all : requirement.any).map((part) =>
     evaluate(access, key, part),
@@ -88,14 +89,18 @@ function evaluate(access: OrgAccess, key: PrincipalKey, requirement: Requirement
 export function decide(access: OrgAccess, key: PrincipalKey, requirement: Requirement): Decision {
   const { found, missing, tried } = evaluate(access, key, requirement);
   const allowed = missing.length === 0;
-  const undecided = allowed
-    ? []
-    : tried.flatMap((asked) => [...undecidedGrants(access, key, asked), ...unnamedHolders(access, key, asked)]);
+  const inVain = allowed ? [] : tried;
+  const gaps = inVain.map((asked) => gapsOfDenial(access, key, asked));
+  const undecided = [
+    ...inVain.flatMap((asked) => [...undecidedGrants(access, key, asked), ...unnamedHolders(access, key, asked)]),
+    ...gaps.flatMap((gap) => gap.undecided),
+  ];
   const caveats = allowed
-    ? found.flatMap(({ held }) => unseenOfAllowance(access, held))
+    ? [...unseenOfAllowances(access, found), ...gapsOfVersion(access.catalog)]
     : [
         ...undecided,
         ...tried.flatMap((asked) => [...unseenOfPrincipal(access, key, asked), ...unseenOfScope(access, asked)]),
+        ...gaps.flatMap((gap) => gap.unproven),
         ...unseenOfModel(access),
       ];
   const path = found.map(({ held, asked }) => pathOf(access, key, held, asked));
@@ -114,15 +119,19 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
   const answers = access.principals().map((principal) => ({ principal, ...evaluate(access, principal, asked) }));
   const allowed = answers.filter(({ missing }) => missing.length === 0);
   const keys = new Set(allowed.map(({ principal }) => principal));
-  const undecided = answers.flatMap(({ principal }) =>
-    keys.has(principal) ? [] : undecidedGrants(access, principal, asked),
-  );
+  const others = answers.map(({ principal }) => principal).filter((principal) => !keys.has(principal));
+  const gaps = others.map((principal) => gapsOfDenial(access, principal, asked));
+  const undecided = [
+    ...others.flatMap((principal) => undecidedGrants(access, principal, asked)),
+    ...gaps.flatMap((gap) => gap.undecided),
+  ];
   const teams = teamsWithUnseenMembers(access).filter((team) => keys.has(team));
   const isLive = access.model.source === 'live';
   const hasBasic = [...keys].some((key) => principalKind(key) === 'basic');
   const unseen = [
     ...undecided,
-    ...allowed.flatMap(({ found }) => found.flatMap(({ held }) => unseenOfAllowance(access, held))),
+    ...allowed.flatMap(({ found }) => unseenOfAllowances(access, found)),
+    ...gaps.flatMap((gap) => gap.unproven),
     ...(teams.length > 0 ? [`Not all members of ${listOf(teams.map(describePrincipal), 5)} are known.`] : []),
     ...(hasBasic && !isLive ? ['Which users have which basic role is not known.'] : []),
     ...(isLive ? [] : ['Roles that were assigned in other ways are not known. Ask the server, with --live.']),
@@ -139,17 +148,20 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
   );
 }
 
-function unseenOfAllowance(access: OrgAccess, { source, permission }: HeldPermission): string[] {
-  if (source.assumed) {
-    return [
-      `${access.directory.describeScope(permission.scope)} is not private, so it is taken to have Grafana's default grants.`,
-    ];
-  }
-  const { origin } = source;
-  const isBuiltIn = origin.kind === 'basic role' || (origin.kind === 'role' && origin.role.startsWith('fixed:'));
-  return isBuiltIn && access.catalog.isApproximate
-    ? [`The built-in roles of ${access.catalog.label} are approximate.`]
-    : [];
+/** One source that is beyond doubt proves a permission, whatever else also gives it. */
+function unseenOfAllowances(access: OrgAccess, found: Outcome['found']): string[] {
+  return [...groupBy(found, ({ asked }) => permissionKey(asked)).values()].flatMap((ways) => {
+    const doubts = ways.map(({ held, asked }) => unseenOfAllowance(access, held, asked));
+    return doubts.some((sentences) => sentences.length === 0) ? [] : doubts.flat();
+  });
+}
+
+function unseenOfAllowance(access: OrgAccess, { source, permission }: HeldPermission, asked: Permission): string[] {
+  if (!source.assumed) return gapsOfAllowance(access, source, asked);
+  const name = access.directory.describeScope(permission.scope);
+  return namesNotificationObject(permission.scope)
+    ? [`Grants on ${name} are not read, so it is taken to have Grafana's default ones.`]
+    : [`${name} is not private, so it is taken to have Grafana's default grants.`];
 }
 
 export function pathOf(
@@ -169,7 +181,7 @@ export function pathOf(
 
 /** A misspelt question would get a confident "no", so it is refused instead. */
 export function checkQuestion(access: OrgAccess, { action, scope }: Permission): void {
-  const known = access.catalog.action(action);
+  const known = access.catalog.action(action) ?? access.catalog.toleratedAction(action);
   if (!known) {
     const isHeld = access.principals().some((key) => access.directly(key).withAction(action).length > 0);
     if (isHeld || isPluginAction(action)) return;

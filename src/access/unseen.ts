@@ -1,12 +1,14 @@
 import { levelActions } from '../catalog/levels';
 import { ORG_ROLES } from '../catalog/names';
+import { namesNotificationObject } from '../catalog/notification-grants';
 import type { Permission } from '../catalog/permission';
 import { isBuiltIn, RESOURCE_KINDS, resourceNamedBy, type ResourceKind } from '../catalog/resource-kinds';
-import { GENERAL_FOLDER, idIn, isWildcard, kindOf, RECEIVER_SCOPE } from '../catalog/scope';
+import { GENERAL_FOLDER, isWildcard, kindOf } from '../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
 import { unreachable } from '../support/errors';
 import { hasUnknown } from '../support/unknown';
 import { didYouMean, listOf, quote } from '../support/words';
+import { gapsOfVersion } from './catalog-gaps';
 import type { OrgAccess } from './org-access';
 
 // Why a "no" may be wrong. Each function gives sentences, and none where the source sees enough.
@@ -148,7 +150,7 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   return directory.resolve(scope).flatMap((resolved) => {
     const [named, resource] = [resourceNamedBy(resolved), directory.resourceAt(resolved)];
     const name = directory.describeScope(resolved);
-    if (named ? isUnread(named.kind) && !resource?.exclusive : idIn(resolved, RECEIVER_SCOPE) !== undefined)
+    if (named ? isUnread(named.kind) && !resource?.exclusive : namesNotificationObject(resolved))
       return [`Grants on ${name} itself are not read.`];
     if (!named || model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER))
       return [];
@@ -168,6 +170,7 @@ export function unseenOfModel({ model, catalog }: OrgAccess): string[] {
     ...(model.unclear.length > 0
       ? [`The effect of ${listOf(model.unclear, MOST_NAMED)} on access is not understood.`]
       : []),
+    ...gapsOfVersion(catalog),
     ...(catalog.isApproximate
       ? [`The built-in roles of ${catalog.label} are approximate. "grafana-rbac pull" makes them exact.`]
       : []),

@@ -59,6 +59,8 @@ export interface CatalogRole extends RoleDefinition {
 
 export const EDITORS_CAN_ADMIN: Lifetime = { until: '12.0', accepted: { until: '12.2' } };
 
+const READ_RECEIVERS = 'alert.notifications.receivers:read';
+
 const catalogs = new WeakMap<Target, Catalog>();
 
 /** The actions, fixed roles and basic roles of one Grafana. */
@@ -146,11 +148,14 @@ export class Catalog {
       const presence = this.version.presenceOf(group);
       if (presence === 'absent' && !this.version.tolerates(group)) continue;
       const actions = presence === 'absent' ? this.toleratedActions : this.actionsByName;
-      const { scopesIncomplete, since, until } = group;
+      const { since, until } = group;
       const uncertain = presence === 'uncertain' ? { since, until } : undefined;
       const deprecated = group.deprecated && this.version.has('broad alerting actions deprecated');
       for (const action of group.actions) {
         const scopes = this.formerScopes(action) ?? group.scopes;
+        // Programs give it a scope on the versions where it had none, which does no harm there.
+        const scopesIncomplete =
+          group.scopesIncomplete ?? (action === READ_RECEIVERS && scopes.length === 0 ? true : undefined);
         actions.set(action, { action, scopes, scopesIncomplete, deprecated, uncertain });
       }
     }
@@ -168,8 +173,7 @@ export class Catalog {
       return ['folders:uid:'];
     if (action.startsWith('annotations:') && !this.version.has('annotations scoped by folder'))
       return ['annotations:type:', ...(this.version.has('annotations scoped by dashboard') ? ['dashboards:uid:'] : [])];
-    if (action === 'alert.notifications.receivers:read' && !this.version.has('contact points are read by scope'))
-      return [];
+    if (action === READ_RECEIVERS && !this.version.has('contact points are read by scope')) return [];
     if (
       action === 'alert.notifications.receivers.test:create' &&
       !this.version.has('unsaved contact points have a uid')

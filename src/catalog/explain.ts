@@ -1,8 +1,10 @@
-import { didYouMean, quote } from '../support/words';
+import { didYouMean, listOf, quote } from '../support/words';
 import type { Catalog } from './catalog';
 import { ACTION_GROUPS, type ActionGroup } from './data/actions';
 import { MISPRINTS, REPLACEMENTS } from './data/errata';
 import { CLOUD_ROLES, FIXED_ROLES } from './data/fixed-roles';
+import { isPluginRole } from './names';
+import { misspeltPluginRole } from './plugin-role-spelling';
 import { describeWhen, type Lifetime } from './version';
 
 /** Why the catalog lacks a name. */
@@ -23,6 +25,10 @@ export function explainUnknownAction(action: string, catalog: Catalog): Explanat
 export function explainUnknownRole(name: string, catalog: Catalog): Explanation {
   const opening = `${quote(name)} is not a ${catalog.label} role.`;
   if (catalog.action(name)) return { message: `${opening} It is an action: list it in a custom role's "permissions".` };
+  if (isPluginRole(name) && !catalog.target.pulled) {
+    const meant = misspeltPluginRole(name);
+    return { message: `${quote(name)} is not a known plugin role.${meant ? ` Did you mean ${quote(meant)}?` : ''}` };
+  }
   if (CLOUD_ROLES.some((role) => role === name)) return { message: `${opening} Only Grafana Cloud has it.` };
 
   const data = FIXED_ROLES.get(name);
@@ -51,7 +57,8 @@ export function declareAdvice(call: string): string {
 }
 
 export function uncertainMessage(name: string, { since, until }: Lifetime, catalog: Catalog): string {
-  const change = since ? `came ${describeWhen(since)}` : `went ${describeWhen(until ?? '9.0')}`;
+  const hasCome = catalog.version.presenceOf({ since }) === 'present';
+  const change = hasCome ? `went ${describeWhen(until ?? '9.0')}` : `came ${describeWhen(since ?? '9.0')}`;
   return `${quote(name)} ${change}, so ${catalog.label} may lack it. "grafana-rbac pull" makes this check exact.`;
 }
 
@@ -64,11 +71,12 @@ function history(
   if (!lifetime) return undefined;
   if (catalog.version.presenceOf(lifetime) !== 'absent')
     return { message: opening, catalogHint: 'The pulled catalog does not have it.' };
-  if (lifetime.until) {
+  if (lifetime.until && catalog.version.presenceOf({ since: lifetime.since }) !== 'absent') {
     const advice = REPLACEMENTS.find(([prefix]) => name.startsWith(prefix))?.[1];
     return { message: `${opening} It was retired ${describeWhen(lifetime.until)}.${advice ? ` ${advice}` : ''}` };
   }
-  return lifetime.since && { message: `${opening} It came ${describeWhen(lifetime.since)}.` };
+  const patches = lifetime.backports ? `, and in ${listOf(lifetime.backports)}. Give "version" with its patch` : '';
+  return lifetime.since && { message: `${opening} It came ${describeWhen(lifetime.since)}${patches}.` };
 }
 
 function correction(name: string, names: readonly string[]): string {

@@ -11,7 +11,13 @@ const READ: readonly Release[] = [
 const READ_EARLY: readonly string[] = ['12.0', '12.2'];
 
 /** A patch whose roles differ from those of the patch that the bare release stands for. */
-const OTHER_PATCH: Readonly<Record<string, Release>> = { '11.6': '11.6.9', '12.3': '12.3.0', '12.4': '12.4.0' };
+const OTHER_PATCH: Readonly<Record<string, Release>> = {
+  '11.6': '11.6.9',
+  '12.0': '12.0.8',
+  '12.1': '12.1.5',
+  '12.3': '12.3.0',
+  '12.4': '12.4.0',
+};
 
 export function wasRead(version: Version): boolean {
   return version.isCloud || READ.some((release) => release === version.release);
@@ -20,8 +26,8 @@ export function wasRead(version: Version): boolean {
 /** The releases whose roles a server of this version may have in place of the catalog's. */
 export function neighboursOf(version: Version): Release[] {
   const next = READ.filter((release) => !version.atLeast(release)).slice(0, 1);
-  if (!wasRead(version)) return [...READ.filter((release) => version.atLeast(release)).slice(-1), ...next];
-  if (READ_EARLY.includes(version.release)) return next;
-  const other = version.patch === undefined ? OTHER_PATCH[version.release] : undefined;
-  return other ? [other] : [];
+  const previous = READ.filter((release) => version.atLeast(release)).slice(-1);
+  const otherPatch = version.patch === undefined ? OTHER_PATCH[version.release] : undefined;
+  const around = wasRead(version) ? (READ_EARLY.includes(version.release) ? next : []) : [...previous, ...next];
+  return otherPatch ? [...around, otherPatch] : around;
 }

@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import { wasInferred } from '../catalog/former-roles';
 import {
   EDITABLE_BASIC_ROLES,
   isPluginAction,
@@ -7,6 +8,8 @@ import {
   type FixedRoleName,
 } from '../catalog/names';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
+import { unlistedDefault } from '../catalog/unlisted-defaults';
+import { permissionProblem } from '../model/checks/permissions';
 import { checkRemovals } from '../model/checks/removals';
 import { unassignableMessage } from '../model/checks/roles';
 import { viaKey, type BasicRoleEdit } from '../model/model';
@@ -127,15 +130,27 @@ export class BasicRole extends AccessSource {
     const named = (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
     const ofRoles = named
       .map((name) => catalog.role(name)?.permissions ?? [])
-      .filter((all) => all.some((p) => held.has(permissionKey(p))));
+      .filter((all) =>
+        all.some((p) => held.has(permissionKey(p)) || unlistedDefault(catalog, this.role, p.action)?.isUsual),
+      );
+    // The server may well have these, so there is nothing to warn of unless one is miswritten.
+    const usual = remove.filter(
+      (permission) =>
+        !held.has(permissionKey(permission)) &&
+        unlistedDefault(catalog, this.role, permission.action)?.isUsual &&
+        (permissionProblem(permission, catalog, true)?.code ?? 'deprecated-action') === 'deprecated-action',
+    );
     const declared = new Set(catalog.target.actions?.map(({ action }) => action));
+    const isNamed = (action: string): boolean => !!(catalog.action(action) ?? catalog.toleratedAction(action));
+    const mayHaveUnlisted = (action: string): boolean =>
+      !from.some((permission) => permission.action === action) && !!unlistedDefault(catalog, this.role, action);
     const mayBeUnlisted = ({ action }: Permission): boolean =>
       this.props.unchecked !== undefined ||
-      (!catalog.target.pulled &&
-        (isPluginAction(action) || declared.has(action) || (catalog.isApproximate && !!catalog.action(action))));
+      (!catalog.target.pulled && (isPluginAction(action) || declared.has(action))) ||
+      (isNamed(action) && (wasInferred(catalog) || mayHaveUnlisted(action)));
     const result = withoutPermissions([...from, ...add], remove);
     checkRemovals(
-      { remove: withoutPermissions(remove, ofRoles.flat()), from, result, of: this.role, mayBeUnlisted },
+      { remove: withoutPermissions(remove, [...ofRoles.flat(), ...usual]), from, result, of: this.role, mayBeUnlisted },
       declarations,
     );
   }

@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import { formerPermissions } from '../catalog/former-roles';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
 import { checkRemovals } from '../model/checks/removals';
 import { checkUid } from '../model/checks/roles';
@@ -155,29 +156,42 @@ export class CustomRole extends OwnedRole {
   private permissions(declarations: Declarations): Permission[] {
     const { from, narrowTo } = this.props;
     const errors = declarations.problems.errorCount;
-    const copied = declarations
-      .list('from', from)
-      .flatMap((name) => catalogPermissions(declarations, declarations.text('from', name)));
+    const names = declarations.list('from', from).map((name) => declarations.text('from', name));
+    const copied = names.flatMap((name) => catalogPermissions(declarations, name));
     const isCopied = declarations.problems.errorCount === errors;
     const own = readPermissions(declarations, 'permissions', this.props.permissions);
     const remove = readPermissions(declarations, 'remove', this.props.remove);
 
     const kept = withoutPermissions(copied, remove);
-    const confined = narrowTo === undefined ? kept : this.narrow(declarations, kept, own, isCopied);
+    const noLongerCopied = withoutPermissions(
+      names.flatMap((name) => formerPermissions(declarations.catalog, name)),
+      copied,
+    );
+    const { confined, former } =
+      narrowTo === undefined
+        ? { confined: kept, former: [] }
+        : this.narrow(declarations, { kept, own, noLongerCopied }, isCopied);
     const result = normalizePermissions([...withoutPermissions(confined, remove), ...own]);
-    if (isCopied)
-      checkRemovals({ remove, from: [...copied, ...confined], result, of: 'the roles of "from"' }, declarations);
+    const formerKeys = new Set([...noLongerCopied, ...former].map(permissionKey));
+    const mayBeUnlisted = (permission: Permission): boolean => formerKeys.has(permissionKey(permission));
+    const removals = { remove, from: [...copied, ...confined], result, of: 'the roles of "from"', mayBeUnlisted };
+    if (isCopied) checkRemovals(removals, declarations);
     return result;
   }
 
-  private narrow(declarations: Declarations, copied: Permission[], own: Permission[], isCopied: boolean): Permission[] {
+  private narrow(
+    declarations: Declarations,
+    { kept, own, noLongerCopied }: Record<'kept' | 'own' | 'noLongerCopied', Permission[]>,
+    isCopied: boolean,
+  ): Record<'confined' | 'former', Permission[]> {
     const folders = [this.props.narrowTo]
       .flat()
       .flatMap((folder) => Folder._uidOf(folder, 'narrowTo', this, declarations) ?? []);
-    const { narrowed, left } = narrowToFolders(copied, folders, declarations.catalog);
+    const { narrowed, left } = narrowToFolders(kept, folders, declarations.catalog);
+    const former = narrowToFolders(noLongerCopied, folders, declarations.catalog).narrowed;
     const dropped = normalizePermissions(withoutPermissions(left, own)).map(permissionKey);
     if (narrowed.length === 0 && isCopied) {
-      declarations.error(
+      declarations[former.length > 0 ? 'warn' : 'error'](
         'narrowed-to-nothing',
         '"narrowTo" leaves nothing of "from". It needs a folder, and a role with permissions on folders.',
       );
@@ -187,6 +201,6 @@ export class CustomRole extends OwnedRole {
         `Left out, since no folder confines them: ${listOf(dropped.map(quote))}. List each in "remove" to agree, or in "permissions" to keep it.`,
       );
     }
-    return narrowed;
+    return { confined: narrowed, former };
   }
 }

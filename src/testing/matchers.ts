@@ -1,3 +1,4 @@
+import { allowancesOf } from '../access/allowances';
 import type { Decision } from '../access/decide';
 import type { Action } from '../catalog/names';
 import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
@@ -99,11 +100,8 @@ export const accessMatchers = {
     const expected = new Set(principals.map((principal) => access._keyOf(principal)));
     const asked = access._question(action, scope);
     // Covered: whatever allows it is held by a listed principal, such as a team that this one is in.
-    const isCovered = (key: PrincipalKey): boolean => {
-      const held = access._engine.grantsOf(key, asked.action, asked.scope);
-      const stated = held.filter(({ source }) => !source.assumed);
-      return (stated.length > 0 ? stated : held).every(({ source }) => expected.has(source.holder));
-    };
+    const isCovered = (key: PrincipalKey): boolean =>
+      allowancesOf(access._engine, key, asked).every(({ source }) => expected.has(source.holder));
     const unexpected = access._engine.principals().filter((key) => !expected.has(key) && !isCovered(key));
     // The answer has keys as they are printed, which differs where a name is a token.
     const shown = new Set(unexpected.map(showUnknown));

@@ -4,7 +4,7 @@ import type { PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, groupBy, indexBy, isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
-import type { HeldPermission } from '../holdings';
+import type { HeldPermission, PermissionSource } from '../holdings';
 import type { OrgAccess } from '../org-access';
 import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
 import type { RiskRule } from './rule';
@@ -79,6 +79,11 @@ function recordedRules({ customFindings }: AccessModel): RiskRule[] {
   });
 }
 
+const READ_ONLY = {
+  severity: 'medium',
+  reason: 'Grafana documents this role as read-only, but does not publish its permissions.',
+} as const;
+
 export class RiskFinder {
   private readonly rules: readonly BuiltInRule[];
   private readonly acknowledgements: ReadonlyMap<string, { reason: string }>;
@@ -110,7 +115,7 @@ export class RiskFinder {
       };
       for (const rule of this.rules) {
         if (!matches(rule, grant)) continue;
-        const { id, severity, reason } = rule;
+        const { id, severity, reason } = this.isReadOnlyByName(rule, source) ? { ...rule, ...READ_ONLY } : rule;
         const key = findingKey({ rule: id, holder, via });
         const acknowledged = this.acknowledgements.get(key)?.reason;
         const finding = getOrAdd(found, key, () => ({
@@ -129,6 +134,10 @@ export class RiskFinder {
     return [...found.values()]
       .map((finding) => ({ ...finding, permissions: normalizePermissions(finding.permissions) }))
       .sort(gravestFirst);
+  }
+
+  private isReadOnlyByName({ id }: BuiltInRule, { origin }: PermissionSource): boolean {
+    return id === 'unknown-permissions' && origin.kind === 'role' && !!this.access.catalog.role(origin.role)?.readOnly;
   }
 
   /** The findings in all that is granted beyond Grafana's own defaults. */

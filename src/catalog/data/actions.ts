@@ -6,6 +6,7 @@ import {
   NEW_IN_12_3,
   NEW_IN_12_4,
   NEW_IN_13,
+  PROTECTED_FIELDS,
   SECRETS_PREVIEW,
 } from './ranges';
 
@@ -107,7 +108,7 @@ export const ACTION_GROUPS = [
     'alert.notifications.receivers:write', 'receivers.permissions:read', 'receivers.permissions:write',
   ] },
   { scopes: ['receivers:uid:'], since: '10.4', actions: ['alert.notifications.receivers:read'] },
-  { scopes: ['receivers:uid:'], since: '12.3.1', backports: ['11.6.9'], accepted: { since: '11.6' }, actions: [
+  { scopes: ['receivers:uid:'], ...PROTECTED_FIELDS, actions: [
     'alert.notifications.receivers.protected:write',
   ] },
   { scopes: ['reports:id:'], actions: ['reports:delete', 'reports:read', 'reports:send', 'reports:write'] },

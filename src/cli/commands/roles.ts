@@ -12,6 +12,7 @@ export function roles(given: string | undefined, options: { grafana?: string; fo
   const catalog = Catalog.of({ version: options.grafana ?? NEWEST_RELEASE, edition: 'enterprise' });
   if (catalog.isApproximate)
     note(`The roles of ${catalog.label} are approximate. "grafana-rbac pull" gives a server's own.`);
+  if (catalog.isOutdated) note(`These are the roles of Grafana ${NEWEST_RELEASE}, the newest that this package knows.`);
   if (given === undefined) {
     const listed = catalog.roles().map(({ name, uid, permissions = null }) => ({ name, uid, permissions }));
     return { output: options.format === 'json' ? toJson(listed) : roleListText(catalog, usesColour()) };

@@ -22,7 +22,7 @@ export function narrowToFolders(
   for (const { action, scope } of permissions) {
     if (
       EVERYWHERE.has(scope) &&
-      catalog.action(action)?.scopes.includes(FOLDER_SCOPE) &&
+      (catalog.action(action) ?? catalog.toleratedAction(action))?.scopes.includes(FOLDER_SCOPE) &&
       !action.startsWith('alert.instances:')
     ) {
       narrowed.push(...folders.map((uid) => ({ action, scope: FOLDER_SCOPE + uid })));

@@ -27,7 +27,7 @@ export function catalogPermissions(declarations: Declarations, name: string): re
   const { catalog, problems, place } = declarations;
   const errors = problems.errorCount;
   checkCatalogRole(name, catalog, place, problems);
-  const permissions = catalog.role(name)?.permissions;
+  const permissions = (catalog.role(name) ?? catalog.toleratedRole(name))?.permissions;
   if (!permissions && problems.errorCount === errors) {
     declarations.error(
       'uncopyable-role',

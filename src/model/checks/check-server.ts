@@ -1,5 +1,5 @@
 import { Catalog, EDITORS_CAN_ADMIN } from '../../catalog/catalog';
-import { uncertainMessage } from '../../catalog/explain';
+import { NEWEST_RELEASE } from '../../catalog/version';
 import { getOrAdd } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { FolderTree } from '../folder-tree';
@@ -72,22 +72,26 @@ function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
         `${first.name} has the same URL but another version, edition, setting or catalog. Make them agree.`,
       );
     }
-    const catalog = Catalog.of(part.target);
-    const presence = part.target.editorsCanAdmin ? catalog.version.presenceOf(EDITORS_CAN_ADMIN) : 'present';
-    if (presence === 'uncertain')
-      problems.warn(
-        'may-not-exist',
-        part.name,
-        uncertainMessage('editors_can_admin', EDITORS_CAN_ADMIN, catalog),
-        'editors_can_admin',
-      );
-    if (presence === 'absent') {
-      problems.error(
-        'not-in-version',
-        part.name,
-        `${catalog.label} has no editors_can_admin. Add "fixed:teams:creator" to Editor with a BasicRole.`,
-        'editors_can_admin',
-      );
-    }
+    checkVersion(part, problems);
+  }
+}
+
+function checkVersion({ name, target }: AccessModel, problems: Problems): void {
+  const { version, label, isOutdated } = Catalog.of(target);
+  if (isOutdated) {
+    problems.warn(
+      'outdated-catalog',
+      name,
+      `${label} is newer than the built-in catalog, so the roles and actions of ${NEWEST_RELEASE} are used. ` +
+        'Upgrade this package, or give the instance a "catalog" from "grafana-rbac pull".',
+    );
+  }
+  if (target.editorsCanAdmin && version.presenceOf(EDITORS_CAN_ADMIN) === 'absent') {
+    problems.add(name, {
+      level: version.tolerates(EDITORS_CAN_ADMIN) ? 'warning' : 'error',
+      code: 'not-in-version',
+      subject: 'editors_can_admin',
+      message: `${label} has no editors_can_admin. Add "fixed:teams:creator" to Editor with a BasicRole.`,
+    });
   }
 }

@@ -40,7 +40,8 @@ export function permissionProblem(
       action,
       `The action ${quote(action)} is not known until apply. Write it as text.`,
     );
-  const known = catalog.action(action);
+  const tolerated = catalog.toleratedAction(action);
+  const known = catalog.action(action) ?? tolerated;
   if (!known) return noSuchAction(permission, catalog);
 
   const problem = scopeProblem(permission, known, catalog);
@@ -57,6 +58,7 @@ export function permissionProblem(
         'Put it in a role without "global", or use dataSource.grant().',
     );
   }
+  if (tolerated) return { ...noSuchAction(permission, catalog), level: 'warning', code: 'not-in-version' };
   if (known.uncertain) return warning('may-not-exist', action, uncertainMessage(action, known.uncertain, catalog));
   if (known.deprecated)
     return warning(

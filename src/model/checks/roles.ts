@@ -3,6 +3,7 @@ import { declareAdvice, explainUnknownRole, uncertainMessage } from '../../catal
 import { FEATURES } from '../../catalog/features';
 import { isPluginRole, RESERVED_NAME_PREFIXES, RESERVED_UID_PREFIXES } from '../../catalog/names';
 import { permissionKey } from '../../catalog/permission';
+import { misspeltPluginRole } from '../../catalog/plugin-role-spelling';
 import { hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
@@ -74,10 +75,13 @@ export function checkCatalogRole(name: string, catalog: Catalog, place: string |
   if (role?.uncertain) problems.warn('may-not-exist', place, uncertainMessage(name, role.uncertain, catalog), name);
   if (role?.needs)
     problems.warn('needs-feature-flag', place, `${quote(name)} exists only where ${role.needs} is on.`, name);
-  if (role || (isPluginRole(name) && !catalog.target.pulled)) return;
+  // Any plugin may bring roles, so only a name close to a listed one is suspect.
+  const mayBePlugins = isPluginRole(name) && !catalog.target.pulled;
+  if (role || (mayBePlugins && !misspeltPluginRole(name))) return;
+  const isTolerated = catalog.toleratedRole(name) !== undefined;
   problems.add(place, {
-    level: 'error',
-    code: 'no-such-role',
+    level: mayBePlugins || isTolerated ? 'warning' : 'error',
+    code: isTolerated ? 'not-in-version' : 'no-such-role',
     subject: name,
     ...explainUnknownRole(name, catalog),
     declareAdvice: declareAdvice(`declareRole(${quote(name)})`),

@@ -76,8 +76,8 @@ function copyableRoles(catalog: Catalog): Copyable[] {
     catalog
       .roles()
       .filter(
-        ({ name, hidden, needs, uncertain }) =>
-          isCopyable(name) && !needs && !uncertain && !(hidden && isTypedRole(name)),
+        ({ name, hidden, needs, uncertain, plugin }) =>
+          isCopyable(name) && !plugin && !needs && !uncertain && !(hidden && isTypedRole(name)),
       )
       .map(({ name, permissions = [] }) => ({ name, keys: permissions.map(permissionKey) }))
       .sort((a, b) => b.keys.length - a.keys.length),

@@ -53,7 +53,9 @@ function beliefOf(manifests: readonly InstanceManifest[], fallback: Target): Bel
 function completed(belief: Belief, other: Belief, catalogRoles: readonly string[]): Belief {
   const [own, theirs] = [Catalog.of(belief.target), Catalog.of(other.target)];
   const borrowed = catalogRoles.flatMap((name): RoleDefinition[] => {
-    const { uid, permissions } = (own.role(name) ? undefined : theirs.role(name)) ?? {};
+    const mine = own.role(name);
+    const isNameOnly = mine?.plugin !== undefined && !mine.permissions && !theirs.role(name)?.plugin;
+    const { uid, permissions } = (mine && !isNameOnly ? undefined : theirs.role(name)) ?? {};
     return uid === undefined
       ? []
       : [other.target.roles?.find((role) => role.name === name) ?? { name, uid, permissions }];

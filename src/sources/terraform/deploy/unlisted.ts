@@ -1,6 +1,6 @@
 import { Catalog } from '../../../catalog/catalog';
-import { isPluginAction } from '../../../catalog/names';
-import type { Permission } from '../../../catalog/permission';
+import { permissionKey } from '../../../catalog/permission';
+import { unlistedDefault } from '../../../catalog/unlisted-defaults';
 import { placeKey, type ComparisonEvent, type Reading } from '../../../model/comparison';
 import { unconditionalDefaults } from '../../../model/grants';
 import { resourceKey } from '../../../model/merge';
@@ -30,10 +30,17 @@ export function addUnlisted({ before, after }: Reading, events: readonly Compari
 /** What one side removes from a basic role, the other has, also where the catalog does not know that it is there. */
 function addUnlistedDefaults(removing: AccessModel, other: AccessModel): void {
   const catalog = Catalog.of(other.target);
-  const mayBeUnlisted = ({ action }: Permission): boolean =>
-    !other.target.pulled && (isPluginAction(action) || !catalog.action(action) || catalog.isApproximate);
+  if (other.target.pulled) return;
   for (const { role, remove } of removing.basicRoleEdits) {
-    const add = remove.filter(mayBeUnlisted);
+    const nearby = catalog.neighbours().flatMap((neighbour) => neighbour.basicPermissions(role).map(permissionKey));
+    const add = remove.filter(
+      (permission) =>
+        catalog.isApproximate ||
+        catalog.isOutdated ||
+        !catalog.action(permission.action) ||
+        nearby.includes(permissionKey(permission)) ||
+        unlistedDefault(catalog, role, permission.action),
+    );
     if (add.length > 0) other.basicRoleEdits.push({ role, add, remove: [] });
   }
 }

@@ -46,7 +46,9 @@ export class ServerStore {
     readonly settings: Settings,
   ) {
     for (const action of catalog.actions()) this.giveDeployer(action);
-    for (const { name, uid, hidden = false, permissions } of catalog.roles()) {
+    for (const { name, uid, hidden = false, permissions, plugin } of catalog.roles()) {
+      // A server has a plugin's roles only once the plugin is installed, which here is by seeding them.
+      if (plugin) continue;
       this.roles.add({ ...blankRole(name, uid, undefined), hidden, permissions: new PermissionSet(permissions) });
     }
     this.admin = this.addUser(settings.adminEmail, 'admin');
