@@ -1,5 +1,5 @@
 import type { Construct } from 'constructs';
-import { wasInferred } from '../catalog/former-roles';
+import { wasInferred, withoutFormerRemovals } from '../catalog/former-roles';
 import {
   EDITABLE_BASIC_ROLES,
   isPluginAction,
@@ -106,8 +106,9 @@ export class BasicRole extends AccessSource {
     if (props.carryUp && rolesAbove(role).length === 0)
       declarations.error('no-role-above', `No role stands above ${role}. Leave "carryUp" out.`);
 
-    const add = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
+    const listed = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
     const remove = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
+    const add = withoutFormerRemovals(declarations.catalog, listed, remove);
     this.checkRemovals(declarations, add, remove);
     const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
     const above = props.carryUp === undefined ? [] : rolesAbove(role);

@@ -5,7 +5,10 @@ import type { GrafanaVersion } from '../catalog/version';
 
 /** Which Grafana a `GrafanaInstance` is, and how Terraform reaches it. */
 export interface GrafanaInstanceProps {
-  /** Every check, and what each role grants, follows from this. */
+  /**
+   * Every check, and what each role grants, follows from this. `'cloud'` means the newest roles that this package knows,
+   * so upgrading the package can change what `from` copies. A pulled `catalog` pins that.
+   */
   readonly version: GrafanaVersion;
   /**
    * Stacks that give the same URL are checked and answered as one Grafana.

@@ -73,13 +73,13 @@ describe('Grafana 9.0', () => {
 });
 
 describe('Grafana 13', () => {
-  test('has 153 fixed roles and 450 actions, and Cloud six roles more', () => {
+  test('has 153 fixed roles and 461 actions, and Cloud six roles more', () => {
     const fixed = (version: string) =>
       catalog(version)
         .roles()
         .filter(({ name }) => name.startsWith('fixed:')).length;
     expect([fixed('13.0'), fixed('13.3.1'), fixed('cloud')]).toEqual([153, 153, 159]);
-    expect(catalog('13.0').actions()).toHaveLength(450);
+    expect(catalog('13.0').actions()).toHaveLength(461);
   });
 
   test('expands what a role includes', () => {
@@ -119,11 +119,11 @@ describe('the versions between', () => {
     ['fixed:alerting:writer', '9.0', '9.1'],
     ['fixed:plugins:writer', '9.1', '9.2'],
     ['basic:none', '10.0', '10.1'],
-    ['fixed:teams:read', '10.2', '10.3'],
+    ['fixed:teams:read', '10.1', '10.2'],
     ['fixed:alerting.provisioning.provenance:writer', '10.4', '11.0'],
     ['fixed:alerting:editor', '9.1', '9.0'],
     ['fixed:apikeys:writer', '12.3', '12.2'],
-    ['fixed:annotations.dashboard:writer', '13.0', '12.4'],
+    ['fixed:annotations.dashboard:writer', '12.4', '12.3'],
   ])('%s is not in %s, and is in %s', (role, without, withIt) => {
     expect(catalog(without).role(role)).toBeUndefined();
     expect(catalog(withIt).role(role)!.uncertain).toBeUndefined();
@@ -131,9 +131,9 @@ describe('the versions between', () => {
 
   test('a role whose release is only a range is uncertain inside it', () => {
     const admin = (version: string) => catalog(version).role('fixed:alerting:admin');
-    expect([admin('11.0'), admin('11.5')?.uncertain?.since, admin('12.2')?.uncertain]).toEqual([
+    expect([admin('11.0'), admin('11.3')?.uncertain?.since, admin('11.5')?.uncertain]).toEqual([
       undefined,
-      ['11.1', '12.2'],
+      ['11.1', '11.5'],
       undefined,
     ]);
   });
