@@ -1,0 +1,144 @@
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { reviewOf, scratchDirectory } from '../helpers';
+import { startStandIn, Terraform } from './terraform';
+import { firstCode, LEAVER, STACKS, type Code } from './walk/code';
+import { CODE_EDITS, LONE_EDITS, nextCode } from './walk/code-edits';
+import { synthesize } from './walk/declare';
+import { Dice } from './walk/dice';
+import { expectedState } from './walk/expected';
+import { gainsBetween, howShown } from './walk/gains';
+import { HAND_EDITS, People } from './walk/hand-edits';
+import { see, type Seen } from './walk/seen';
+
+const STEPS = Number(process.env.WALK_STEPS ?? 6);
+const SEED = Number(process.env.WALK_SEED ?? 1);
+
+class Walk {
+  readonly counts: Record<string, number> = {};
+  private readonly root = scratchDirectory();
+  private readonly outdir = join(this.root, 'cdktf.out');
+  private readonly people: People;
+  private earlier?: Code;
+  private code: Code;
+
+  constructor(
+    server: People['server'],
+    private readonly auth: string,
+    private readonly orgs: number[],
+    private readonly dice: Dice,
+  ) {
+    this.people = new People(server, orgs);
+    this.code = firstCode(orgs);
+  }
+
+  /** Returns what it did. */
+  async edit(): Promise<string[]> {
+    const { dice, orgs } = this;
+    const done: string[] = [];
+    const note = (name: string, result: unknown) =>
+      result && this.count(name) && done.push(`${name} ${JSON.stringify(result)}`);
+    if (this.earlier && dice.below(4) === 0) {
+      const name = dice.pick([...Object.keys(LONE_EDITS), 'switch list']);
+      if (note(name, LONE_EDITS[name]!(this.code, dice, orgs))) return done;
+    }
+    for (let left = this.earlier ? dice.pick([0, 0, 1, 2, 3]) : 0; left > 0; left--) {
+      const name = dice.pick(Object.keys(HAND_EDITS));
+      note(`by hand: ${name}`, await HAND_EDITS[name]!(this.people, dice, dice.pick(orgs), this.code));
+    }
+    const names = [...Object.keys(CODE_EDITS), ...Array(5).fill('give'), 'take away', 'members'];
+    for (let left = this.earlier ? 1 + dice.below(5) : 25; left > 0; left--) {
+      const name = dice.pick(names);
+      // Nothing can be renamed before it is deployed.
+      const isNew = !this.earlier || done.some((each) => each.startsWith('new principal'));
+      if (name !== 'rename' || !isNew) note(name, CODE_EDITS[name]!(this.code, dice, orgs));
+    }
+    this.nameAdminsWhereNeeded();
+    return done;
+  }
+
+  async deploy(isByCodeAlone: boolean): Promise<void> {
+    const { code, earlier, people, outdir } = this;
+    const kept = join(this.root, 'earlier.out');
+    rmSync(kept, { recursive: true, force: true });
+    for (const file of earlier ? ['manifest.json', ...STACKS.map((each) => `stacks/${each}/cdk.tf.json`)] : []) {
+      cpSync(join(outdir, file), join(kept, file));
+    }
+    synthesize(code, people.server.url, this.root, outdir);
+
+    const before = this.see();
+    for (const stack of STACKS) await this.deployStack(stack);
+    const after = this.see();
+    const isThere = (org: number, email: string) => people.users(org).includes(email);
+    expect(after).toEqual(expectedState({ earlier, code, before, after, isThere }));
+    for (const stack of STACKS) await this.terraform(stack).expectEmptyPlan();
+    if (earlier && isByCodeAlone) this.expectShown('directories', await reviewOf(kept, outdir), before, after);
+    [this.earlier, this.code] = [code, nextCode(code)];
+  }
+
+  private async deployStack(stack: string): Promise<void> {
+    const terraform = this.terraform(stack);
+    const before = this.see();
+    const { path, json } = await terraform.plan();
+    const review = await reviewOf(path);
+    if (json.applyable) await terraform.succeed('apply', '-input=false', 'tfplan');
+    this.expectShown('plan', review, before, this.see());
+  }
+
+  private expectShown(input: string, review: any, before: Seen, after: Seen): void {
+    for (const gain of this.orgs.flatMap((org) => gainsBetween(before, after, org, this.people.users(org)))) {
+      const how = howShown(review, after, gain);
+      const lines = review.changes.map(({ instance, text }: any) => `${instance}: ${text}`).join('\n');
+      expect(how, `The review of the ${input} misses ${JSON.stringify(gain)}. It says:\n${lines}\n`).toBeDefined();
+      this.count(`gains in ${input}, shown as ${how}`);
+    }
+  }
+
+  /** The manual's remedy for a listed member whom somebody made an admin. */
+  private nameAdminsWhereNeeded(): void {
+    const teams = Object.values(this.see().principals);
+    for (const each of Object.values(this.code.principals)) {
+      const team = teams.find(({ org, name }) => org === each.org && name === (each.renamedFrom ?? each.name));
+      if (each.members?.some((email) => team?.admins.includes(email))) each.admins ??= [];
+    }
+  }
+
+  private terraform(stack: string): Terraform {
+    const missing = [...this.people.left].map((org) => `grafana/${org === 1 ? '' : `org${org}/`}user:${LEAVER}`);
+    const env = { GRAFANA_AUTH: this.auth, TF_VAR_grafana_rbac_missing: JSON.stringify(missing) };
+    return new Terraform(join(this.outdir, 'stacks', stack), env);
+  }
+
+  private see(): Seen {
+    return see(this.people.server, this.orgs);
+  }
+
+  private count(what: string): number {
+    return (this.counts[what] = (this.counts[what] ?? 0) + 1);
+  }
+}
+
+test.each([
+  ['basic auth and two organizations', true],
+  ['a token', false],
+])(
+  `${STEPS} random steps from seed ${SEED}, with %s`,
+  async (_, hasBasicAuth) => {
+    const server = await startStandIn({ adminEmail: 'admin@localhost' });
+    const orgs = hasBasicAuth ? [1, server.addOrganization('Second')] : [1];
+    const dice = new Dice(SEED * 2 + Number(hasBasicAuth));
+    const walk = new Walk(server, hasBasicAuth ? server.basicAuth : server.token, orgs, dice);
+    for (let step = 1; step <= STEPS; step++) {
+      const done = await walk.edit();
+      if (process.env.WALK_STEPS) console.log(`Step ${step}\n  ${done.join('\n  ')}`);
+      await walk.deploy(!done.some((each) => each.startsWith('by hand'))).catch((error) => {
+        error.message = `Step ${step}, after:\n${done.join('\n')}\n\n${error.message}`;
+        throw error;
+      });
+    }
+    if (process.env.WALK_STEPS) console.log(walk.counts);
+    expect(walk.counts['gains in plan, shown as permission']).toBeGreaterThan(STEPS);
+  },
+  STEPS * 120_000,
+);
