@@ -54,7 +54,7 @@ class Walk {
       const isNew = !this.earlier || done.some((each) => each.startsWith('new principal'));
       if (name !== 'rename' || !isNew) note(name, CODE_EDITS[name]!(this.code, dice, orgs));
     }
-    this.nameAdminsWhereNeeded();
+    this.mendTeamLists();
     return done;
   }
 
@@ -95,12 +95,16 @@ class Walk {
     }
   }
 
-  /** The manual's remedy for a listed member whom somebody made an admin. */
-  private nameAdminsWhereNeeded(): void {
+  /** The manual's remedies for somebody who is in a team in another way than the code is about to say. */
+  private mendTeamLists(): void {
     const teams = Object.values(this.see().principals);
     for (const each of Object.values(this.code.principals)) {
       const team = teams.find(({ org, name }) => org === each.org && name === (each.renamedFrom ?? each.name));
-      if (each.members?.some((email) => team?.admins.includes(email))) each.admins ??= [];
+      if (each.kind !== 'team' || !team) continue;
+      const unsynced = (emails?: string[]) => emails?.filter((email) => !team.synced.includes(email));
+      Object.assign(each, { members: unsynced(each.members), admins: unsynced(each.admins) });
+      if (each.members?.some((email) => team.admins.includes(email))) each.admins ??= [];
+      if (each.admins?.some((email) => team.members.includes(email))) each.members ??= [];
     }
   }
 
