@@ -3,6 +3,8 @@ import type { Principal } from '../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
 import { toExpression, toTemplate } from '../model/template';
 import { hasUnknown } from '../support/unknown';
+import { quote } from '../support/words';
+import type { Condition } from './bindings';
 import { interpolate } from './configuration';
 import { mustExist, REFERENCE_REMEDY } from './must-exist';
 import { onlyIf } from './presence';
@@ -88,12 +90,26 @@ function emitTeam(writer: OrganizationWriter, team: Principal): void {
     email: team.email && toTemplate(team.email),
     members: team.members && emailsOf(writer, team.members),
     admins: team.admins && emailsOf(writer, team.admins),
-    lifecycle: { ignore_changes: team.email === undefined ? ['email', 'preferences'] : ['preferences'] },
+    lifecycle: {
+      ignore_changes: team.email === undefined ? ['email', 'preferences'] : ['preferences'],
+      postcondition: team.admins?.length && !team.members ? [noAdminIsAMember(team)] : undefined,
+    },
   });
   if (team.adopt) configuration.import({ to: address, id: addresses.importId(existingId(writer, team.key)) });
   configuration.move(...writer.historyOf(team.key).map((former) => groupsAddress(writer, former)));
   if (team.externalGroups) emitGroups(writer, team, team.externalGroups);
   else configuration.forget(groupsAddress(writer, team.key));
+}
+
+/** The provider cannot promote a member unless it has the list of members too, and finds that out only in the apply. */
+function noAdminIsAMember({ key }: Principal): Condition {
+  const both = 'setintersection(self.members, self.admins)';
+  return {
+    condition: interpolate(`length(${both}) == 0`),
+    error_message:
+      `The "admins" of team ${toTemplate(quote(principalName(key)))} name people who are ordinary members of it in Grafana: ${interpolate(`join(", ", ${both})`)}. ` +
+      'Write "members" on the Team too, or make them admins in Grafana first.',
+  };
 }
 
 /**

@@ -26,6 +26,19 @@ test('a member who was made a team admin by hand is named by the plan, until "ad
   expect(teamOf(rehearsal)).toMatchObject({ members: [], admins: [] });
 });
 
+test('promoting a member without "members" fails in the plan, which the provider would let pass', async () => {
+  const rehearsal = await Rehearsal.start();
+  for (const name of ['ann', 'bob']) rehearsal.server.addUser({ email: `${name}@example.com` });
+  await rehearsal.deploy(pay({ members: ['ann@example.com'] }));
+  await rehearsal.deploy(pay({ admins: ['bob@example.com'] }));
+
+  expect(await rehearsal.refused(pay({ admins: ['ann@example.com'] }))).toContain(
+    'ordinary members of it in Grafana: ann@example.com. Write "members"',
+  );
+  await rehearsal.deploy(pay({ admins: ['ann@example.com'], members: [] }));
+  expect(teamOf(rehearsal)).toMatchObject({ members: [], admins: ['user:ann@example.com'] });
+});
+
 describe('externalGroups', () => {
   async function withGroups(...groups: string[]) {
     const rehearsal = await Rehearsal.start();
