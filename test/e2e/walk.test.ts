@@ -43,11 +43,11 @@ class Walk {
       const name = dice.pick([...Object.keys(LONE_EDITS), 'switch list']);
       if (note(name, LONE_EDITS[name]!(this.code, dice, orgs))) return done;
     }
-    for (let left = this.earlier ? dice.pick([0, 0, 1, 2, 3]) : 0; left > 0; left--) {
+    for (let left = this.earlier ? dice.pick([0, 0, 2, 3, 4]) : 0; left > 0; left--) {
       const name = dice.pick(Object.keys(HAND_EDITS));
       note(`by hand: ${name}`, await HAND_EDITS[name]!(this.people, dice, dice.pick(orgs), this.code));
     }
-    const names = [...Object.keys(CODE_EDITS), ...Array(5).fill('give'), 'take away', 'members'];
+    const names = [...Object.keys(CODE_EDITS), ...Array(5).fill('give'), 'take away', 'members', 'groups', 'rename'];
     for (let left = this.earlier ? 1 + dice.below(5) : 25; left > 0; left--) {
       const name = dice.pick(names);
       // Nothing can be renamed before it is deployed.

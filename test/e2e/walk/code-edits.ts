@@ -52,7 +52,7 @@ export const CODE_EDITS: Record<string, Edit> = {
   'delete principal': (code, dice) => {
     const principal = dice.pick(ownedPrincipals(code).filter(({ adopt }) => !adopt));
     const key = Object.keys(code.principals).find((each) => code.principals[each] === principal);
-    if (!key || principal.renamedFrom) return undefined;
+    if (!key || principal.renamedFrom || ownedPrincipals(code).length < 4) return undefined;
     for (const { entries } of code.lists) delete entries[key];
     return delete code.principals[key] && key;
   },

@@ -124,10 +124,10 @@ export const HAND_EDITS: Record<string, HandEdit> = {
   },
   plugin: ({ server }, dice) => {
     const permission = `example-app.things-${dice.below(3)}:read`;
-    server.putRole({
-      name: 'basic:viewer',
-      permissions: toggled(server.state().basicRoles.Viewer.permissions, permission),
-    });
+    const { Viewer, Admin } = server.state().basicRoles;
+    server.putRole({ name: 'basic:viewer', permissions: toggled(Viewer.permissions, permission) });
+    // The deployer must hold whatever it writes back.
+    server.putRole({ name: 'basic:admin', permissions: [...Admin.permissions, permission] });
     return permission;
   },
 };
