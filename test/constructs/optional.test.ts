@@ -157,3 +157,22 @@ describe('securedUid', () => {
     expect(other.dependsOn(stack)).toBe(true);
   });
 });
+
+test.each([false, true])('with optional %s, a looked-up id reaches another stack through an output', (optional) => {
+  const { app, grafana } = newInstance();
+  const other = new TerraformStack(app, 'dashboards');
+  new TerraformOutput(other, 'uid', { value: DataSource.fromName(grafana, 'Ledger', { optional }).uid });
+  new TerraformOutput(other, 'id', { value: Team.fromName(grafana, 'sre', { optional }).id });
+  app.synth();
+  const { output } = JSON.parse(readFileSync(join(app.outdir, 'stacks/dashboards/cdk.tf.json'), 'utf8'));
+  for (const { value } of [output.uid, output.id]) expect(value).toMatch(/^\$\{data\.terraform_remote_state\./);
+});
+
+test('two team ids that cdktf would pass through one output are refused', () => {
+  const { app, stack, grafana } = newInstance();
+  const ids = ['支払い', '検索'].map((name) => Team.fromName(grafana, name).id);
+  new TerraformOutput(stack, 'ids', { value: ids });
+  expect(Testing.synth(stack)).toContain('検索');
+  new TerraformOutput(new TerraformStack(app, 'dashboards'), 'ids', { value: ids });
+  expect(() => app.synth()).toThrow('would reach another stack through one output');
+});

@@ -75,7 +75,7 @@ it('adopts a messy estate with imports only, and then finds what is edited behin
   ];
   for (const [index, [found, edit]] of edits.entries()) {
     edit(true);
-    const { negative, output } = await drift(outdir, { format: 'text' });
+    const { negative, output } = await drift(outdir, { format: 'text', verbose: true });
     expect([negative, output]).toEqual([true, expect.stringContaining(found)]);
     for (const [undone] of edits.slice(0, index)) expect(output).not.toContain(undone);
     edit(false);

@@ -1,5 +1,6 @@
-import { ref, Token } from 'cdktf';
+import { ref, Token, type TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
+import { getOrAdd } from '../../support/collections';
 import { resolveTokens } from '../../terraform/tokens';
 import type { Declarations } from './declarations';
 import { OrganizationScope } from './organization-scope';
@@ -7,6 +8,9 @@ import { markAsOurs } from './package-copy';
 
 /** Marks the props of a reference, which only the `from…` functions can make. */
 export const REFERENCE = Symbol('reference');
+
+// cdktf notes on the reference itself how other stacks reach it, so a lazy value must give the same one each time.
+const tokensByStack = new WeakMap<TerraformStack, Map<string, string>>();
 
 /** The base of everything that is declared inside a `GrafanaInstance`. */
 export abstract class GrafanaConstruct extends Construct {
@@ -31,7 +35,9 @@ export abstract class GrafanaConstruct extends Construct {
 
   /** @internal A token for a Terraform expression of this stack. */
   _token(expression: string): string {
-    return Token.asString(ref(expression, this._organization.instance.stack));
+    const { stack } = this._organization.instance;
+    const tokens = getOrAdd(tokensByStack, stack, () => new Map<string, string>());
+    return getOrAdd(tokens, expression, () => Token.asString(ref(expression, stack)));
   }
 
   /** @internal Whether `other` can be used here. If not, says so. */

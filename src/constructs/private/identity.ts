@@ -1,9 +1,10 @@
-import { Lazy } from 'cdktf';
+import { Lazy, TerraformStack, type IResolveContext } from 'cdktf';
 import type { Principal } from '../../model/model';
 import { principalName, type PrincipalKey, type PrincipalKind } from '../../model/principal';
 import { bareId, toExpression } from '../../model/template';
 import { hasUnknown, unknownValue } from '../../support/unknown';
 import { quote } from '../../support/words';
+import { claimOutput } from './cross-stack-outputs';
 import type { Declarations } from './declarations';
 import type { GrafanaConstruct } from './grafana-construct';
 
@@ -60,9 +61,11 @@ export class Identity {
 
   /** A token for the numeric id. Lazy, since the object's owner may be declared later. */
   get id(): string {
-    const produce = (): string => {
-      const id = this.modelId();
-      return hasUnknown(id) ? this.owner._token(toExpression(id)) : id;
+    const produce = ({ scope }: IResolveContext): string => {
+      const [id, { stack }] = [this.modelId(), this.owner._organization.instance];
+      if (!hasUnknown(id)) return id;
+      if (TerraformStack.of(scope) !== stack) claimOutput(stack, toExpression(id), this.owner);
+      return this.owner._token(toExpression(id));
     };
     return (this.idToken ??= Lazy.stringValue({ produce }));
   }

@@ -25,9 +25,8 @@ export function checkOldRelease(model: AccessModel, legacyProvider: boolean, pro
         'To drop a folder, delete it in Grafana and then from the code.',
       'folder deletion',
     );
-  for (const { kind, place } of version.has('permission lists set in one request')
-    ? []
-    : resources.filter(({ exclusive }) => exclusive))
+  if (version.has('permission lists set in one request')) return;
+  for (const { kind, place } of resources.filter(({ exclusive }) => exclusive))
     problems.warn(
       'not-in-version',
       place,
