@@ -1,3 +1,4 @@
+import { LIST_GUARD_SUFFIX } from '../model/provider-kinds';
 import type { PrincipalKey } from '../model/principal';
 import { digest } from '../support/digest';
 import type { Configuration } from './configuration';
@@ -21,7 +22,7 @@ export class ListGuard {
     listName: string,
     holders: readonly PrincipalKey[],
   ) {
-    this.name = `${listName}__switch_and_change_holders_in_separate_deploys`;
+    this.name = `${listName}${LIST_GUARD_SUFFIX}`;
     this.key = digest(holders, 8);
   }
 

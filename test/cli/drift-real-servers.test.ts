@@ -143,11 +143,15 @@ it('notes the optional references that are missing, and reports the others', asy
         members: [User.fromEmail(grafana, 'left@example.com', { optional })],
       });
       Folder.fromUid(grafana, 'old', { optional }).grant('View', team);
-      const permissions = [{ action: 'orgs:read' }, { action: 'teams:read', scope: gone.scope }] as const;
+      const permissions = [
+        { action: 'orgs:read' },
+        { action: 'teams:read', scope: gone.scope },
+        { action: 'datasources:query', scope: DataSource.fromName(grafana, 'Ledger', { optional }).scope },
+      ] as const;
       new CustomRole(grafana, 'Role', { name: 'reader', uid: 'reader', permissions }).assignTo(gone);
     };
   expect(await drift(server, referring(true))).toEqual(
-    clean('so they are given nothing: team gone, user left@example.com and folder old'),
+    clean('so they are given nothing: team gone, user left@example.com, data source Ledger and folder old'),
   );
   expect(await drift(server, referring(false))).toEqual(drifted('The team gone is not in Grafana'));
 });
