@@ -67,8 +67,8 @@ describe('each error of the 9.0 page leads to the right spelling', () => {
 test.each<[string, Declare, string, object?]>([
   ['a renamed role', fixed('fixed:alerting:editor'), 'Did you mean "fixed:alerting:writer"?'],
   ['a role that the docs misname', fixed('fixed:teams:reader'), 'Did you mean "fixed:teams:read"?'],
-  ['a retired role', fixed('fixed:annotations.dashboard:writer'), 'retired in 13.0. Grant View or Edit on the folder'],
-  ['a role from a later version', fixed('fixed:teams:read'), 'It came in 10.3', { version: '10.0' }],
+  ['a retired role', fixed('fixed:annotations.dashboard:writer'), 'retired in 12.4. Grant View or Edit on the folder'],
+  ['a role from a later version', fixed('fixed:teams:read'), 'It came in 10.2.3', { version: '10.0' }],
   ['an unknown role', fixed('fixed:what:ever'), 'grafana.declareRole("fixed:what:ever")'],
   ['an action as a role', fixed('teams:read'), 'It is an action'],
   ['a role as an action', permission('fixed:teams:read'), 'It is a role'],
@@ -426,8 +426,8 @@ describe('warnings', () => {
     [
       'an action whose release is a range',
       permission('alert.notifications.templates:read'),
-      'came between 11.1 and 12.2, so Grafana 11.6 may lack it',
-      { version: '11.6' },
+      'came between 11.1 and 11.5, so Grafana 11.3 may lack it',
+      { version: '11.3' },
     ],
     [
       'rules without their folder',
