@@ -42,3 +42,11 @@ export function withoutFormerRemovals(
     remove.filter((permission) => leftOut.includes(permissionKey(permission))),
   );
 }
+
+/** What the role may hold on another patch of this version. Removing the role must go on removing that too. */
+export function doubtfulPermissions(catalog: Catalog, role: string): Permission[] {
+  const nearby = new Set(
+    catalog.neighbours().flatMap((other) => other.role(role)?.permissions?.map(permissionKey) ?? []),
+  );
+  return formerPermissions(catalog, role).filter((permission) => nearby.has(permissionKey(permission)));
+}

@@ -1,5 +1,5 @@
 import type { Construct } from 'constructs';
-import { wasInferred, withoutFormerRemovals } from '../catalog/former-roles';
+import { doubtfulPermissions, wasInferred, withoutFormerRemovals } from '../catalog/former-roles';
 import {
   EDITABLE_BASIC_ROLES,
   isPluginAction,
@@ -107,9 +107,11 @@ export class BasicRole extends AccessSource {
       declarations.error('no-role-above', `No role stands above ${role}. Leave "carryUp" out.`);
 
     const listed = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
-    const remove = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
-    const add = withoutFormerRemovals(declarations.catalog, listed, remove);
-    this.checkRemovals(declarations, add, remove);
+    const unwanted = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
+    const add = withoutFormerRemovals(declarations.catalog, listed, unwanted);
+    this.checkRemovals(declarations, add, unwanted);
+    const doubtful = this.removedRoles().flatMap((name) => doubtfulPermissions(declarations.catalog, name));
+    const remove = normalizePermissions([...unwanted, ...withoutPermissions(doubtful, add)]);
     const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
     const above = props.carryUp === undefined ? [] : rolesAbove(role);
     const carried = props.carryUp
@@ -123,13 +125,16 @@ export class BasicRole extends AccessSource {
     );
   }
 
+  private removedRoles(): string[] {
+    return (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
+  }
+
   private checkRemovals(declarations: Declarations, add: Permission[], remove: Permission[]): void {
     const { catalog } = declarations;
     const from = catalog.basicPermissions(this.role);
     const held = new Set(from.map(permissionKey));
     // Removing a fixed role is valid if the basic role holds at least one of its permissions.
-    const named = (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
-    const ofRoles = named
+    const ofRoles = this.removedRoles()
       .map((name) => catalog.role(name)?.permissions ?? [])
       .filter((all) =>
         all.some((p) => held.has(permissionKey(p)) || unlistedDefault(catalog, this.role, p.action)?.isUsual),

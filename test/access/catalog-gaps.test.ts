@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { Access, BasicRole, CustomRole, ServiceAccount, Team, User } from 'cdktf-grafana-rbac';
 import { accessMatchers } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
 import { formatCatalogFile } from '../../src/catalog/catalog-file';
-import { newInstance, scratchFile, type Declare } from '../helpers';
+import { cli, newInstance, scratchFile, synthesized, type Declare } from '../helpers';
 
 expect.extend(accessMatchers);
 
@@ -118,6 +119,16 @@ describe("plugins' defaults", () => {
 test.each(['cloud', '15.0'])('a pulled catalog proves the answers on %s', (version) => {
   const { answer } = on(version, undefined, pulled('15.0.0'));
   expect([answer('basic:Editor', IRM_WRITE), answer('basic:Admin', 'plugins:install')]).toEqual(['allowed', 'denied']);
+});
+
+test.each([
+  ['cloud', true],
+  ['13.3', false],
+])('the report on %s says that Admin may hold more: %s', async (version, isSaid) => {
+  const out = scratchFile('', 'report.html');
+  const declare: Declare = (g) => new Team(g, 'sre', { name: 'sre' });
+  expect((await cli('report', synthesized(declare, { version }), '--out', out)).code).toBe(0);
+  expect(readFileSync(out, 'utf8').includes('gives Admin more than is published')).toBe(isSaid);
 });
 
 test('a custom role proves what a doubtful default also gives, except on a newer version', () => {

@@ -99,6 +99,12 @@ test('a removal wins over what an added fixed role has since been found to hold'
   expect(Access.of(grafana).check('basic:Viewer', 'alert.notifications.time-intervals:read').allowed).toBe(false);
 });
 
+test('removing a fixed role also removes what a later patch adds to it', () => {
+  const declare: Declare = (g) => new BasicRole(g, 'A', { role: 'Admin', remove: ['fixed:alerting:admin'] });
+  expect(synth(declare, { version: '11.6' }).text).toContain('receivers.protected:write');
+  expect(synth(declare, { version: '11.6.2' }).text).not.toContain('receivers.protected:write');
+});
+
 test('editors_can_admin is silent on 11.6, a warning on 12.0 and an error from 12.2', () => {
   const warningsOn = (version: string) => synth(() => {}, { version, editorsCanAdmin: true }).warnings;
   expect(warningsOn('11.6')).toEqual([]);

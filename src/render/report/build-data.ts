@@ -1,10 +1,11 @@
 import { ABILITIES } from '../../access/abilities';
+import { gapsOfDenial } from '../../access/catalog-gaps';
 import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/unseen';
 import type { GrantPath } from '../../access/decide';
 import { CAPABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
 import type { OrgAccess } from '../../access/org-access';
 import { RiskFinder } from '../../access/risk/findings';
-import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
+import { DELEGATE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedBy } from '../../support/collections';
 import { describePath, describePermission } from '../decision';
@@ -51,7 +52,9 @@ function buildOrganization(access: OrgAccess, reasons: Table<string>, cells: Tab
 
   const matrix = access.principals().map((principal) => {
     const { everywhere, folders, capabilities } = matrixRow(access, principal);
-    const unknown = unknownRoles(access, principal);
+    // Changing roles stands for all that Cloud gives its Admin beyond the catalog.
+    const { undecided } = gapsOfDenial(access, principal, { action: 'roles:write', scope: DELEGATE_SCOPE });
+    const unknown = [...unknownRoles(access, principal), ...undecided];
     return {
       name: describePrincipal(principal),
       everywhere: cellOf(everywhere),
