@@ -1,12 +1,25 @@
 import { hash } from 'node:crypto';
-import { RECEIVER_SCOPE } from './scope';
+import { hasUnknown } from '../support/unknown';
+import { idIn, RECEIVER_SCOPE } from './scope';
 
 const LONGEST_UID = 40;
+/** Stands for a contact point that is not saved yet. */
+const UNSAVED = '-';
 
-/** Grafana derives a contact point's uid from its name, so a rename changes the scope. */
+/** The uid is the name in base64url, so a rename changes the scope. A long uid, not the name, is hashed to fit. */
 export function contactPointScope(name: string): string {
   const encoded = Buffer.from(name).toString('base64url');
-  return RECEIVER_SCOPE + (encoded.length > LONGEST_UID ? hash('sha1', name) : encoded);
+  return RECEIVER_SCOPE + (encoded.length > LONGEST_UID ? hash('sha1', encoded) : encoded);
+}
+
+/** The scope that was meant, where what follows `receivers:uid:` is a name, or a uid too long to stand there. */
+export function correctedContactPointScope(scope: string): string | undefined {
+  const id = idIn(scope, RECEIVER_SCOPE);
+  if (!id || id === UNSAVED || hasUnknown(id) || /^[0-9a-f]{40}$/.test(id)) return undefined;
+  const decoded = Buffer.from(id, 'base64url').toString();
+  const isUid = Buffer.from(decoded).toString('base64url') === id && !/\p{Cc}/u.test(decoded);
+  const meant = contactPointScope(isUid ? decoded : id);
+  return meant === scope ? undefined : meant;
 }
 
 /** The name behind a uid, unless it was long enough to be hashed. */

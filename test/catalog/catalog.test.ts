@@ -194,10 +194,10 @@ test('permission levels grow with the version', () => {
   expect(levelActions('data source', 'Query', catalog('13.0'))).toEqual(['datasources:read', 'datasources:query']);
 });
 
-test("a contact point's uid is its name in base64url, or its SHA-1 past 40 characters", () => {
+test("a contact point's uid is its name in base64url, or the SHA-1 of that past 40 characters", () => {
   expect(contactPointScope('on-call?>')).toBe('receivers:uid:b24tY2FsbD8-');
   expect(contactPointScope('a'.repeat(30))).toBe(`receivers:uid:${'YWFh'.repeat(10)}`);
-  expect(contactPointScope('The quick brown fox jumps over the lazy dog')).toBe(
-    'receivers:uid:2fd4e1c67a2d28fced849ee1bb76e7391b93eb12',
+  expect(contactPointScope('payments-production-critical-pagerduty')).toBe(
+    'receivers:uid:edf2ae442ac9cc5ae0ab925c4929fb2e8787a844',
   );
 });
