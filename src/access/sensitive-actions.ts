@@ -2,7 +2,7 @@
 export const SENSITIVE_ACTIONS = {
   makeServerAdmin: ['users.permissions:write'],
   resetPasswords: ['users.password:write'],
-  changeUsers: ['users:write', 'users:create'],
+  changeUsers: ['users:write', 'users:create', 'users:enable'],
   changeOrganizationUsers: ['org.users:write', 'org.users:add'],
   createServiceAccounts: ['serviceaccounts:create'],
   actAsServiceAccount: ['serviceaccounts:write'],
@@ -15,11 +15,13 @@ export const SENSITIVE_ACTIONS = {
     'users.roles:remove',
     'teams.roles:add',
     'teams.roles:remove',
+    'groupsync.mappings:write',
   ],
   changeContentPermissions: [
     'folders.permissions:write',
     'dashboards.permissions:write',
     'receivers.permissions:write',
+    'notifications.alerting.grafana.app/routingtrees:set_permissions',
   ],
   changeDataSourcePermissions: ['datasources.permissions:write'],
   changeDataSources: ['datasources:write', 'datasources:create'],
@@ -32,7 +34,8 @@ export const SENSITIVE_ACTIONS = {
   changeAllNotifications: ['alert.notifications:write'],
   changeContactPoints: ['alert.notifications.receivers:write'],
   changeSettings: ['settings:write'],
-  installPlugins: ['plugins:install'],
+  installPlugins: ['plugins:install', 'plugins.plugins:create', 'plugins.plugins:write'],
+  createApiKeys: ['apikeys:create'],
 } as const;
 
 export type SensitivePower = keyof typeof SENSITIVE_ACTIONS;

@@ -1,11 +1,13 @@
 import type { Catalog } from '../../catalog/catalog';
+import { correctedContactPointScope } from '../../catalog/contact-point';
 import { isPluginAction } from '../../catalog/names';
 import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
-import { isAcceptedScope, scopeMatches } from '../../catalog/scope';
+import { isAcceptedScope, kindOf, scopeMatches } from '../../catalog/scope';
 import { whyNeverMatches } from '../../model/checks/permissions';
 import type { Severity } from '../../model/model';
 import { hasUnknown } from '../../support/unknown';
 import { actionsOf, type SensitivePower } from '../sensitive-actions';
+import { ACTION_RULES, type ActionRule } from './action-rules';
 import type { RiskGrant, RiskRule } from './rule';
 
 export interface RiskContext extends RiskGrant {
@@ -57,6 +59,8 @@ const redirectsNotifications: Matcher = (grant) => {
 const editsRulesBlind: Matcher = (grant) =>
   /^alert\.rules:(write|delete)$/.test(grant.action) &&
   grant.catalog.version.has('rule edits without query rights') &&
+  // The open-source edition has no data source permissions to withhold.
+  grant.catalog.target.edition !== 'oss' &&
   !grant.can('datasources:query');
 
 const doesNothing: Matcher = ({ action, scope, catalog }) => {
@@ -64,8 +68,17 @@ const doesNothing: Matcher = ({ action, scope, catalog }) => {
   const known = catalog.action(action);
   if (!known) return !isPluginAction(action);
   if (known.scopesIncomplete) return false;
+  if (correctedContactPointScope(scope)) return true;
   return !isAcceptedScope(scope, known.scopes) || (scope !== '' && whyNeverMatches(scope, known.scopes) !== undefined);
 };
+
+function fromActions({ id, severity, reason, actions, onAll, orOn }: ActionRule): BuiltInRule {
+  const [anywhere, wide] = [new Set(actions), new Set(onAll)];
+  // A looked-up id names one object, but a name from a token may be that of `orOn`.
+  const isWide = (grant: RiskGrant): boolean =>
+    grant.scope.endsWith('*') || hasUnknown(kindOf(grant.scope)) || (orOn !== undefined && reaches(grant, orOn));
+  return rule(id, severity, reason, (grant) => anywhere.has(grant.action) || (wide.has(grant.action) && isWide(grant)));
+}
 
 const SENSITIVE: readonly BuiltInRule[] = [
   rule('make-server-admin', 'critical', 'Can make any user a Grafana Admin.', gives('makeServerAdmin')),
@@ -96,9 +109,9 @@ const SENSITIVE: readonly BuiltInRule[] = [
     'hand-out-basic-roles',
     'high',
     'Can hand out basic roles up to its own.',
-    gives('changeOrganizationUsers', 'createServiceAccounts'),
+    gives('changeOrganizationUsers', 'createServiceAccounts', 'createApiKeys'),
   ),
-  rule('change-users', 'high', "Can add accounts, or change a user's email and login.", gives('changeUsers')),
+  rule('change-users', 'high', "Can add or enable accounts, or change a user's email and login.", gives('changeUsers')),
   rule('read-contact-point-secrets', 'high', 'Can read the secrets of contact points.', gives('readSecrets')),
   rule(
     'provision-all-rules',
@@ -137,6 +150,7 @@ const SENSITIVE: readonly BuiltInRule[] = [
     'Can apply the role files on the server again.',
     isAction('provisioning:reload'),
   ),
+  ...ACTION_RULES.map(fromActions),
   rule(
     'any-scope',
     'medium',
