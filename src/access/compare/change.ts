@@ -62,6 +62,8 @@ export type Caveat =
   | 'role is only stated'
   | 'basic role not known'
   | 'editors can edit rules'
+  | 'contact points keep default grants'
+  | 'policy trees keep default grants'
   | 'guess'
   | 'acknowledgement outgrown';
 

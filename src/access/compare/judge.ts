@@ -1,4 +1,5 @@
-import { normalizePermissions } from '../../catalog/permission';
+import { defaultNotificationGrant } from '../../catalog/notification-grants';
+import { normalizePermissions, type Permission } from '../../catalog/permission';
 import type { Comparison } from '../../model/comparison';
 import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
@@ -98,6 +99,7 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     abilities.letsEditorsEditRules(principal, granted.uid)
   )
     caveats.push('editors can edit rules');
+  if (direction === 'narrows' && principal) caveats.push(...defaultsThatStay(principal, permissions, sides.after));
   if (findings.some(({ isOutgrown }) => isOutgrown)) caveats.push('acknowledgement outgrown');
   if (place?.isGuessed && cause.is && direction !== 'narrows') caveats.push('guess');
   return {
@@ -121,6 +123,17 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     caveats,
     address: place?.address,
   };
+}
+
+/** No deploy touches the lists of contact points and policy trees, so a loss of these is less than it reads. */
+function defaultsThatStay(principal: PrincipalKey, lost: readonly Permission[], after: OrgAccess): Caveat[] {
+  const roles = after.holdersFor(principal).flatMap((holder) => basicRoleOf(holder) ?? []);
+  const nouns = roles.flatMap((role) =>
+    lost.flatMap(({ action }) => defaultNotificationGrant(after.catalog, role, { action, scope: '' })?.noun ?? []),
+  );
+  return sortedUnique(nouns).map((noun) =>
+    noun === 'contact point' ? 'contact points keep default grants' : 'policy trees keep default grants',
+  );
 }
 
 function mayBeEditor(principal: PrincipalKey, { directory }: OrgAccess): boolean {

@@ -87,6 +87,8 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'role is only stated': "the role's permissions are only what the code says they are",
   'basic role not known': 'the server chooses its basic role',
   'editors can edit rules': 'those who are Editors can then edit its alert rules too',
+  'contact points keep default grants': "each contact point's own default grant stays, until it is removed in Grafana",
+  'policy trees keep default grants': "each policy tree's own default grant stays, until it is removed in Grafana",
   guess: 'a guess',
   'acknowledgement outgrown': 'this goes beyond what was acknowledged: list the new scopes there',
 };
