@@ -23,7 +23,7 @@ export class CompanyStack extends TerraformStack {
 
   constructor(scope: Construct, id: string, { url, version, editsByHand }: Environment) {
     super(scope, id);
-    const grafana = (this.grafana = new GrafanaInstance(this, 'grafana', { url, version }));
+    const grafana = (this.grafana = new GrafanaInstance(this, 'grafana', { url, version, strict: true }));
 
     // These exist already, and are managed elsewhere.
     const sre = Team.fromName(grafana, 'sre');

@@ -7,7 +7,7 @@ import { listOf, quote } from '../support/words';
 import { Folder } from './folder';
 import type { CopyableRoleName, RolePermission } from './permissions';
 import type { RoleReferenceOptions } from './private/assignable-role';
-import type { Declarations } from './private/declarations';
+import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { OrganizationScope } from './private/organization-scope';
 import { REFERENCE } from './private/grafana-construct';
 import { narrowToFolders } from './private/narrow';
@@ -138,7 +138,17 @@ export class CustomRole extends OwnedRole {
   private declareReference(declarations: Declarations, name: string): void {
     const options = this.options.read(declarations);
     const { place, problems } = declarations;
-    declarations.checkProps(options, ['exclusive', 'uid', 'permissions']);
+    declarations.checkProps(options, ['exclusive', 'uid', 'permissions'], {
+      advice: onlyWhenOwned('CustomRole', [
+        'from',
+        'remove',
+        'narrowTo',
+        'displayName',
+        'description',
+        'group',
+        'hidden',
+      ]),
+    });
     const uid = declarations.optionalText('uid', options.uid);
     if (uid !== undefined) checkUid(uid, place, problems);
     else if (this._organization.addresses.explicitOrgId) {

@@ -67,4 +67,10 @@ export interface GrafanaInstanceProps {
    * @default - none
    */
   readonly riskRules?: readonly RiskRule[];
+  /**
+   * Every warning of this instance fails synthesis, a risk that is not acknowledged too. A newer release of this
+   * package may bring new warnings.
+   * @default false
+   */
+  readonly strict?: boolean;
 }

@@ -46,6 +46,7 @@ export class GrafanaInstance extends Construct {
       actions: new Journal(this),
       roles: new Journal(this),
       overrides: new Journal(this),
+      strayOptions: new Journal(this),
     };
     new OrganizationScope(this, this.state, defaultOrgId);
     instancesOf(this).add(this.state);

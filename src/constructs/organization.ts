@@ -1,6 +1,7 @@
 import { Construct } from 'constructs';
 import { InputError } from '../support/errors';
 import { OrganizationScope } from './private/organization-scope';
+import { withoutOptions } from './private/reference-options';
 
 /**
  * Another organization of the instance, as a scope: what is declared inside it lives there.
@@ -19,15 +20,16 @@ export class Organization extends Construct {
   }
 
   /** An organization that exists. Within one instance, every call gives the same object. */
-  static fromId(scope: Construct, id: number): Organization {
+  static fromId(scope: Construct, id: number): Organization;
+  static fromId(scope: Construct, id: number, options?: unknown): Organization {
     const { instance } = OrganizationScope.of(scope);
     if (!Number.isSafeInteger(id) || id < 1)
       throw new InputError(`${scope.node.path}: an organization's id is a whole number from 1.`);
     const existing = instance.construct.node.tryFindChild(`Organization:${id}`);
-    if (existing instanceof Organization) return existing;
+    if (existing instanceof Organization) return withoutOptions(existing, options);
     const organization = new Organization(instance.construct, id);
     // For the credentials' own organization, the instance is the scope.
     if (id !== instance.settings.defaultOrgId) new OrganizationScope(organization, instance, id);
-    return organization;
+    return withoutOptions(organization, options);
   }
 }

@@ -2,11 +2,11 @@ import type { Construct } from 'constructs';
 import type { OrgRole } from '../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE } from '../catalog/scope';
 import type { PrincipalKey } from '../model/principal';
-import type { Declarations } from './private/declarations';
+import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
 import { GrafanaConstruct, REFERENCE } from './private/grafana-construct';
-import { ReferenceOptions } from './private/reference-options';
+import { ReferenceOptions, withoutOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import type { PrincipalReferenceOptions } from './user';
 
@@ -63,8 +63,14 @@ export class ServiceAccount extends GrafanaConstruct {
   }
 
   /** An account that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
-  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): ServiceAccount {
-    return ServiceAccount.refer(scope, name, id);
+  static fromId(scope: Construct, id: string | number, name?: string): ServiceAccount;
+  static fromId(
+    scope: Construct,
+    id: string | number,
+    name = Identity.nameForId(id),
+    options?: unknown,
+  ): ServiceAccount {
+    return withoutOptions(ServiceAccount.refer(scope, name, id), options);
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): ServiceAccount {
@@ -98,7 +104,9 @@ export class ServiceAccount extends GrafanaConstruct {
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
     declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt']);
-    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom']);
+    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom'], {
+      advice: onlyWhenOwned('ServiceAccount', ['role', 'disabled']),
+    });
     const { role = 'None', disabled, adopt } = this.props;
     if (adopt && this.props.role === undefined)
       declarations.error(

@@ -4,12 +4,12 @@ import { TEAM_SCOPE } from '../catalog/scope';
 import { viaKey } from '../model/model';
 import { principalName, type PrincipalKey } from '../model/principal';
 import { sortedUnique } from '../support/collections';
-import type { Declarations } from './private/declarations';
+import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { AccessSource } from './private/access-source';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
 import { REFERENCE } from './private/grafana-construct';
-import { ReferenceOptions } from './private/reference-options';
+import { ReferenceOptions, withoutOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import { User, type PrincipalReferenceOptions } from './user';
 
@@ -89,8 +89,9 @@ export class Team extends AccessSource {
   }
 
   /** A team that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
-  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): Team {
-    return Team.refer(scope, name, id);
+  static fromId(scope: Construct, id: string | number, name?: string): Team;
+  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id), options?: unknown): Team {
+    return withoutOptions(Team.refer(scope, name, id), options);
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): Team {
@@ -128,7 +129,10 @@ export class Team extends AccessSource {
     const { props } = this;
     declarations.checkProps(props, ['name', 'email', 'members', 'admins', 'externalGroups', 'renamedFrom', 'adopt']);
     const options = this.options.read(declarations);
-    declarations.checkProps(options, ['optional', 'renamedFrom']);
+    declarations.checkProps(options, ['optional', 'renamedFrom'], {
+      level: 'warning',
+      advice: onlyWhenOwned('Team', ['email', 'members', 'admins', 'externalGroups']),
+    });
     const keys = (field: string, users: readonly User[] | undefined): PrincipalKey[] | undefined =>
       users === undefined
         ? undefined

@@ -9,6 +9,10 @@ import { Identity } from './private/identity';
 import { GrafanaConstruct } from './private/grafana-construct';
 import { ReferenceOptions } from './private/reference-options';
 
+const CANNOT_SET_ROLE =
+  "A person's basic role cannot be set here. Set it in Grafana or in your identity provider. " +
+  '"basicRole" only states the one they have, for answers about access.';
+
 /** Options of `User.fromEmail` and `ServiceAccount.fromName`. */
 export interface PrincipalReferenceOptions {
   /**
@@ -70,7 +74,9 @@ export class User extends GrafanaConstruct {
   /** @internal */
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
-    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom']);
+    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom'], {
+      advice: (key) => (/^(org)?roles?$/i.test(key) ? CANNOT_SET_ROLE : undefined),
+    });
     if (!this._key.includes('@') && !hasUnknown(this._key)) {
       declarations.warn(
         'not-an-email',

@@ -15,6 +15,7 @@ import { declaredModel } from './instance-model';
 import { Journal } from './journal';
 import { checkOldRelease } from './old-releases';
 import { instancesOfOtherCopies, twoCopiesMessage } from './package-copy';
+import { enforceStrict } from './strict';
 
 export interface DeclaredInstance {
   readonly instance: InstanceState;
@@ -72,12 +73,14 @@ export function buildAppModels(
     )?.construct;
     if (unseenInstance) {
       const consequence = 'these two instances of one Grafana are not checked together or deployed in order';
-      problems.warn('two-copies', first.model.name, twoCopiesMessage(unseenInstance, consequence));
+      const { model } = group.find(({ instance }) => instance.props.strict) ?? first;
+      problems.warn('two-copies', model.name, twoCopiesMessage(unseenInstance, consequence));
     }
     const server = { instances, merged, unseenInstance };
     finish?.(server);
     return server;
   });
+  enforceStrict(states, servers, problems);
   throwErrors(problems);
   return servers;
 }

@@ -1,7 +1,7 @@
 import type { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import type { Catalog } from '../../catalog/catalog';
-import type { Problems } from '../../model/checks/problem';
+import type { ProblemLevel, Problems } from '../../model/checks/problem';
 import type { ProblemCode } from '../../model/checks/problem-code';
 import { ensureOrganization, type AccessModel, type Organization } from '../../model/model';
 import { isRecord } from '../../support/collections';
@@ -9,6 +9,21 @@ import { isValidText } from '../../support/cdktf-text';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { resolveTokens } from '../../terraform/tokens';
 import { isFromOtherCopy, twoCopiesMessage } from './package-copy';
+
+export interface PropCheck {
+  /** A warning where programs with such a property have been deployed. */
+  readonly level?: ProblemLevel;
+  /** What to do about this property, where no other spelling would serve. */
+  readonly advice?: (key: string) => string | undefined;
+}
+
+/** Advice for a property that only the constructor takes, given to a `from…` call. */
+export function onlyWhenOwned(construct: string, props: readonly string[]): (key: string) => string | undefined {
+  return (key) =>
+    props.includes(key)
+      ? `A reference changes nothing in Grafana. To manage it, write new ${construct}(…, { ${key}, adopt: true }).`
+      : undefined;
+}
 
 /** A construct writes its part of the model through this. Its problems go to `problems` under the construct's path. */
 export class Declarations {
@@ -74,14 +89,14 @@ export class Declarations {
   }
 
   /** Refuses unknown properties: ignoring a misspelt `private` or `remove` would grant more than was meant. */
-  checkProps(props: unknown, known: readonly string[]): void {
+  checkProps(props: unknown, known: readonly string[], { level = 'error', advice }: PropCheck = {}): void {
     for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
       if (!known.includes(key)) {
-        this.error(
-          'no-such-property',
-          `There is no property ${quote(key)}.${didYouMean(key, known) || ` Use ${listOf(known.map(quote), 20, 'or')}.`}`,
-          key,
-        );
+        const choice =
+          known.length > 0 ? `Use ${listOf(known.map(quote), 20, 'or')}.` : 'This call takes no options. Take it out.';
+        const fix = advice?.(key) ?? (didYouMean(key, known).trim() || choice);
+        const message = `There is no property ${quote(key)}. ${fix}`;
+        this.problems.add(this.place, { level, code: 'no-such-property', subject: key, message });
       } else if (FLAGS.has(key) && value !== undefined && typeof value !== 'boolean') {
         this.error('wrong-type', `"${key}" must be true or false, and known at synthesis.`, key);
       }
@@ -101,4 +116,5 @@ const FLAGS = new Set([
   'editorsCanAdmin',
   'viewersCanEdit',
   'legacyProvider',
+  'strict',
 ]);

@@ -11,6 +11,7 @@ import { alreadyResolved } from '../../terraform/tokens';
 import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
 import { Derived } from './journal';
+import { checkPipelines } from './pipeline-warnings';
 import { assessRisks } from './risk-warnings';
 import { orderStacks } from './stack-order';
 
@@ -27,6 +28,7 @@ function checkApp(root: IConstruct): DeclaredInstance[] {
   const problems = new Problems();
   const servers = buildAppModels(root, problems, (server) => {
     orderStacks(server, problems);
+    checkPipelines(server.merged, problems);
     assessRisks(server, problems);
   });
   annotate(root, problems.warnings);

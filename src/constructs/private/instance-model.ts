@@ -16,7 +16,7 @@ import type { InstanceState } from './organization-scope';
 // prettier-ignore
 const INSTANCE_PROPS = [
   'version', 'url', 'edition', 'auth', 'name', 'defaultOrgId', 'provider', 'legacyProvider', 'catalog',
-  'editorsCanAdmin', 'viewersCanEdit', 'riskRules',
+  'editorsCanAdmin', 'viewersCanEdit', 'riskRules', 'strict',
 ];
 
 /** What one instance's constructs declare, before it is merged. Undefined if its version or catalog is invalid. */
@@ -42,6 +42,10 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
     own.error('unknown-until-apply', '"name" is part of every address, so it cannot be a token.', 'name');
   model.url = urlOf(instance, own);
   checkCredentials(instance, own);
+  for (const { reference, options } of instance.strayOptions.entries) {
+    const declarations = new Declarations(reference, settings.defaultOrgId, model, catalog, problems, stack);
+    declarations.checkProps(options, [], { level: 'warning' });
+  }
 
   for (const { orgId, declared, construct: organization } of instance.organizations.entries) {
     ensureOrganization(model, orgId);

@@ -27,6 +27,8 @@ export interface InstanceState {
   readonly actions: Journal<ActionDefinition>;
   readonly roles: Journal<RoleDefinition>;
   readonly overrides: Journal<{ readonly address: () => string; readonly path: string; readonly value: unknown }>;
+  /** Options given to `from…` calls that take none. */
+  readonly strayOptions: Journal<{ readonly reference: Construct; readonly options: unknown }>;
 }
 
 const organizations = new WeakMap<IConstruct, OrganizationScope>();

@@ -2,6 +2,13 @@ import { Construct, type IConstruct } from 'constructs';
 import { quote } from '../../support/words';
 import type { Declarations } from './declarations';
 import { Journal } from './journal';
+import { OrganizationScope } from './organization-scope';
+
+/** For a `from…` call that takes no options. Plain JavaScript can pass some anyway, and synthesis names them. */
+export function withoutOptions<T extends Construct>(reference: T, options: unknown): T {
+  if (options !== undefined) OrganizationScope.of(reference).instance.strayOptions.add({ reference, options });
+  return reference;
+}
 
 /** The options of all the `from…` calls that gave one reference. */
 export class ReferenceOptions<T extends object> {

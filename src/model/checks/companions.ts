@@ -1,7 +1,7 @@
-import { queryRightsFor } from '../../catalog/alerting';
+import { queryRightsFor, RECEIVER_READ_ACTION } from '../../catalog/alerting';
 import type { Catalog } from '../../catalog/catalog';
 import { permissionKey, type Permission } from '../../catalog/permission';
-import { FOLDER_SCOPE, idIn, scopeMatches } from '../../catalog/scope';
+import { DASHBOARD_SCOPE, FOLDER_SCOPE, idIn, kindOf, scopeMatches } from '../../catalog/scope';
 import { groupBy } from '../../support/collections';
 import { listOf, quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
@@ -9,14 +9,31 @@ import type { UnplacedProblem } from './problem';
 
 const READ_RULES = ['alert.rules:read', 'folders:read'];
 
-/** Actions that do nothing without these others on the same folder. */
-const ON_SAME_FOLDER = new Map([
+const RECEIVERS = 'alert.notifications.receivers';
+const TREES = 'notifications.alerting.grafana.app/routingtrees';
+
+/** Actions that are of no use without these others on the same scope. */
+const ON_SAME_SCOPE = new Map([
   ['alert.rules:read', ['folders:read']],
   ['alert.rules:create', READ_RULES],
   ['alert.rules:write', READ_RULES],
   ['alert.rules:delete', READ_RULES],
   ['alert.silences:create', ['alert.silences:read']],
   ['alert.silences:write', ['alert.silences:read']],
+  ['dashboards:write', ['dashboards:read']],
+  ['dashboards:delete', ['dashboards:read']],
+  [`${RECEIVERS}:write`, [RECEIVER_READ_ACTION]],
+  [`${RECEIVERS}:delete`, [RECEIVER_READ_ACTION]],
+  [`${RECEIVERS}.protected:write`, [RECEIVER_READ_ACTION, `${RECEIVERS}:write`]],
+  [`${TREES}:update`, [`${TREES}:get`]],
+  [`${TREES}:delete`, [`${TREES}:get`]],
+]);
+
+/** What Grafana takes in place of a companion. One without a scope serves everywhere. */
+const SUBSTITUTES = new Map([
+  ['alert.silences:read', ['alert.instances:read']],
+  [RECEIVER_READ_ACTION, [`${RECEIVERS}.secrets:read`, 'alert.notifications:read']],
+  [`${RECEIVERS}:write`, ['alert.notifications:write']],
 ]);
 
 const QUERYING = [
@@ -25,7 +42,14 @@ const QUERYING = [
   ['alert.rules:write', 'update'],
 ] as const;
 
-/** What a role's holders must get from elsewhere before its alerting permissions work. */
+/** Dashboards are reached by their own scope or by their folder's, and which folder holds one is not known here. */
+function mayCoverDashboards(held: string, wanted: string): boolean {
+  if (scopeMatches(held, `${DASHBOARD_SCOPE}*`)) return true;
+  if (kindOf(held) !== 'folders' || kindOf(wanted) !== 'dashboards') return false;
+  return idIn(wanted, DASHBOARD_SCOPE) !== undefined || scopeMatches(held, `${FOLDER_SCOPE}*`);
+}
+
+/** What a role's holders must get from elsewhere before its permissions work. */
 export function missingCompanions(
   permissions: readonly Permission[],
   catalog: Catalog,
@@ -33,13 +57,18 @@ export function missingCompanions(
 ): UnplacedProblem[] {
   const byAction = groupBy(permissions, ({ action }) => action);
   const holds = (action: string, scope: string): boolean => {
-    if (action === 'alert.silences:read' && byAction.has('alert.instances:read')) return true;
+    const substitutes = (SUBSTITUTES.get(action) ?? []).flatMap((each) => byAction.get(each) ?? []);
+    if (substitutes.some((held) => held.scope === '' || held.action === 'alert.instances:read')) return true;
     const folder = idIn(scope, FOLDER_SCOPE);
     const scopes = folder === undefined ? [scope] : tree.lineage(folder).map((uid) => FOLDER_SCOPE + uid);
-    return byAction.get(action)?.some((held) => scopes.some((wanted) => scopeMatches(held.scope, wanted))) ?? false;
+    return [...(byAction.get(action) ?? []), ...substitutes].some(
+      (held) =>
+        scopes.some((wanted) => scopeMatches(held.scope, wanted)) ||
+        (action === 'dashboards:read' && mayCoverDashboards(held.scope, scope)),
+    );
   };
   const lacking = permissions.flatMap(({ action, scope }) =>
-    (scope === '' ? [] : (ON_SAME_FOLDER.get(action) ?? []))
+    (scope === '' ? [] : (ON_SAME_SCOPE.get(action) ?? []))
       .filter((companion) => !holds(companion, scope))
       .map((companion) => ({ action, companion: { action: companion, scope } })),
   );

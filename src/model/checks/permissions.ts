@@ -1,4 +1,5 @@
 import type { Catalog, CatalogAction } from '../../catalog/catalog';
+import { correctedContactPointScope } from '../../catalog/contact-point';
 import { declareAdvice, explainUnknownAction, uncertainMessage } from '../../catalog/explain';
 import { isPluginAction } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
@@ -135,6 +136,13 @@ function scopeProblem(
       key,
       `The scope ${quote(scope)} of ${quote(action)} can never match. ${reason}`,
     );
+  const advice = contactPointAdvice(scope);
+  if (advice)
+    return warning(
+      'scope-never-matches',
+      key,
+      `The scope ${quote(scope)} of ${quote(action)} can never match. ${advice}`,
+    );
   if (scope.startsWith('library.panels:') && !catalog.target.pulled) {
     return warning(
       'scope-may-be-refused',
@@ -143,6 +151,11 @@ function scopeProblem(
     );
   }
   return undefined;
+}
+
+function contactPointAdvice(scope: string): string | undefined {
+  const meant = correctedContactPointScope(scope);
+  return meant && `A contact point's scope holds its name in encoded form. Write ${quote(meant)}.`;
 }
 
 function exampleScopes(prefix: string): string[] {
@@ -168,7 +181,10 @@ export function whyNeverMatches(scope: string, prefixes: readonly string[]): str
     return 'It takes a numeric id, not a name. Use the object\'s "scope" property.';
   }
   if (/^(folders|dashboards|receivers):uid:$/.test(prefix) && (!UID.test(id) || id.length > LONGEST_UID)) {
-    return `A uid has at most ${LONGEST_UID} letters, digits, "-" and "_". Use the uid, not the title.`;
+    return (
+      contactPointAdvice(scope) ??
+      `A uid has at most ${LONGEST_UID} letters, digits, "-" and "_". Use the uid, not the title.`
+    );
   }
   return /^\s|\s$/.test(id) || (id.endsWith('*') && prefix.endsWith('id:'))
     ? 'Write the uid alone, without spaces or a wildcard after it.'

@@ -11,21 +11,26 @@ import type { AccessModel, BasicRoleEdit, HolderList, Role } from '../model';
 import { missingCompanions } from './companions';
 import { LONGEST_UID, permissionProblem, UID } from './permissions';
 import type { Problems } from './problem';
+import { adviceWithoutLicence, meantBasicRole } from './role-advice';
 
 export const LONGEST_NAME = 190;
 export const NEEDS_LICENCE = 'Grafana Enterprise or Cloud, and the edition is "oss"';
-const USE_GRANTS = 'Use folder.grant(), or correct "edition".';
 
 export function checkRole(role: Role, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { name, uid, place, permissions = [] } = role;
   const prefix = RESERVED_NAME_PREFIXES.find((reserved) => name.startsWith(reserved));
-  if (prefix && !role.owned)
+  // FixedRole would refuse the other prefixes too. checkHolderList has the advice for those.
+  if ((prefix === 'fixed:' || prefix === 'plugins:') && !role.owned)
     problems.error('reserved-name', place, `${quote(name)} is one of Grafana's own roles. Use FixedRole.fromName().`);
   if (!role.owned) return;
 
   const catalog = Catalog.of(model.target);
   if (model.target.edition === 'oss')
-    problems.error('needs-licence', place, `Custom roles need ${NEEDS_LICENCE}. ${USE_GRANTS}`);
+    problems.error(
+      'needs-licence',
+      place,
+      `Custom roles need ${NEEDS_LICENCE}. ${adviceWithoutLicence(permissions, catalog)}`,
+    );
   if (prefix) {
     problems.error(
       'reserved-name',
@@ -78,6 +83,16 @@ export function checkCatalogRole(name: string, catalog: Catalog, place: string |
   // Any plugin may bring roles, so only a name close to a listed one is suspect.
   const mayBePlugins = isPluginRole(name) && !catalog.target.pulled;
   if (role || (mayBePlugins && !misspeltPluginRole(name))) return;
+  const basic = meantBasicRole(name, catalog);
+  if (basic) {
+    problems.error(
+      'no-such-role',
+      place,
+      `${quote(name)} is not a ${catalog.label} role. Did you mean ${quote(basic)}?`,
+      name,
+    );
+    return;
+  }
   const isTolerated = catalog.toleratedRole(name) !== undefined;
   problems.add(place, {
     level: mayBePlugins || isTolerated ? 'warning' : 'error',
@@ -91,15 +106,21 @@ export function checkCatalogRole(name: string, catalog: Catalog, place: string |
 export function checkHolderList(list: HolderList, isCustom: boolean, model: AccessModel, problems: Problems): void {
   const { role, place, holders } = list;
   const catalog = Catalog.of(model.target);
-  if (/^(basic|managed|extsvc):/.test(role)) {
-    problems.error('unassignable-role', place, unassignableMessage(role), role);
+  const meant = (isCustom ? undefined : meantBasicRole(role, catalog)) ?? role;
+  if (/^(basic|managed|extsvc):/.test(meant)) {
+    problems.error('unassignable-role', place, unassignableMessage(meant), role);
     return;
   }
   if (!isCustom) checkCatalogRole(role, catalog, place, problems);
   if (holders.length === 0 && (isCustom || !list.exclusive)) return;
-  if (model.target.edition === 'oss')
-    problems.error('needs-licence', place, `Assigning roles needs ${NEEDS_LICENCE}. ${USE_GRANTS}`);
-  else if (!catalog.version.has('role assignment API')) {
+  if (model.target.edition === 'oss') {
+    const { permissions = [] } = model.roles.find(({ name }) => name === role) ?? catalog.role(role) ?? {};
+    problems.error(
+      'needs-licence',
+      place,
+      `Assigning roles needs ${NEEDS_LICENCE}. ${adviceWithoutLicence(permissions, catalog)}`,
+    );
+  } else if (!catalog.version.has('role assignment API')) {
     problems.error(
       'not-in-version',
       place,
@@ -119,7 +140,11 @@ export function checkBasicRoleEdit(edit: BasicRoleEdit, model: AccessModel, prob
   const { role, place } = edit;
   const catalog = Catalog.of(model.target);
   if (model.target.edition === 'oss')
-    problems.error('needs-licence', place, `Editing a basic role needs ${NEEDS_LICENCE}. ${USE_GRANTS}`);
+    problems.error(
+      'needs-licence',
+      place,
+      `Editing a basic role needs ${NEEDS_LICENCE}. ${adviceWithoutLicence(edit.add, catalog)}`,
+    );
   if (role === 'Grafana Admin' && catalog.version.isCloud)
     problems.error('not-in-version', place, 'Grafana Cloud has no Grafana Admin. Edit Admin.');
   for (const permission of edit.add) {
