@@ -28,6 +28,11 @@ export function checkLostRecord(org: OrganizationCheck, edit: BasicRoleEdit, hol
   } else if (hadOtherEdits || showsEdits(holds)) {
     const opening = `The description of ${subject} has no record of edits, yet the role has been edited.`;
     org.verdict.add('warning', 'conflict', `${opening} If a deploy did that, the record is lost. ${REMEDY}`);
+  } else if (!deployed.isComplete) {
+    // After a reset, only the state tells the role from one that was never edited.
+    const opening = `The description of ${subject} has no record of edits.`;
+    const doubt = 'Unless this deploy is the first to edit it, the record is lost and the plan will fail.';
+    org.verdict.add('warning', 'conflict', `${opening} ${doubt} ${REMEDY}`);
   }
 }
 

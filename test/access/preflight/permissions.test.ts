@@ -63,7 +63,7 @@ describe('delegation', () => {
     useToken(server, 'ci', TO_WRITE_ROLES);
     const edit: Declare = (grafana) =>
       void new BasicRole(grafana, 'Admin', { role: 'Admin', add: [{ action: 'reports:create' }] });
-    const verdict = await judge(server, edit, { version: 'cloud' });
+    const verdict = await judge(server, edit, { version: 'cloud', state: [] });
     expect(verdict).toMatchObject({ problems: [], lacks: ['reports:create', 'teams:create'] });
   });
 

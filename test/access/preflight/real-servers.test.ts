@@ -194,6 +194,11 @@ describe('a basic role without its record', () => {
     expect((await judge(server, emptied, { state })).warnings).toEqual(containing('the record is lost'));
   });
 
+  it('is a warning after a reset of the role, where no state is given', async () => {
+    const { server } = await serverWith(false);
+    expect((await judge(server, edited())).warnings).toEqual(containing('Unless this deploy is the first'));
+  });
+
   it('is nothing before the first deploy, or with a record', async () => {
     expect((await judge((await serverWith(false)).server, edited(), { state: [] })).problems).toEqual([]);
     const { server, state } = await serverWith(true, '[grafana-rbac v1 {"added":["users:create"],"removed":[]}]');
