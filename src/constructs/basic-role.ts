@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import { doubtfulPermissions, wasInferred, withoutFormerRemovals } from '../catalog/former-roles';
 import {
   EDITABLE_BASIC_ROLES,
   isPluginAction,
@@ -7,6 +8,8 @@ import {
   type FixedRoleName,
 } from '../catalog/names';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
+import { unlistedDefault } from '../catalog/unlisted-defaults';
+import { permissionProblem } from '../model/checks/permissions';
 import { checkRemovals } from '../model/checks/removals';
 import { unassignableMessage } from '../model/checks/roles';
 import { viaKey, type BasicRoleEdit } from '../model/model';
@@ -103,9 +106,12 @@ export class BasicRole extends AccessSource {
     if (props.carryUp && rolesAbove(role).length === 0)
       declarations.error('no-role-above', `No role stands above ${role}. Leave "carryUp" out.`);
 
-    const add = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
-    const remove = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
-    this.checkRemovals(declarations, add, remove);
+    const listed = normalizePermissions(readPermissions(declarations, 'add', props.add, { roles: true }));
+    const unwanted = normalizePermissions(readPermissions(declarations, 'remove', props.remove, { roles: true }));
+    const add = withoutFormerRemovals(declarations.catalog, listed, unwanted);
+    this.checkRemovals(declarations, add, unwanted);
+    const doubtful = this.removedRoles().flatMap((name) => doubtfulPermissions(declarations.catalog, name));
+    const remove = normalizePermissions([...unwanted, ...withoutPermissions(doubtful, add)]);
     const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
     const above = props.carryUp === undefined ? [] : rolesAbove(role);
     const carried = props.carryUp
@@ -119,23 +125,38 @@ export class BasicRole extends AccessSource {
     );
   }
 
+  private removedRoles(): string[] {
+    return (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
+  }
+
   private checkRemovals(declarations: Declarations, add: Permission[], remove: Permission[]): void {
     const { catalog } = declarations;
     const from = catalog.basicPermissions(this.role);
     const held = new Set(from.map(permissionKey));
     // Removing a fixed role is valid if the basic role holds at least one of its permissions.
-    const named = (this.props.remove ?? []).filter?.((entry) => typeof entry === 'string') ?? [];
-    const ofRoles = named
+    const ofRoles = this.removedRoles()
       .map((name) => catalog.role(name)?.permissions ?? [])
-      .filter((all) => all.some((p) => held.has(permissionKey(p))));
+      .filter((all) =>
+        all.some((p) => held.has(permissionKey(p)) || unlistedDefault(catalog, this.role, p.action)?.isUsual),
+      );
+    // The server may well have these, so there is nothing to warn of unless one is miswritten.
+    const usual = remove.filter(
+      (permission) =>
+        !held.has(permissionKey(permission)) &&
+        unlistedDefault(catalog, this.role, permission.action)?.isUsual &&
+        (permissionProblem(permission, catalog, true)?.code ?? 'deprecated-action') === 'deprecated-action',
+    );
     const declared = new Set(catalog.target.actions?.map(({ action }) => action));
+    const isNamed = (action: string): boolean => !!(catalog.action(action) ?? catalog.toleratedAction(action));
+    const mayHaveUnlisted = (action: string): boolean =>
+      !from.some((permission) => permission.action === action) && !!unlistedDefault(catalog, this.role, action);
     const mayBeUnlisted = ({ action }: Permission): boolean =>
       this.props.unchecked !== undefined ||
-      (!catalog.target.pulled &&
-        (isPluginAction(action) || declared.has(action) || (catalog.isApproximate && !!catalog.action(action))));
+      (!catalog.target.pulled && (isPluginAction(action) || declared.has(action))) ||
+      (isNamed(action) && (wasInferred(catalog) || mayHaveUnlisted(action)));
     const result = withoutPermissions([...from, ...add], remove);
     checkRemovals(
-      { remove: withoutPermissions(remove, ofRoles.flat()), from, result, of: this.role, mayBeUnlisted },
+      { remove: withoutPermissions(remove, [...ofRoles.flat(), ...usual]), from, result, of: this.role, mayBeUnlisted },
       declarations,
     );
   }
