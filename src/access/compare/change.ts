@@ -61,6 +61,7 @@ export type Caveat =
   | 'account may hold more'
   | 'role is only stated'
   | 'basic role not known'
+  | 'lower role may hold more'
   | 'editors can edit rules'
   | 'guess'
   | 'acknowledgement outgrown';

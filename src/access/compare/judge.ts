@@ -98,6 +98,9 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     abilities.letsEditorsEditRules(principal, granted.uid)
   )
     caveats.push('editors can edit rules');
+  // An edit of Viewer, or a grant to it, does not reach Editor, and may have been made anywhere.
+  const isLowered = step.kind === 'basic role' && step.from && step.to && step.to !== 'None' && !isGain;
+  if (isLowered && gained.size === 0 && side.model.source !== 'live') caveats.push('lower role may hold more');
   if (findings.some(({ isOutgrown }) => isOutgrown)) caveats.push('acknowledgement outgrown');
   if (place?.isGuessed && cause.is && direction !== 'narrows') caveats.push('guess');
   return {

@@ -86,6 +86,7 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'account may hold more': 'the account may hold more than can be seen here',
   'role is only stated': "the role's permissions are only what the code says they are",
   'basic role not known': 'the server chooses its basic role',
+  'lower role may hold more': 'it gains whatever was given elsewhere to the lower role alone',
   'editors can edit rules': 'those who are Editors can then edit its alert rules too',
   guess: 'a guess',
   'acknowledgement outgrown': 'this goes beyond what was acknowledged: list the new scopes there',

@@ -305,3 +305,13 @@ test('an edit of a role that nobody holds is shown in its own organization', asy
     },
   ]);
 });
+
+test('lowering a basic role says that the lower one may have been given more, as Grafana does not pass that up', async () => {
+  const account =
+    (role: any): Declare =>
+    (grafana) =>
+      new ServiceAccount(grafana, 'Ci', { name: 'ci', role });
+  const lowered = await between(account('Editor'), account('Viewer'));
+  expect(lowered).toMatchObject({ widening: false, changes: [{ text: expect.stringContaining('lower role alone') }] });
+  expect(JSON.stringify(await between(account('Editor'), account('None')))).not.toContain('lower role alone');
+});

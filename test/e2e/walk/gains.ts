@@ -80,7 +80,7 @@ export function gainsBetween(before: Seen, after: Seen, org: number, users: stri
 
 /**
  * A review shows a gain by naming the permission, for the principal or for a team or basic role of its own. One stack's
- * plan cannot know all that a team or account holds, so it is enough to name the membership or the enabled account. A
+ * plan cannot know all that a team or account holds, so it is enough to name the membership or the account's change. A
  * move under an open folder is shown as not understood.
  */
 export function howShown(review: any, after: Seen, gain: Gain): string | undefined {
@@ -89,6 +89,8 @@ export function howShown(review: any, after: Seen, gain: Gain): string | undefin
   const names = (id: string) => (after.principals[id] ? [nameOf(after.principals[id]), id.replace('#', ':#')] : [id]);
   const isAmong = (principals: string[], ...ids: string[]) =>
     ids.flatMap(names).some((each) => principals.includes(each));
+  const isLowered = (row: any) => here(row) && isAmong(row.principals, principal) && /lower role alone/.test(row.text);
+  if (through.some((id) => id.startsWith('basic:')) && review.changes.some(isLowered)) return 'lowered role';
   if (!review.widening) return undefined;
 
   const permissions = review.entries
