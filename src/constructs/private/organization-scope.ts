@@ -28,7 +28,7 @@ export interface InstanceState {
   readonly roles: Journal<RoleDefinition>;
   readonly overrides: Journal<{ readonly address: () => string; readonly path: string; readonly value: unknown }>;
   /** Options given to `from…` calls that take none. */
-  readonly strayOptions: Journal<{ readonly reference: Construct; readonly options: unknown }>;
+  readonly strayOptions: Journal<{ readonly reference: IConstruct; readonly options: unknown }>;
 }
 
 const organizations = new WeakMap<IConstruct, OrganizationScope>();
