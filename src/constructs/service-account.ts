@@ -63,14 +63,9 @@ export class ServiceAccount extends GrafanaConstruct {
   }
 
   /** An account that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
-  static fromId(scope: Construct, id: string | number, name?: string): ServiceAccount;
-  static fromId(
-    scope: Construct,
-    id: string | number,
-    name = Identity.nameForId(id),
-    options?: unknown,
-  ): ServiceAccount {
-    return withoutOptions(ServiceAccount.refer(scope, name, id), options);
+  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): ServiceAccount {
+    // eslint-disable-next-line prefer-rest-params -- a parameter would offer options in the public signature
+    return withoutOptions(ServiceAccount.refer(scope, name, id), arguments[3]);
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): ServiceAccount {

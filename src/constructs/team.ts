@@ -89,9 +89,9 @@ export class Team extends AccessSource {
   }
 
   /** A team that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
-  static fromId(scope: Construct, id: string | number, name?: string): Team;
-  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id), options?: unknown): Team {
-    return withoutOptions(Team.refer(scope, name, id), options);
+  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): Team {
+    // eslint-disable-next-line prefer-rest-params -- a parameter would offer options in the public signature
+    return withoutOptions(Team.refer(scope, name, id), arguments[3]);
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): Team {

@@ -115,7 +115,7 @@ test.each<[string, Declare]>([
       Team.fromName(grafana, new TerraformVariable(stack, 'name', {}).stringValue, { optional: true }),
   ],
   ['"optional" must be true or false', (grafana) => User.fromEmail(grafana, 'a@b.c', { optional: 'yes' as any })],
-  ['Did you mean "optional"?', (grafana) => Team.fromName(grafana, 'sre', { optinal: true } as any)],
+  ['Did you mean "optional"?', (grafana) => ServiceAccount.fromName(grafana, 'sre', { optinal: true } as any)],
   [
     'The team sre is renamed',
     (grafana) => [new Team(grafana, 'Sre', { name: 'sre' }), Team.fromName(grafana, 'ops', { renamedFrom: 'sre' })],
