@@ -32,7 +32,7 @@ export const ACTION_RULES: readonly ActionRule[] = [
   {
     id: 'sync-from-git', severity: 'high',
     reason: 'Can make a repository write or delete dashboards and folders, past their permissions.',
-    actions: ['repositories', 'connections', 'jobs'].flatMap((kind) => changes(`provisioning.${kind}`)),
+    actions: ['repositories', 'connections'].flatMap((kind) => changes(`provisioning.${kind}`)),
   },
   {
     id: 'change-organizations', severity: 'high',
@@ -69,6 +69,11 @@ export const ACTION_RULES: readonly ActionRule[] = [
     id: 'change-external-alerting', severity: 'medium',
     reason: 'Can change the rules, silences or routing that a data source keeps, which no folder confines.',
     actions: ['rules', 'instances', 'notifications'].map((kind) => `alert.${kind}.external:write`),
+  },
+  {
+    id: 'run-git-sync', severity: 'medium',
+    reason: 'Can start jobs that change the dashboards of a repository that somebody else set up.',
+    actions: changes('provisioning.jobs'),
   },
   {
     id: 'share-snapshots', severity: 'medium',
