@@ -52,7 +52,8 @@ test('the table of risk rules is complete', () => {
     id,
     severity,
   }));
-  expect(listed).toEqual(BUILT_IN_RULES.map(({ id, severity }) => ({ id, severity })));
+  const sorted = (rules: readonly any[]) => rules.map(({ id, severity }) => `${id} ${severity}`).sort();
+  expect(sorted(listed)).toEqual(sorted(BUILT_IN_RULES));
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {
