@@ -62,6 +62,7 @@ export type Caveat =
   | 'role is only stated'
   | 'basic role not known'
   | 'lower role may hold more'
+  | 'held by default'
   | 'editors can edit rules'
   | 'contact points keep default grants'
   | 'policy trees keep default grants'

@@ -1,8 +1,9 @@
+import { basicRoleName } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, idIn, isWellFormed } from '../../catalog/scope';
-import type { PrincipalKey } from '../../model/principal';
+import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
-import type { HeldPermission } from '../holdings';
+import type { HeldPermission, PermissionSource } from '../holdings';
 import type { OrgAccess } from '../org-access';
 import { folderScopesOf, type Move } from './moves';
 
@@ -55,6 +56,23 @@ export class Difference {
     return this.arrivals.size === 0
       ? added
       : [...added, ...holders.flatMap((holder) => this.throughMoves(holder, earlier))];
+  }
+
+  /**
+   * Whether some of what `source` adds is no gain only because of the defaults of the principal's basic role. A plan
+   * that has not read that role cannot know that another stack, or a person, has not removed it there.
+   */
+  restsOnDefaults(principal: PrincipalKey, source: PermissionSource): boolean {
+    const { source: input, target } = this.from.model;
+    const holders = this.from.holdersFor(principal);
+    const role = holders.map(basicRoleOf).find(Boolean);
+    if (input !== 'plan' || !role || basicRoleOf(principal) || basicRoleOf(source.holder)) return false;
+    if (target.roles?.some(({ name }) => name === basicRoleName(role))) return false;
+    const [all, others] = [new Set(holders), new Set(holders.filter((holder) => !basicRoleOf(holder)))];
+    return source.permissions.some((permission) => {
+      const scopes = this.earlierScopes(permission.scope);
+      return this.wasAllowed(all, permission, scopes) && !this.wasAllowed(others, permission, scopes);
+    });
   }
 
   /** Only what a holder's roles and grants gained can be new, which spares looking at the rest. */

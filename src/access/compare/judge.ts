@@ -10,7 +10,7 @@ import { gravestFirst, mergeFindings, openSeverity, type Finding } from '../risk
 import type { AbilityEffects } from './ability-effects';
 import { isNewPrincipal, type Cause } from './causes';
 import type { Caveat, Change, Direction, Idleness } from './change';
-import type { Effect } from './difference';
+import type { Difference, Effect } from './difference';
 import { riskiestFirst } from './entries';
 
 const MOST_ASKED = 50;
@@ -18,6 +18,7 @@ const MOST_ASKED = 50;
 export interface Sides {
   readonly before: OrgAccess;
   readonly after: OrgAccess;
+  readonly gains: Difference;
   readonly abilities: Readonly<Record<'gained' | 'lost', AbilityEffects>>;
 }
 
@@ -41,7 +42,7 @@ export function changesOf(consequences: Consequences, comparison: Comparison): C
   if (lost.size > 0 || (directions.length === 0 && losesUnseen(consequences))) directions.push('narrows');
   // What may turn out to stay is left to a note, and a move under unknown grants is listed as not understood.
   if (directions.length === 0 && !hasUnknownLosses && !cause.unseen?.is)
-    directions.push(cause.step.kind === 'deferred lookup' ? 'unproven' : 'none');
+    directions.push(cause.step.kind === 'deferred lookup' || restsOnDefaults(consequences) ? 'unproven' : 'none');
   return directions.map((direction) => changeOf(consequences, direction, unseen));
 }
 
@@ -61,6 +62,10 @@ function unseenGain(
   return step.kind === 'account' && step.becomes === 'enabled' && gained.size === 0
     ? 'account may hold more'
     : undefined;
+}
+
+function restsOnDefaults({ cause: { principal, is }, sides }: Consequences): boolean {
+  return principal !== undefined && is !== undefined && sides.gains.restsOnDefaults(principal, is);
 }
 
 /** What is deleted, or revoked outside the model, takes with it whatever it held. */
@@ -100,6 +105,7 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
   )
     caveats.push('editors can edit rules');
   if (direction === 'narrows' && principal) caveats.push(...defaultsThatStay(principal, permissions, sides.after));
+  if (direction !== 'narrows' && restsOnDefaults(consequences)) caveats.push('held by default');
   // An edit of Viewer, or a grant to it, does not reach Editor, and may have been made anywhere.
   const isLowered = step.kind === 'basic role' && step.from && step.to && step.to !== 'None' && !isGain;
   if (isLowered && gained.size === 0 && side.model.source !== 'live') caveats.push('lower role may hold more');

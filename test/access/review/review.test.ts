@@ -15,6 +15,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { parsePermission } from '../../../src/catalog/permission';
 import { cli, reviewOf, scratchFile, synthesized, type Declare } from '../../helpers';
+import { plan, resource, unchanged } from '../../sources/terraform/plans';
 
 const between = (before: Declare, after: Declare, props?: any) =>
   reviewOf(synthesized(before, props), synthesized(after, props));
@@ -314,4 +315,30 @@ test('lowering a basic role says that the lower one may have been given more, as
   const lowered = await between(account('Editor'), account('Viewer'));
   expect(lowered).toMatchObject({ widening: false, changes: [{ text: expect.stringContaining('lower role alone') }] });
   expect(JSON.stringify(await between(account('Editor'), account('None')))).not.toContain('lower role alone');
+});
+
+test("a plan does not call it no change when only a basic role's unread defaults hold a permission", async () => {
+  const permissions = [{ action: 'orgs:read', scope: '' }];
+  const holders = { role_uid: 'r', org_id: '1', teams: [], users: [] };
+  const changes = [
+    unchanged('grafana_service_account.ci', { id: '1:9', name: 'ci', role: 'Viewer', org_id: '1' }),
+    unchanged('grafana_role.r', { id: '1:r', uid: 'r', name: 'custom:r', org_id: '1', permissions }),
+    resource(
+      'grafana_role_assignment.r',
+      ['update'],
+      { ...holders, service_accounts: [] },
+      { ...holders, service_accounts: ['9'] },
+    ),
+  ];
+  const review = (...more: any[]) => reviewOf(scratchFile(JSON.stringify(plan([...changes, ...more]))));
+  const viewer = (held: any[]) =>
+    unchanged('data.grafana_role.viewer', { uid: 'basic_viewer', name: 'basic:viewer', permissions: held });
+
+  expect(await review()).toMatchObject({
+    changed: true,
+    widening: false,
+    changes: [{ direction: 'unproven', text: expect.stringContaining('taken to have the defaults') }],
+  });
+  expect(await review(viewer(permissions))).toMatchObject({ changed: false });
+  expect(await review(viewer([]))).toMatchObject({ widening: true });
 });

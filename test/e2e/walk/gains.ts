@@ -1,4 +1,5 @@
 import { EXPLORER, REPORTS } from './code';
+import { VIEWER_REMOVALS } from './code-edits';
 import { nameOf, type Seen } from './seen';
 
 // Who can do what on a server, by Grafana's rules and with none of the product's code.
@@ -91,6 +92,8 @@ export function howShown(review: any, after: Seen, gain: Gain): string | undefin
     ids.flatMap(names).some((each) => principals.includes(each));
   const isLowered = (row: any) => here(row) && isAmong(row.principals, principal) && /lower role alone/.test(row.text);
   if (through.some((id) => id.startsWith('basic:')) && review.changes.some(isLowered)) return 'lowered role';
+  const isAssumed = (row: any) => here(row) && isAmong(row.principals, principal) && /have the defaults/.test(row.text);
+  if (VIEWER_REMOVALS.includes(gain.action) && review.changes.some(isAssumed)) return 'assumed default';
   if (!review.widening) return undefined;
 
   const permissions = review.entries
