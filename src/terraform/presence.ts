@@ -4,7 +4,7 @@ import { hasGrantList } from '../model/grants';
 import type { AccessModel, Principal, Resource } from '../model/model';
 import { principalKind, principalName } from '../model/principal';
 import { sortedUnique } from '../support/collections';
-import { expressionOf, splitUnknown } from '../support/unknown';
+import { expressionOf, placeholdersIn } from '../support/unknown';
 import { Addresses, type InstanceSettings } from './addresses';
 import type { DynamicBlock } from './bindings';
 import type { Configuration, ImportBlock } from './configuration';
@@ -38,8 +38,7 @@ export function conditionsOfIds(model: AccessModel, settings: InstanceSettings):
       ];
     }),
   );
-  return (text) =>
-    sortedUnique(splitUnknown(text).flatMap((part, index) => (index % 2 === 1 ? (byExpression.get(part) ?? []) : [])));
+  return (text) => sortedUnique(placeholdersIn(text).flatMap((expression) => byExpression.get(expression) ?? []));
 }
 
 export function onlyIf(conditions: readonly string[]): { count?: string } {

@@ -1,5 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
+import { teamUidProblem } from '../../model/checks/team-uids';
 import { BUILT_IN_ADMIN, principalKind, principalName } from '../../model/principal';
 import { listOf } from '../../support/words';
 import type { OrganizationCheck } from './organization-check';
@@ -30,16 +31,12 @@ export function checkNewTeams(org: OrganizationCheck): void {
 }
 
 export function checkOldRelease(org: OrganizationCheck): void {
-  const { version, label } = Catalog.of(org.input.live.model.target);
+  const catalog = Catalog.of(org.input.live.model.target);
+  const { version, label } = catalog;
   const refuse = (message: string): void => org.verdict.add('error', 'version', message);
 
-  const readsTeams = org.code.principals.some(({ key, byId }) => principalKind(key) === 'team' && !byId);
-  if (readsTeams && !org.input.legacyProvider && !version.has('team uids')) {
-    refuse(
-      `${label} gives a team no uid, and the provider crashes on that. ` +
-        `Write legacyProvider: true, or upgrade to ${FEATURES['team uids']}.`,
-    );
-  }
+  const teamProblem = teamUidProblem(catalog, org.code.principals, org.input.legacyProvider);
+  if (teamProblem) refuse(teamProblem);
   const closed = org.code.resources.filter(({ exclusive }) => exclusive);
   if (closed.length > 0 && !version.has('permission lists set in one request')) {
     const names = closed.map(({ kind, uid, title, byName }) => org.describe(kind, byName ? (title ?? uid) : uid));

@@ -1,22 +1,18 @@
 import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
 import type { Problems } from '../../model/checks/problem';
-import { principalKind } from '../../model/principal';
+import { teamUidProblem } from '../../model/checks/team-uids';
 import type { AccessModel } from '../../model/model';
 
 /** Warns of what the provider cannot do on a Grafana this old. `model` is one instance's, merged. */
 export function checkOldRelease(model: AccessModel, legacyProvider: boolean, problems: Problems): void {
-  const { version, label } = Catalog.of(model.target);
+  const catalog = Catalog.of(model.target);
+  const { version, label } = catalog;
   const principals = model.organizations.flatMap((organization) => organization.principals);
   const resources = model.organizations.flatMap((organization) => organization.resources);
 
-  const readsTeams = principals.some(({ key, byId }) => principalKind(key) === 'team' && !byId);
-  if (readsTeams && !legacyProvider && !version.has('team uids'))
-    problems.warn(
-      'needs-older-provider',
-      model.name,
-      `${label} gives a team no uid, and the provider crashes on that. Write legacyProvider: true, or upgrade to ${FEATURES['team uids']}.`,
-    );
+  const teamProblem = teamUidProblem(catalog, principals, legacyProvider);
+  if (teamProblem) problems.warn('needs-older-provider', model.name, teamProblem);
   if (resources.some(({ kind, owned }) => kind === 'folder' && owned) && !version.has('search by folder uid'))
     problems.warn(
       'not-in-version',

@@ -42,6 +42,11 @@ export function fields(value: unknown): Values {
   return isRecord(value) ? value : {};
 }
 
+/** For a key that a user chose, which may be one that every object inherits, such as `constructor`. */
+export function own(record: unknown, key: string | undefined): unknown {
+  return key !== undefined && Object.hasOwn(fields(record), key) ? fields(record)[key] : undefined;
+}
+
 /** Types of our own. The first is the `grafana_role` that a `BasicRole` writes, with `role`, `add` and `remove`. */
 export const BASIC_ROLE_EDIT = 'basic role edit';
 /** A `grafana_organization` whose id has been worked out. */

@@ -3,11 +3,11 @@ import { getOrAdd, indexBy, isRecord } from '../../../support/collections';
 import { digest } from '../../../support/digest';
 import { expressionOf, hasUnknown, placeholdersIn, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { basicRoleEditOf } from '../basic-role-edits';
-import { BASIC_ROLE_EDIT, fields, text, type Values } from '../block';
+import { BASIC_ROLE_EDIT, fields, own, text, type Values } from '../block';
 import { isList, targetAttributeOf } from '../deploy/planned-block';
 import { plainId } from '../references';
 import { parseExpression, type Step } from './expression';
-import { own, stackReadBy, typeAt, type Stack } from './stack';
+import { stackReadBy, typeAt, type Stack } from './stack';
 
 const MOST_INSTANCES = 10_000;
 const DEEPEST = 100;

@@ -1,5 +1,5 @@
 import { getOrAdd } from '../../../support/collections';
-import { fields, items, text, type Values } from '../block';
+import { fields, items, own, text, type Values } from '../block';
 import type { StackFile } from '../stack-files';
 
 /** cdktf's name for the lookup through which a stack reads another's outputs. */
@@ -58,10 +58,6 @@ export class Stack {
   providerOf(address: string): string {
     return text(fields(this.definition(address)).provider) ?? 'grafana';
   }
-}
-
-export function own(record: unknown, key: string): unknown {
-  return Object.hasOwn(fields(record), key) ? fields(record)[key] : undefined;
 }
 
 /** The stack whose outputs the lookup at this address reads. */

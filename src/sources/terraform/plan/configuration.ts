@@ -1,5 +1,5 @@
 import { getOrAdd, groupBy, indexBy } from '../../../support/collections';
-import { fields, items, text, texts, type Values } from '../block';
+import { fields, items, own, text, texts, type Values } from '../block';
 import type { Plan, ResourceChange } from './file';
 
 const INDEX = /\[(?:\d+|"(?:[^"\\]|\\.)*")\]/g;
@@ -136,8 +136,4 @@ export class PlanConfiguration {
       module = fields(fields(own(module.module_calls, name)).module);
     return module;
   }
-}
-
-function own(record: unknown, key: string | undefined): unknown {
-  return key !== undefined && Object.hasOwn(fields(record), key) ? fields(record)[key] : undefined;
 }
