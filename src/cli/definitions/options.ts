@@ -1,0 +1,31 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Outcome } from '../outcome';
+
+/** Makes a command's action. Each command is loaded only when it runs, so that none pays for another's dependencies. */
+export type Run = <Arguments extends unknown[]>(
+  load: () => Promise<(...args: Arguments) => Outcome | Promise<Outcome>>,
+) => (...args: unknown[]) => Promise<void>;
+
+export const OUTPUT_DIRECTORY = 'cdktf.out';
+export const DIRECTORY_HELP = "cdktf's output directory";
+
+export const format = (...choices: string[]): Option =>
+  new Option('--format <format>', 'form of the result').choices(choices).default(choices[0]);
+export const stack = (): Option =>
+  new Option('--stack <name>', 'only the Grafana of this stack, or of this stack/instance');
+export const verbose = (): Option => new Option('--verbose', 'in text, every change with its exact permissions');
+export const grafana = (what: string): Option =>
+  new Option('--grafana <version>', `${what}: major.minor or "cloud" (default: the newest)`);
+
+export function organizations(value: string, earlier: number[] = []): number[] {
+  if (!/^[1-9]\d{0,14}$/.test(value)) throw new InvalidArgumentError("An organization's id is a whole number from 1.");
+  return [...earlier, Number(value)];
+}
+
+/** The options of the commands that answer from synthesized code, or from a server. */
+export function answering(command: Command): Command {
+  return command
+    .addOption(stack().conflicts('live'))
+    .option('--org <id>', 'only this organization; may be repeated', organizations)
+    .option('--live', 'ask the Grafana at GRAFANA_URL, with GRAFANA_AUTH, instead of the code');
+}

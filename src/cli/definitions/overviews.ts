@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import { answering, DIRECTORY_HELP, format, OUTPUT_DIRECTORY, type Run } from './options';
+
+/** The commands that show all access at once. */
+export function addOverviews(program: Command, run: Run): void {
+  answering(program.command('show'))
+    .description('show who holds what')
+    .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
+    .addOption(format('text', 'json'))
+    .action(run(async () => (await import('../commands/show.js')).show));
+  answering(program.command('report'))
+    .description('write the audit page')
+    .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
+    .requiredOption('--out <file>', 'the HTML file to write')
+    .addOption(format('text', 'json'))
+    .action(run(async () => (await import('../commands/report.js')).report));
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { answering, DIRECTORY_HELP, format, grafana, OUTPUT_DIRECTORY, type Run } from './options';
+
+/** The commands that answer one question. */
+export function addQuestions(program: Command, run: Run): void {
+  const asking = (name: string): Command =>
+    answering(program.command(name))
+      .option('--dir <dir>', DIRECTORY_HELP, OUTPUT_DIRECTORY)
+      .addOption(format('text', 'json'));
+
+  program
+    .command('roles')
+    .description('list the fixed and basic roles, or show one with its permissions')
+    .argument('[name]', 'such as fixed:alerting.rules:writer or basic:viewer')
+    .addOption(grafana('whose catalog to show'))
+    .addOption(format('text', 'json'))
+    .action(run(async () => (await import('../commands/roles.js')).roles));
+  asking('can')
+    .description('decide whether a principal may do something, and say why')
+    .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME or basic:Viewer')
+    .argument('<action>', 'such as alert.rules:write')
+    .argument('[scope]', 'such as folders:uid:payments; without it, on anything at all')
+    .action(run(async () => (await import('../commands/can.js')).can));
+  asking('who-can')
+    .description('list who may do something, and why')
+    .argument('<action>', 'such as alert.rules:delete')
+    .argument('[scope]', 'such as folders:uid:payments; without it, on anything at all')
+    .action(run(async () => (await import('../commands/who-can.js')).whoCanCommand));
+}
