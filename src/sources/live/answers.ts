@@ -1,40 +1,36 @@
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { isRecord } from '../../support/collections';
 
 // The parts of Grafana's answers that are used. Go leaves an empty value out, or sends null for an empty list.
-const id = z.number().int().nonnegative();
-const name = z.string().min(1);
-const optionalId = id.nullish().transform((value) => value ?? 0);
-const text = z
-  .string()
-  .nullish()
-  .transform((value) => value ?? '');
-const flag = z
-  .boolean()
-  .nullish()
-  .transform((value) => value ?? false);
-
-function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z
-    .array(item)
-    .nullish()
-    .transform((items) => items ?? []);
+function orElse<T>(schema: z.ZodMiniType<T>, empty: () => T): z.ZodMiniType<T> {
+  return z.pipe(
+    z.nullish(schema),
+    z.transform((value) => value ?? empty()),
+  );
 }
+
+const id = z.int().check(z.nonnegative());
+const name = z.string().check(z.minLength(1));
+const optionalId = orElse(id, () => 0);
+const text = orElse(z.string(), () => '');
+const flag = orElse(z.boolean(), () => false);
+const list = <T>(item: z.ZodMiniType<T>): z.ZodMiniType<T[]> => orElse(z.array(item), () => []);
+const anyFields = z.nullish(z.record(z.string(), z.unknown()));
 
 export const SETTINGS = z.object({
   buildInfo: z.object({ version: text, edition: text }),
   namespace: text,
-  licenseInfo: z.object({ enabledFeatures: z.record(z.string(), z.unknown()).nullish() }).nullish(),
+  licenseInfo: z.nullish(z.object({ enabledFeatures: anyFields })),
   /** By the id of each app plugin. */
-  apps: z.record(z.string(), z.unknown()).nullish(),
+  apps: anyFields,
 });
-export const CALLER = z.object({ login: text, email: text, orgId: z.number().int(), isGrafanaAdmin: flag });
+export const CALLER = z.object({ login: text, email: text, orgId: z.int(), isGrafanaAdmin: flag });
 export const MEMBERSHIPS = list(z.object({ orgId: id }));
 export const ORGANIZATION = z.object({ id });
 export const ORGANIZATIONS = list(ORGANIZATION);
 /** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
-export const OWN_PERMISSIONS = z.preprocess(
-  (value) => (isRecord(value) ? Object.entries(value) : undefined),
+export const OWN_PERMISSIONS = z.pipe(
+  z.transform((value): unknown => (isRecord(value) ? Object.entries(value) : undefined)),
   z.array(z.tuple([z.string(), z.union([z.boolean(), list(z.string())])])),
 );
 
@@ -48,7 +44,7 @@ const ROLE_SUMMARY = z.object({
   hidden: flag,
 });
 export const ROLES = list(ROLE_SUMMARY);
-export const ROLE = ROLE_SUMMARY.extend({ permissions: list(z.object({ action: text, scope: text })) });
+export const ROLE = z.extend(ROLE_SUMMARY, { permissions: list(z.object({ action: text, scope: text })) });
 export const ASSIGNMENTS = z.object({ users: list(id), teams: list(id), service_accounts: list(id) });
 
 export const ORG_USERS = list(z.object({ userId: id, login: text, email: text, role: text, isDisabled: flag }));
@@ -65,11 +61,7 @@ export const TEAM_MEMBERS = list(z.object({ userId: id, permission: optionalId, 
 export const TEAM_GROUPS = list(z.object({ groupId: z.string() }));
 
 /** "Shared with me" has the id -1. */
-const folderId = z
-  .number()
-  .int()
-  .nullish()
-  .transform((value) => value ?? 0);
+const folderId = orElse(z.int(), () => 0);
 export const FOLDER = z.object({
   id: folderId,
   uid: name,

@@ -4,7 +4,7 @@ import { createServer, type IncomingMessage, type RequestListener } from 'node:h
 import { createServer as createHttpsServer, type ServerOptions } from 'node:https';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod/mini';
 import { readEach } from '../../../src/sources/live/http/batches';
 import type { Connection, Environment } from '../../../src/sources/live/http/connection';
 import { scratchDirectory } from '../../helpers';

@@ -1,5 +1,5 @@
 import type { Dispatcher } from 'undici';
-import type { ZodType } from 'zod';
+import type { ZodMiniType } from 'zod/mini';
 import { InputError } from '../../../support/errors';
 import { parseJson } from '../../../support/json';
 import { printable } from '../../../support/printable';
@@ -39,7 +39,7 @@ export class Client {
   }
 
   /** `path` follows `/api`. */
-  async get<T>(path: string, schema: ZodType<T>, query: Query = {}): Promise<T> {
+  async get<T>(path: string, schema: ZodMiniType<T>, query: Query = {}): Promise<T> {
     const place = this.placeOf(path);
     const answer = await this.send(path, query).catch((error: unknown) => {
       throw transportFailure(this.connection, place, error);
