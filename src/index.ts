@@ -1,12 +1,15 @@
 export { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from './constructs/access';
 export { AlertingFolderRole, type AlertingFolderRoleProps } from './constructs/alerting-folder-role';
 export { BasicRole, type BasicRoleProps } from './constructs/basic-role';
+export { ContactPoint } from './constructs/contact-point';
 export { CustomRole, type CustomRoleProps, type CustomRoleReferenceOptions } from './constructs/custom-role';
 export { DataSource, type DataSourceOptions } from './constructs/data-source';
 export { FixedRole } from './constructs/fixed-role';
 export { Folder, type FolderProps, type FolderReferenceOptions } from './constructs/folder';
 export { GrafanaInstance } from './constructs/grafana-instance';
+export { NotificationRole, type NotificationAccess, type NotificationRoleProps } from './constructs/notification-role';
 export { Organization } from './constructs/organization';
+export { PolicyTree } from './constructs/policy-tree';
 export { ServiceAccount, type ServiceAccountProps } from './constructs/service-account';
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
@@ -24,5 +27,6 @@ export type { CopyableRoleName, RolePermission } from './constructs/permissions'
 export type { Grantee, Holder } from './constructs/principals';
 export type { AcknowledgeOptions } from './constructs/private/access-source';
 export type { RoleReferenceOptions } from './constructs/private/assignable-role';
+export type { NotificationReferenceOptions } from './constructs/private/notification-resource';
 export type { RawResource } from './constructs/raw-resource';
-export type { Severity } from './model/model';
+export type { DefaultGrants, Severity } from './model/model';

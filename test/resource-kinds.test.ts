@@ -3,7 +3,7 @@ import { DataSource, Folder, Team, type GrafanaInstance } from 'cdktf-grafana-rb
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
 import { OrgAccess } from '../src/access/org-access';
-import { ALL_RESOURCE_KINDS, type ResourceKind } from '../src/catalog/resource-kinds';
+import { ALL_PROVIDER_KINDS, type ProviderKind } from '../src/model/provider-kinds';
 import { emptyModel, emptyOrganization, type Resource } from '../src/model/model';
 import { readSynthesized } from '../src/sources/terraform/synthesized';
 import { cli, synth, synthesized, type Declare } from './helpers';
@@ -23,7 +23,7 @@ interface Row {
   readonly construct?: typeof Folder | typeof DataSource;
 }
 
-const ROWS: Record<ResourceKind, Row> = {
+const ROWS: Record<ProviderKind, Row> = {
   folder: {
     seed: (server) => (server.addFolder({ uid: 'x', title: 'X', parent: 'top' }), 'x'),
     type: 'grafana_folder_permission_item',
@@ -57,7 +57,7 @@ const ROWS: Record<ResourceKind, Row> = {
 };
 
 test('every kind has a row', () => {
-  expect(Object.keys(ROWS).sort()).toEqual(ALL_RESOURCE_KINDS.toSorted());
+  expect(Object.keys(ROWS).sort()).toEqual(ALL_PROVIDER_KINDS.toSorted());
 });
 
 async function json(...args: string[]): Promise<any> {
@@ -78,7 +78,7 @@ function changed({ entries }: any, kind: 'gain' | 'loss'): string[] {
     .sort();
 }
 
-describe.each(ALL_RESOURCE_KINDS)('a grant on a %s', (kind) => {
+describe.each(ALL_PROVIDER_KINDS)('a grant on a %s', (kind) => {
   const { seed, type, attribute, plural, scopePrefix, construct } = ROWS[kind] ?? {};
 
   async function setUp() {

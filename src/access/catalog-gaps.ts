@@ -3,7 +3,7 @@ import { levelActions } from '../catalog/levels';
 import { isPluginAction, ORG_ROLES, type BasicRoleName } from '../catalog/names';
 import { defaultNotificationGrant } from '../catalog/notification-grants';
 import type { Permission } from '../catalog/permission';
-import { resourceScope } from '../catalog/resource-kinds';
+import { resourceScope, type ResourceKind } from '../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../catalog/scope';
 import { unlistedDefault } from '../catalog/unlisted-defaults';
 import { NEWEST_RELEASE } from '../catalog/version';
@@ -49,7 +49,10 @@ export function gapsOfDenial(access: OrgAccess, key: PrincipalKey, asked: Permis
     if (unlisted && !(isRemoved && isPluginAction(asked.action)))
       gaps[unlisted.isUsual && !isRemoved && !mayHaveAny ? 'undecided' : 'unproven'].push(`${unlisted.reason} ${PULL}`);
     const grant = defaultNotificationGrant(access.catalog, role, asked);
-    if (grant) gaps.unproven.push(`Grafana grants ${role} ${grant.level} on each new ${grant.noun}.`);
+    const isRead = (kind: ResourceKind): boolean =>
+      access.model.listedKinds.includes(kind) || access.directory.resourceAt(asked.scope)?.exclusive === true;
+    if (grant && !isRead(grant.kind))
+      gaps.unproven.push(`Grafana grants ${role} ${grant.level} on each new ${grant.kind}.`);
   }
   for (const source of holders.flatMap((holder) => access.directly(holder).sources))
     gaps.unproven.push(

@@ -1,7 +1,7 @@
 import { unknownActionMessage } from '../catalog/explain';
 import { isPluginAction } from '../catalog/names';
-import { namesNotificationObject } from '../catalog/notification-grants';
 import { normalizePermissions, permissionKey, type Permission } from '../catalog/permission';
+import { isNotificationKind } from '../catalog/resource-kinds';
 import { isWildcard, kindOf } from '../catalog/scope';
 import { describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
 import { mapStrings } from '../model/template';
@@ -159,9 +159,11 @@ function unseenOfAllowances(access: OrgAccess, found: Outcome['found']): string[
 function unseenOfAllowance(access: OrgAccess, { source, permission }: HeldPermission, asked: Permission): string[] {
   if (!source.assumed) return gapsOfAllowance(access, source, asked);
   const name = access.directory.describeScope(permission.scope);
-  return namesNotificationObject(permission.scope)
-    ? [`Grants on ${name} are not read, so it is taken to have Grafana's default ones.`]
-    : [`${name} is not private, so it is taken to have Grafana's default grants.`];
+  if (source.origin.kind !== 'grant' || !isNotificationKind(source.origin.resource.kind))
+    return [`${name} is not private, so it is taken to have Grafana's default grants.`];
+  return access.directory.resourceAt(permission.scope)?.defaultGrants === 'removed'
+    ? [`The code says that the default grants on ${name} were removed by hand. They count until --live shows that.`]
+    : [`Grants on ${name} are not read, so it is taken to have Grafana's default ones.`];
 }
 
 export function pathOf(

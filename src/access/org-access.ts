@@ -1,8 +1,9 @@
 import { Catalog } from '../catalog/catalog';
 import { levelActions, type KindWithLevels } from '../catalog/levels';
 import { BASIC_ROLES, basicRoleName } from '../catalog/names';
+import { hasNotificationLists } from '../catalog/notification-grants';
 import type { Permission } from '../catalog/permission';
-import { resourceScope } from '../catalog/resource-kinds';
+import { isNotificationKind, resourceScope } from '../catalog/resource-kinds';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../catalog/scope';
 import { unconditionalDefaults } from '../model/grants';
 import {
@@ -34,7 +35,10 @@ export class OrgAccess {
   private scopes?: ReadonlySet<string>;
   private readonly levels = new Map<string, string[] | undefined>();
 
-  /** With `assumeDefaults`, a data source whose list is not known is taken to have the one that Grafana gave it. */
+  /**
+   * With `assumeDefaults`, a data source, contact point or policy tree whose list is not known
+   * is taken to have the one that Grafana gave it.
+   */
   constructor(
     readonly model: AccessModel,
     readonly orgId: number,
@@ -138,7 +142,8 @@ export class OrgAccess {
 
   private addGrants(resource: Resource, assumeDefaults: boolean): void {
     const { kind, uid, grants, exclusive } = resource;
-    const assume = assumeDefaults && !exclusive && !resource.owned;
+    const hasList = !isNotificationKind(kind) || hasNotificationLists(kind, this.catalog);
+    const assume = assumeDefaults && hasList && !exclusive && !resource.owned;
     const defaults = (assume ? unconditionalDefaults(kind) : [])
       .map((grant) => ({ ...grant, assumed: true }))
       .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));

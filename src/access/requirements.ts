@@ -23,6 +23,12 @@ export function isMet(requirement: Requirement, allows: (action: string, scope: 
   return 'all' in requirement ? requirement.all.every(isPartMet) : requirement.any.some(isPartMet);
 }
 
+/** Every permission that any of its ways asks for. */
+export function permissionsIn(requirement: Requirement): Permission[] {
+  if ('action' in requirement) return [requirement];
+  return ('all' in requirement ? requirement.all : requirement.any).flatMap(permissionsIn);
+}
+
 const SILENCE_OPERATIONS = ['read', 'create', 'update', 'expire'] as const;
 
 /** Folders and data sources by uid. */
@@ -42,9 +48,9 @@ export interface SilenceQuestion {
   readonly folder?: string;
 }
 
-const all = (...parts: Requirement[]): Requirement => ({ all: parts });
-const any = (...parts: Requirement[]): Requirement => ({ any: parts });
-const anywhere = (action: string): Permission => ({ action, scope: '' });
+export const all = (...parts: Requirement[]): Requirement => ({ all: parts });
+export const any = (...parts: Requirement[]): Requirement => ({ any: parts });
+export const anywhere = (action: string): Permission => ({ action, scope: '' });
 const inFolder = (uid: string, ...actions: string[]): Requirement =>
   all(...actions.map((action) => ({ action, scope: FOLDER_SCOPE + uid })));
 
@@ -56,7 +62,7 @@ function oneOf(value: string | undefined, field: string, choices: readonly strin
 }
 
 /** Leaves out the ways whose action this version lacks. */
-function available(catalog: Catalog, ...ways: Permission[]): Permission[] {
+export function available(catalog: Catalog, ...ways: Permission[]): Permission[] {
   return ways.filter(({ action }) => catalog.action(action));
 }
 
@@ -72,7 +78,7 @@ export function ruleRequirement(question: RuleQuestion, catalog: Catalog): Requi
   const ordinary = all(
     folderRequirement(question),
     ...queryRequirements(question, catalog),
-    ...(namesContactPoint ? [contactPointRequirement(contactPoint, catalog)] : []),
+    ...(namesContactPoint ? [contactPointRequirement(contactPointScope(contactPoint), catalog)] : []),
   );
   if (via === undefined) return ordinary;
 
@@ -113,8 +119,8 @@ function queryRequirements(question: RuleQuestion, catalog: Catalog): Requiremen
     .map((uid) => ({ action: 'datasources:query', scope: DATA_SOURCE_SCOPE + uid }));
 }
 
-function contactPointRequirement(name: string, catalog: Catalog): Requirement {
-  const scope = contactPointScope(name);
+/** To see a contact point, and so to name it in a rule. */
+export function contactPointRequirement(scope: string, catalog: Catalog): Requirement {
   const orgWide = [
     'alert.notifications:read',
     'alert.provisioning:read',

@@ -1,8 +1,14 @@
 import { levelActions } from '../catalog/levels';
 import { ORG_ROLES } from '../catalog/names';
-import { namesNotificationObject } from '../catalog/notification-grants';
+import { hasNotificationLists } from '../catalog/notification-grants';
 import type { Permission } from '../catalog/permission';
-import { isBuiltIn, RESOURCE_KINDS, resourceNamedBy, type ResourceKind } from '../catalog/resource-kinds';
+import {
+  isBuiltIn,
+  isNotificationKind,
+  RESOURCE_KINDS,
+  resourceNamedBy,
+  type ResourceKind,
+} from '../catalog/resource-kinds';
 import { GENERAL_FOLDER, isWildcard, kindOf } from '../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../model/principal';
 import { unreachable } from '../support/errors';
@@ -67,6 +73,8 @@ function isStatedInCode(kind: ResourceKind): boolean {
       return true;
     case 'dashboard':
     case 'service account':
+    case 'contact point':
+    case 'policy tree':
       return false;
     default:
       return unreachable(kind);
@@ -150,8 +158,9 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   return directory.resolve(scope).flatMap((resolved) => {
     const [named, resource] = [resourceNamedBy(resolved), directory.resourceAt(resolved)];
     const name = directory.describeScope(resolved);
-    if (named ? isUnread(named.kind) && !resource?.exclusive : namesNotificationObject(resolved))
-      return [`Grants on ${name} itself are not read.`];
+    if (named && isNotificationKind(named.kind) && (isBuiltIn(named) || !hasNotificationLists(named.kind, catalog)))
+      return [];
+    if (named && isUnread(named.kind) && !resource?.exclusive) return [`Grants on ${name} itself are not read.`];
     if (!named || model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER))
       return [];
     const isOpen = !resource?.exclusive && comesWith(named.kind);

@@ -37,6 +37,9 @@ export interface AlertingIntent {
   readonly folders: readonly string[];
   readonly dataSources: readonly string[];
   readonly contactPoints: readonly string[];
+  /** Silencing, beside `access`. */
+  readonly silence?: boolean;
+  readonly historyDataSource?: string;
 }
 
 export function writesRules(access: AlertingAccess): boolean {
@@ -51,7 +54,8 @@ function needsQueryRights(access: AlertingAccess, version: Version): boolean {
 export function alertingPermissions(intent: AlertingIntent, catalog: Catalog): Permission[] {
   const { access } = intent;
   const onFolder = ['folders:read', 'alert.rules:read'];
-  if (access === 'silence') onFolder.push('alert.silences:read', 'alert.silences:create', 'alert.silences:write');
+  if (access === 'silence' || intent.silence)
+    onFolder.push('alert.silences:read', 'alert.silences:create', 'alert.silences:write');
   if (writesRules(access)) onFolder.push('alert.rules:create', 'alert.rules:write', 'alert.rules:delete');
   const queried = needsQueryRights(access, catalog.version)
     ? intent.dataSources.filter((uid) => !isExpression(uid))
@@ -59,7 +63,10 @@ export function alertingPermissions(intent: AlertingIntent, catalog: Catalog): P
 
   return normalizePermissions([
     ...intent.folders.flatMap((uid) => onFolder.map((action) => ({ action, scope: FOLDER_SCOPE + uid }))),
-    ...queried.map((uid) => ({ action: 'datasources:query', scope: DATA_SOURCE_SCOPE + uid })),
+    ...[...queried, ...(intent.historyDataSource === undefined ? [] : [intent.historyDataSource])].map((uid) => ({
+      action: 'datasources:query',
+      scope: DATA_SOURCE_SCOPE + uid,
+    })),
     ...intent.contactPoints.map((name) => ({ action: RECEIVER_READ_ACTION, scope: contactPointScope(name) })),
     ...(access === 'provision' ? [{ action: PROVENANCE_ACTION, scope: '' }] : []),
   ]);

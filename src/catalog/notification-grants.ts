@@ -1,40 +1,33 @@
 import type { Catalog } from './catalog';
+import { levelActions } from './levels';
 import type { BasicRoleName } from './names';
 import type { Permission } from './permission';
-import { idIn, RECEIVER_SCOPE } from './scope';
+import {
+  isBuiltIn,
+  NOTIFICATION_KINDS,
+  RESOURCE_KINDS,
+  resourceNamedBy,
+  type NotificationKind,
+} from './resource-kinds';
+import { DEFAULT_POLICY_TREE, POLICY_TREES } from './scope';
 
-const TREES = 'notifications.alerting.grafana.app/routingtrees';
-const RECEIVERS = 'alert.notifications.receivers';
+/** The actions that read and write the permission list of each kind. */
+export const NOTIFICATION_LIST_ACTIONS: Readonly<Record<NotificationKind, { read: string; write: string }>> = {
+  'contact point': { read: 'receivers.permissions:read', write: 'receivers.permissions:write' },
+  'policy tree': { read: `${POLICY_TREES}:get_permissions`, write: `${POLICY_TREES}:set_permissions` },
+};
 
-/** Contact points and policy trees have permission lists, which the provider can neither read nor write. */
-const LISTS = [
-  {
-    noun: 'contact point',
-    scopePrefix: RECEIVER_SCOPE,
-    listAction: 'receivers.permissions:read',
-    view: [`${RECEIVERS}:read`],
-    edit: [`${RECEIVERS}:write`, `${RECEIVERS}:delete`, `${RECEIVERS}.test:create`],
-    alwaysExists: undefined,
-  },
-  {
-    noun: 'policy tree',
-    scopePrefix: `${TREES}:uid:`,
-    listAction: `${TREES}:get_permissions`,
-    view: [`${TREES}:get`],
-    edit: [`${TREES}:update`, `${TREES}:delete`],
-    alwaysExists: 'user-defined',
-  },
-] as const;
-
-/** Stands for a contact point that is not saved yet, and so has no list. */
-const UNSAVED = '-';
+/** Older releases have contact points and a policy tree, but no permission list on either. */
+export function hasNotificationLists(kind: NotificationKind, catalog: Catalog): boolean {
+  return catalog.action(NOTIFICATION_LIST_ACTIONS[kind].read) !== undefined;
+}
 
 /** A level that Grafana grants to a basic role on each new contact point or policy tree. */
 export interface NotificationGrant {
-  readonly noun: string;
-  readonly level: 'View' | 'Edit';
+  readonly kind: NotificationKind;
+  readonly level: string;
   /** Absent where the question names none, and none is sure to exist. */
-  readonly scope?: string;
+  readonly uid?: string;
 }
 
 /** The default grant that allows what is asked. */
@@ -43,16 +36,20 @@ export function defaultNotificationGrant(
   role: BasicRoleName,
   { action, scope }: Permission,
 ): NotificationGrant | undefined {
-  if (role !== 'Viewer' && role !== 'Editor') return undefined;
-  const level = role === 'Viewer' ? 'View' : 'Edit';
-  const list = LISTS.find(({ view, edit }) => [...view, ...(level === 'Edit' ? edit : [])].some((a) => a === action));
-  if (!list || !catalog.action(list.listAction) || !catalog.action(action)) return undefined;
-  const { noun, scopePrefix, alwaysExists } = list;
-  if (scope === '') return { noun, level, scope: alwaysExists && scopePrefix + alwaysExists };
-  return namesNotificationObject(scope) && scope.startsWith(scopePrefix) ? { noun, level, scope } : undefined;
+  if ((role !== 'Viewer' && role !== 'Editor') || !/receivers|routingtrees/.test(action)) return undefined;
+  for (const kind of NOTIFICATION_KINDS) {
+    const level = RESOURCE_KINDS[kind].defaultLevels[role];
+    if (!level || !hasNotificationLists(kind, catalog) || !levelActions(kind, level, catalog)?.includes(action))
+      continue;
+    if (scope === '') return { kind, level, uid: kind === 'policy tree' ? DEFAULT_POLICY_TREE : undefined };
+    const named = resourceNamedBy(scope);
+    if (named?.kind === kind && !isBuiltIn(named)) return { kind, level, uid: named.uid };
+  }
+  return undefined;
 }
 
-/** Whether the scope names one contact point or policy tree. */
-export function namesNotificationObject(scope: string): boolean {
-  return LISTS.some(({ scopePrefix }) => (idIn(scope, scopePrefix) ?? UNSAVED) !== UNSAVED);
+/** What a person has to do, since the provider has no resource for these lists. */
+export function manualRemovalStep(kind: NotificationKind): string {
+  const page = kind === 'contact point' ? 'Contact points' : 'Notification policies';
+  return `as an Admin, open Alerting > ${page}, choose "Manage permissions" on it, and remove Viewer and Editor`;
 }

@@ -8,12 +8,19 @@ import {
   GENERAL_FOLDER,
   GRAFANA_DATA_SOURCE,
   idIn,
+  POLICY_TREE_SCOPE,
+  POLICY_TREES,
+  RECEIVER_SCOPE,
   SERVICE_ACCOUNT_SCOPE,
   SHARED_WITH_ME_FOLDER,
+  UNSAVED_CONTACT_POINT,
 } from './scope';
 
+/** Where alerts are sent, and how they are routed there. The provider cannot write their permission lists. */
+export type NotificationKind = 'contact point' | 'policy tree';
+
 /** Something with a permission list of its own. Each value is also the noun that messages use. */
-export type ResourceKind = 'folder' | 'dashboard' | 'data source' | 'service account';
+export type ResourceKind = 'folder' | 'dashboard' | 'data source' | 'service account' | NotificationKind;
 
 /** From the lowest level to the highest. Each also has the actions of those before it. */
 export type Levels = Readonly<Record<string, readonly RoleEntry[]>>;
@@ -34,6 +41,7 @@ export interface ResourceKindFacts {
   readonly livesInFolder: boolean;
 }
 
+const RECEIVERS = 'alert.notifications.receivers';
 const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from('11.0', `annotations:${verb}`));
 const DASHBOARD_LEVELS = {
   View: ['dashboards:read', ...annotations('read')],
@@ -96,9 +104,46 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
     needsLicence: false,
     livesInFolder: false,
   },
+  'contact point': {
+    scopePrefix: RECEIVER_SCOPE,
+    readAction: `${RECEIVERS}:read`,
+    levels: {
+      View: [`${RECEIVERS}:read`],
+      Edit: [`${RECEIVERS}:write`, `${RECEIVERS}:delete`, `${RECEIVERS}.test:create`],
+      Admin: [
+        `${RECEIVERS}.secrets:read`,
+        `${RECEIVERS}.protected:write`,
+        'receivers.permissions:read',
+        'receivers.permissions:write',
+      ],
+    },
+    defaultLevels: { Viewer: 'View', Editor: 'Edit' },
+    builtInUids: [UNSAVED_CONTACT_POINT],
+    needsLicence: false,
+    livesInFolder: false,
+  },
+  'policy tree': {
+    scopePrefix: POLICY_TREE_SCOPE,
+    readAction: `${POLICY_TREES}:get`,
+    levels: {
+      View: [`${POLICY_TREES}:get`],
+      Edit: [`${POLICY_TREES}:update`, `${POLICY_TREES}:delete`],
+      Admin: [`${POLICY_TREES}:get_permissions`, `${POLICY_TREES}:set_permissions`],
+    },
+    defaultLevels: { Viewer: 'View', Editor: 'Edit' },
+    builtInUids: [],
+    needsLicence: false,
+    livesInFolder: false,
+  },
 };
 
 export const ALL_RESOURCE_KINDS = Object.keys(RESOURCE_KINDS) as readonly ResourceKind[];
+
+export const NOTIFICATION_KINDS: readonly NotificationKind[] = ['contact point', 'policy tree'];
+
+export function isNotificationKind(kind: ResourceKind): kind is NotificationKind {
+  return NOTIFICATION_KINDS.some((each) => each === kind);
+}
 
 export interface ResourceName {
   readonly kind: ResourceKind;

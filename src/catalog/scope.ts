@@ -5,6 +5,9 @@ export const DASHBOARD_SCOPE = 'dashboards:uid:';
 export const DATA_SOURCE_SCOPE = 'datasources:uid:';
 export const LIBRARY_PANEL_SCOPE = 'library.panels:uid:';
 export const RECEIVER_SCOPE = 'receivers:uid:';
+/** What the actions and the scopes of policy trees start with. */
+export const POLICY_TREES = 'notifications.alerting.grafana.app/routingtrees';
+export const POLICY_TREE_SCOPE = `${POLICY_TREES}:uid:`;
 export const TEAM_SCOPE = 'teams:id:';
 export const SERVICE_ACCOUNT_SCOPE = 'serviceaccounts:id:';
 export const USER_SCOPE = 'users:id:';
@@ -16,6 +19,11 @@ export const DELEGATE_SCOPE = 'permissions:type:delegate';
 export const GENERAL_FOLDER = 'general';
 /** Everybody may read this pseudo-folder. */
 export const SHARED_WITH_ME_FOLDER = 'sharedwithme';
+
+/** Stands for a contact point that is not saved yet. */
+export const UNSAVED_CONTACT_POINT = '-';
+/** The name under which Grafana keeps the permissions of the default policy tree. */
+export const DEFAULT_POLICY_TREE = 'user-defined';
 
 /** The data source that serves Grafana's own test data and annotations. */
 export const GRAFANA_DATA_SOURCE = 'grafana';

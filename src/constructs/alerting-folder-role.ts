@@ -14,10 +14,12 @@ import { sortedUnique } from '../support/collections';
 import { digest } from '../support/digest';
 import { hasUnknown } from '../support/unknown';
 import { listOf, quote } from '../support/words';
+import { CONTACT_POINTS, refuseTokenName, type ContactPoint } from './contact-point';
 import { DataSource } from './data-source';
 import { Folder } from './folder';
 import type { Declarations } from './private/declarations';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { readReferences, type ReferenceType } from './private/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Which alert rules an `AlertingFolderRole` covers, and what it allows on them. */
@@ -26,25 +28,44 @@ export interface AlertingFolderRoleProps extends OwnedRoleProps {
   readonly folder: Folder | readonly Folder[];
   /**
    * `read` the rules; also `silence` them; read and `edit` them; or edit them through the provisioning API too,
-   * as Terraform does (`provision`). Editing does not include silencing.
+   * as Terraform does (`provision`).
    */
   readonly access: AlertingAccess;
+  /**
+   * Also allow silencing the rules' alerts, which `edit` and `provision` do not include. The role's name stays the same.
+   * @default false
+   */
+  readonly silence?: boolean;
   /**
    * The data sources that the rules query. Query rights are granted only where `access` needs them on this version.
    * @default - none
    */
   readonly dataSources?: readonly DataSource[];
   /**
-   * The names of the contact points that its holders may see, and so name in a rule.
+   * The data source that keeps alert state history, which the history page queries. Holders can run
+   * any query on it, and so read the history of other folders too.
+   * @default - none
+   */
+  readonly historyDataSource?: DataSource;
+  /**
+   * The contact points that its holders may see, and so name in a rule: objects, or their names.
    * @default - none; rules are routed by notification policies
    */
-  readonly contactPoints?: readonly string[];
+  readonly contactPoints?: readonly (ContactPoint | string)[];
   /**
    * The role's name in Grafana.
    * @default - `custom:alerting:<folder uids>:<access>`
    */
   readonly name?: string;
 }
+
+const OWN_PROPS = ['folder', 'access', 'silence', 'dataSources', 'historyDataSource', 'contactPoints'];
+
+const DATA_SOURCES: ReferenceType<DataSource> = {
+  is: (value) => value instanceof DataSource,
+  className: 'DataSource',
+  call: 'fromUid(grafana, uid)',
+};
 
 /**
  * A role for the alert rules of some folders, with the least that works on the instance's version.
@@ -79,27 +100,25 @@ export class AlertingFolderRole extends OwnedRole {
   override _declare(declarations: Declarations): void {
     const { props } = this;
     const { access } = props;
-    declarations.checkProps(props, [...OWNED_ROLE_PROPS, 'folder', 'access', 'dataSources', 'contactPoints']);
+    declarations.checkProps(props, [...OWNED_ROLE_PROPS, ...OWN_PROPS]);
     if (props.name !== undefined) declarations.text('name', props.name);
     const given = [props.folder].flat();
     const folders = given.flatMap((folder) => Folder._uidOf(folder, 'folder', this, declarations) ?? []);
     if (given.length === 0) declarations.error('no-folder', '"folder" is an empty list. Give at least one folder.');
     if (folders.includes(GENERAL_FOLDER))
       declarations.error('general-folder', 'Alert rules cannot live in the General folder. Give a real folder.');
-    const dataSources = declarations.list('dataSources', props.dataSources).flatMap((dataSource) => {
-      if (dataSource instanceof DataSource)
-        return this._accepts(dataSource, declarations) ? [dataSource._resolve(dataSource.uid)] : [];
-      if (declarations.isFromOtherCopy(dataSource)) return [];
-      declarations.error(
-        'wrong-type',
-        '"dataSources" takes DataSource objects. Write DataSource.fromUid(grafana, uid).',
-        'dataSources',
-      );
-      return [];
-    });
+    const uidsOf = (field: string, values: readonly unknown[] | undefined): string[] =>
+      readReferences(this, declarations, field, values, DATA_SOURCES).map((each) => each._resolve(each.uid));
+    const dataSources = uidsOf('dataSources', props.dataSources);
+    const [historyDataSource] =
+      props.historyDataSource === undefined ? [] : uidsOf('historyDataSource', [props.historyDataSource]);
     const contactPoints = declarations
       .list('contactPoints', props.contactPoints)
-      .map((name) => declarations.text('contactPoints', name));
+      .flatMap((each) =>
+        typeof each === 'object' && each !== null
+          ? readReferences(this, declarations, 'contactPoints', [each], CONTACT_POINTS).map(({ name }) => String(name))
+          : [declarations.text('contactPoints', each)],
+      );
 
     const errors = declarations.problems.errorCount;
     this.checkAccess(declarations, contactPoints);
@@ -110,13 +129,14 @@ export class AlertingFolderRole extends OwnedRole {
         `Access ${quote(access)} needs no contact point. "contactPoints" only lets holders see them.`,
       );
     }
-    const permissions = alertingPermissions({ access, folders, dataSources, contactPoints }, declarations.catalog);
+    const intent = { access, silence: props.silence, folders, dataSources, historyDataSource, contactPoints };
+    const permissions = alertingPermissions(intent, declarations.catalog);
     this._declareRole(declarations, props, { name: this.nameFor(folders), permissions });
   }
 
   /** Refuses what this version could give only through an organization-wide action. */
   private checkAccess(declarations: Declarations, contactPoints: readonly string[]): void {
-    const [{ catalog }, { access }] = [declarations, this.props];
+    const [{ catalog }, { access, silence }] = [declarations, this.props];
     const tooOld = (what: string, since: string, role: string): void =>
       declarations.error(
         'not-in-version',
@@ -126,7 +146,15 @@ export class AlertingFolderRole extends OwnedRole {
       );
     if (!ALERTING_ACCESS.includes(access)) {
       declarations.error('wrong-type', `"access" must be ${listOf(ALERTING_ACCESS.map(quote), 9, 'or')}.`, 'access');
-    } else if (access === 'silence' && !catalog.action('alert.silences:create')) {
+    } else if (silence !== undefined && typeof silence !== 'boolean') {
+      declarations.error('wrong-type', '"silence" must be true or false, and known at synthesis.', 'silence');
+    } else if (access === 'silence' && silence === false) {
+      declarations.error(
+        'conflicting-options',
+        'Access "silence" contradicts silence: false. Write "read".',
+        'silence',
+      );
+    } else if ((access === 'silence' || silence) && !catalog.action('alert.silences:create')) {
       tooOld('silences', FEATURES['silences by folder'], 'fixed:alerting.instances:writer');
     } else if (access === 'provision' && !catalog.action(PROVENANCE_ACTION)) {
       tooOld('provisioning', FEATURES['provisioning by folder'], 'fixed:alerting.provisioning:writer');
@@ -137,11 +165,7 @@ export class AlertingFolderRole extends OwnedRole {
         'contactPoints',
       );
     } else if (contactPoints.some(hasUnknown)) {
-      declarations.error(
-        'unknown-until-apply',
-        "A contact point's scope is derived from its name. Write the name as text, not as a token.",
-        'contactPoints',
-      );
+      refuseTokenName(declarations, 'contactPoints');
     }
   }
 }

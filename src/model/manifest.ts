@@ -1,4 +1,5 @@
 import type { Target } from '../catalog/catalog';
+import { isNotificationKind } from '../catalog/resource-kinds';
 import type { Acknowledgement, CustomFinding, Principal, Resource, Role } from './model';
 
 /**
@@ -6,7 +7,8 @@ import type { Acknowledgement, CustomFinding, Principal, Resource, Role } from '
  * both the synthesized output and the plan without ever entering the state. Strings are Terraform templates.
  */
 export const MANIFEST_VARIABLE = 'grafana_rbac_manifest';
-export const MANIFEST_VERSION = 1;
+/** Version 2 adds contact points and policy trees. Each manifest has the lowest version that can hold it. */
+export const NEWEST_MANIFEST_VERSION = 2;
 
 export interface Manifest {
   formatVersion: number;
@@ -34,5 +36,12 @@ export interface InstanceManifest {
 export interface OrganizationManifest {
   id: number;
   principals?: Pick<Principal, 'key' | 'id' | 'byId' | 'basicRole' | 'formerNames' | 'optional'>[];
-  resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName' | 'optional'>[];
+  resources?: Pick<Resource, 'kind' | 'uid' | 'title' | 'parent' | 'byName' | 'optional' | 'defaultGrants'>[];
+}
+
+export function manifestVersionOf(instances: readonly InstanceManifest[]): number {
+  const resources = instances.flatMap(({ organizations = [] }) =>
+    organizations.flatMap((each) => each.resources ?? []),
+  );
+  return resources.some(({ kind }) => isNotificationKind(kind)) ? 2 : 1;
 }

@@ -128,10 +128,14 @@ export interface HolderList extends Declaration {
   adopted?: PrincipalKey[];
 }
 
+export const DEFAULT_GRANTS = ['kept', 'removed'] as const;
+/** What became of the grants that Grafana gives Viewer and Editor on a new contact point or policy tree. */
+export type DefaultGrants = (typeof DEFAULT_GRANTS)[number];
+
 /** Something with a permission list of its own. */
 export interface Resource extends Ownable, MayBeMissing {
   kind: ResourceKind;
-  /** For a service account, its id. */
+  /** For a service account, its id. For a contact point, what its scope holds. For a policy tree, its name. */
   uid: string;
   /** Grafana's numeric id, where the source knows it. */
   id?: string;
@@ -143,6 +147,8 @@ export interface Resource extends Ownable, MayBeMissing {
   parent?: string | null;
   /** The code uses a folder's `securedUid`. */
   awaited?: boolean;
+  /** What the code says was done by hand to the default grants of a contact point or policy tree. It proves nothing. */
+  defaultGrants?: DefaultGrants;
   grants: Grant[];
   /** There are no other grants on it. Those on its ancestors still count. */
   exclusive: boolean;

@@ -1,4 +1,14 @@
-import { ALL_RESOURCE_KINDS, type ResourceKind } from '../catalog/resource-kinds';
+import { isNotificationKind, type NotificationKind, type ResourceKind } from '../catalog/resource-kinds';
+import type { Resource } from './model';
+
+/** A kind whose permission list the provider can write. */
+export type ProviderKind = Exclude<ResourceKind, NotificationKind>;
+
+export type ProviderResource = Resource & { readonly kind: ProviderKind };
+
+export function isProviderResource(resource: Resource): resource is ProviderResource {
+  return !isNotificationKind(resource.kind);
+}
 
 export interface ProviderKindFacts {
   /** The resource that creates one, and the lookup that finds one. */
@@ -55,22 +65,24 @@ export const PROVIDER_KINDS = {
     targetAttribute: 'service_account_id',
     addressWord: 'service-account',
   },
-} as const satisfies Record<ResourceKind, ProviderKindFacts>;
+} as const satisfies Record<ProviderKind, ProviderKindFacts>;
+
+export const ALL_PROVIDER_KINDS = Object.keys(PROVIDER_KINDS) as readonly ProviderKind[];
 
 /** Ends the name of the marker that guards a list. Users' state holds it. See `terraform/list-guard`. */
 export const LIST_GUARD_SUFFIX = '__switch_and_change_holders_in_separate_deploys';
 
-export type ListType = (typeof PROVIDER_KINDS)[ResourceKind]['listType'];
+export type ListType = (typeof PROVIDER_KINDS)[ProviderKind]['listType'];
 
-export function providerFactsOf(kind: ResourceKind): ProviderKindFacts & { readonly listType: ListType } {
+export function providerFactsOf(kind: ProviderKind): ProviderKindFacts & { readonly listType: ListType } {
   return PROVIDER_KINDS[kind];
 }
 
 /** The kind whose grants a resource type writes, as a whole list or as an item. */
-export function kindGrantedBy(type: string): ResourceKind | undefined {
-  return ALL_RESOURCE_KINDS.find((kind) => PROVIDER_KINDS[kind].listType === type.replace(/_item$/, ''));
+export function kindGrantedBy(type: string): ProviderKind | undefined {
+  return ALL_PROVIDER_KINDS.find((kind) => PROVIDER_KINDS[kind].listType === type.replace(/_item$/, ''));
 }
 
-export function kindCreatedBy(type: string): ResourceKind | undefined {
-  return ALL_RESOURCE_KINDS.find((kind) => PROVIDER_KINDS[kind].objectType === type);
+export function kindCreatedBy(type: string): ProviderKind | undefined {
+  return ALL_PROVIDER_KINDS.find((kind) => PROVIDER_KINDS[kind].objectType === type);
 }

@@ -1,5 +1,5 @@
 import { MISSING_VARIABLE } from '../model/conditions';
-import { MANIFEST_VARIABLE, MANIFEST_VERSION, type Manifest } from '../model/manifest';
+import { MANIFEST_VARIABLE, manifestVersionOf, type Manifest } from '../model/manifest';
 import type { AccessModel } from '../model/model';
 import { RoleIndex } from '../model/roles';
 import { Addresses, type InstanceSettings } from './addresses';
@@ -44,11 +44,8 @@ export function emitInstance(configuration: Configuration, { model, settings }: 
 }
 
 export function variables(stack: string, instances: readonly InstanceModel[]): Body {
-  const manifest: Manifest = {
-    formatVersion: MANIFEST_VERSION,
-    stack,
-    instances: instances.map(({ model, settings }) => instanceManifest(model, settings)),
-  };
+  const manifests = instances.map(({ model, settings }) => instanceManifest(model, settings));
+  const manifest: Manifest = { formatVersion: manifestVersionOf(manifests), stack, instances: manifests };
   const hasOptional = instances.some(({ model }) =>
     model.organizations.some(({ principals, resources }) =>
       [...principals, ...resources].some((each) => each.optional),

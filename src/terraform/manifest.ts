@@ -44,7 +44,15 @@ function organizationManifest({ id, principals, resources }: Organization): Orga
     resources: unlessEmpty(
       resources
         .filter(({ owned }) => !owned)
-        .map(({ kind, uid, title, parent, byName, optional }) => ({ kind, uid, title, parent, byName, optional })),
+        .map(({ kind, uid, title, parent, byName, optional, defaultGrants }) => ({
+          kind,
+          uid,
+          title,
+          parent,
+          byName,
+          optional,
+          defaultGrants,
+        })),
     ),
   };
 }

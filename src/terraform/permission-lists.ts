@@ -1,8 +1,7 @@
-import type { ResourceKind } from '../catalog/resource-kinds';
 import { defaultGrants, hasGrantList } from '../model/grants';
 import type { Grant, Resource } from '../model/model';
 import { basicRoleOf, principalKind, principalName, type PrincipalKey } from '../model/principal';
-import { providerFactsOf } from '../model/provider-kinds';
+import { providerFactsOf, type ProviderKind, type ProviderResource } from '../model/provider-kinds';
 import { hasUnknown } from '../support/unknown';
 import type { ListEntry, MetaArguments } from './bindings';
 import type { ImportBlock } from './configuration';
@@ -16,7 +15,7 @@ export type Takeover = Omit<ImportBlock, 'to'>;
 /** The grants on a resource. `uid` is its uid as a template. */
 export function emitPermissionList(
   writer: OrganizationWriter,
-  resource: Resource,
+  resource: ProviderResource,
   uid: string,
   takeover?: Takeover,
 ): void {
@@ -72,7 +71,7 @@ export function emitPermissionList(
   if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });
 }
 
-export function wholeListAddress({ addresses }: OrganizationWriter, resource: Resource): string {
+export function wholeListAddress({ addresses }: OrganizationWriter, resource: ProviderResource): string {
   return `${providerFactsOf(resource.kind).listType}.${addresses.name(identityOf(resource))}`;
 }
 
@@ -85,7 +84,7 @@ function replacedWith(triggers: string[]): MetaArguments {
   return triggers.length > 0 ? { lifecycle: { replace_triggered_by: triggers } } : {};
 }
 
-function listEntry(writer: OrganizationWriter, { holder, level }: Grant, kind: ResourceKind): ListEntry {
+function listEntry(writer: OrganizationWriter, { holder, level }: Grant, kind: ProviderKind): ListEntry {
   const role = basicRoleOf(holder);
   const { basicRoleAttribute } = providerFactsOf(kind);
   if (role && basicRoleAttribute) return { permission: level, [basicRoleAttribute]: role };
@@ -94,7 +93,7 @@ function listEntry(writer: OrganizationWriter, { holder, level }: Grant, kind: R
 
 function emitItem(
   writer: OrganizationWriter,
-  kind: ResourceKind,
+  kind: ProviderKind,
   name: string,
   { holder, level }: Grant,
   { uid, triggers, conditions }: { readonly uid: string; readonly triggers: string[]; readonly conditions: string[] },

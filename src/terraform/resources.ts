@@ -1,6 +1,7 @@
 import { isBuiltIn } from '../catalog/resource-kinds';
 import { FolderTree } from '../model/folder-tree';
 import type { Resource } from '../model/model';
+import { isProviderResource, type ProviderResource } from '../model/provider-kinds';
 import { securedUidTemplate } from '../model/secured-uid';
 import { toExpression, toTemplate } from '../model/template';
 import { unreachable } from '../support/errors';
@@ -14,7 +15,7 @@ import type { OrganizationWriter } from './writer';
 export function emitResources(writer: OrganizationWriter): void {
   const tree = new FolderTree(writer.organization);
   emitFolderLookup(writer, [...tree.all()]);
-  for (const resource of writer.organization.resources) {
+  for (const resource of writer.organization.resources.filter(isProviderResource)) {
     switch (resource.kind) {
       case 'folder':
         if (resource.owned) emitFolder(writer, resource, tree);
@@ -34,12 +35,12 @@ export function emitResources(writer: OrganizationWriter): void {
   }
 }
 
-function emitReferencedFolder(writer: OrganizationWriter, folder: Resource): void {
+function emitReferencedFolder(writer: OrganizationWriter, folder: ProviderResource): void {
   writer.configuration.forget(writer.addresses.folder(folder.uid));
   emitExistingList(writer, folder);
 }
 
-function emitExistingList(writer: OrganizationWriter, resource: Resource): void {
+function emitExistingList(writer: OrganizationWriter, resource: ProviderResource): void {
   const uid = toTemplate(resource.uid);
   // A uid from the user's own resource may be unknown until apply, and Terraform cannot import that.
   const exists = resource.byName || !hasUnknown(resource.uid);
@@ -52,6 +53,7 @@ function emitSecuredUid(writer: OrganizationWriter, { uid, owned }: Resource, tr
   const closed = tree
     .lineage(uid)
     .flatMap((each) => tree.get(each) ?? [])
+    .filter(isProviderResource)
     .filter(({ exclusive }) => exclusive);
   const awaited = [...(owned ? [addresses.folder(uid)] : []), ...closed.map((each) => wholeListAddress(writer, each))];
   configuration.local(addresses.securedUid(uid), securedUidTemplate(uid, awaited));
@@ -79,7 +81,7 @@ function emitFolderLookup(writer: OrganizationWriter, folders: readonly Resource
     );
 }
 
-function emitFolder(writer: OrganizationWriter, folder: Resource, tree: FolderTree): void {
+function emitFolder(writer: OrganizationWriter, folder: ProviderResource, tree: FolderTree): void {
   const { configuration, addresses, placement } = writer;
   const { uid, title = uid, parent } = folder;
   const parentUid = (of: string): string =>
@@ -112,7 +114,7 @@ function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Re
   };
 }
 
-function emitDataSource(writer: OrganizationWriter, dataSource: Resource): void {
+function emitDataSource(writer: OrganizationWriter, dataSource: ProviderResource): void {
   const { configuration, addresses } = writer;
   const { uid, title = '', byName, optional } = dataSource;
   const conditions = resourceConditions(addresses, dataSource);

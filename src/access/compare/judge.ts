@@ -138,7 +138,7 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
 function defaultsThatStay(principal: PrincipalKey, lost: readonly Permission[], after: OrgAccess): Caveat[] {
   const roles = after.holdersFor(principal).flatMap((holder) => basicRoleOf(holder) ?? []);
   const nouns = roles.flatMap((role) =>
-    lost.flatMap(({ action }) => defaultNotificationGrant(after.catalog, role, { action, scope: '' })?.noun ?? []),
+    lost.flatMap(({ action }) => defaultNotificationGrant(after.catalog, role, { action, scope: '' })?.kind ?? []),
   );
   return sortedUnique(nouns).map((noun) =>
     noun === 'contact point' ? 'contact points keep default grants' : 'policy trees keep default grants',

@@ -112,6 +112,10 @@ function needToManage(org: OrganizationCheck, resource: Resource, live: Resource
     case 'service account':
       // It is checked as a principal.
       return;
+    case 'contact point':
+    case 'policy tree':
+      // The code only refers to these.
+      return;
     default:
       return unreachable(kind);
   }

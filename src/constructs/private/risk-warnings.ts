@@ -1,4 +1,5 @@
 import { OrgAccess } from '../../access/org-access';
+import { OPEN_ALERTING_RULE, openAlertingFindings } from '../../access/risk/audit-findings';
 import { BUILT_IN_RULES } from '../../access/risk/built-in';
 import { checkRiskRules, findingKey, RiskFinder, type Finding } from '../../access/risk/findings';
 import type { RiskRule } from '../../access/risk/rule';
@@ -19,7 +20,12 @@ export function assessRisks({ instances, merged }: DeclaredServer, problems: Pro
     const organizations = OrgAccess.all(merged).map((access) => ({ access, finder: new RiskFinder(access, ownRules) }));
     const findings = organizations.map(({ access, finder }) => ({ orgId: access.orgId, found: finder.all() }));
     for (const { orgId, found } of findings) warnOf(found, placesOf(merged, orgId), problems);
-    checkAcknowledgements(merged, findings, ownRules, problems);
+    const acceptsOpenAlerting = merged.acknowledgements.some(({ rule }) => rule === OPEN_ALERTING_RULE);
+    const audited = (acceptsOpenAlerting ? organizations : []).map(({ access }) => ({
+      orgId: access.orgId,
+      found: openAlertingFindings(access),
+    }));
+    checkAcknowledgements(merged, [...findings, ...audited], ownRules, problems);
 
     const recorded = organizations.flatMap(({ access, finder }) => ownFindings(access, finder, ownRules));
     for (const { model } of instances) {
@@ -93,7 +99,7 @@ function checkAcknowledgements(
   ownRules: readonly RiskRule[],
   problems: Problems,
 ): void {
-  const ids = [...BUILT_IN_RULES, ...ownRules].map(({ id }) => id);
+  const ids = [...BUILT_IN_RULES, ...ownRules].map(({ id }) => id).concat(OPEN_ALERTING_RULE);
   const keys = new Set(
     findings.flatMap(({ orgId, found }) =>
       found.flatMap((f) => [`${orgId} ${findingKey(f)}`, `undefined ${findingKey(f)}`]),

@@ -155,7 +155,10 @@ function scopeProblem(
 
 function contactPointAdvice(scope: string): string | undefined {
   const meant = correctedContactPointScope(scope);
-  return meant && `A contact point's scope holds its name in encoded form. Write ${quote(meant)}.`;
+  return (
+    meant &&
+    `A contact point's scope holds its name in encoded form. Write ContactPoint.fromName(grafana, name).scope, or ${quote(meant)}.`
+  );
 }
 
 function exampleScopes(prefix: string): string[] {

@@ -55,6 +55,7 @@ export type ProblemCode =
   | 'not-an-email'
   | 'same-login'
   // Resources and their grants
+  | 'default-grants-stay'
   | 'folder-loop'
   | 'folder-too-deep'
   | 'general-folder'
@@ -68,6 +69,7 @@ export type ProblemCode =
   // Roles
   | 'edit-inside-organization'
   | 'empty-role'
+  | 'nothing-to-confine'
   | 'narrowed-to-nothing'
   | 'narrowing-drops-permissions'
   | 'no-folder'

@@ -1,7 +1,7 @@
 import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
 import { levelsOf } from '../../catalog/levels';
-import { isBuiltIn, RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { isBuiltIn, isNotificationKind, RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, GENERAL_FOLDER, idIn } from '../../catalog/scope';
 import { groupBy, sortedUnique } from '../../support/collections';
 import { unreachable } from '../../support/errors';
@@ -11,13 +11,14 @@ import type { FolderTree } from '../folder-tree';
 import { hasGrantList } from '../grants';
 import type { AccessModel, Resource, Role } from '../model';
 import { basicRoleOf, describePrincipal } from '../principal';
-import { providerFactsOf } from '../provider-kinds';
+import { providerFactsOf, type ProviderKind } from '../provider-kinds';
 import type { Problems } from './problem';
 import { checkLength, checkUid, NEEDS_LICENCE } from './roles';
 
 const GRAFANA_FOLDER_DEPTH = 4;
 /** One less than for other names. SQLite does not enforce it. */
 const LONGEST_TITLE = 189;
+const LONGEST_TREE_NAME = 40;
 
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
@@ -40,6 +41,12 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
     case 'service account':
       // Its id is checked with the principal.
       break;
+    case 'contact point':
+      // Any name will do.
+      break;
+    case 'policy tree':
+      checkPolicyTreeName(resource, problems);
+      break;
     default:
       unreachable(kind);
   }
@@ -50,7 +57,23 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
       `${capitalized(kind)} permissions need ${NEEDS_LICENCE}. Take out "private" and the grants.`,
     );
   }
-  checkGrants(resource, catalog, problems);
+  if (!isNotificationKind(kind)) checkGrants(kind, resource, catalog, problems);
+}
+
+function checkPolicyTreeName({ uid: name, place }: Resource, problems: Problems): void {
+  if (hasUnknown(name)) return;
+  // Newer releases take this name for the default tree, and keep its permissions under the other one.
+  if (name === 'default')
+    problems.error('invalid-uid', place, 'A scope on "default" matches nothing. Write PolicyTree.default(grafana).');
+  else if (
+    name.length > LONGEST_TREE_NAME ||
+    !name.split('.').every((part) => /^[a-z\d]([a-z\d-]*[a-z\d])?$/.test(part))
+  )
+    problems.error(
+      'invalid-uid',
+      place,
+      `${quote(name)} is not the name of a policy tree. Write up to ${LONGEST_TREE_NAME} lower-case letters, digits, "-" and ".".`,
+    );
 }
 
 function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree: FolderTree, problems: Problems): void {
@@ -106,7 +129,7 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
     );
 }
 
-function checkGrants({ kind, grants, exclusive }: Resource, catalog: Catalog, problems: Problems): void {
+function checkGrants(kind: ProviderKind, { grants, exclusive }: Resource, catalog: Catalog, problems: Problems): void {
   const levels = levelsOf(kind);
   for (const [holder, same] of groupBy(grants, (grant) => grant.holder)) {
     const [{ place, level }] = same;

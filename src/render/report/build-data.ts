@@ -26,7 +26,7 @@ class Table<T> {
 export function buildReportData(organizations: readonly OrgAccess[]): ReportData {
   const [reasons, cells] = [new Table<string>(), new Table<number[][]>()];
   return {
-    abilities: ABILITIES.map(({ name, mark }) => ({ name, mark })),
+    abilities: ABILITIES.map(({ name }, index) => ({ name, mark: 'VDRWPFSA'.charAt(index) })),
     capabilities: [...CAPABILITIES.keys()],
     organizations: organizations.map((access) => buildOrganization(access, reasons, cells)),
     reasons: reasons.values,

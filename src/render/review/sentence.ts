@@ -1,4 +1,4 @@
-import { ABILITIES } from '../../access/abilities';
+import { ABILITIES, type AbilityId } from '../../access/abilities';
 import type { AbilityEffect, Change, Idleness, Named, Step } from '../../access/compare/change';
 import { ORG_ROLES } from '../../catalog/names';
 import { basicRoleOf, principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';
@@ -178,10 +178,15 @@ function abilityWords(effects: readonly AbilityEffect[]): string {
   return clauses.join(', ');
 }
 
-/** Provisioning is only another way to edit rules, where that comes too. */
+/** Provisioning is only another way to edit rules, and a rule is shown with its alerts. */
+const IMPLIED_BY: Partial<Record<AbilityId, AbilityId>> = {
+  'provision-rules': 'edit-rules',
+  'see-alerts': 'read-rules',
+};
+
 function worthSaying(effects: readonly AbilityEffect[]): readonly AbilityEffect[] {
-  const editsRules = effects.some(({ ability }) => ability === 'edit-rules');
-  return effects.filter(({ ability }) => !editsRules || ability !== 'provision-rules');
+  const ids = new Set<AbilityId | undefined>(effects.map(({ ability }) => ability));
+  return effects.filter(({ ability }) => !ids.has(IMPLIED_BY[ability]));
 }
 
 function abilitiesOf(all: readonly AbilityEffect[], { can }: Wording): Phrase {

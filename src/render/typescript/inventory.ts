@@ -22,6 +22,8 @@ export function hasConstruct(kind: ResourceKind): kind is KindWithConstruct {
       return true;
     case 'dashboard':
     case 'service account':
+    case 'contact point':
+    case 'policy tree':
       return false;
     default:
       return unreachable(kind);

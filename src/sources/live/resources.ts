@@ -26,6 +26,8 @@ function listerOf(kind: ResourceKind): Lister | undefined {
     // Each of these would cost a request for its grants.
     case 'dashboard':
     case 'service account':
+    case 'contact point':
+    case 'policy tree':
       return undefined;
     default:
       return unreachable(kind);

@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { ORG_ROLES } from '../../catalog/names';
 import { ALL_RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { Version } from '../../catalog/version';
-import { MANIFEST_VERSION, type Manifest } from '../../model/manifest';
-import { SEVERITIES } from '../../model/model';
+import { NEWEST_MANIFEST_VERSION, type Manifest } from '../../model/manifest';
+import { DEFAULT_GRANTS, SEVERITIES } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { fromTemplate, mapStrings } from '../../model/template';
 import { InputError } from '../../support/errors';
@@ -45,6 +45,7 @@ const organization = z.object({
       title: optionalString,
       parent: z.nullish(string),
       byName: flag,
+      defaultGrants: z.optional(z.enum(DEFAULT_GRANTS)),
       optional: flag,
     }),
   ),
@@ -76,12 +77,12 @@ const instance = z.object({
   ),
 });
 
-const manifest = z.object({ formatVersion: z.literal(MANIFEST_VERSION), stack: string, instances: z.array(instance) });
+const manifest = z.object({ formatVersion: z.literal([1, 2]), stack: string, instances: z.array(instance) });
 
 export function readManifest(value: unknown, place: string): Manifest | undefined {
   if (value === undefined) return undefined;
   const { formatVersion } = fields(value);
-  if (typeof formatVersion === 'number' && formatVersion > MANIFEST_VERSION) {
+  if (typeof formatVersion === 'number' && formatVersion > NEWEST_MANIFEST_VERSION) {
     throw new InputError(`${place}: it was synthesized by a newer cdktf-grafana-rbac. Upgrade the package.`);
   }
   const parsed = manifest.safeParse(value);

@@ -1,9 +1,8 @@
 import { findBasicRole } from '../../catalog/names';
-import { ALL_RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { defaultGrants, isDefaultGrant } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
-import { kindCreatedBy, providerFactsOf } from '../../model/provider-kinds';
+import { ALL_PROVIDER_KINDS, kindCreatedBy, providerFactsOf, type ProviderKind } from '../../model/provider-kinds';
 import { isRecord } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { unknownValue } from '../../support/unknown';
@@ -12,7 +11,7 @@ import type { ModelBuilder } from './model-builder';
 import { plainId } from './references';
 
 /** The kind whose model a block of this type makes. Dashboards are only content, and accounts are principals. */
-export function kindReadFrom(type: string): ResourceKind | undefined {
+export function kindReadFrom(type: string): ProviderKind | undefined {
   const kind = kindCreatedBy(type);
   switch (kind) {
     case 'folder':
@@ -35,12 +34,12 @@ export function readResources(builder: ModelBuilder): void {
       Object.assign(builder.resource(id, entry.kind, uid), entry, { uid });
     }
   }
-  for (const kind of ALL_RESOURCE_KINDS) {
+  for (const kind of ALL_PROVIDER_KINDS) {
     const { objectType } = providerFactsOf(kind);
     for (const block of kindReadFrom(objectType) ? builder.blocks(`data.${objectType}`, objectType) : [])
       readObject(builder, block, kind);
   }
-  for (const kind of ALL_RESOURCE_KINDS) {
+  for (const kind of ALL_PROVIDER_KINDS) {
     const { listType } = providerFactsOf(kind);
     const blocks = builder.blocks(listType, `${listType}_item`);
     for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
@@ -50,7 +49,7 @@ export function readResources(builder: ModelBuilder): void {
   }
 }
 
-function readObject(builder: ModelBuilder, block: Block, kind: ResourceKind): void {
+function readObject(builder: ModelBuilder, block: Block, kind: ProviderKind): void {
   const { references } = builder;
   const { uidAttribute, titleAttribute = '', parentAttribute } = providerFactsOf(kind);
   const { values, address, isData } = block;
@@ -65,7 +64,7 @@ function readObject(builder: ModelBuilder, block: Block, kind: ResourceKind): vo
   if (block.isNew && !resource.parent) resource.grants.push(...defaultGrants(kind));
 }
 
-function targetOf({ references }: ModelBuilder, block: Block, kind: ResourceKind): string {
+function targetOf({ references }: ModelBuilder, block: Block, kind: ProviderKind): string {
   const { targetAttribute } = providerFactsOf(kind);
   const given = text(block.values[targetAttribute]) ?? unknownValue(`${block.address}.${targetAttribute}`);
   if (kind === 'service account') return references.principalAt(given, 'user')?.principal.id ?? plainId(given) ?? given;

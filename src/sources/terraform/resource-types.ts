@@ -1,5 +1,4 @@
-import { ALL_RESOURCE_KINDS } from '../../catalog/resource-kinds';
-import { providerFactsOf } from '../../model/provider-kinds';
+import { ALL_PROVIDER_KINDS, providerFactsOf } from '../../model/provider-kinds';
 import { BASIC_ROLE_EDIT, fields, texts, type Values } from './block';
 
 // What each attribute of each of the provider's types means for access. The table says what is read and what is
@@ -89,7 +88,7 @@ const CONNECTION: Row = {
   harmlessOnlyIf: { json_data_encoded: keepsLabelRules },
 };
 
-const GRANTS = ALL_RESOURCE_KINDS.flatMap((kind): [string, TypeRules][] => {
+const GRANTS = ALL_PROVIDER_KINDS.flatMap((kind): [string, TypeRules][] => {
   const { listType, targetAttribute, basicRoleAttribute } = providerFactsOf(kind);
   const entry = ['permission', 'team_id', 'user_id', ...(basicRoleAttribute ? [basicRoleAttribute] : [])];
   const label = 'datasource_type';

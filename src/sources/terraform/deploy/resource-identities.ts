@@ -1,7 +1,7 @@
-import { RESOURCE_KINDS, type ResourceKind } from '../../../catalog/resource-kinds';
+import { RESOURCE_KINDS } from '../../../catalog/resource-kinds';
 import type { ComparisonEvent } from '../../../model/comparison';
 import type { Resource } from '../../../model/model';
-import { providerFactsOf } from '../../../model/provider-kinds';
+import { providerFactsOf, type ProviderKind } from '../../../model/provider-kinds';
 import { groupBy } from '../../../support/collections';
 import { hasUnknown, unknownValue } from '../../../support/unknown';
 import { text, type Values } from '../block';
@@ -74,7 +74,7 @@ export class ResourceIdentities {
     });
   }
 
-  private sight(block: PlannedBlock, kind: ResourceKind, side: Side): Sighting | undefined {
+  private sight(block: PlannedBlock, kind: ProviderKind, side: Side): Sighting | undefined {
     const values = block[side];
     if (!values) return undefined;
     const { uidAttribute, titleAttribute = 'title' } = providerFactsOf(kind);

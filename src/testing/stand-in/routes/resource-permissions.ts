@@ -1,6 +1,7 @@
 import { scopePrefixOf } from '../../../catalog/levels';
-import { ALL_RESOURCE_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../../catalog/resource-kinds';
+import { RESOURCE_KINDS } from '../../../catalog/resource-kinds';
 import { kindOf } from '../../../catalog/scope';
+import { ALL_PROVIDER_KINDS, type ProviderKind } from '../../../model/provider-kinds';
 import { unreachable } from '../../../support/errors';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
@@ -24,13 +25,13 @@ interface LevelUpdate extends Recipient {
 
 export function resourcePermissionRoutes(store: ServerStore): Route[] {
   const takesLists = store.catalog.version.has('permission lists set in one request');
-  return ALL_RESOURCE_KINDS.flatMap((kind) => {
+  return ALL_PROVIDER_KINDS.flatMap((kind) => {
     const routes = routesFor(kind, takesLists);
     return RESOURCE_KINDS[kind].needsLicence ? underLicence(store, 'data source grants', routes) : routes;
   });
 }
 
-function find({ tree, directory, dataSources }: Organization, kind: ResourceKind, id: string): Resource | undefined {
+function find({ tree, directory, dataSources }: Organization, kind: ProviderKind, id: string): Resource | undefined {
   switch (kind) {
     case 'folder':
       return tree.folders.get(id);
@@ -45,7 +46,7 @@ function find({ tree, directory, dataSources }: Organization, kind: ResourceKind
   }
 }
 
-function routesFor(kind: ResourceKind, takesLists: boolean): Route[] {
+function routesFor(kind: ProviderKind, takesLists: boolean): Route[] {
   const plural = kindOf(scopePrefixOf(kind));
   const path = `/access-control/${plural}/:id` as const;
   const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>

@@ -1,0 +1,139 @@
+import type { Construct } from 'constructs';
+import { FEATURES } from '../catalog/features';
+import { levelActions } from '../catalog/levels';
+import { manualRemovalStep } from '../catalog/notification-grants';
+import { normalizePermissions } from '../catalog/permission';
+import { resourceScope } from '../catalog/resource-kinds';
+import { quote } from '../support/words';
+import { CONTACT_POINTS, type ContactPoint } from './contact-point';
+import { PolicyTree } from './policy-tree';
+import type { Declarations } from './private/declarations';
+import type { NotificationResource } from './private/notification-resource';
+import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { readReferences, type ReferenceType } from './private/read-references';
+import { rawResource, type RawResource } from './raw-resource';
+
+/** What a `NotificationRole` allows. See its `access`. */
+export type NotificationAccess = 'read' | 'edit';
+
+/** Which contact points and policy trees a `NotificationRole` covers, and what it allows on them. */
+export interface NotificationRoleProps extends OwnedRoleProps {
+  /** The role's name in Grafana. */
+  readonly name: string;
+  /**
+   * `read` them, or also `edit`, test and delete them. Neither shows a secret, makes a new one, or changes a protected
+   * field such as a webhook's URL.
+   */
+  readonly access: NotificationAccess;
+  /**
+   * From Grafana 11.5, or from 11.3 with the feature flag `alertingApiServer`.
+   * @default - none
+   */
+  readonly contactPoints?: readonly ContactPoint[];
+  /**
+   * From Grafana 13.0.
+   * @default - none
+   */
+  readonly policyTrees?: readonly PolicyTree[];
+}
+
+const LEVELS = new Map<unknown, string>([
+  ['read', 'View'],
+  ['edit', 'Edit'],
+]);
+
+const POLICY_TREES: ReferenceType<PolicyTree> = {
+  is: (value) => value instanceof PolicyTree,
+  className: 'PolicyTree',
+  call: 'fromName(grafana, name)',
+};
+
+/**
+ * A role for some contact points and policy trees, with the least that works on the instance's version.
+ *
+ * @example
+ * const contactPoints = [ContactPoint.fromName(grafana, 'cards-pager', { defaultGrants: 'removed' })];
+ * new NotificationRole(grafana, 'Paging', { name: 'custom:paging', access: 'edit', contactPoints }).assignTo(sre);
+ */
+export class NotificationRole extends OwnedRole {
+  constructor(
+    scope: Construct,
+    id: string,
+    private readonly props: NotificationRoleProps,
+  ) {
+    super(scope, id);
+  }
+
+  /** The `grafana_role` behind it. */
+  get resource(): RawResource {
+    const uid = (): string => this._uidOf(this._resolve(this.props.name), this.props);
+    return rawResource(this, () => this._organization.addresses.role(uid()));
+  }
+
+  /** @internal */
+  override _declare(declarations: Declarations): void {
+    const { props } = this;
+    const { catalog, problems } = declarations;
+    const errors = problems.errorCount;
+    declarations.checkProps(props, [...OWNED_ROLE_PROPS, 'access', 'contactPoints', 'policyTrees']);
+    const name = declarations.text('name', props.name);
+    const level = LEVELS.get(props.access);
+    if (!level) declarations.error('wrong-type', '"access" must be "read" or "edit".', 'access');
+    const contactPoints = readReferences(this, declarations, 'contactPoints', props.contactPoints, CONTACT_POINTS);
+    const policyTrees = readReferences(this, declarations, 'policyTrees', props.policyTrees, POLICY_TREES);
+    if (contactPoints.length > 0) this.checkContactPointVersion(declarations);
+    if (policyTrees.length > 0 && !catalog.version.has('policy tree permissions'))
+      this.refuseVersion(declarations, 'policyTrees', 'one policy tree', FEATURES['policy tree permissions']);
+    if (!level || problems.errorCount > errors) return;
+
+    const resources = [...contactPoints, ...policyTrees];
+    if (resources.length === 0) {
+      declarations.error('empty-role', 'The role covers nothing. Give "contactPoints", "policyTrees" or both.');
+      return;
+    }
+    for (const resource of resources) warnOfDefaultGrants(resource, declarations);
+    const permissions = resources.flatMap(({ _resourceName: resource }) =>
+      (levelActions(resource.kind, level, catalog) ?? []).map((action) => ({ action, scope: resourceScope(resource) })),
+    );
+    this._declareRole(declarations, props, { name, permissions: normalizePermissions(permissions) });
+  }
+
+  private checkContactPointVersion(declarations: Declarations): void {
+    const { version, label } = declarations.catalog;
+    const [preview, standard] = [
+      FEATURES['contact point permissions as a preview'],
+      FEATURES['contact point permissions by default'],
+    ];
+    if (!version.has('contact point permissions as a preview')) {
+      const since = `${standard} (${preview} with a feature flag)`;
+      this.refuseVersion(declarations, 'contactPoints', 'one contact point', since);
+    } else if (!version.has('contact point permissions by default')) {
+      declarations.warn(
+        'needs-feature-flag',
+        `On ${label}, a role on one contact point works only where the feature flag alertingApiServer is on. From ${standard} it is on by default.`,
+      );
+    }
+  }
+
+  private refuseVersion(declarations: Declarations, field: string, what: string, since: string): void {
+    const role = `fixed:alerting.notifications:${this.props.access === 'read' ? 'reader' : 'writer'}`;
+    declarations.error(
+      'not-in-version',
+      `${declarations.catalog.label} cannot confine a role to ${what}; that came in ${since}. Leave ${quote(field)} out. ` +
+        `To allow it in the whole organization, assign ${quote(role)}.`,
+      field,
+    );
+  }
+}
+
+function warnOfDefaultGrants(resource: NotificationResource, declarations: Declarations): void {
+  if (resource._options.read(declarations).defaultGrants !== undefined) return;
+  const { _kind: kind, name } = resource;
+  declarations.warn(
+    'default-grants-stay',
+    `This role does not keep others out of ${kind} ${quote(resource._resolve(name))}: Grafana gave Viewer View and Editor ` +
+      `Edit on it, and the provider cannot remove these default grants. To do it by hand, ${manualRemovalStep(kind)}. ` +
+      `Then write { defaultGrants: 'removed' } where you refer to it, or 'kept' if they are meant to stay.`,
+    resourceScope(resource._resourceName),
+  );
+}
