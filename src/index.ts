@@ -14,7 +14,9 @@ export { ServiceAccount, type ServiceAccountProps } from './constructs/service-a
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
+export type { AbilityId } from './access/abilities';
 export type { Decision, GrantPath, WhoCan } from './access/decide';
+export type { Isolation, Leak } from './access/isolation/leak';
 export type { RiskGrant, RiskRule } from './access/risk/rule';
 export type { AlertingAccess, RuleOperation } from './catalog/alerting';
 export type { Edition } from './catalog/catalog';

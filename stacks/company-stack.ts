@@ -20,14 +20,16 @@ export class CompanyStack extends TerraformStack {
   readonly payments: ProductArea;
   readonly search: ProductArea;
   readonly cards: Folder;
+  readonly onCall: Team;
+  readonly auditor: User;
 
   constructor(scope: Construct, id: string, { url, version, editsByHand }: Environment) {
     super(scope, id);
     const grafana = (this.grafana = new GrafanaInstance(this, 'grafana', { url, version, strict: true }));
 
     // These exist already, and are managed elsewhere.
-    const sre = Team.fromName(grafana, 'sre');
-    const auditor = User.fromEmail(grafana, 'audit@example.com', { basicRole: 'None' });
+    const sre = (this.onCall = Team.fromName(grafana, 'sre'));
+    const auditor = (this.auditor = User.fromEmail(grafana, 'audit@example.com', { basicRole: 'None' }));
     const mimir = DataSource.fromUid(grafana, 'mimir');
     const ledger = DataSource.fromUid(grafana, 'ledger', { private: true });
 
@@ -80,7 +82,15 @@ export class CompanyStack extends TerraformStack {
       narrowTo: this.cards,
     }).assignTo(finance);
 
-    // Firing alerts are listed for the whole organization, which would show Viewers what is in the private folders.
-    new BasicRole(grafana, 'Viewer', { role: 'Viewer', remove: [{ action: 'alert.instances:read' }] });
+    // By default, Viewers see the alerts of private folders, and Editors silence them and edit every contact point.
+    new BasicRole(grafana, 'Viewer', { role: 'Viewer', confineAlerting: true });
+    new BasicRole(grafana, 'Editor', {
+      role: 'Editor',
+      confineAlerting: true,
+      remove: [
+        { action: 'alert.notifications.receivers:write', scope: 'receivers:*' },
+        { action: 'alert.notifications.receivers:delete', scope: 'receivers:*' },
+      ],
+    });
   }
 }

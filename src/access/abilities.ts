@@ -34,7 +34,7 @@ const RULE_CHANGES = ['update', 'create', 'delete'] as const;
 
 const onFolder = (folder: string, action: string): Requirement => ({ action, scope: FOLDER_SCOPE + folder });
 const onDashboards = (folder: string, action: string): Requirement =>
-  any(onFolder(folder, action), { action, scope: DASHBOARD_SCOPE + unknownValue('any dashboard') });
+  any(onFolder(folder, action), { action, scope: `${DASHBOARD_SCOPE}*` });
 const readsRules = (folder: string, catalog: Catalog, via?: 'provisioning'): Requirement =>
   ruleRequirement({ operation: 'read', folder, dataSources: [], via }, catalog);
 // Which data sources a rule queries is not known here. Without query rights, a rule of expressions can still be saved.
@@ -118,14 +118,15 @@ export const ABILITIES: readonly Ability[] = [
 /** Those that reach a folder's alerting. Whoever may change its permissions can take the others. */
 export const ALERTING_ABILITIES = ABILITIES.filter(({ id }) => !id.endsWith('-dashboards'));
 
-export function findAbility(id: string): Ability | undefined {
-  return ABILITIES.find((ability) => ability.id === id);
-}
-
 export function abilityNamed(id: string): Ability {
-  const ability = findAbility(id);
+  const ability = ABILITIES.find((each) => each.id === id);
   if (ability) return ability;
   const ids = ABILITIES.map((each) => each.id);
   const fix = didYouMean(String(id), ids) || ` Write ${listOf(ids.map(quote), ids.length, 'or')}.`;
   throw new InputError(`${quote(String(id))} is not an ability.${fix}`);
+}
+
+/** Tells an action from an ability, even where it is misspelt. */
+export function isAction(text: string): boolean {
+  return /[:.]/.test(text);
 }

@@ -20,7 +20,7 @@ import {
   unseenOfScope,
 } from './unseen';
 import type { HeldPermission } from './holdings';
-import type { Requirement } from './requirements';
+import { permissionsIn, type Requirement } from './requirements';
 import type { OrgAccess } from './org-access';
 
 /** One permission that allows something, and how the principal comes by it. */
@@ -115,16 +115,20 @@ export function pathsFor(access: OrgAccess, key: PrincipalKey, requirement: Requ
   return missing.length > 0 ? undefined : found.map(({ held, asked }) => pathOf(access, key, held, asked));
 }
 
-export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
-  const answers = access.principals().map((principal) => ({ principal, ...evaluate(access, principal, asked) }));
+export function whoCan(access: OrgAccess, requirement: Requirement): WhoCan {
+  const answers = access.principals().map((principal) => ({ principal, ...evaluate(access, principal, requirement) }));
   const allowed = answers.filter(({ missing }) => missing.length === 0);
   const keys = new Set(allowed.map(({ principal }) => principal));
-  const others = answers.map(({ principal }) => principal).filter((principal) => !keys.has(principal));
-  const gaps = others.map((principal) => gapsOfDenial(access, principal, asked));
+  const inVain = answers.flatMap(({ principal, tried }) =>
+    keys.has(principal) ? [] : normalizePermissions(tried).map((asked) => ({ principal, asked })),
+  );
+  const gaps = inVain.map(({ principal, asked }) => gapsOfDenial(access, principal, asked));
   const undecided = [
-    ...others.flatMap((principal) => undecidedGrants(access, principal, asked)),
+    ...inVain.flatMap(({ principal, asked }) => undecidedGrants(access, principal, asked)),
     ...gaps.flatMap((gap) => gap.undecided),
   ];
+  const named =
+    'action' in requirement ? [requirement] : permissionsIn(requirement).filter(({ scope }) => scope !== '');
   const teams = teamsWithUnseenMembers(access).filter((team) => keys.has(team));
   const isLive = access.model.source === 'live';
   const hasBasic = [...keys].some((key) => principalKind(key) === 'basic');
@@ -135,12 +139,12 @@ export function whoCan(access: OrgAccess, asked: Permission): WhoCan {
     ...(teams.length > 0 ? [`Not all members of ${listOf(teams.map(describePrincipal), 5)} are known.`] : []),
     ...(hasBasic && !isLive ? ['Which users have which basic role is not known.'] : []),
     ...(isLive ? [] : ['Roles that were assigned in other ways are not known. Ask the server, with --live.']),
-    ...unseenOfScope(access, asked),
+    ...named.flatMap((asked) => unseenOfScope(access, asked)),
     ...unseenOfModel(access),
   ];
   const principals = allowed.map(({ principal, found }) => ({
     principal,
-    path: found.map(({ held }) => pathOf(access, principal, held, asked)),
+    path: found.map(({ held, asked }) => pathOf(access, principal, held, asked)),
   }));
   return mapStrings(
     { principals, undecided: undecided.length > 0, unseen: [...new Set(unseen)].map(capitalized) },

@@ -4,6 +4,7 @@ import { FOLDER_SCOPE, idIn } from '../catalog/scope';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { showUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
+import type { AbilityId } from './abilities';
 import { decide, pathsFor } from './decide';
 import type { OrgAccess } from './org-access';
 import { ruleRequirement, silenceRequirement, type Requirement } from './requirements';
@@ -17,6 +18,8 @@ const RULE_ACTIONS = new Map<string, RuleOperation>([
 
 interface Purpose {
   readonly words: string;
+  /** The ability to ask about instead. */
+  readonly ability: AbilityId;
   readonly requirement: Requirement;
   readonly byProvisioning?: Requirement;
 }
@@ -38,20 +41,26 @@ export function shortOfAbility(
       : '';
   return showUnknown(
     `${proven ? 'Even so' : 'As far as can be seen'}, ${describePrincipal(key)} cannot ${purpose.words} in ` +
-      `${access.directory.describeScope(scope)}${except}. That also takes ${listOf(missing.map((each) => permissionKey(each).replace(' ', ' on ')))}.`,
+      `${access.directory.describeScope(scope)}${except}. That also takes ${listOf(missing.map((each) => permissionKey(each).replace(' ', ' on ')))}. ` +
+      `Ask about the ability ${purpose.ability} instead.`,
   );
 }
 
 function purposeOf(action: string, folder: string, { catalog }: OrgAccess): Purpose | undefined {
   if (action === 'alert.silences:create' || action === 'alert.silences:write') {
     const operation = action.endsWith('create') ? 'create' : 'update';
-    return { words: `${operation} a silence`, requirement: silenceRequirement({ operation, folder }, catalog) };
+    return {
+      words: `${operation} a silence`,
+      ability: 'silence',
+      requirement: silenceRequirement({ operation, folder }, catalog),
+    };
   }
   const operation = RULE_ACTIONS.get(action);
   if (!operation) return undefined;
   const question = { operation, folder, dataSources: [] };
   return {
     words: `${operation} an alert rule`,
+    ability: operation === 'read' ? 'read-rules' : 'edit-rules',
     requirement: ruleRequirement(question, catalog),
     byProvisioning: ruleRequirement({ ...question, via: 'provisioning' }, catalog),
   };

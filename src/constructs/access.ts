@@ -1,5 +1,10 @@
 import type { Construct } from 'constructs';
+import { abilityNamed, isAction, type AbilityId } from '../access/abilities';
 import { checkQuestion, decide, whoCan, type Decision, type WhoCan } from '../access/decide';
+import { decideAbility, whoHasAbility, type AbilityQuestion } from '../access/decide-ability';
+import { folderNamed } from '../access/find-folder';
+import { checkIsolation } from '../access/isolation/check-isolation';
+import type { Isolation } from '../access/isolation/leak';
 import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/requirements';
 import { OrgAccess } from '../access/org-access';
 import { findPrincipal } from '../access/find-principal';
@@ -11,8 +16,9 @@ import { InputError } from '../support/errors';
 import { didYouMean, quote } from '../support/words';
 import { resolveTokens } from '../terraform/tokens';
 import type { BasicRole } from './basic-role';
+import type { ContactPoint } from './contact-point';
 import type { DataSource } from './data-source';
-import type { Folder } from './folder';
+import { Folder } from './folder';
 import type { Holder } from './principals';
 import { buildAppModels } from './private/app-models';
 import { Derived } from './private/journal';
@@ -41,8 +47,8 @@ export interface AlertRuleCheck {
   readonly changesQuery?: boolean;
   /** Those of the other rules in the group. They matter up to Grafana 11.0. */
   readonly groupDataSources?: readonly (DataSource | string)[];
-  /** The name of the contact point that the rule is to notify directly. */
-  readonly contactPoint?: string;
+  /** The contact point that the rule is to notify directly, or its name. */
+  readonly contactPoint?: ContactPoint | string;
   /** Ask about the provisioning API, which Terraform uses. */
   readonly via?: 'provisioning';
 }
@@ -70,6 +76,8 @@ interface Built {
  *
  * @example
  * const access = Access.of(grafana);
+ * access.can(sre, 'edit-rules', cards).allowed;
+ * access.checkIsolation(cards, [sre]).leaks;
  * access.check(sre, 'folders:read', cards.scope).allowed;
  * access.checkAlertRule(sre, { operation: 'create', folder: cards, dataSources: [mimir] }).missing;
  */
@@ -83,6 +91,25 @@ export class Access {
   /** The answers for one organization. `scope` is an instance or an organization, or anything inside one. */
   static of(scope: Construct): Access {
     return new Access(OrganizationScope.of(scope));
+  }
+
+  /**
+   * Whether the principal has an ability on a folder: a construct, a uid or a title. An ability leaves data sources out;
+   * `checkAlertRule` asks about one rule with its own.
+   */
+  can(principal: AskedPrincipal, ability: AbilityId, folder: Folder | string): Decision {
+    return decideAbility(this._engine, this._keyOf(principal), this._abilityQuestion(ability, folder));
+  }
+
+  /**
+   * Whether anybody has an alerting ability on the folder, or on one inside it, except those listed, their members, and
+   * the basic roles Admin and Grafana Admin.
+   */
+  checkIsolation(folder: Folder | string, except: readonly AskedPrincipal[]): Isolation {
+    if (!Array.isArray(except))
+      throw new InputError('List who may have access, such as [team, pipeline], or [] for nobody.');
+    const listed = (except as readonly AskedPrincipal[]).map((principal) => this._keyOf(principal));
+    return checkIsolation(this._engine, this.folderUidOf(folder), listed);
   }
 
   /** Whether the principal holds the action on the scope, or without a scope on anything. */
@@ -102,9 +129,10 @@ export class Access {
       'contactPoint',
       'via',
     ]);
-    const { folder, toFolder, dataSources, groupDataSources } = check;
+    const { folder, toFolder, dataSources, groupDataSources, contactPoint } = check;
     const question = {
       ...check,
+      contactPoint: typeof contactPoint === 'object' ? this.own(contactPoint).name : contactPoint,
       folder: this.uidOf(folder),
       toFolder: toFolder && this.uidOf(toFolder),
       dataSources: dataSources?.map((dataSource) => this.uidOf(dataSource)),
@@ -122,8 +150,13 @@ export class Access {
   }
 
   /** Everybody who holds the action on the scope, or without a scope on anything. */
-  whoCan(action: Action, scope?: string): WhoCan {
-    return whoCan(this._engine, this._question(action, scope));
+  whoCan(action: Action, scope?: string): WhoCan;
+  /** Everybody who has an ability on a folder. */
+  whoCan(ability: AbilityId, folder: Folder | string): WhoCan;
+  whoCan(what: string, where: Folder | string = ''): WhoCan {
+    return isAction(what)
+      ? whoCan(this._engine, this._question(what, where))
+      : whoHasAbility(this._engine, this._abilityQuestion(what, where));
   }
 
   /** @internal */
@@ -166,12 +199,29 @@ export class Access {
     return this.own(object)._resolve(object.uid);
   }
 
+  private folderUidOf(folder: Folder | string): string {
+    if (typeof folder === 'string' && folder !== '') {
+      const text = this.resolve(folder);
+      return folderNamed(this._engine, text) ?? text;
+    }
+    refuseOtherCopy(folder);
+    if (folder instanceof Folder) return this.uidOf(folder);
+    throw new InputError('The question is about a folder. Give a Folder, or its uid or title.');
+  }
+
+  /** @internal */
+  _abilityQuestion(ability: string, folder: Folder | string): AbilityQuestion {
+    return { ability: abilityNamed(ability), folder: this.folderUidOf(folder) };
+  }
+
   private resolve(text: string): string {
     return resolveTokens(text, this.organization.instance.stack);
   }
 
   /** @internal */
-  _question(action: string, scope = ''): Permission {
+  _question(action: string, scope: Folder | string = ''): Permission {
+    if (typeof scope !== 'string')
+      throw new InputError(`An action is asked on a scope. Write folder.scope after ${quote(action)}.`);
     const asked = { action, scope: this.resolve(scope) };
     checkQuestion(this._engine, asked);
     return asked;

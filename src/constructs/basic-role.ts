@@ -18,6 +18,7 @@ import { listOf, quote } from '../support/words';
 import type { RolePermission } from './permissions';
 import type { Declarations } from './private/declarations';
 import { AccessSource } from './private/access-source';
+import { checkConfinement, confined } from './private/confine-alerting';
 import { Journal } from './private/journal';
 import { readPermissions } from './private/read-permissions';
 
@@ -36,8 +37,14 @@ export interface BasicRoleProps {
    */
   readonly remove?: readonly (RolePermission | FixedRoleName)[];
   /**
+   * Remove the rights to rules, alerts and silences that hold in every folder, whichever they are on this version. What
+   * the role's grants on a folder allow there stays. For Viewer and Editor; taking it out restores them.
+   * @default false - Viewers see the alerts of private folders, and Editors silence them
+   */
+  readonly confineAlerting?: boolean;
+  /**
    * Make the same edits to the roles above: Editor and Admin for Viewer, Admin for Editor. Grafana does not.
-   * `false` undoes that.
+   * `false` undoes that. `confineAlerting` is carried no higher than Editor.
    * @default - the roles above are left alone
    */
   readonly carryUp?: boolean;
@@ -88,7 +95,7 @@ export class BasicRole extends AccessSource {
   override _declare(declarations: Declarations): void {
     const { props, role } = this;
     const { place } = declarations;
-    declarations.checkProps(props, ['role', 'add', 'remove', 'carryUp', 'adopt', 'unchecked']);
+    declarations.checkProps(props, ['role', 'add', 'remove', 'confineAlerting', 'carryUp', 'adopt', 'unchecked']);
     if (!EDITABLE_BASIC_ROLES.includes(role)) {
       declarations.error(
         'not-a-basic-role',
@@ -114,11 +121,15 @@ export class BasicRole extends AccessSource {
     const remove = normalizePermissions([...unwanted, ...withoutPermissions(doubtful, add)]);
     const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
     const above = props.carryUp === undefined ? [] : rolesAbove(role);
+    const reached = props.carryUp ? [role, ...above] : [role];
     const carried = props.carryUp
       ? { ...edit, carriedFrom: [role] }
       : { add: [], remove: [], carriedFrom: [], adopt: props.adopt, place };
-    declarations.model.basicRoleEdits.push(edit, ...above.map((higher) => ({ ...carried, role: higher })));
-    const reached = props.carryUp ? [role, ...above] : [role];
+    const edits = [edit, ...above.map((higher) => ({ ...carried, role: higher }))];
+    const isConfined = checkConfinement(declarations, role, props.confineAlerting, add);
+    declarations.model.basicRoleEdits.push(
+      ...edits.map((each) => (isConfined && reached.includes(each.role) ? confined(each, declarations.catalog) : each)),
+    );
     this._declareAcknowledgements(
       declarations,
       reached.map((each) => [viaKey('basic role', each), `basic:${each}`]),

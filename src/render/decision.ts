@@ -1,6 +1,8 @@
 import type { Decision, GrantPath, WhoCan } from '../access/decide';
+import type { Isolation } from '../access/isolation/leak';
 import type { Permission } from '../catalog/permission';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
+import { groupBy } from '../support/collections';
 import type { Lines } from './terminal';
 
 export function describePermission({ action, scope }: Permission): string {
@@ -32,6 +34,19 @@ export function addWhoCan(lines: Lines, question: string, { principals, unseen }
   for (const { principal, path } of principals) {
     lines.add(1, describePrincipal(principal as PrincipalKey), 'bold');
     for (const step of path) lines.add(2, describePath({ ...step, through: step.through.slice(1) }));
+  }
+  for (const sentence of unseen) lines.add(1, `not seen: ${sentence}`, 'dim');
+  return lines;
+}
+
+/** One paragraph for each principal and fix, since one role often gives several abilities. */
+export function addIsolation(lines: Lines, { leaks, unseen }: Isolation): Lines {
+  for (const same of groupBy(leaks, ({ principal, folder, fix }) => [principal, folder, fix].join('\0')).values()) {
+    const [{ principal, folder, fix }] = same;
+    const abilities = same.map(({ ability }) => ability).join(', ');
+    lines.add(1, `${describePrincipal(principal as PrincipalKey)} in ${folder}: ${abilities}`, 'bold');
+    for (const step of new Set(same.flatMap(({ path }) => path.map(describePath)))) lines.add(2, step);
+    lines.add(2, `fix: ${fix}`);
   }
   for (const sentence of unseen) lines.add(1, `not seen: ${sentence}`, 'dim');
   return lines;

@@ -1,19 +1,23 @@
+import { isAction, type AbilityId } from '../access/abilities';
 import { allowancesOf } from '../access/allowances';
-import type { Decision } from '../access/decide';
+import { decide, type Decision } from '../access/decide';
+import { describeAbility } from '../access/decide-ability';
 import type { Action } from '../catalog/names';
 import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
+import { Folder } from '../constructs/folder';
 import type { GrafanaInstance } from '../constructs/grafana-instance';
 import { GrafanaConstruct } from '../constructs/private/grafana-construct';
 import { refuseOtherCopy } from '../constructs/private/package-copy';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
-import { addDecision, addWhoCan, describePermission } from '../render/decision';
+import { addDecision, addIsolation, addWhoCan, describePermission } from '../render/decision';
 import { Lines } from '../render/terminal';
 import { InputError } from '../support/errors';
 import { showUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
 
-/** An action with its scope, or a question about an alert rule or a silence. */
+/** An ability on a folder, an action with its scope, or a question about an alert rule or a silence. */
 type Question =
+  | [ability: AbilityId, folder: Folder | string]
   | [action: Action, scope?: string]
   | [question: { readonly alertRule: AlertRuleCheck } | { readonly silence: SilenceCheck }];
 
@@ -24,6 +28,8 @@ interface AccessMatchers<R> {
   toBeDenied(...question: Question): R;
   /** On an instance or organization: exactly these can. A listed team or basic role covers those in it. */
   toAllowOnly(principals: readonly AskedPrincipal[], action: Action, scope?: string): R;
+  /** On a `Folder`: nobody else has an alerting ability in it, but admins. Fails, too, where a leak may exist. */
+  toBeIsolatedTo(principals: readonly AskedPrincipal[]): R;
 }
 
 declare global {
@@ -40,7 +46,7 @@ interface Result {
   message(): string;
 }
 
-function ask(received: unknown, [what, scope]: Question): { decision: Decision; explanation: string } {
+function ask(received: unknown, question: Question): { decision: Decision; explanation: string } {
   refuseOtherCopy(received);
   const { in: place, principal } = (
     received instanceof GrafanaConstruct ? { in: received, principal: received } : (received ?? {})
@@ -54,13 +60,22 @@ function ask(received: unknown, [what, scope]: Question): { decision: Decision; 
     );
   }
   const access = Access.of(place);
-  const [decision, question] =
-    typeof what === 'string'
-      ? [access.check(principal, what, scope), describePermission({ action: what, scope: scope ?? '' })]
-      : 'alertRule' in what
-        ? [access.checkAlertRule(principal, what.alertRule), `the right to ${what.alertRule.operation} that alert rule`]
-        : [access.checkSilence(principal, what.silence), `the right to ${what.silence.operation} that silence`];
-  return { decision, explanation: addDecision(new Lines(), access._keyOf(principal), question, decision).toString() };
+  const [decision, words] = answer(access, principal, question);
+  return { decision, explanation: addDecision(new Lines(), access._keyOf(principal), words, decision).toString() };
+}
+
+function answer(access: Access, principal: AskedPrincipal, [what, where = '']: Question): [Decision, words: string] {
+  if (typeof what !== 'string') {
+    return 'alertRule' in what
+      ? [access.checkAlertRule(principal, what.alertRule), `the right to ${what.alertRule.operation} that alert rule`]
+      : [access.checkSilence(principal, what.silence), `the right to ${what.silence.operation} that silence`];
+  }
+  if (!isAction(what)) {
+    const words = describeAbility(access._engine, access._abilityQuestion(what, where));
+    return [access.can(principal, what as AbilityId, where), `the right to ${words}`];
+  }
+  const asked = access._question(what, where);
+  return [decide(access._engine, access._keyOf(principal), asked), showUnknown(describePermission(asked))];
 }
 
 /** An undecided answer is neither, so it fails with `.not` as well. */
@@ -77,7 +92,7 @@ function verdict(expected: boolean, isNot: boolean | undefined, received: unknow
 
 /** Register them once: `expect.extend(accessMatchers)`. */
 export const accessMatchers = {
-  /** Passes if the code allows the principal an action, or an operation on an alert rule or a silence. */
+  /** Passes if the code allows the principal an ability, an action, or an operation on an alert rule or a silence. */
   toBeAllowed(this: { isNot?: boolean }, received: unknown, ...question: Question): Result {
     return verdict(true, this.isNot, received, question);
   },
@@ -119,5 +134,21 @@ export const accessMatchers = {
     for (const principal of lacking)
       addDecision(lines, access._keyOf(principal), question, access.check(principal, action, scope));
     return { pass: exact && answer.undecided ? this.isNot === true : exact, message: () => lines.toString() };
+  },
+
+  /** Passes if nobody has an alerting ability in the folder but these principals, their members and the admins. */
+  toBeIsolatedTo(this: { isNot?: boolean }, received: unknown, principals: readonly AskedPrincipal[]): Result {
+    refuseOtherCopy(received);
+    if (!(received instanceof Folder)) throw new InputError('Pass expect() a Folder.');
+    const access = Access.of(received);
+    const isolation = access.checkIsolation(received, principals);
+    const names = listOf(principals.map((principal) => describePrincipal(access._keyOf(principal)))) || 'the admins';
+    const cannotBeTold = isolation.undecided && isolation.leaks.length === 0;
+    const expected = `Expected folder ${received._resolve(received.uid)} ${this.isNot ? 'not ' : ''}to be isolated to ${names}`;
+    const lines = new Lines().add(0, showUnknown(`${expected}${cannotBeTold ? ', but that cannot be told' : ''}.`));
+    return {
+      pass: cannotBeTold ? this.isNot === true : isolation.isolated,
+      message: () => addIsolation(lines, isolation).toString(),
+    };
   },
 };

@@ -3,6 +3,7 @@ import { accessMatchers, accessSnapshot } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
 import { CompanyStack } from '../../stacks/company-stack';
 import { PRODUCTION, STAGING } from '../../stacks/environments';
+import type { ProductArea } from '../../stacks/product-area';
 
 expect.extend(accessMatchers);
 
@@ -11,7 +12,7 @@ describe.each([
   ['production', PRODUCTION],
 ])('%s', (name, environment) => {
   const stack = new CompanyStack(Testing.app(), name, environment);
-  const { grafana, payments, search, cards } = stack;
+  const { grafana, payments, search, cards, onCall, auditor } = stack;
 
   test('the Terraform', async () => {
     await expect(Testing.synth(stack)).toMatchFileSnapshot(`__snapshots__/${name}.tf.json`);
@@ -19,6 +20,28 @@ describe.each([
 
   test('the access', async () => {
     await expect(accessSnapshot(grafana)).toMatchFileSnapshot(`__snapshots__/${name}.access.txt`);
+  });
+
+  test("each team's folder is isolated, but for on-call and audit", () => {
+    for (const { folder, team, pipeline } of [payments, search]) {
+      expect(folder).toBeIsolatedTo([team, pipeline, onCall, auditor]);
+      expect(folder).not.toBeIsolatedTo([team, pipeline, onCall]);
+      expect(folder).not.toBeIsolatedTo([team, pipeline, auditor]);
+    }
+  });
+
+  test("a team has its own rules, silences, contact point and routing, and not another's", () => {
+    const rights = (area: ProductArea) =>
+      [
+        ['read-rules', area.folder],
+        ['silence', area.folder],
+        ['alert.notifications.receivers:write', area.pager.scope],
+        ['notifications.alerting.grafana.app/routingtrees:update', area.routes.scope],
+      ] as [any, any][];
+    for (const right of rights(payments)) {
+      expect(payments.team).toBeAllowed(...right);
+      expect(search.team).toBeDenied(...right);
+    }
   });
 
   test("a pipeline deploys its own team's rules and no other's", () => {

@@ -1,33 +1,29 @@
-import { checkQuestion, decide } from '../../access/decide';
 import { findPrincipal } from '../../access/find-principal';
-import { shortOfAbility } from '../../access/short-of-ability';
-import { addDecision, describePermission } from '../../render/decision';
+import { addDecision } from '../../render/decision';
 import { toJson } from '../../render/json';
 import { Lines } from '../../render/terminal';
 import { note, usesColour, type Outcome } from '../outcome';
+import { readQuestion } from '../question';
 import { answerable, subjectsOf, type SubjectOptions } from '../subjects';
 
 export async function can(
   who: string,
-  action: string,
-  scope: string | undefined,
+  what: string,
+  where: string | undefined,
   options: SubjectOptions & { dir: string },
 ): Promise<Outcome> {
-  const asked = { action, scope: scope ?? '' };
+  const lines = new Lines(usesColour());
   const { answers, skipped } = answerable(await subjectsOf(options.dir, options), (access) => {
     const principal = findPrincipal(access, who);
-    checkQuestion(access, asked);
-    const decision = decide(access, principal, asked);
-    const caution = decision.allowed ? shortOfAbility(access, principal, asked) : undefined;
-    return { instance: access.name, principal, ...decision, caution };
+    const question = readQuestion(access, what, where);
+    const decision = question.decide(principal);
+    const caution = decision.allowed ? question.caution(principal) : undefined;
+    addDecision(lines.gap().add(0, access.name, 'bold'), principal, question.words, decision);
+    if (caution) lines.add(0, caution, 'yellow');
+    return { instance: access.name, principal, ...question.fields, ...decision, caution };
   });
   skipped.forEach(note);
   const allowed = answers.every((answer) => answer.allowed);
-  if (options.format === 'json') return { output: toJson({ allowed, instances: answers }), negative: !allowed };
-  const lines = new Lines(usesColour());
-  for (const answer of answers) {
-    addDecision(lines.gap().add(0, answer.instance, 'bold'), answer.principal, describePermission(asked), answer);
-    if (answer.caution) lines.add(0, answer.caution, 'yellow');
-  }
-  return { output: lines.toString(), negative: !allowed };
+  const output = options.format === 'json' ? toJson({ allowed, instances: answers }) : lines.toString();
+  return { output, negative: !allowed };
 }

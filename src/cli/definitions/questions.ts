@@ -1,6 +1,12 @@
 import type { Command } from 'commander';
 import { answering, DIRECTORY_HELP, format, grafana, OUTPUT_DIRECTORY, type Run } from './options';
 
+const ACTION_HELP =
+  'an ability: view-dashboards, edit-dashboards, read-rules, edit-rules, provision-rules, see-alerts, silence or ' +
+  'change-permissions; or an action, such as alert.rules:write';
+const SCOPE_HELP =
+  "for an ability, a folder's uid or title; for an action, a scope such as folders:uid:payments, or none for anything at all";
+
 /** The commands that answer one question. */
 export function addQuestions(program: Command, run: Run): void {
   const asking = (name: string): Command =>
@@ -18,12 +24,12 @@ export function addQuestions(program: Command, run: Run): void {
   asking('can')
     .description('decide whether a principal may do something, and say why')
     .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME or basic:Viewer')
-    .argument('<action>', 'such as alert.rules:write')
-    .argument('[scope]', 'such as folders:uid:payments; without it, on anything at all')
+    .argument('<action>', ACTION_HELP)
+    .argument('[scope]', SCOPE_HELP)
     .action(run(async () => (await import('../commands/can.js')).can));
   asking('who-can')
     .description('list who may do something, and why')
-    .argument('<action>', 'such as alert.rules:delete')
-    .argument('[scope]', 'such as folders:uid:payments; without it, on anything at all')
+    .argument('<action>', ACTION_HELP)
+    .argument('[scope]', SCOPE_HELP)
     .action(run(async () => (await import('../commands/who-can.js')).whoCanCommand));
 }

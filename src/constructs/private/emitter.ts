@@ -11,6 +11,7 @@ import { alreadyResolved } from '../../terraform/tokens';
 import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
 import { Derived } from './journal';
+import { checkBasicRolesOnNotifications } from './notification-warnings';
 import { checkPipelines } from './pipeline-warnings';
 import { assessRisks } from './risk-warnings';
 import { orderStacks } from './stack-order';
@@ -29,6 +30,7 @@ function checkApp(root: IConstruct): DeclaredInstance[] {
   const servers = buildAppModels(root, problems, (server) => {
     orderStacks(server, problems);
     checkPipelines(server.merged, problems);
+    checkBasicRolesOnNotifications(server.merged, problems);
     assessRisks(server, problems);
   });
   annotate(root, problems.warnings);

@@ -1,0 +1,60 @@
+import { FOLDER_SCOPE } from '../../catalog/scope';
+import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { mapStrings } from '../../model/template';
+import { showUnknown } from '../../support/unknown';
+import { capitalized, listOf } from '../../support/words';
+import type { OrgAccess } from '../org-access';
+import { unseenOfModel } from '../unseen';
+import { findLeaks } from './find-leaks';
+import type { Isolation } from './leak';
+import { Outsiders } from './outsiders';
+import { possibleLeaks } from './possible-leaks';
+
+const MOST_NAMED = 5;
+
+/** Whether anybody has an alerting ability on the folder or inside it, but those listed, their members and the admins. */
+export function checkIsolation(access: OrgAccess, folder: string, listed: readonly PrincipalKey[]): Isolation {
+  const outsiders = new Outsiders(access, listed);
+  const folders = withDescendants(access, folder);
+  const leaks = findLeaks(access, outsiders, folders);
+  const possible = possibleLeaks(access, outsiders, folders, leaks);
+  const sentences = [...possible, ...limits(access, outsiders, folders), ...unseenOfModel(access)];
+  const undecided = possible.length > 0 || access.model.unclear.length > 0;
+  const unseen = [...new Set(sentences)].map(capitalized);
+  return mapStrings({ isolated: leaks.length === 0 && !undecided, leaks, undecided, unseen }, showUnknown);
+}
+
+/** Each comes after its parent. */
+function withDescendants({ directory: { folders } }: OrgAccess, top: string): string[] {
+  const inside = [...folders.all()].map(({ uid }) => folders.lineage(uid)).filter((line) => line.indexOf(top) > 0);
+  return [top, ...inside.sort((a, b) => a.length - b.length).flatMap((line) => line.slice(0, 1))];
+}
+
+/** What no code can rule out, and what is no ability. Neither counts against isolation. */
+function limits(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): string[] {
+  const { directory } = access;
+  const [top = ''] = folders;
+  const named = (uids: readonly string[]): string =>
+    listOf(
+      uids.map((uid) => directory.describeScope(FOLDER_SCOPE + uid)),
+      MOST_NAMED,
+    );
+  const additive = [...new Set([...directory.folders.lineage(top), ...folders])].filter((uid) => {
+    const folder = directory.folders.get(uid);
+    return folder?.owned && !folder.adopt && !folder.exclusive;
+  });
+  const silenceReaders = outsiders
+    .holding(folders.map((uid) => ({ action: 'alert.silences:read', scope: FOLDER_SCOPE + uid })))
+    .filter((key) => access.directly(key).withAction('alert.silences:read').length > 0);
+  return [
+    ...(silenceReaders.length > 0
+      ? [
+          `${listOf(silenceReaders.map(describePrincipal), MOST_NAMED)} can read its silences, through alert.silences:read.`,
+        ]
+      : []),
+    ...(additive.length > 0
+      ? [`A deploy leaves grants that are made by hand on ${named(additive)}, which is not private.`]
+      : []),
+    `Roles, grants and folders inside ${named([top])} that these constructs do not declare are not known. "grafana-rbac drift" finds them.`,
+  ];
+}

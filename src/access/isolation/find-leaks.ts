@@ -1,0 +1,116 @@
+import type { Permission } from '../../catalog/permission';
+import { describePrincipal, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
+import { indexBy } from '../../support/collections';
+import { ALERTING_ABILITIES, type Ability } from '../abilities';
+import { pathOf, type GrantPath } from '../decide';
+import type { OrgAccess } from '../org-access';
+import { any, permissionsIn, type Requirement } from '../requirements';
+import { actionsOf } from '../sensitive-actions';
+import { waysIn, type Way } from '../ways-in';
+import { completingBasicRoles } from '../with-basic-role';
+import { fixFor } from './fixes';
+import type { Leak } from './leak';
+import type { Outsiders } from './outsiders';
+
+/** The leaks of a folder and of those inside it. `folders` has each after its parent. */
+export function findLeaks(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): Leak[] {
+  const leaks: Leak[] = [];
+  const said = new Set<string>();
+  for (const folder of folders) {
+    for (const ability of ALERTING_ABILITIES) {
+      const requirement = ability.requirement(folder, access.catalog);
+      for (const principal of outsiders.holding(permissionsIn(requirement))) {
+        const ways = waysOfOutsider(access, outsiders, principal, requirement);
+        const leak = leakOf(access, { principal, ability, folder }, ways);
+        // What a folder inherits is said once, at the highest folder.
+        const steps = ways.map(({ held: { source, permission } }) =>
+          [principal, ability.id, source.holder, source.via, permission.action, permission.scope].join('\0'),
+        );
+        if (steps.some((step) => !said.has(step))) leaks.push(leak);
+        for (const step of steps) said.add(step);
+      }
+    }
+  }
+  return [...leaks, ...takeovers(access, outsiders, folders)];
+}
+
+/** Empty, too, where its teams or its basic role are the leak and it adds nothing. */
+function waysOfOutsider(access: OrgAccess, outsiders: Outsiders, key: PrincipalKey, requirement: Requirement): Way[] {
+  const alone = waysIn(access, [key], requirement);
+  const completing = completingBasicRoles(access, key, requirement).filter(({ role }) =>
+    outsiders.has(`basic:${role}`),
+  );
+  const ways = alone.length > 0 ? alone : completing.flatMap((each) => each.ways);
+  const isCovered =
+    ways.every(({ held }) => held.source.holder !== key) &&
+    access
+      .holdersFor(key)
+      .some(
+        (holder) =>
+          holder !== key &&
+          (waysIn(access, [holder], requirement).length > 0 ||
+            completingBasicRoles(access, holder, requirement).length > 0),
+      );
+  return isCovered ? [] : ways;
+}
+
+interface Reach {
+  readonly principal: PrincipalKey;
+  readonly ability: Ability;
+  readonly folder: string;
+}
+
+function leakOf(access: OrgAccess, { principal, ability, folder }: Reach, ways: readonly Way[]): Leak {
+  const paths = ways.map(({ held, asked }) => pathOf(access, principal, held, asked));
+  const keyOf = ({ through, action, scope }: GrantPath): string => [...through, action, scope].join('\0');
+  const fix = fixFor(
+    access,
+    ways.map(({ held }) => held),
+  );
+  return { principal, ability: ability.id, folder, path: [...indexBy(paths, keyOf).values()], fix };
+}
+
+/** Whoever can join a listed team, or act as a service account that gets in, gets in too. */
+function takeovers(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): Leak[] {
+  const admins = access.organization.principals.filter(({ basicRole }) => basicRole === 'Admin').map(({ key }) => key);
+  return [...new Set([...outsiders.listed, ...admins])].flatMap((target) => {
+    const permissions = permissionsToBecome(access, target);
+    const takers = outsiders.holding(permissions);
+    const reach = takers.length > 0 ? greatestReach(access, target, folders) : undefined;
+    if (!reach) return [];
+    return takers.flatMap((principal) => {
+      const ways = waysOfOutsider(access, outsiders, principal, any(...permissions));
+      if (ways.length === 0) return [];
+      const leak = leakOf(access, { principal, ...reach }, ways);
+      const verb = principalKind(target) === 'team' ? 'join' : 'act as';
+      return [{ ...leak, fix: `They can ${verb} ${describePrincipal(target)}. ${leak.fix}` }];
+    });
+  });
+}
+
+function permissionsToBecome({ directory }: OrgAccess, key: PrincipalKey): Permission[] {
+  const scope = principalScope(directory.principals.get(key) ?? { key });
+  const kind = principalKind(key);
+  const actions =
+    kind === 'team'
+      ? actionsOf('changeTeamMembers')
+      : kind === 'service-account'
+        ? actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions')
+        : [];
+  return actions.map((action) => ({ action, scope }));
+}
+
+function greatestReach(
+  access: OrgAccess,
+  key: PrincipalKey,
+  folders: readonly string[],
+): Omit<Reach, 'principal'> | undefined {
+  for (const folder of folders) {
+    const ability = ALERTING_ABILITIES.findLast((each) => {
+      const requirement = each.requirement(folder, access.catalog);
+      return waysIn(access, [key], requirement).length > 0 || completingBasicRoles(access, key, requirement).length > 0;
+    });
+    if (ability) return { ability, folder };
+  }
+  return undefined;
+}

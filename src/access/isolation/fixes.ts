@@ -1,0 +1,58 @@
+import { reachesPrivateFolders } from '../../catalog/confinement';
+import { permissionKey } from '../../catalog/permission';
+import { isWildcard } from '../../catalog/scope';
+import { describePrincipal } from '../../model/principal';
+import { groupBy } from '../../support/collections';
+import { unreachable } from '../../support/errors';
+import { listOf, quote } from '../../support/words';
+import type { HeldPermission } from '../holdings';
+import type { OrgAccess } from '../org-access';
+
+/** A sentence for each role or grant that takes part in a leak. */
+export function fixFor(access: OrgAccess, held: readonly HeldPermission[]): string {
+  const sentences = [...groupBy(held, ({ source }) => source).values()].map((same) => fixOfSource(access, same));
+  return [...new Set(sentences)].join(' ');
+}
+
+function fixOfSource(access: OrgAccess, held: readonly [HeldPermission, ...HeldPermission[]]): string {
+  const [{ source }] = held;
+  const { origin, label } = source;
+  const holder = describePrincipal(source.holder);
+  switch (origin.kind) {
+    case 'basic role':
+      return fixOfBasicRole(access, origin.role, held);
+    case 'role': {
+      const isWide = held.some(({ permission: { scope } }) => scope === '' || isWildcard(scope));
+      return isWide
+        ? `Take ${label} from ${holder}, or replace it with a role that names only what they need.`
+        : `Take ${label} from ${holder}, or list them.`;
+    }
+    case 'grant':
+      return source.byDefault
+        ? `Write private: true on ${access.directory.describeResource(origin.resource)}.`
+        : `Take ${label} from ${holder}, or list them.`;
+    case 'membership':
+      return `Take ${holder} out of ${describePrincipal(origin.team)}, or list them.`;
+    default:
+      return unreachable(origin);
+  }
+}
+
+function fixOfBasicRole({ model }: OrgAccess, role: string, held: readonly HeldPermission[]): string {
+  if (model.target.edition === 'oss')
+    return `The open-source edition cannot edit ${role}. Give people the basic role None, or use Enterprise or Cloud.`;
+  const added = new Set(
+    model.basicRoleEdits.flatMap((edit) => (edit.role === role ? edit.add.map(permissionKey) : [])),
+  );
+  const keysOf = (isWanted: (each: HeldPermission) => boolean): string[] => [
+    ...new Set(held.filter(isWanted).map(({ permission }) => quote(permissionKey(permission)))),
+  ];
+  const isAdded = ({ permission }: HeldPermission): boolean => added.has(permissionKey(permission));
+  const [ours, others] = [keysOf(isAdded), keysOf((each) => !isAdded(each) && !reachesPrivateFolders(each.permission))];
+  const isConfinable = held.some((each) => !isAdded(each) && reachesPrivateFolders(each.permission));
+  return [
+    ...(ours.length > 0 ? [`Take ${listOf(ours)} out of "add" on the BasicRole for ${role}.`] : []),
+    ...(isConfinable ? [`Write confineAlerting: true on a BasicRole for ${role}.`] : []),
+    ...(others.length > 0 ? [`Put ${listOf(others)} in "remove" on a BasicRole for ${role}.`] : []),
+  ].join(' ');
+}

@@ -1,0 +1,46 @@
+import type { Permission } from '../../catalog/permission';
+import type { PrincipalKey } from '../../model/principal';
+import { sortedUnique } from '../../support/collections';
+import { HolderIndex } from '../holder-index';
+import type { OrgAccess } from '../org-access';
+
+const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
+
+/** Everybody but the listed principals, the admins, and the people in them. */
+export class Outsiders {
+  private readonly insiders: ReadonlySet<PrincipalKey>;
+  private readonly index: HolderIndex;
+
+  constructor(
+    private readonly access: OrgAccess,
+    readonly listed: readonly PrincipalKey[],
+  ) {
+    this.insiders = new Set([...listed, ...ADMINS]);
+    this.index = HolderIndex.of(access);
+  }
+
+  /** A disabled account is nobody. */
+  has(key: PrincipalKey): boolean {
+    const holders = this.access.holdersFor(key);
+    return holders.length > 0 && !holders.some((holder) => this.insiders.has(holder));
+  }
+
+  /** Those who hold one of the permissions, themselves or through a team. */
+  holding(permissions: readonly Permission[]): PrincipalKey[] {
+    return this.withMembers(permissions.flatMap((permission) => this.index.holdersOf(permission)));
+  }
+
+  /** Those who may turn out to hold one of them. */
+  possiblyHolding(permissions: readonly Permission[]): PrincipalKey[] {
+    const holders = permissions.flatMap((permission) => this.index.possibleHoldersOf(permission));
+    return sortedUnique([...holders, ...this.index.ofUnknownActions]).filter((key) => this.has(key));
+  }
+
+  private withMembers(holders: readonly PrincipalKey[]): PrincipalKey[] {
+    const people = sortedUnique(holders).flatMap((key): PrincipalKey[] => {
+      const { members = [], admins = [], externalGroups = [] } = this.access.directory.principals.get(key) ?? {};
+      return [key, ...members, ...admins, ...externalGroups.map((group): PrincipalKey => `group:${group}`)];
+    });
+    return sortedUnique(people).filter((key) => this.has(key));
+  }
+}
