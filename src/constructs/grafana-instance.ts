@@ -5,11 +5,14 @@ import { terraformName } from '../terraform/names';
 import { GrafanaProvider } from '../terraform/provider';
 import type { GrafanaInstanceProps } from './grafana-instance-props';
 import { instancesOf } from './private/app-models';
+import { recordCreation } from './private/calls';
 import { Emitter } from './private/emitter';
 import { givenUrl } from './private/instance-model';
 import { Journal } from './private/journal';
+import { mistake, reportMistakesPlainly } from './private/mistake';
 import { OrganizationScope, type InstanceState } from './private/organization-scope';
 import { markAsOurs } from './private/package-copy';
+import { refuseNonScope, refuseOutsideStack, refuseTakenId } from './private/placement';
 
 /**
  * One Grafana server or Cloud stack. Everything else is declared inside it.
@@ -27,7 +30,13 @@ export class GrafanaInstance extends Construct {
   private readonly state: InstanceState;
 
   constructor(scope: Construct, id: string, props: GrafanaInstanceProps) {
+    reportMistakesPlainly();
+    refuseNonScope(scope, 'a TerraformStack');
+    refuseTakenId(scope, id);
+    refuseOutsideStack(scope, id);
     super(scope, id);
+    if (!props) throw mistake(`${this.node.path}: the third argument is missing. Pass at least { version: "13.0" }.`);
+    recordCreation(this);
     markAsOurs(this, { url: givenUrl(props) });
     const { name = id, defaultOrgId = 1, legacyProvider = false } = props;
     const stack = TerraformStack.of(this);

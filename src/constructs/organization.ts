@@ -1,5 +1,6 @@
 import { Construct } from 'constructs';
-import { InputError } from '../support/errors';
+import { recordCreation } from './private/calls';
+import { mistake } from './private/mistake';
 import { OrganizationScope } from './private/organization-scope';
 import { withoutOptions } from './private/reference-options';
 
@@ -17,6 +18,7 @@ export class Organization extends Construct {
     readonly id: number,
   ) {
     super(scope, `Organization:${id}`);
+    recordCreation(this);
   }
 
   /** An organization that exists. Within one instance, every call gives the same object. */
@@ -24,7 +26,7 @@ export class Organization extends Construct {
   static fromId(scope: Construct, id: number, options?: unknown): Organization {
     const { instance } = OrganizationScope.of(scope);
     if (!Number.isSafeInteger(id) || id < 1)
-      throw new InputError(`${scope.node.path}: an organization's id is a whole number from 1.`);
+      throw mistake(`${scope.node.path}: an organization's id is a whole number from 1.`);
     const existing = instance.construct.node.tryFindChild(`Organization:${id}`);
     if (existing instanceof Organization) return withoutOptions(existing, options);
     const organization = new Organization(instance.construct, id);

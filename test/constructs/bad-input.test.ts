@@ -413,7 +413,7 @@ describe('across the stacks of an app', () => {
       fixed('fixed:nope')(g, null!),
       role({ name: 'b', permissions: [{ action: 'nope' }, { action: 'teams:read' }] })(g, null!),
     ]);
-    expect(() => app.synth()).toThrow(/^Grafana access has 3 problems:\n(second\/grafana\/.*\n?){3}$/);
+    expect(() => app.synth()).toThrow(/^Grafana access has 3 problems:\n(\S+:\d+: second\/grafana\/.*\n?){3}$/);
     expect(readdirSync(join(app.outdir, 'stacks'))).toEqual([]);
     expect(existsSync(join(app.outdir, 'manifest.json'))).toBe(false);
   });

@@ -7,12 +7,13 @@ import type { ProblemCode } from '../../model/checks/problem-code';
 import { mergeModels, serverKey } from '../../model/merge';
 import type { AccessModel } from '../../model/model';
 import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
-import { InputError } from '../../support/errors';
 import { count, quote } from '../../support/words';
 import { addressPrefix } from '../../terraform/names';
+import { locate } from './calls';
 import type { InstanceState } from './organization-scope';
 import { declaredModel } from './instance-model';
 import { Journal } from './journal';
+import { atLocation, LocatedError } from './mistake';
 import { checkOldRelease } from './old-releases';
 import { instancesOfOtherCopies, twoCopiesMessage } from './package-copy';
 import { enforceStrict } from './strict';
@@ -81,7 +82,7 @@ export function buildAppModels(
     return server;
   });
   enforceStrict(states, servers, problems);
-  throwErrors(problems);
+  throwErrors(construct, problems);
   return servers;
 }
 
@@ -93,10 +94,12 @@ function refuseSharedStack(foreign: IConstruct, ours: readonly InstanceState[], 
   problems.error('two-copies', neighbour.construct.node.path, message, foreign.node.path);
 }
 
-function throwErrors({ errors }: Problems): void {
+function throwErrors(anywhereInApp: IConstruct, { errors }: Problems): void {
   if (errors.length === 0) return;
-  const lines = errors.map(formatProblem).sort();
-  const error = new InputError(`Grafana access has ${count(lines.length, 'problem')}:\n${lines.join('\n')}`);
+  const lines = locate(anywhereInApp, errors).map(({ problem, location }) =>
+    atLocation(location, formatProblem(problem)),
+  );
+  const error = new LocatedError(`Grafana access has ${count(lines.length, 'problem')}:\n${lines.join('\n')}`);
   // The places are in the message. A trace would only point into cdktf's synthesizer.
   error.stack = error.message;
   throw error;

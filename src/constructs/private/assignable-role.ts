@@ -1,9 +1,11 @@
 import { ensureOrganization, viaKey } from '../../model/model';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
+import type { CallSite } from '../../support/call-site';
 import { getOrAdd, groupBy } from '../../support/collections';
 import type { Holder } from '../principals';
 import type { Declarations } from './declarations';
-import { AccessSource } from './access-source';
+import { AccessSource, isAboutHolder } from './access-source';
+import { recordCall } from './calls';
 import { Journal } from './journal';
 
 /** Options of `FixedRole.fromName`. */
@@ -17,17 +19,22 @@ export interface RoleReferenceOptions {
 
 /** A role that teams, users and service accounts can hold. */
 export abstract class AssignableRole extends AccessSource {
-  private readonly assignments = new Journal<{ holder: Holder; adopt: boolean }>(this);
+  private readonly assignments = new Journal<{ holder: Holder; adopt: boolean; call: CallSite }>(this);
 
   /** Gives the role to teams, users and service accounts. */
   assignTo(...holders: Holder[]): this {
-    for (const holder of holders) this.assignments.add({ holder, adopt: false });
-    return this;
+    return this._assign(holders, false);
   }
 
   /** Like `assignTo`, for holders that have the role already: the plan shows an import, and no gain. */
   adoptHolders(...holders: Holder[]): this {
-    for (const holder of holders) this.assignments.add({ holder, adopt: true });
+    return this._assign(holders, true);
+  }
+
+  /** @internal */
+  _assign(holders: readonly Holder[], adopt: boolean): this {
+    const call = recordCall(this, (problem) => isAboutHolder(problem, holders));
+    for (const holder of holders) this.assignments.add({ holder, adopt, call });
     return this;
   }
 
@@ -37,7 +44,7 @@ export abstract class AssignableRole extends AccessSource {
       [this._organization.orgId, { holders: [] as PrincipalKey[], adopted: [] as PrincipalKey[] }],
     ]);
     for (const [holder, same] of groupBy(this.assignments.entries, (each) => each.holder)) {
-      const key = this._keyOf(holder, declarations, global);
+      const key = declarations.inCall(same[0].call, () => this._keyOf(holder, declarations, global));
       const basic = key && basicRoleOf(key);
       if (basic)
         declarations.error(

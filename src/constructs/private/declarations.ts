@@ -1,13 +1,15 @@
 import type { TerraformStack } from 'cdktf';
 import type { IConstruct } from 'constructs';
 import type { Catalog } from '../../catalog/catalog';
-import type { ProblemLevel, Problems } from '../../model/checks/problem';
+import type { ProblemLevel, Problems, UnplacedProblem } from '../../model/checks/problem';
 import type { ProblemCode } from '../../model/checks/problem-code';
 import { ensureOrganization, type AccessModel, type Organization } from '../../model/model';
+import type { CallSite } from '../../support/call-site';
 import { isRecord } from '../../support/collections';
 import { isValidText } from '../../support/cdktf-text';
 import { didYouMean, listOf, quote } from '../../support/words';
 import { resolveTokens } from '../../terraform/tokens';
+import { recordCall } from './calls';
 import { isFromOtherCopy, twoCopiesMessage } from './package-copy';
 
 export interface PropCheck {
@@ -28,9 +30,10 @@ export function onlyWhenOwned(construct: string, props: readonly string[]): (key
 /** A construct writes its part of the model through this. Its problems go to `problems` under the construct's path. */
 export class Declarations {
   readonly place: string;
+  private call?: CallSite;
 
   constructor(
-    construct: IConstruct,
+    private readonly construct: IConstruct,
     private readonly orgId: number,
     readonly model: AccessModel,
     readonly catalog: Catalog,
@@ -45,11 +48,31 @@ export class Declarations {
   }
 
   error(code: ProblemCode, message: string, subject?: string): void {
-    this.problems.error(code, this.place, message, subject);
+    this.report({ level: 'error', code, subject, message });
   }
 
   warn(code: ProblemCode, message: string, subject?: string): void {
-    this.problems.warn(code, this.place, message, subject);
+    this.report({ level: 'warning', code, subject, message });
+  }
+
+  /** What `read` finds wrong is reported at the line of `call`, and not where the construct was made. */
+  inCall<T>(call: CallSite, read: () => T): T {
+    this.call = call;
+    try {
+      return read();
+    } finally {
+      this.call = undefined;
+    }
+  }
+
+  private report(problem: UnplacedProblem): void {
+    this.problems.add(this.place, problem);
+    if (this.call)
+      recordCall(
+        this.construct,
+        ({ code, subject }) => code === problem.code && subject === problem.subject,
+        this.call,
+      );
   }
 
   /** Whether another copy of this package made the value. If so, reports that. */
@@ -96,7 +119,7 @@ export class Declarations {
           known.length > 0 ? `Use ${listOf(known.map(quote), 20, 'or')}.` : 'This call takes no options. Take it out.';
         const fix = advice?.(key) ?? (didYouMean(key, known).trim() || choice);
         const message = `There is no property ${quote(key)}. ${fix}`;
-        this.problems.add(this.place, { level, code: 'no-such-property', subject: key, message });
+        this.report({ level, code: 'no-such-property', subject: key, message });
       } else if (FLAGS.has(key) && value !== undefined && typeof value !== 'boolean') {
         this.error('wrong-type', `"${key}" must be true or false, and known at synthesis.`, key);
       }

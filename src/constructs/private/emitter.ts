@@ -12,27 +12,44 @@ import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
 import { Derived } from './journal';
 import { checkPipelines } from './pipeline-warnings';
+import { printWarnings } from './print-warnings';
 import { assessRisks } from './risk-warnings';
 import { orderStacks } from './stack-order';
 
 const ID = 'GrafanaRbac';
 
-const checkedByApp = new WeakMap<IConstruct, Derived<DeclaredInstance[]>>();
-
-/** The checked instances of the whole app. They are built once, however many stacks ask. */
-function checkedInstances({ node: { root } }: IConstruct): DeclaredInstance[] {
-  return getOrAdd(checkedByApp, root, () => new Derived(root, () => checkApp(root))).value;
+interface CheckedApp {
+  readonly instances: readonly DeclaredInstance[];
+  readonly warnings: readonly Problem[];
 }
 
-function checkApp(root: IConstruct): DeclaredInstance[] {
+const checkedByApp = new WeakMap<IConstruct, Derived<CheckedApp>>();
+
+/** The whole app is checked once, however many stacks ask. */
+function checkedApp({ node: { root } }: IConstruct): CheckedApp {
+  return getOrAdd(checkedByApp, root, () => {
+    const checked = new Derived(root, () => checkApp(root));
+    // Only `app.synth()` validates the root, as its last step, so `Testing.synth` prints nothing.
+    root.node.addValidation({
+      validate: () => {
+        printWarnings(root, checked.value.warnings);
+        return [];
+      },
+    });
+    return checked;
+  }).value;
+}
+
+function checkApp(root: IConstruct): CheckedApp {
   const problems = new Problems();
   const servers = buildAppModels(root, problems, (server) => {
     orderStacks(server, problems);
     checkPipelines(server.merged, problems);
     assessRisks(server, problems);
   });
-  annotate(root, problems.warnings);
-  return servers.flatMap((server) => server.instances);
+  const { warnings } = problems;
+  annotate(root, warnings);
+  return { instances: servers.flatMap((server) => server.instances), warnings };
 }
 
 function annotate(root: IConstruct, warnings: readonly Problem[]): void {
@@ -59,7 +76,7 @@ export class Emitter extends TerraformElement {
     for (let taken; (taken = stack.node.tryFindChild(id)); id += '~') if (taken instanceof Emitter) return;
     const emitter = new Emitter(stack, id);
     // An aspect may declare more after cdktf's first call of toTerraform. This checks that too, in time for its warnings.
-    emitter.node.addValidation({ validate: () => checkedInstances(emitter) && [] });
+    emitter.node.addValidation({ validate: () => checkedApp(emitter) && [] });
   }
 
   override toTerraform(): IResolvable {
@@ -76,7 +93,7 @@ export class Emitter extends TerraformElement {
   private emit(): { terraform: Body; overridden: unknown[] } {
     const stack = this.cdktfStack;
     const own = sortedBy(
-      checkedInstances(this).filter(({ instance }) => instance.stack === stack),
+      checkedApp(this).instances.filter(({ instance }) => instance.stack === stack),
       ({ instance }) => instance.settings.name,
     );
     const instances = own.map(({ instance, model }) => ({ settings: instance.settings, model }));

@@ -2,9 +2,11 @@ import { ref, Token, type TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
 import { getOrAdd } from '../../support/collections';
 import { resolveTokens } from '../../terraform/tokens';
+import { recordCreation } from './calls';
 import type { Declarations } from './declarations';
 import { OrganizationScope } from './organization-scope';
 import { markAsOurs } from './package-copy';
+import { refuseTakenId } from './placement';
 
 /** Marks the props of a reference, which only the `from…` functions can make. */
 export const REFERENCE = Symbol('reference');
@@ -19,7 +21,9 @@ export abstract class GrafanaConstruct extends Construct {
 
   constructor(scope: Construct, id: string) {
     const organization = OrganizationScope.of(scope);
+    refuseTakenId(scope, id);
     super(scope, id);
+    recordCreation(this);
     markAsOurs(this);
     this._organization = organization;
     organization.declared.add(this);

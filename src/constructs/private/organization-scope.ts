@@ -3,13 +3,14 @@ import type { IConstruct } from 'constructs';
 import type { ActionDefinition, RoleDefinition } from '../../catalog/catalog';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
-import { InputError } from '../../support/errors';
 import { Addresses, type InstanceSettings } from '../../terraform/addresses';
 import type { GrafanaProvider } from '../../terraform/provider';
 import type { GrafanaInstanceProps } from '../grafana-instance-props';
 import type { Declarations } from './declarations';
 import { Derived, Journal } from './journal';
+import { mistake } from './mistake';
 import { refuseOtherCopy } from './package-copy';
+import { refuseNonScope } from './placement';
 
 export interface Declarable extends IConstruct {
   _declare(declarations: Declarations): void;
@@ -56,12 +57,13 @@ export class OrganizationScope {
   }
 
   static of(scope: IConstruct): OrganizationScope {
+    refuseNonScope(scope, 'the GrafanaInstance');
     for (let construct: IConstruct | undefined = scope; construct; construct = construct.node.scope) {
       const organization = organizations.get(construct);
       if (organization) return organization;
       refuseOtherCopy(construct);
     }
-    throw new InputError(
+    throw mistake(
       `${scope.node.path}: this scope is not inside a GrafanaInstance. Pass the instance, or a construct inside it.`,
     );
   }

@@ -1,27 +1,34 @@
 import { defaultGrants } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
+import type { CallSite } from '../../support/call-site';
 import type { Grantee } from '../principals';
 import type { Declarations } from './declarations';
-import { AccessSource } from './access-source';
+import { AccessSource, isAboutHolder } from './access-source';
+import { recordCall } from './calls';
 import { Journal } from './journal';
 
 type Fields = Omit<Resource, 'grants' | 'place'>;
 
 /** A folder or data source: something with a permission list of its own. */
 export abstract class ProtectedResource<Level extends string> extends AccessSource {
-  private readonly grants = new Journal<{ level: Level; grantee: Grantee }>(this);
+  private readonly grants = new Journal<{ level: Level; grantee: Grantee; call: CallSite }>(this);
 
   /** Gives each of them a level. A grant to Viewer does not reach Editors. */
   grant(level: Level, ...grantees: Grantee[]): this {
-    for (const grantee of grantees) this.grants.add({ level, grantee });
+    const call = recordCall(this, (problem) =>
+      problem.code === 'no-such-level' || problem.code === 'not-in-version'
+        ? problem.subject === level
+        : isAboutHolder(problem, grantees),
+    );
+    for (const grantee of grantees) this.grants.add({ level, grantee, call });
     return this;
   }
 
   /** @internal `defaults` adds Grafana's default grants, which restores them on a resource that was private. */
   _declareResource(declarations: Declarations, fields: Fields, defaults: boolean): void {
     const { place } = declarations;
-    const grants = this.grants.entries.flatMap(({ level, grantee }): Grant[] => {
-      const holder = this._keyOf(grantee, declarations);
+    const grants = this.grants.entries.flatMap(({ level, grantee, call }): Grant[] => {
+      const holder = declarations.inCall(call, () => this._keyOf(grantee, declarations));
       return holder ? [{ holder, level, place }] : [];
     });
     for (const grant of defaults ? defaultGrants(fields.kind) : []) grants.push({ ...grant, place });

@@ -1,25 +1,43 @@
 import { Construct, type IConstruct } from 'constructs';
+import type { ProblemCode } from '../../model/checks/problem-code';
+import { isRecord } from '../../support/collections';
 import { quote } from '../../support/words';
+import { recordCall } from './calls';
 import type { Declarations } from './declarations';
 import { Journal } from './journal';
 import { OrganizationScope } from './organization-scope';
 
 /** For a `from…` call that takes no options. Plain JavaScript can pass some anyway, and synthesis names them. */
 export function withoutOptions<T extends Construct>(reference: T, options: unknown): T {
-  if (options !== undefined) OrganizationScope.of(reference).instance.strayOptions.add({ reference, options });
+  if (options === undefined) return reference;
+  OrganizationScope.of(reference).instance.strayOptions.add({ reference, options });
+  recordOptions(reference, isRecord(options) ? Object.keys(options) : []);
   return reference;
+}
+
+const OPTION_CODES: readonly ProblemCode[] = ['no-such-property', 'wrong-type', 'invalid-text', 'conflicting-options'];
+
+/** Many calls give the same reference. A wrong option is reported at the call that has it. */
+function recordOptions(reference: IConstruct, fields: readonly string[]): void {
+  if (fields.length > 0)
+    recordCall(reference, ({ code, subject = '' }) => OPTION_CODES.includes(code) && fields.includes(subject));
 }
 
 /** The options of all the `from…` calls that gave one reference. */
 export class ReferenceOptions<T extends object> {
   private readonly stated: Journal<[field: string, value: unknown]>;
 
-  constructor(owner: IConstruct) {
+  constructor(private readonly owner: IConstruct) {
     this.stated = new Journal(owner);
   }
 
   add(options: T): void {
-    for (const [field, value] of Object.entries(options)) if (value !== undefined) this.stated.add([field, value]);
+    const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    for (const entry of given) this.stated.add(entry);
+    recordOptions(
+      this.owner,
+      given.map(([field]) => field),
+    );
   }
 
   /** Whether any call set this flag. */
