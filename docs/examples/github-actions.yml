@@ -1,5 +1,5 @@
-# For a project with cdktf-cli and cdktf-grafana-rbac among its dependencies, a stack named "production" with remote
-# state, and the secret GRAFANA_AUTH in a GitHub environment of that name.
+# For a project from "grafana-rbac init". To deploy, its stack "grafana" needs remote state, and the repository needs a
+# GitHub environment "production" with the variable GRAFANA_URL and the secret GRAFANA_AUTH.
 name: Grafana access
 
 on:
@@ -26,12 +26,10 @@ jobs:
       - uses: actions/checkout@v4
         with: { path: after, persist-credentials: false }
       - uses: actions/setup-node@v4
-        with: { node-version: 20 }
-      - uses: hashicorp/setup-terraform@v3
-        with: { terraform_wrapper: false }
+        with: { node-version: 24 }
 
       - name: Synthesize both sides
-        run: for side in before after; do (cd "$side" && npm ci && npx cdktf synth); done
+        run: for side in before after; do (cd "$side"; npm ci; npx tsx main.ts); done
 
       - name: Review
         working-directory: after
@@ -55,6 +53,12 @@ jobs:
             gh api --silent "$ISSUES/$NUMBER/comments" --field body=@review.md
           fi
 
+      - name: Test
+        working-directory: after
+        run: |
+          npx tsc
+          npx vitest run
+
       - name: Gate
         working-directory: after
         run: npx grafana-rbac review ../before/cdktf.out cdktf.out --fail-on high
@@ -70,22 +74,29 @@ jobs:
       group: grafana-deploy
       cancel-in-progress: false
     env:
-      STACK: cdktf.out/stacks/production
+      STACK: cdktf.out/stacks/grafana
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
-        with: { node-version: 20 }
+        with: { node-version: 24 }
       - uses: hashicorp/setup-terraform@v3
         with: { terraform_wrapper: false }
       - run: npm ci
+      - run: npx tsx main.ts
+
+      - name: Refuse a state that would be lost with the runner
+        run: |
+          if jq -e .terraform.backend.local "$STACK/cdk.tf.json" > /dev/null; then
+            echo "::error::The stack keeps its state in a local file. Give it a backend in main.ts, such as S3Backend."
+            exit 1
+          fi
 
       - name: Plan
         env:
-          GRAFANA_URL: https://grafana.example.com
+          GRAFANA_URL: ${{ vars.GRAFANA_URL }}
           GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
         run: |
-          npx cdktf synth
-          npx grafana-rbac preflight --stack production
+          npx grafana-rbac preflight --stack grafana
           terraform -chdir="$STACK" init -input=false
           terraform -chdir="$STACK" plan -input=false -out=tfplan
           terraform -chdir="$STACK" show -json tfplan > "$RUNNER_TEMP/plan.json"
@@ -96,6 +107,6 @@ jobs:
 
       - name: Apply that plan
         env:
-          GRAFANA_URL: https://grafana.example.com
+          GRAFANA_URL: ${{ vars.GRAFANA_URL }}
           GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
         run: terraform -chdir="$STACK" apply -input=false tfplan

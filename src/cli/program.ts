@@ -1,28 +1,27 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../support/errors';
 import { addAdoption } from './definitions/adoption';
+import { addInit } from './definitions/init';
 import type { Run } from './definitions/options';
 import { addOverviews } from './definitions/overviews';
 import { addQuestions } from './definitions/questions';
 import { addReview } from './definitions/review';
 import { note, type Outcome } from './outcome';
+import { ownManifest } from './own-package';
 
 function addCommands(program: Command, finish: (outcome: Outcome) => void): void {
   const run: Run =
     (load) =>
     async (...args) =>
       finish(await (await load())(...(args as never)));
-  for (const add of [addOverviews, addQuestions, addReview, addAdoption]) add(program, run);
+  for (const add of [addInit, addOverviews, addQuestions, addReview, addAdoption]) add(program, run);
 }
 
 /** Returns the exit code. */
 export async function runCommandLine(args: readonly string[], write: (text: string) => void): Promise<0 | 1 | 2> {
-  const { version } = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as { version: string };
   const program = new Command('grafana-rbac')
     .description('Who can do what in Grafana: in your code, in a plan, and on the server.')
-    .version(version)
+    .version(ownManifest().version)
     .addHelpText(
       'after',
       '\nExit 0: fine. 1: denied, gate tripped, drift found or not deployable. 2: bad input or a failure.',

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, lstatSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError, messageOf } from './errors';
 
 const WRITE_FAILURES = new Map([
@@ -19,7 +20,39 @@ export function writeWholeFile(path: string, text: string): void {
     renameSync(temporary, path);
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary);
-    const reason = WRITE_FAILURES.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error);
-    throw new InputError(`${path}: cannot be written: ${reason}. Give another --out.`);
+    throw new InputError(`${path}: cannot be written: ${reasonOf(error)}. Give another --out.`);
   }
+}
+
+/** Whether anything is there, a link that leads nowhere too. */
+export function isTaken(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+/** Writes all of them, with their directories, or leaves nothing behind. It replaces no file. */
+export function writeNewFiles(files: ReadonlyMap<string, string | Buffer>): void {
+  const made: string[] = [];
+  for (const [path, content] of files) {
+    try {
+      const directory = mkdirSync(dirname(path), { recursive: true });
+      if (directory !== undefined) made.push(directory);
+      writeFileSync(path, '', { flag: 'wx' });
+      made.push(path);
+      writeFileSync(path, content);
+    } catch (error) {
+      for (const each of made) rmSync(each, { recursive: true, force: true });
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      const isBlocked = syscall === 'mkdir' && (code === 'EEXIST' || code === 'ENOTDIR');
+      const reason = isBlocked ? 'a file is where its directory would be' : reasonOf(error);
+      throw new InputError(`${path}: cannot be written: ${reason}. Nothing was written.`);
+    }
+  }
+}
+
+function reasonOf(error: unknown): string {
+  return WRITE_FAILURES.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error);
 }

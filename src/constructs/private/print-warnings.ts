@@ -44,5 +44,8 @@ function sampleOf(app: IConstruct, warnings: readonly Problem[]): LocatedProblem
 
 /** Jest and vitest both keep their matchers there. Their environment variables would also silence a child process. */
 function isInTest(): boolean {
-  return Symbol.for('$$jest-matchers-object') in globalThis || process.env.NODE_TEST_CONTEXT !== undefined;
+  return (
+    Reflect.get(globalThis, Symbol.for('$$jest-matchers-object')) !== undefined ||
+    process.env.NODE_TEST_CONTEXT !== undefined
+  );
 }

@@ -1,0 +1,53 @@
+import { join, relative } from 'node:path';
+import { toJson } from '../../render/json';
+import { Lines } from '../../render/terminal';
+import { InputError } from '../../support/errors';
+import { listOf } from '../../support/words';
+import { isTaken, writeNewFiles } from '../../support/write-file';
+import { usesColour, type Outcome } from '../outcome';
+import { planDependencies } from '../project/dependencies';
+import { packOwnPackage } from '../project/pack';
+import { starterFiles } from '../project/starter';
+
+export interface InitOptions {
+  readonly grafana: string;
+  readonly format: 'text' | 'json';
+}
+
+export function init(directory: string, { grafana, format }: InitOptions): Outcome {
+  const files = new Map<string, string | Buffer>(starterFiles(grafana));
+  const { packageJson, tarball, install } = planDependencies(directory);
+  if (packageJson !== undefined) files.set('package.json', packageJson);
+  refuseToOverwrite([...files.keys(), ...(tarball ? [tarball] : [])].map((name) => join(directory, name)));
+  if (tarball) files.set(tarball, packOwnPackage());
+  writeNewFiles(new Map([...files].map(([name, content]) => [join(directory, name), content])));
+
+  const written = [...files.keys()].sort();
+  const enter = relative('.', directory) === '' ? [] : [`cd ${shellWord(directory)}`];
+  const next = [...enter, ...install, 'npx tsx main.ts', 'npx grafana-rbac show', 'npx vitest run'];
+  if (format === 'json') return { output: toJson({ directory, files: written, next }) };
+  const lines = new Lines(usesColour()).section('Wrote', written);
+  if (packageJson === undefined) lines.gap().add(0, 'Your package.json is as it was.');
+  if (tarball) lines.gap().add(0, `This package is not on npm, so commit ${tarball} with the rest.`);
+  lines
+    .section('Next', next)
+    .section('To start from what your Grafana has, set GRAFANA_URL and GRAFANA_AUTH, and run', [
+      'npx grafana-rbac import --out main.ts --force',
+      'npx vitest run --update',
+    ]);
+  return { output: lines.toString() };
+}
+
+function refuseToOverwrite(paths: readonly string[]): void {
+  const taken = paths.filter(isTaken).sort();
+  if (taken.length === 0) return;
+  const [exist, them] = taken.length === 1 ? ['exists', 'it'] : ['exist', 'them'];
+  throw new InputError(
+    `${listOf(taken)} ${exist} already, so nothing was written. Move ${them} away, or give another directory.`,
+  );
+}
+
+function shellWord(path: string): string {
+  const word = path.startsWith('-') ? `./${path}` : path;
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
