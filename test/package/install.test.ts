@@ -1,38 +1,20 @@
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { Workspace, type Project } from './projects';
 
-// Installs the package into empty projects outside the checkout, from the npm registry's own dependencies.
-
-const scratch = mkdtempSync(join(tmpdir(), 'grafana-rbac-package-'));
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_PATH|VITEST)/i.test(name),
-  ),
-);
+const workspace = new Workspace();
 let tarball: string;
 
-function sh(cwd: string, command: string, ...args: string[]): string {
-  try {
-    return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-  } catch (error: any) {
-    throw new Error(`${command} ${args.join(' ')} failed:\n${error.stdout}${error.stderr}`, { cause: error });
-  }
+function projectWith(name: string, packages: string): Project {
+  const project = workspace.project(name);
+  project.write('package.json', '{ "private": true }');
+  project.run(`npm install typescript@5.9 @types/node@20 ${packages}`);
+  return project;
 }
 
-function project(name: string, ...packages: string[]) {
-  const directory = join(scratch, name);
-  mkdirSync(directory);
-  writeFileSync(join(directory, 'package.json'), '{ "private": true }');
-  sh(directory, 'npm', 'install', '--prefer-offline', 'typescript@5.9', '@types/node@20', ...packages);
-  const write = (file: string, text: string) => writeFileSync(join(directory, file), text);
-  const tsc = (...args: string[]) =>
-    sh(directory, 'npx', '--no', '--', 'tsc', '--strict', '--target', 'es2022', ...args);
-  return { directory, write, tsc, run: (command: string, ...args: string[]) => sh(directory, command, ...args) };
-}
+const TSC = 'npx --no -- tsc --strict --target es2022';
 
 const app = (core: string) => `
   import { App, TerraformStack, TerraformVariable, TerraformOutput } from '${core}';
@@ -56,37 +38,44 @@ const app = (core: string) => `
     new CustomRole(grafana, 'Role', { name: 'a', permissions: [{ action: 'alert.rule:read' }] });
   }`;
 
-function expectWorking({ directory, write, tsc, run }: ReturnType<typeof project>, core: string) {
-  for (const extension of ['mts', 'cts']) write(`app.${extension}`, app(core));
-  tsc('--module', 'node16', 'app.mts', 'app.cts');
+function expectWorking(project: Project, core: string) {
+  for (const extension of ['mts', 'cts']) project.write(`app.${extension}`, app(core));
+  project.run(`${TSC} --module node16 app.mts app.cts`);
   for (const file of ['app.mjs', 'app.cjs']) {
-    rmSync(join(directory, 'cdktf.out'), { recursive: true, force: true });
-    expect(run('node', file)).toBe('true true\n');
-    expect(run('npx', '--no', 'grafana-rbac', 'show')).toContain('team payments\n  role fixed:datasources:explorer');
+    rmSync(join(project.directory, 'cdktf.out'), { recursive: true, force: true });
+    expect(project.run(`node ${file}`)).toBe('true true\n');
+    const [{ principals }] = JSON.parse(project.run('npx --no -- grafana-rbac show --format json')).instances;
+    expect(principals).toMatchObject([{ principal: 'team:payments', holds: ['role fixed:datasources:explorer'] }]);
   }
-  const json = JSON.parse(readFileSync(join(directory, 'cdktf.out/stacks/prod/cdk.tf.json'), 'utf8'));
+  const json = JSON.parse(project.read('cdktf.out/stacks/prod/cdk.tf.json'));
   expect([json.provider.grafana[0].auth, json.output.team.value]).toEqual([
     '${var.token}',
     '${grafana_team.grafana_payments.team_id}',
   ]);
-  run('npx', '--no', '--', 'grafana-rbac', 'report', '--out', 'report.html');
-  expect(readFileSync(join(directory, 'report.html'), 'utf8')).toContain('team payments');
-  expect(existsSync(join(directory, 'node_modules/vitest'))).toBe(false);
+  project.run('npx --no -- grafana-rbac report --out report.html');
+  expect(project.read('report.html')).toContain('payments');
+  expect(['vitest', 'prettier'].filter((name) => project.has(`node_modules/${name}`))).toEqual([]);
 }
 
-beforeAll(() => {
-  tarball = join(scratch, sh('.', 'npm', 'pack', '--silent', '--pack-destination', scratch).trim().split('\n').at(-1)!);
-});
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+beforeAll(() => void (tarball = workspace.pack()));
+afterAll(() => workspace.remove());
 
 describe('from npm pack', () => {
-  let installed: ReturnType<typeof project>;
-  beforeAll(() => void (installed = project('packed', tarball, 'cdktf@0.21', 'constructs@10')));
+  let installed: Project;
+  beforeAll(() => void (installed = projectWith('packed', `${tarball} cdktf@0.21 constructs@10`)));
 
   test('it works through import and require, with types, and without vitest', () => {
     expectWorking(installed, 'cdktf');
     installed.write('classic.ts', app('cdktf'));
-    installed.tsc('--module', 'commonjs', '--noEmit', 'classic.ts');
+    installed.run(`${TSC} --module commonjs --noEmit classic.ts`);
+  });
+
+  test('without Prettier, import writes code that compiles and runs', () => {
+    expect(installed.has('node_modules/prettier')).toBe(false);
+    installed.write('access.yaml', readFileSync('test/sources/provisioning/fixtures/access.yaml', 'utf8'));
+    installed.run('npx --no -- grafana-rbac import access.yaml --out imported.ts');
+    installed.run(`${TSC} --module node16 imported.ts && CDKTF_OUTDIR=imported.out node imported.js`);
+    expect(installed.read('imported.out/stacks/grafana/cdk.tf.json')).toContain('"grafana_role"');
   });
 
   test('the library loads nothing of the command line, and the commands no cdktf', () => {
@@ -96,12 +85,12 @@ describe('from npm pack', () => {
     );
     const loaded = (...args: string[]) =>
       installed
-        .run('node', '--require', './loaded.cjs', ...args)
+        .run(`node --require ./loaded.cjs ${args.join(' ')}`)
         .trim()
         .split('\n')
         .at(-1);
     const command = 'node_modules/cdktf-grafana-rbac/dist/cli/main.js';
-    expect(loaded('-e', 'require("cdktf-grafana-rbac")')).toBe(
+    expect(loaded('-e', `'require("cdktf-grafana-rbac")'`)).toBe(
       'cdktf cdktf-grafana-rbac constructs fastest-levenshtein',
     );
     expect(loaded(command, '--help')).toBe('cdktf-grafana-rbac commander');
@@ -111,7 +100,7 @@ describe('from npm pack', () => {
   });
 
   test('the matchers are typed, and work, under vitest', () => {
-    installed.run('npm', 'install', '--prefer-offline', 'vitest@4');
+    installed.run('npm install vitest@4');
     installed.write(
       'access.test.mts',
       `import { TerraformStack, Testing } from 'cdktf';
@@ -126,15 +115,22 @@ describe('from npm pack', () => {
          expect(() => expect(team).toBeDenied('org:read')).toThrow('Did you mean');
        });`,
     );
-    installed.tsc('--module', 'nodenext', '--noEmit', '--skipLibCheck', 'access.test.mts');
-    expect(JSON.parse(installed.run('npx', '--no', '--', 'vitest', 'run', '--reporter=json')).numPassedTests).toBe(1);
+    installed.run(`${TSC} --module nodenext --noEmit --skipLibCheck access.test.mts`);
+    expect(JSON.parse(installed.run('npx --no -- vitest run --reporter=json')).numPassedTests).toBe(1);
   });
 });
 
 test('it works from a git URL, at the last commit', () => {
-  expectWorking(project('git', `git+${pathToFileURL(resolve('.')).href}`, 'cdktf@0.21', 'constructs@10'), 'cdktf');
+  expectWorking(projectWith('git', `git+${pathToFileURL(resolve('.')).href} cdktf@0.21 constructs@10`), 'cdktf');
 });
 
 test('it works in an app that imports CDK Terrain', () => {
-  expectWorking(project('terrain', tarball, 'cdktn@0.24', 'cdktf@npm:cdktn@0.24', 'constructs@10.7'), 'cdktn');
+  expectWorking(projectWith('terrain', `${tarball} cdktn@0.24 cdktf@npm:cdktn@0.24 constructs@10.7`), 'cdktn');
+});
+
+test('it works on Node 24', () => {
+  const project = projectWith('node-24', `${tarball} cdktf@0.21 constructs@10`);
+  project.useNode24();
+  expect(project.run('npx --no -- node --version')).toMatch(/^v24\./);
+  expectWorking(project, 'cdktf');
 });
