@@ -1,19 +1,19 @@
 // Prints the tables of docs/performance.md.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
-import { alertingPermissions } from '../src/catalog/alerting';
-import { Catalog } from '../src/catalog/catalog';
 import { run, sideBySide, type Cost } from './measure';
+import { CLI, estate, scratch, show, standIn, table } from './setup';
+import { firstDeploys, plans } from './terraform';
 
 const { values: options } = parseArgs({
   options: {
     sizes: { type: 'string', default: '100,1000,10000' },
     'plan-teams': { type: 'string', default: '100' },
-    rounds: { type: 'string', default: '3' },
+    deploys: { type: 'string', default: '100x1,200x1,300x1,1000x10' },
+    rounds: { type: 'string', default: '5' },
   },
 });
 const [sizes, planTeams, rounds] = [
@@ -21,52 +21,15 @@ const [sizes, planTeams, rounds] = [
   Number(options['plan-teams']),
   Number(options.rounds),
 ];
-const CLI = join(__dirname, '../dist/cli/main.js');
-const scratch = mkdtempSync(join(tmpdir(), 'grafana-rbac-bench-'));
-
-const estate = (name: string, settings: object): string[] => [
-  join(__dirname, 'estate.cjs'),
-  JSON.stringify({ style: 'constructs', outdir: join(scratch, name), ...settings }),
-];
-const show = (cost?: Cost): string => (cost ? `${cost.seconds.toFixed(2)} s, ${Math.round(cost.megabytes)} MB` : '');
-
-function table(headings: string[], rows: (string | number)[][]): void {
-  console.log(
-    `\n${[headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`,
-  );
-}
-
-/** What the estate refers to and, if `deployed`, what it makes. */
-async function standIn(size: number, deployed = false): Promise<StandInGrafana> {
-  const server = await StandInGrafana.start();
-  const catalog = Catalog.of({ version: '13.0', edition: 'enterprise' });
-  const names = Array.from({ length: size }, (_, index) => `team-${index}`);
-  server.addDataSource({ uid: 'mimir', name: 'Mimir' });
-  for (const name of [...names, 'sre', 'audit']) server.addTeam({ name });
-  for (const uid of names) server.addFolder({ uid, title: uid });
-  for (const [index, name] of deployed ? names.entries() : []) {
-    const role = `custom:alerting:${name}:edit`;
-    server.putRole({
-      name: role,
-      permissions: alertingPermissions(
-        { access: 'edit', folders: [name], dataSources: ['mimir'], contactPoints: [] },
-        catalog,
-      ),
-    });
-    server.setHolders({ role, holders: [name, names[(index + 1) % size], 'sre'].map((team) => `team:${team}`) });
-    server.setGrants({ folder: name }, {});
-  }
-  if (deployed) server.setHolders({ role: 'fixed:datasources:explorer', holders: names.map((name) => `team:${name}`) });
-  return server;
-}
 
 async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
   const [base, changes] = [join(scratch, 'base'), ['holder', 'viewer', 'everybody']];
   const synthesis = await sideBySide(rounds, [estate('base', { size }), estate('by-hand', { size, style: 'by-hand' })]);
   for (const change of changes) await run(process.execPath, estate(change, { size, change }));
-  const server = await standIn(size, true);
+  const server = await standIn(size, 'everything');
   const commands = [
     ...changes.map((change) => [CLI, 'review', base, join(scratch, change)]),
+    [join(__dirname, 'parse-only.cjs'), base, join(scratch, 'holder')],
     [CLI, 'report', base, '--out', join(scratch, 'report.html')],
     [CLI, 'import'],
   ];
@@ -81,59 +44,11 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
     'Review, one holder added',
     'Review, Viewer edited',
     "Review, everybody's role swapped",
+    'Only parsing both inputs',
     'Report',
     'Import',
   ];
   return new Map(labels.map((label, index) => [label, costs[index]]));
-}
-
-/** Deploys, and counts the requests of the next plan. */
-async function noOpPlan(settings: {
-  style: string;
-  size: number;
-  shape: string;
-}): Promise<{ requests: number; seconds: number; review?: Cost }> {
-  const server = await standIn(settings.size);
-  const name = `${settings.shape}-${settings.style}`;
-  const [cwd, env] = [join(scratch, name, 'stacks/bench'), { GRAFANA_AUTH: server.token }];
-  const synth = (change?: string): Promise<Cost> =>
-    run(process.execPath, estate(name, { ...settings, referenced: true, url: server.url, change }));
-  await synth();
-  for (const args of [['init'], ['apply', '-auto-approve']]) await run('terraform', args, env, cwd);
-  server.clearRequests();
-  const { seconds } = await run('terraform', ['plan', '-detailed-exitcode'], env, cwd);
-  const requests = server.requests.length;
-  let review: Cost | undefined;
-  if (name === 'teams-constructs') {
-    await synth('holder');
-    await run('terraform', ['plan', '-out=tfplan'], env, cwd);
-    writeFileSync(
-      join(cwd, 'plan.json'),
-      execFileSync('terraform', ['show', '-json', 'tfplan'], { cwd, maxBuffer: 2 ** 30 }),
-    );
-    [review] = await sideBySide(rounds, [[CLI, 'review', join(cwd, 'plan.json')]]);
-  }
-  await server.stop();
-  return { requests, seconds, review };
-}
-
-async function plans(): Promise<void> {
-  const rows: (string | number)[][] = [];
-  let planReview: Cost | undefined;
-  for (const [label, shape, size] of [
-    ['1,000 holders of 20 roles', 'holders', 50],
-    [`${planTeams} teams`, 'teams', planTeams],
-  ] as const) {
-    const [ours, byHand] = [
-      await noOpPlan({ style: 'constructs', shape, size }),
-      await noOpPlan({ style: 'by-hand', shape, size }),
-    ];
-    const cell = ({ requests, seconds }: typeof ours): string => `${requests} requests, ${seconds.toFixed(1)} s`;
-    rows.push([label, cell(ours), cell(byHand), `${(byHand.requests / ours.requests).toFixed(1)}×`]);
-    planReview ??= ours.review;
-  }
-  table(['No-op plan', 'Constructs', 'By hand', 'Fewer requests'], rows);
-  console.log(`\nReview of a plan that adds one holder, at ${planTeams} teams: ${show(planReview)}`);
 }
 
 async function main(): Promise<void> {
@@ -164,9 +79,23 @@ async function main(): Promise<void> {
       growth(columns.at(-2)?.get(label), columns.at(-1)?.get(label)),
     ]),
   );
-  if (planTeams === 0) return;
-  if (spawnSync('terraform', ['-help']).error) console.log('\nThe plans were skipped: Terraform is not on the PATH.');
-  else await plans();
+  const ratio = (column: Map<string, Cost | undefined>, ours: string, theirs: string): string =>
+    ((column.get(ours)?.seconds ?? NaN) / (column.get(theirs)?.seconds ?? NaN)).toFixed(2);
+  table(
+    ['Teams', ...sizes.map(String)],
+    [
+      ['Synthesis against by hand', ...columns.map((each) => ratio(each, 'Synthesis', 'Synthesis by hand'))],
+      [
+        'Review against only parsing',
+        ...columns.map((each) => ratio(each, 'Review, one holder added', 'Only parsing both inputs')),
+      ],
+    ],
+  );
+
+  if (spawnSync('terraform', ['-help']).error)
+    return console.log('\nTerraform is not on the PATH, so nothing was deployed.');
+  if (planTeams > 0) await plans(planTeams, rounds);
+  if (options.deploys !== '') await firstDeploys(options.deploys.split(','));
 }
 
 main()

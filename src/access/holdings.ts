@@ -50,6 +50,11 @@ export class Holdings {
     return this.sources.filter(({ permissions }) => permissions.some(({ action }) => hasUnknown(action)));
   }
 
+  has(action: string): boolean {
+    if (!this.isSmall()) return this.index().byAction.has(action);
+    return this.sources.some(({ permissions }) => permissions.some((permission) => permission.action === action));
+  }
+
   withAction(action: string): readonly HeldPermission[] {
     if (this.isSmall()) return this.all((permission) => permission.action === action);
     return this.index().byAction.get(action) ?? [];

@@ -107,7 +107,7 @@ export class OrgAccess {
 
   allows(key: PrincipalKey, action: string, scope = ''): boolean {
     if (scope !== '') return this.grantsOf(key, action, scope).length > 0;
-    return this.holdersFor(key).some((holder) => this.directly(holder).withAction(action).length > 0);
+    return this.holdersFor(key).some((holder) => this.directly(holder).has(action));
   }
 
   private add(source: PermissionSource): void {

@@ -21,7 +21,8 @@ export function readBytes(path: string, limit: number): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = path === '-' ? STANDARD_INPUT : openSync(path, 'r');
-    const bytes = fstatSync(descriptor).size > limit ? undefined : readUpTo(descriptor, limit);
+    const { size } = fstatSync(descriptor);
+    const bytes = size > limit ? undefined : readUpTo(descriptor, limit, size);
     if (bytes) return bytes;
   } catch (error) {
     throw new InputError(`${placeOf(path)}: ${READ_FAILURES.get(codeOf(error)) ?? messageOf(error)}.`);
@@ -33,13 +34,13 @@ export function readBytes(path: string, limit: number): Buffer {
   );
 }
 
-function readUpTo(descriptor: number, limit: number): Buffer | undefined {
-  const chunks: Buffer[] = [];
-  const scratch = Buffer.allocUnsafe(MEBIBYTE);
+/** `expected` is 0 for a pipe, and a file may have grown since. */
+function readUpTo(descriptor: number, limit: number, expected: number): Buffer | undefined {
+  let buffer = Buffer.allocUnsafe(expected + 1);
   for (let total = 0; total <= limit;) {
-    const length = readWhenReady(descriptor, scratch);
-    if (length === 0) return Buffer.concat(chunks);
-    chunks.push(Buffer.from(scratch.subarray(0, length)));
+    if (total === buffer.length) buffer = Buffer.concat([buffer], Math.max(total * 2, MEBIBYTE));
+    const length = readWhenReady(descriptor, buffer.subarray(total));
+    if (length === 0) return buffer.subarray(0, total);
     total += length;
   }
   return undefined;

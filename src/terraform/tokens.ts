@@ -1,6 +1,8 @@
 import { DefaultTokenResolver, StringConcat, Tokenization, type IResolvable, type TerraformStack } from 'cdktf';
 import { fromTemplate } from '../model/template';
 import { CDKTF_TOKEN } from '../support/cdktf-text';
+import { isRecord } from '../support/collections';
+import type { Body } from './configuration';
 
 const resolver = new DefaultTokenResolver(new StringConcat());
 
@@ -34,4 +36,28 @@ export function alreadyResolved(body: object, mayHoldTokens: unknown): IResolvab
       return mayHoldTokens;
     },
   };
+}
+
+/**
+ * Spares each block that last pass too, but those that `mayHoldTokens`. cdktf cannot merge an override into such a block,
+ * so nothing is spared in a stack that has overrides, or that keeps them where this cannot tell.
+ */
+export function withResolvedBlocks(terraform: Body, stack: TerraformStack, mayHoldTokens: ReadonlySet<unknown>): Body {
+  const { rawOverrides } = stack as unknown as { rawOverrides?: unknown };
+  if (!isRecord(rawOverrides) || Object.keys(rawOverrides).some((section) => section !== 'terraform')) return terraform;
+  const spared = (block: Body): unknown => (mayHoldTokens.has(block) ? block : alreadyResolved(block, undefined));
+  const result = { ...terraform };
+  if (isRecord(terraform.resource))
+    result.resource = mapValues(terraform.resource, (blocks) => mapValues(blocks, spared));
+  for (const section of ['import', 'moved', 'removed']) {
+    const blocks = terraform[section];
+    if (Array.isArray(blocks)) result[section] = blocks.map(spared);
+  }
+  return result;
+}
+
+function mapValues(object: Body, convert: (value: Body) => unknown): Body {
+  const converted = Object.create(null) as Body;
+  for (const key in object) converted[key] = convert(object[key] as Body);
+  return converted;
 }

@@ -84,8 +84,11 @@ const READ_ONLY = {
   reason: 'Grafana documents this role as read-only, but does not publish its permissions.',
 } as const;
 
+type GrowingFinding = Omit<Finding, 'permissions'> & { permissions: Permission[] };
+
 export class RiskFinder {
   private readonly rules: readonly BuiltInRule[];
+  private readonly rulesByAction = new Map<string, readonly BuiltInRule[]>();
   private readonly acknowledgements: ReadonlyMap<string, { reason: string }>;
 
   constructor(
@@ -100,40 +103,35 @@ export class RiskFinder {
 
   /** The findings among some of a principal's permissions. */
   among(principal: PrincipalKey, held: readonly HeldPermission[]): Finding[] {
-    const found = new Map<string, Finding & { permissions: Permission[] }>();
+    const found = new Map<string, GrowingFinding>();
+    const { catalog } = this.access;
     const can = (action: string, scope?: string): boolean => this.access.allows(principal, action, scope);
     for (const { source, permission } of held) {
-      const { holder, via, label } = source;
       const { action, scope } = permission;
-      const grant = {
-        principal,
-        action,
-        scope,
-        can,
-        catalog: this.access.catalog,
-        inBasicRole: source.origin.kind === 'basic role',
-      };
-      for (const rule of this.rules) {
+      const grant = { principal, action, scope, can, catalog, inBasicRole: source.origin.kind === 'basic role' };
+      for (const rule of this.rulesFor(action)) {
         if (!matches(rule, grant)) continue;
-        const { id, severity, reason } = this.isReadOnlyByName(rule, source) ? { ...rule, ...READ_ONLY } : rule;
-        const key = findingKey({ rule: id, holder, via });
-        const acknowledged = this.acknowledgements.get(key)?.reason;
-        const finding = getOrAdd(found, key, () => ({
-          rule: id,
-          severity,
-          reason,
-          holder,
-          via,
-          source: label,
-          permissions: [],
-          acknowledged,
-        }));
-        finding.permissions.push(permission);
+        const key = findingKey({ rule: rule.id, holder: source.holder, via: source.via });
+        const finding = found.get(key);
+        if (finding) finding.permissions.push(permission);
+        else found.set(key, this.findingOf(rule, source, key, permission));
       }
     }
-    return [...found.values()]
-      .map((finding) => ({ ...finding, permissions: normalizePermissions(finding.permissions) }))
-      .sort(gravestFirst);
+    const findings = [...found.values()];
+    for (const finding of findings)
+      if (finding.permissions.length > 1) finding.permissions = normalizePermissions(finding.permissions);
+    return findings.sort(gravestFirst);
+  }
+
+  private findingOf(rule: BuiltInRule, source: PermissionSource, key: string, permission: Permission): GrowingFinding {
+    const { severity, reason } = this.isReadOnlyByName(rule, source) ? READ_ONLY : rule;
+    const { holder, via, label } = source;
+    const acknowledged = this.acknowledgements.get(key)?.reason;
+    return { rule: rule.id, severity, reason, holder, via, source: label, permissions: [permission], acknowledged };
+  }
+
+  private rulesFor(action: string): readonly BuiltInRule[] {
+    return getOrAdd(this.rulesByAction, action, () => this.rules.filter((rule) => rule.concerns?.(action) ?? true));
   }
 
   private isReadOnlyByName({ id }: BuiltInRule, { origin }: PermissionSource): boolean {

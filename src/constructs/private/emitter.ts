@@ -7,7 +7,7 @@ import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { Configuration, type Body } from '../../terraform/configuration';
 import { emitInstance, terraformVersions, variables } from '../../terraform/emit';
-import { alreadyResolved } from '../../terraform/tokens';
+import { alreadyResolved, withResolvedBlocks } from '../../terraform/tokens';
 import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
 import { Derived } from './journal';
@@ -16,6 +16,7 @@ import { checkPipelines } from './pipeline-warnings';
 import { printWarnings } from './print-warnings';
 import { assessRisks } from './risk-warnings';
 import { orderStacks } from './stack-order';
+import { warnOfLargeStacks } from './stack-size';
 
 const ID = 'GrafanaRbac';
 
@@ -49,9 +50,12 @@ function checkApp(root: IConstruct): CheckedApp {
     checkBasicRolesOnNotifications(server.merged, problems);
     assessRisks(server, problems);
   });
+  const instances = servers.flatMap((server) => server.instances);
+  // Only now, so that "strict" does not make an error of advice on speed.
+  warnOfLargeStacks(instances, problems);
   const { warnings } = problems;
   annotate(root, warnings);
-  return { instances: servers.flatMap((server) => server.instances), warnings };
+  return { instances, warnings };
 }
 
 function annotate(root: IConstruct, warnings: readonly Problem[]): void {
@@ -82,8 +86,9 @@ export class Emitter extends TerraformElement {
   }
 
   override toTerraform(): IResolvable {
-    const { terraform, overridden } = this.emitted.value;
-    return alreadyResolved(terraform, [terraform.provider, overridden]);
+    const { terraform, overridden, overriddenBlocks } = this.emitted.value;
+    const body = withResolvedBlocks(terraform, this.cdktfStack, overriddenBlocks);
+    return alreadyResolved(body, [terraform.provider, overridden]);
   }
 
   override toHclTerraform(): never {
@@ -92,7 +97,7 @@ export class Emitter extends TerraformElement {
     );
   }
 
-  private emit(): { terraform: Body; overridden: unknown[] } {
+  private emit(): { terraform: Body; overridden: unknown[]; overriddenBlocks: Set<unknown> } {
     const stack = this.cdktfStack;
     const own = sortedBy(
       checkedApp(this).instances.filter(({ instance }) => instance.stack === stack),
@@ -116,7 +121,8 @@ export class Emitter extends TerraformElement {
       variable: variables(stack.node.id, instances),
       ...configuration.toJson(),
     };
-    return { terraform, overridden: overrides.map(({ value }) => value) };
+    const overriddenBlocks = new Set(overrides.map(({ address }) => configuration.bodyAt(address())));
+    return { terraform, overridden: overrides.map(({ value }) => value), overriddenBlocks };
   }
 }
 

@@ -157,7 +157,7 @@ function contactPointAdvice(scope: string): string | undefined {
   const meant = correctedContactPointScope(scope);
   return (
     meant &&
-    `A contact point's scope holds its name in encoded form. Write ContactPoint.fromName(grafana, name).scope, or ${quote(meant)}.`
+    `A contact point's scope holds its name in encoded form. Write ${quote(meant)}, or ContactPoint.fromName(grafana, name).scope.`
   );
 }
 

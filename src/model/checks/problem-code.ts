@@ -16,6 +16,7 @@ export type ProblemCode =
   | 'belongs-elsewhere'
   | 'invalid-target'
   | 'invalid-url'
+  | 'large-stack'
   | 'mixed-provider-versions'
   | 'outdated-catalog'
   | 'same-instance-name'

@@ -1,5 +1,6 @@
 import type { InstanceManifest } from '../../../model/manifest';
 import { serverKey } from '../../../model/merge';
+import { getOrAdd } from '../../../support/collections';
 import { digest } from '../../../support/digest';
 import { hasUnknown } from '../../../support/unknown';
 import { text, type Values } from '../block';
@@ -23,6 +24,8 @@ export interface Destination {
 /** The destination of every provider configuration of both outputs. */
 export class Destinations {
   private readonly sides: Record<Side, Map<string, Destination>>;
+  /** Asked several times for every block. */
+  private readonly found: Record<Side, Map<Stack, Map<string, Destination>>> = { before: new Map(), after: new Map() };
 
   constructor(outputs: Readonly<Record<Side, Output>>) {
     const [before, after] = [destinationsIn(outputs.before), destinationsIn(outputs.after)];
@@ -41,8 +44,13 @@ export class Destinations {
   }
 
   of(side: Side, stack: Stack, provider: string): Destination {
-    const name = `${stack.name}/provider ${provider}`;
-    return this.sides[side].get(`${stack.name}\0${provider}`) ?? { server: name, name, defaultOrgId: 1, hasUrl: false };
+    const ofStack = getOrAdd(this.found[side], stack, () => new Map<string, Destination>());
+    return getOrAdd(ofStack, provider, () => {
+      const name = `${stack.name}/provider ${provider}`;
+      return (
+        this.sides[side].get(`${stack.name}\0${provider}`) ?? { server: name, name, defaultOrgId: 1, hasUrl: false }
+      );
+    });
   }
 
   all(side: Side): { stack: string; provider: string; destination: Destination }[] {

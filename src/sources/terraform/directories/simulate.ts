@@ -119,7 +119,9 @@ function kept(earlier: Instance, later: Instance, simulation: Simulation): Simul
   if (!isReplaced) applyIgnoredChanges(earlier, later, before, after);
   const changedInputs = simulation.inputs.of(after);
   const actions = isReplaced ? ['delete', 'create'] : [isSameData(before, after) ? 'no-op' : 'update'];
-  return { ...block, actions, before, after, changedInputs, unreadable: block.unreadable ?? earlier.unreadable };
+  // Nearly every block ends here, and V8 takes many times as long to extend a spread object.
+  const { address, type, isData, stack, server, unreadable = earlier.unreadable } = block;
+  return { address, type, isData, unreadable, stack, server, actions, before, after, changedInputs };
 }
 
 /** An ignored attribute stays as it is. One that was ignored may never have been what the earlier code said. */
