@@ -3,6 +3,7 @@ export { AlertingFolderRole, type AlertingFolderRoleProps } from './constructs/a
 export { BasicRole, type BasicRoleProps } from './constructs/basic-role';
 export { ContactPoint } from './constructs/contact-point';
 export { CustomRole, type CustomRoleProps, type CustomRoleReferenceOptions } from './constructs/custom-role';
+export { Dashboard, type DashboardReferenceOptions } from './constructs/dashboard';
 export { DataSource, type DataSourceOptions } from './constructs/data-source';
 export { FixedRole } from './constructs/fixed-role';
 export { Folder, type FolderProps, type FolderReferenceOptions } from './constructs/folder';
@@ -10,7 +11,11 @@ export { GrafanaInstance } from './constructs/grafana-instance';
 export { NotificationRole, type NotificationAccess, type NotificationRoleProps } from './constructs/notification-role';
 export { Organization } from './constructs/organization';
 export { PolicyTree } from './constructs/policy-tree';
-export { ServiceAccount, type ServiceAccountProps } from './constructs/service-account';
+export {
+  ServiceAccount,
+  type ServiceAccountProps,
+  type ServiceAccountReferenceOptions,
+} from './constructs/service-account';
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
@@ -18,7 +23,7 @@ export type { Decision, GrantPath, WhoCan } from './access/decide';
 export type { RiskGrant, RiskRule } from './access/risk/rule';
 export type { AlertingAccess, RuleOperation } from './catalog/alerting';
 export type { Edition } from './catalog/catalog';
-export type { DataSourceLevel, FolderLevel } from './catalog/levels';
+export type { DashboardLevel, DataSourceLevel, FolderLevel, ServiceAccountLevel } from './catalog/levels';
 export type { Action, Declared, EditableBasicRole, FixedRoleName, OrgRole } from './catalog/names';
 export type { Permission } from './catalog/permission';
 export type { GrafanaVersion } from './catalog/version';

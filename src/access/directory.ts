@@ -28,7 +28,11 @@ export class Directory {
     this.folders = new FolderTree(organization);
     this.principals = indexBy(organization.principals, ({ key }) => key);
     this.resourcesByScope = indexBy(organization.resources, resourceScope);
-    this.principalsByScope = indexBy(organization.principals, principalScope);
+    this.principalsByScope = new Map(
+      organization.principals.flatMap((each) =>
+        [each.id, ...(each.otherIds ?? [])].map((id) => [principalScope({ key: each.key, id }), each] as const),
+      ),
+    );
     this.namesakes = groupBy(organization.resources, ({ kind, title, uid }) => `${kind} ${title ?? uid}`);
   }
 
@@ -68,6 +72,8 @@ export class Directory {
   }
 
   private byUid(scope: string): string {
+    const principal = this.principalAt(scope);
+    if (principal) return principalScope(principal);
     if (scope === 'folders:id:0') return FOLDER_SCOPE + GENERAL_FOLDER;
     const [, kind, attribute, value] = /^(folders:|dashboards:|datasources:)(id|name):(.+)$/s.exec(scope) ?? [];
     if (kind === undefined || (attribute === 'name' && !DATA_SOURCE_SCOPE.startsWith(kind))) return scope;

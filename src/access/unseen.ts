@@ -145,22 +145,27 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   const comesWith = (kind: ResourceKind): boolean => levelActions(kind, 'Admin', catalog)?.includes(action) ?? false;
   const isUnread = (kind: ResourceKind): boolean => !isStatedInCode(kind) && !model.listedKinds.includes(kind);
   if (scope === '') {
-    const granted = model.source !== 'live' && (comesWith('folder') || comesWith('data source'));
-    return granted ? [`A grant on a folder or data source outside ${sourceOf(access)} would also give ${action}.`] : [];
+    const kinds = comesWith('service account') ? 'service account' : 'folder or data source';
+    const granted = model.source !== 'live' && (['folder', 'data source', 'service account'] as const).some(comesWith);
+    return granted ? [`A grant on a ${kinds} outside ${sourceOf(access)} would also give ${action}.`] : [];
   }
   const isResolved = directory.resolve(scope).length > 1 || model.source === 'live';
   if (/^(folders|dashboards|datasources):(id|name):/.test(scope) && !isResolved) {
     return [`What ${scope} names is not known. Ask by uid.`];
   }
-  if (directory.isInUnknownFolder(scope)) {
+  if (directory.isInUnknownFolder(scope) && !directory.resourceAt(scope)) {
     return [`The folder of ${directory.describeScope(scope)} and its own grants are not known. Ask about its folder.`];
   }
-  return directory.resolve(scope).flatMap((resolved) => {
+  // A folder that is not known is no place to look, and another stack's placeholder is the same account.
+  const places = directory.isInUnknownFolder(scope) ? [scope] : directory.resolve(scope);
+  return places.slice(directory.principalAt(scope) ? -1 : 0).flatMap((resolved) => {
     const [named, resource] = [resourceNamedBy(resolved), directory.resourceAt(resolved)];
     const name = directory.describeScope(resolved);
     if (named && isNotificationKind(named.kind) && (isBuiltIn(named) || !hasNotificationLists(named.kind, catalog)))
       return [];
-    if (named && isUnread(named.kind) && !resource?.exclusive) return [`Grants on ${name} itself are not read.`];
+    const isManaged = resource && model.source !== 'live' && !isNotificationKind(resource.kind);
+    if (named && isUnread(named.kind) && !resource?.exclusive && !isManaged)
+      return [`Grants on ${name} itself are not read.`];
     if (!named || model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER))
       return [];
     const isOpen = !resource?.exclusive && comesWith(named.kind);

@@ -5,6 +5,10 @@ import { TEAM_SCOPE } from './scope';
 
 /** The levels of a grant on a folder. Each includes those before it. */
 export type FolderLevel = 'View' | 'Edit' | 'Admin';
+/** The levels of a grant on a dashboard. Each includes those before it. */
+export type DashboardLevel = 'View' | 'Edit' | 'Admin';
+/** The levels of a grant on a service account. Both allow making its tokens, and so acting as it. */
+export type ServiceAccountLevel = 'Edit' | 'Admin';
 /** The levels of a grant on a data source. Each includes those before it. */
 export type DataSourceLevel = 'Query' | 'Edit' | 'Admin';
 

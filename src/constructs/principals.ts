@@ -6,7 +6,7 @@ import type { User } from './user';
 /** Who can hold a role. */
 export type Holder = Team | User | ServiceAccount;
 
-/** Who can be granted a level on a folder or data source. */
+/** Who can be granted a level on a folder, dashboard or data source. */
 export type Grantee = Holder | BasicRole | 'Viewer' | 'Editor' | 'Admin';
 
 // Team and BasicRole extend AccessSource, so its own file cannot import them to name this field's type.

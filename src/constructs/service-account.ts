@@ -1,17 +1,32 @@
 import type { Construct } from 'constructs';
+import type { ServiceAccountLevel } from '../catalog/levels';
 import type { OrgRole } from '../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE } from '../catalog/scope';
-import type { PrincipalKey } from '../model/principal';
+import { viaKey, type Grant } from '../model/model';
+import { principalName, type PrincipalKey } from '../model/principal';
+import { AccessSource } from './private/access-source';
 import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
-import { GrafanaConstruct, REFERENCE } from './private/grafana-construct';
-import { ReferenceOptions, withoutOptions } from './private/reference-options';
+import { REFERENCE } from './private/grafana-construct';
+import { Journal } from './private/journal';
+import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
-import type { PrincipalReferenceOptions } from './user';
+import type { Team } from './team';
+import type { PrincipalReferenceOptions, User } from './user';
+
+/** Options of `ServiceAccount.fromName`. */
+export interface ServiceAccountReferenceOptions extends PrincipalReferenceOptions {
+  /**
+   * The grants in the code are the only ones on the account, so its creator's Admin goes. Roles that reach it, such as
+   * the basic role Admin, count either way.
+   * @default false - its other grants are left alone
+   */
+  readonly private?: boolean;
+}
 
 /** A service account that the stack creates or adopts. */
-export interface ServiceAccountProps extends OwnedPrincipalProps {
+export interface ServiceAccountProps extends OwnedPrincipalProps, Pick<ServiceAccountReferenceOptions, 'private'> {
   /**
    * Its basic role.
    * @default 'None'
@@ -32,12 +47,15 @@ type Props = ServiceAccountProps & { readonly [REFERENCE]?: { readonly id?: stri
  * @example
  * const pipeline = new ServiceAccount(grafana, 'Pipeline', { name: 'payments-ci' });
  * cards.grant('Edit', pipeline);
+ * pipeline.grant('Edit', sre);
  */
-export class ServiceAccount extends GrafanaConstruct {
+export class ServiceAccount extends AccessSource {
   /** Its name in Grafana, or the one given to `fromId`. */
   readonly name: string;
   private readonly identity: Identity;
-  private readonly options = new ReferenceOptions<PrincipalReferenceOptions>(this);
+  private readonly options = new ReferenceOptions<ServiceAccountReferenceOptions>(this);
+  private readonly optionsById = new ReferenceOptions<Pick<ServiceAccountReferenceOptions, 'private'>>(this);
+  private readonly grants = new Journal<{ level: ServiceAccountLevel; holder: unknown }>(this);
 
   constructor(
     scope: Construct,
@@ -56,16 +74,22 @@ export class ServiceAccount extends GrafanaConstruct {
   }
 
   /** An account that exists. Terraform looks up its id. */
-  static fromName(scope: Construct, name: string, options: PrincipalReferenceOptions = {}): ServiceAccount {
+  static fromName(scope: Construct, name: string, options: ServiceAccountReferenceOptions = {}): ServiceAccount {
     const account = ServiceAccount.refer(scope, name);
     account.options.add(options);
     return account;
   }
 
   /** An account that exists, by its id or a token for it. `name` is how addresses and reviews call it. */
-  static fromId(scope: Construct, id: string | number, name = Identity.nameForId(id)): ServiceAccount {
-    // eslint-disable-next-line prefer-rest-params -- a parameter would offer options in the public signature
-    return withoutOptions(ServiceAccount.refer(scope, name, id), arguments[3]);
+  static fromId(
+    scope: Construct,
+    id: string | number,
+    name = Identity.nameForId(id),
+    options?: Pick<ServiceAccountReferenceOptions, 'private'>,
+  ): ServiceAccount {
+    const account = ServiceAccount.refer(scope, name, id);
+    account.optionsById.add(options ?? {});
+    return account;
   }
 
   private static refer(scope: Construct, name: string, id?: string | number): ServiceAccount {
@@ -90,6 +114,12 @@ export class ServiceAccount extends GrafanaConstruct {
     return rawResource(this, this.identity.address);
   }
 
+  /** Gives each of them a level on this account. Whoever has one can make its tokens, and so do all that it may. */
+  grant(level: ServiceAccountLevel, ...holders: (Team | User | ServiceAccount)[]): this {
+    for (const holder of holders) this.grants.add({ level, holder });
+    return this;
+  }
+
   /** @internal */
   get _key(): PrincipalKey {
     return this.identity.key;
@@ -97,9 +127,10 @@ export class ServiceAccount extends GrafanaConstruct {
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    const options = this.options.read(declarations);
-    declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt']);
-    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom'], {
+    const [options, optionsById] = [this.options.read(declarations), this.optionsById.read(declarations)];
+    declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt', 'private']);
+    declarations.checkProps(optionsById, ['private'], { level: 'warning' });
+    declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom', 'private'], {
       advice: onlyWhenOwned('ServiceAccount', ['role', 'disabled']),
     });
     const { role = 'None', disabled, adopt } = this.props;
@@ -110,5 +141,25 @@ export class ServiceAccount extends GrafanaConstruct {
       );
     const fields = this.identity.address ? { basicRole: role, disabled } : { basicRole: options.basicRole };
     this.identity.declare(declarations, fields, options);
+    const exclusive = [this.props, options, optionsById].some((stated) => stated.private === true);
+    this.declareGrants(declarations, exclusive);
+  }
+
+  private declareGrants(declarations: Declarations, exclusive: boolean): void {
+    const [{ place }, kind, uid] = [declarations, 'service account' as const, this.identity.modelId()];
+    const grants = this.grants.entries.flatMap(({ level, holder: given }): Grant[] => {
+      const holder = this._keyOf(given, declarations);
+      return holder ? [{ holder, level, place }] : [];
+    });
+    if (exclusive || grants.length > 0)
+      declarations.organization.resources.push({
+        kind,
+        uid,
+        title: principalName(this._key),
+        grants,
+        exclusive,
+        place,
+      });
+    this._declareAcknowledgements(declarations, [[viaKey(kind, uid)]]);
   }
 }

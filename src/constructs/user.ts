@@ -13,7 +13,7 @@ const CANNOT_SET_ROLE =
   "A person's basic role cannot be set here. Set it in Grafana or in your identity provider. " +
   '"basicRole" only states the one they have, for answers about access.';
 
-/** Options of `User.fromEmail` and `ServiceAccount.fromName`. */
+/** Options of `User.fromEmail`, which `ServiceAccount.fromName` has too. */
 export interface PrincipalReferenceOptions {
   /**
    * The basic role that it has in Grafana. Nothing sets it; it only lets answers about access be complete.

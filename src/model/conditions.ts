@@ -1,4 +1,6 @@
 import { expressionOf } from '../support/unknown';
+import type { Resource } from './model';
+import { givenName } from './resource-names';
 import { fromTemplate, QUOTED_TEXT, toExpression } from './template';
 
 // How our Terraform skips an optional reference that Grafana lacks. The writer makes these forms, and the readers
@@ -6,6 +8,11 @@ import { fromTemplate, QUOTED_TEXT, toExpression } from './template';
 
 /** Lists the optional references to skip, of the kinds for which the provider has only a lookup that fails. */
 export const MISSING_VARIABLE = 'grafana_rbac_missing';
+
+/** How that variable names a dashboard or a data source, after the instance. */
+export function missingKeyOf(resource: Resource): string {
+  return `${resource.kind.replace(' ', '-')}:${givenName(resource)}`;
+}
 
 /** A list entry as a template, and the conditions under which it is in the list. */
 export interface ConditionalEntry<T = string> {

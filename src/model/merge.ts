@@ -1,6 +1,18 @@
 import { groupBy, indexBy, sortedBy, sortedUnique } from '../support/collections';
 import { hasUnknown } from '../support/unknown';
-import type { AccessModel, Grant, HolderList, MayBeMissing, Organization, Ownable, Resource } from './model';
+import { accountFinder, isAccount } from './accounts';
+import {
+  viaKey,
+  type AccessModel,
+  type Acknowledgement,
+  type Grant,
+  type HolderList,
+  type MayBeMissing,
+  type Organization,
+  type Ownable,
+  type Principal,
+  type Resource,
+} from './model';
 
 /** Models with the same key describe the same Grafana. Without a known URL, each is taken for its own. */
 export function serverKey({ url, name }: Pick<AccessModel, 'url' | 'name'>): string {
@@ -24,6 +36,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
     all((part) => part.organizations),
     ({ id }) => id,
   );
+  const merged = [...organizations.values()].map(mergeOrganizations).sort((a, b) => a.id - b.id);
   const target =
     parts.length === 1
       ? first.target
@@ -42,9 +55,12 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
       all((part) => part.basicRoleEdits),
       ({ role }) => role,
     ),
-    organizations: [...organizations.values()].map(mergeOrganizations).sort((a, b) => a.id - b.id),
+    organizations: merged,
     acknowledgements: sortedBy(
-      all((part) => part.acknowledgements),
+      withMergedAccounts(
+        all((part) => part.acknowledgements),
+        merged,
+      ),
       ({ via, holder, rule, orgId }) => [via, holder, rule, orgId].join('\0'),
     ),
     customFindings: all((part) => part.customFindings),
@@ -60,12 +76,24 @@ function mergeEach<T>(items: readonly T[], keyOf: (item: T) => string, merge: (s
 }
 
 function mergeOrganizations(parts: Some<Organization>): Organization {
-  const principals = parts.flatMap((part) => part.principals);
+  const principals = mergeEach(
+    parts.flatMap((part) => part.principals),
+    ({ key }) => key,
+    mergePrincipals,
+  );
+  const ids = new Map(principals.filter(isAccount).map(({ key, id }) => [key, id]));
   const holderLists = parts.flatMap((part) => part.holderLists);
-  const resources = parts.flatMap((part) => part.resources);
+  // The stack that owns an account and one that looks it up have different placeholders for its id.
+  const resources = parts.flatMap((part) => {
+    const accountOf = accountFinder(part);
+    return part.resources.map((resource) => {
+      const account = accountOf(resource);
+      return account ? { ...resource, uid: ids.get(account.key) ?? resource.uid } : resource;
+    });
+  });
   return {
     id: parts[0].id,
-    principals: mergeEach(principals, ({ key }) => key, mergeOwnable),
+    principals,
     holderLists: mergeEach(holderLists, ({ role, roleUid }) => `${role}\0${roleUid ?? ''}`, mergeHolderLists),
     resources: mergeEach(resources, resourceKey, mergeResources),
   };
@@ -84,6 +112,29 @@ function mergeOwnable<T extends Ownable & MayBeMissing>(same: Some<T>): T {
   // One part that needs it is enough for a deploy to fail without it.
   if (same.some(({ optional }) => !optional)) delete merged.optional;
   return merged;
+}
+
+function mergePrincipals(same: Some<Principal>): Principal {
+  const merged = mergeOwnable(same);
+  if (same.length === 1 || !isAccount(merged)) return merged;
+  const ids = same.flatMap(({ id, otherIds = [] }) => (id === undefined ? otherIds : [id, ...otherIds]));
+  const otherIds = sortedUnique(ids.filter((id) => id !== merged.id));
+  return otherIds.length > 0 ? { ...merged, otherIds } : merged;
+}
+
+function withMergedAccounts(
+  acknowledgements: Acknowledgement[],
+  organizations: readonly Organization[],
+): Acknowledgement[] {
+  const via = (id: string): string => viaKey('service account', id);
+  const merged = new Map<string, string>(
+    organizations.flatMap(({ id: orgId, principals }) =>
+      principals.flatMap(({ id = '', otherIds = [] }) =>
+        otherIds.map((other) => [`${orgId} ${via(other)}`, via(id)] as const),
+      ),
+    ),
+  );
+  return acknowledgements.map((each) => ({ ...each, via: merged.get(`${each.orgId} ${each.via}`) ?? each.via }));
 }
 
 function mergeHolderLists(same: Some<HolderList>): HolderList {

@@ -74,6 +74,8 @@ export interface Principal extends Ownable, MayBeMissing {
   formerNames?: string[];
   /** Grafana's numeric id, as text. */
   id?: string;
+  /** The placeholders by which other stacks know a service account's id. */
+  otherIds?: string[];
   /** The user gave `id`, so nothing is looked up by name. */
   byId?: boolean;
   /** Of a user or service account. Absent: not known. */
@@ -157,7 +159,7 @@ export interface Resource extends Ownable, MayBeMissing {
 export interface Grant extends Declaration {
   holder: PrincipalKey;
   level: string;
-  /** One of the grants that Grafana itself makes on a new folder or data source. */
+  /** One of the grants that Grafana itself makes on a new resource. */
   byDefault?: boolean;
 }
 

@@ -85,6 +85,7 @@ export interface DataBindings {
   grafana_folders: InOrganization;
   grafana_organization_user: InOrganization & { email: string };
   grafana_service_account: InOrganization & { name: string };
+  grafana_dashboard: InOrganization & { uid: string };
   grafana_data_source: InOrganization & { uid?: string; name?: string };
 }
 

@@ -46,13 +46,12 @@ export function emitInstance(configuration: Configuration, { model, settings }: 
 export function variables(stack: string, instances: readonly InstanceModel[]): Body {
   const manifests = instances.map(({ model, settings }) => instanceManifest(model, settings));
   const manifest: Manifest = { formatVersion: manifestVersionOf(manifests), stack, instances: manifests };
-  const hasOptional = instances.some(({ model }) =>
-    model.organizations.some(({ principals, resources }) =>
-      [...principals, ...resources].some((each) => each.optional),
-    ),
-  );
-  const description =
-    'The optional users, service accounts and data sources that Grafana lacks, which the deploy skips.';
+  const organizations = instances.flatMap(({ model }) => model.organizations);
+  const resources = organizations.flatMap((each) => each.resources).filter(({ optional }) => optional);
+  const hasOptional =
+    resources.length > 0 || organizations.some(({ principals }) => principals.some((each) => each.optional));
+  const dashboards = resources.some(({ kind }) => kind === 'dashboard') ? ', dashboards' : '';
+  const description = `The optional users, service accounts${dashboards} and data sources that Grafana lacks, which the deploy skips.`;
   return {
     [MANIFEST_VARIABLE]: { description: 'Read by grafana-rbac. Terraform does not use it.', default: manifest },
     ...(hasOptional && { [MISSING_VARIABLE]: { description, type: 'list(string)', default: [] } }),

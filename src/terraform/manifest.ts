@@ -43,7 +43,8 @@ function organizationManifest({ id, principals, resources }: Organization): Orga
     ),
     resources: unlessEmpty(
       resources
-        .filter(({ owned }) => !owned)
+        // All that is stated of a service account is with its principal.
+        .filter(({ kind, owned }) => !owned && kind !== 'service account')
         .map(({ kind, uid, title, parent, byName, optional, defaultGrants }) => ({
           kind,
           uid,

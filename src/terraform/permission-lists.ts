@@ -23,7 +23,10 @@ export function emitPermissionList(
   const { kind, grants, exclusive } = resource;
   const { objectType, listType: type, targetAttribute, addressWord } = providerFactsOf(kind);
   const defaultHolders = defaultGrants(kind).map(({ holder }) => holder);
-  const identity = identityOf(resource);
+  const account = writer.accountOf(resource);
+  // An account's list goes by the account's name, and follows it through a rename.
+  const identity = account ? principalName(account.key) : identityOf(resource);
+  const identities = [...(account?.formerNames ?? []), identity];
   // A default grant has an address of its own, since dropping it from the code leaves it in Grafana.
   const defaultItem = (holder: PrincipalKey): string =>
     addresses.name(identity, 'default', principalName(holder).toLowerCase());
@@ -33,26 +36,28 @@ export function emitPermissionList(
   if (!hasGrantList(resource)) return;
 
   const name = addresses.name(identity);
-  const exists = resourceConditions(addresses, resource);
+  const listHistory = identities.map((each) => `${type}.${addresses.name(each)}`);
+  const exists = account ? writer.conditionsOf(account.key) : resourceConditions(addresses, resource);
+  const mayBeOptional = account ? writer.looksUp(account.key) : !resource.owned;
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
-  const guard = new ListGuard(configuration, addresses.name(addressWord, identity), stated);
+  const guardOf = (list: string): ListGuard => new ListGuard(configuration, addresses.name(addressWord, list), stated);
   // A replaced resource comes back with Grafana's defaults, under the same uid.
   const triggers = resource.owned ? [`${objectType}.${addresses.name(resource.uid)}.id`] : [];
   const itemHistory = ({ holder, byDefault }: Grant): string[] => {
-    const history = writer.itemHistory(`${type}_item`, identity, holder);
+    const history = identities.flatMap((each) => writer.itemHistory(`${type}_item`, each, holder));
     if (!defaultHolders.includes(holder)) return history;
     const asDefault = `${type}_item.${defaultItem(holder)}`;
     return byDefault ? [...history, asDefault] : [asDefault, ...history];
   };
 
   if (!exclusive) {
-    configuration.forget(`${type}.${name}`);
-    guard.forItems();
+    for (const address of listHistory) configuration.forget(address);
+    for (const each of identities) guardOf(each).forItems();
     for (const grant of grants) {
       const item = grant.byDefault ? defaultItem(grant.holder) : addresses.itemName(identity, grant.holder);
       const conditions = [...exists, ...writer.conditionsOf(grant.holder)];
       emitItem(writer, kind, item, grant, { uid, triggers, conditions });
-      const ofReference = !resource.owned || writer.looksUp(grant.holder);
+      const ofReference = mayBeOptional || writer.looksUp(grant.holder);
       moveItem(configuration, itemHistory(grant), { conditions, ofReference });
     }
     return;
@@ -63,9 +68,11 @@ export function emitPermissionList(
   );
   const body = { ...writer.placement, ...onlyIf(exists), ...replacedWith(triggers), ...permissions };
   const address = configuration.resource(type, name, { ...body, [targetAttribute]: uid });
+  moveItem(configuration, listHistory, { conditions: exists, ofReference: mayBeOptional });
   if (takeover) configuration.import(importIf(exists, { to: address, ...takeover }));
   for (const item of grants.flatMap(itemHistory)) configuration.forget(item);
   if (grants.length === 0) return;
+  const guard = guardOf(identity);
   guard.forWholeList();
   // The plan that adopts an estate should create nothing, not even a marker.
   if (takeover && !takeover.for_each) configuration.import({ to: guard.instanceAddress, id: 'marker' });

@@ -1,5 +1,12 @@
 import { isBuiltIn } from '../catalog/resource-kinds';
-import { countIf, isListedIn, isNotNamedMissing, onceIf, type ConditionalEntry } from '../model/conditions';
+import {
+  countIf,
+  isListedIn,
+  isNotNamedMissing,
+  missingKeyOf,
+  onceIf,
+  type ConditionalEntry,
+} from '../model/conditions';
 import { hasGrantList } from '../model/grants';
 import type { AccessModel, Principal, Resource } from '../model/model';
 import { principalKind, principalName } from '../model/principal';
@@ -19,12 +26,12 @@ export function principalConditions(addresses: Addresses, principal: Principal |
 }
 
 export function resourceConditions(addresses: Addresses, resource: Resource): string[] {
-  const { kind, uid, title = '', byName, optional } = resource;
+  const { kind, uid, byName, optional } = resource;
   if (!optional || isBuiltIn(resource)) return [];
   if (kind === 'folder') return [isListedIn(addresses.folderTitles, uid)];
-  // A uid in a role's scope is only text, which Grafana accepts whether or not the data source exists.
+  // A uid in a role's scope is only text, which Grafana accepts whether or not there is such a thing.
   if (!byName && !hasGrantList(resource)) return [];
-  return [isNotNamedMissing(addresses.missingKey(`data-source:${byName ? title : uid}`))];
+  return [isNotNamedMissing(addresses.missingKey(missingKeyOf(resource)))];
 }
 
 /** Gives the conditions of the optional references whose looked-up ids a text holds. */
@@ -63,7 +70,7 @@ export function permissionBlocks<T>(entries: readonly ConditionalEntry<T>[]): {
 }
 
 /**
- * Moves an item through the addresses that it has had. Terraform follows a resource that gains or loses its `count`
+ * Moves an item or a list through the addresses that it has had. Terraform follows a resource that gains or loses its `count`
  * unless a `moved` block names it, and would otherwise destroy and create the one grant in no set order.
  */
 export function moveItem(

@@ -26,8 +26,10 @@ export function emitResources(writer: OrganizationWriter): void {
         emitDataSource(writer, resource);
         break;
       case 'dashboard':
+        emitDashboard(writer, resource);
+        break;
       case 'service account':
-        emitExistingList(writer, resource);
+        emitAccountList(writer, resource);
         break;
       default:
         unreachable(resource.kind);
@@ -116,14 +118,44 @@ function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Re
 
 function emitDataSource(writer: OrganizationWriter, dataSource: ProviderResource): void {
   const { configuration, addresses } = writer;
-  const { uid, title = '', byName, optional } = dataSource;
-  const conditions = resourceConditions(addresses, dataSource);
-  const body = { ...writer.placement, ...onlyIf(conditions) };
+  const { uid, title = '', byName } = dataSource;
+  const body = { ...writer.placement, ...onlyIf(resourceConditions(addresses, dataSource)) };
   if (byName)
     configuration.lookup('grafana_data_source', addresses.name('named', title), { ...body, name: toTemplate(title) });
-  else if (optional ? conditions.length > 0 : !hasUnknown(uid) && !isBuiltIn(dataSource)) {
-    // Grafana accepts a scope on a data source that does not exist. This way a mistyped uid fails the plan.
-    configuration.lookup('grafana_data_source', addresses.name('uid', uid), { ...body, uid: toTemplate(uid) });
-  }
+  else requireByUid(writer, 'grafana_data_source', dataSource);
   emitExistingList(writer, dataSource);
+}
+
+/** The provider's search for all dashboards stops at 5,000, so each is looked up by itself. */
+function emitDashboard(writer: OrganizationWriter, dashboard: ProviderResource): void {
+  requireByUid(writer, 'grafana_dashboard', dashboard);
+  emitExistingList(writer, dashboard);
+}
+
+/** Grafana accepts a scope on what does not exist, and refuses a grant only in the apply. This way the plan fails. */
+function requireByUid(
+  writer: OrganizationWriter,
+  type: 'grafana_data_source' | 'grafana_dashboard',
+  resource: Resource,
+): void {
+  const { configuration, addresses, placement } = writer;
+  const { uid, optional } = resource;
+  const conditions = resourceConditions(addresses, resource);
+  if (optional ? conditions.length > 0 : !hasUnknown(uid) && !isBuiltIn(resource))
+    configuration.lookup(type, addresses.name('uid', uid), {
+      ...placement,
+      ...onlyIf(conditions),
+      uid: toTemplate(uid),
+    });
+}
+
+function emitAccountList(writer: OrganizationWriter, list: ProviderResource): void {
+  const { addresses } = writer;
+  const account = writer.accountOf(list);
+  if (!account || account.byId) return emitExistingList(writer, list);
+  const { key, owned, adopt } = account;
+  // The provider's only lookup fails on an account that is missing, so one that may be new cannot be imported.
+  const exists = (!owned || adopt) && !hasUnknown(key);
+  const id = addresses.importId(interpolate(addresses.principalId(key, { optional: account.optional })));
+  emitPermissionList(writer, list, toTemplate(list.uid), exists ? { id } : undefined);
 }

@@ -1,4 +1,5 @@
 import { principalKind, principalName, type PrincipalKind } from '../model/principal';
+import { referenceCall } from '../model/resource-names';
 import { toTemplate } from '../model/template';
 import { quote } from '../support/words';
 import { interpolate } from './configuration';
@@ -13,17 +14,16 @@ const CALLS: Partial<Record<PrincipalKind, string>> = {
 
 /** Makes each plan warn of the optional references that it skips. */
 export function emitSkippedWarning({ configuration, addresses, organization }: OrganizationWriter): void {
-  const entry = (call: string | undefined, name: string, conditions: string[]): object[] =>
-    conditions.map((condition) => ({ call: toTemplate(`${call}(${quote(name)})`), exists: interpolate(condition) }));
+  const entry = (call: string, conditions: string[]): object[] =>
+    conditions.map((condition) => ({ call: toTemplate(call), exists: interpolate(condition) }));
   const references = [
     ...organization.principals.flatMap((each) =>
-      entry(CALLS[principalKind(each.key)], principalName(each.key), principalConditions(addresses, each)),
+      entry(
+        `${CALLS[principalKind(each.key)]}(${quote(principalName(each.key))})`,
+        principalConditions(addresses, each),
+      ),
     ),
-    ...organization.resources.flatMap((each) => {
-      const { kind, uid, title = '', byName } = each;
-      const call = kind === 'folder' ? 'Folder.fromUid' : `DataSource.from${byName ? 'Name' : 'Uid'}`;
-      return entry(call, byName ? title : uid, resourceConditions(addresses, each));
-    }),
+    ...organization.resources.flatMap((each) => entry(referenceCall(each), resourceConditions(addresses, each))),
   ];
   if (references.length === 0) return;
   const name = `${addresses.name()}__optional_references`;

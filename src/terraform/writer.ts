@@ -1,3 +1,4 @@
+import { accountFinder, type AccountFinder } from '../model/accounts';
 import type { Organization, Principal } from '../model/model';
 import { formerKeys, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
@@ -10,6 +11,7 @@ import { principalConditions } from './presence';
 export class OrganizationWriter {
   /** The arguments that send a block to this instance and organization. */
   readonly placement: { readonly provider: string; readonly org_id: string | undefined };
+  readonly accountOf: AccountFinder;
   private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
 
   constructor(
@@ -19,6 +21,7 @@ export class OrganizationWriter {
   ) {
     this.placement = { provider: addresses.instance.provider, org_id: addresses.explicitOrgId };
     this.principals = indexBy(organization.principals, ({ key }) => key);
+    this.accountOf = accountFinder(organization);
   }
 
   idOf(key: PrincipalKey): string {

@@ -70,7 +70,8 @@ export class Identity {
     return (this.idToken ??= Lazy.stringValue({ produce }));
   }
 
-  private modelId(): string {
+  /** The numeric id as the model has it. */
+  modelId(): string {
     const { id, owned } = this.props;
     if (id === undefined) {
       // A reference to what the same stack owns must use that, since a lookup finds nothing before the first deploy.

@@ -3,6 +3,7 @@ import { quote } from '../../support/words';
 import { resourceKey } from '../merge';
 import type { AccessModel } from '../model';
 import { describePrincipal, formerKeys, type PrincipalKey } from '../principal';
+import { givenName } from '../resource-names';
 import { RoleIndex } from '../roles';
 import { checkGivenIds, checkPrivacyAgrees, checkRenamedPrincipals, checkRoleReferences } from './identities';
 import type { Problems } from './problem';
@@ -103,8 +104,9 @@ export function checkOwnership(parts: readonly AccessModel[], merged: AccessMode
       ...org.resources.map((resource) => ({
         ...resource,
         part,
-        key: resourceKey(resource),
-        what: `The grants on ${resource.kind} ${resource.uid}`,
+        // Each stack has a placeholder of its own for an account's id.
+        key: resourceKey(resource.kind === 'service account' ? { ...resource, uid: givenName(resource) } : resource),
+        what: `The grants on ${resource.kind} ${givenName(resource)}`,
         holders: resource.grants.map(({ holder }) => holder),
       })),
     ]);

@@ -28,7 +28,7 @@ export function checkResource(resource: Resource, model: AccessModel, tree: Fold
       checkFolder(resource, hasList, catalog, tree, problems);
       break;
     case 'dashboard':
-      checkUid(uid, place, problems);
+      checkDashboard(resource, tree, problems);
       break;
     case 'data source':
       if (!hasUnknown(uid) && /[*?:\s]/.test(uid))
@@ -120,12 +120,24 @@ function checkFolder(folder: Resource, hasList: boolean, catalog: Catalog, tree:
       `Grafana documents ${GRAFANA_FOLDER_DEPTH} levels of folders and may refuse level ${ancestors.length + 1}.`,
     );
   }
-  const open = folder.exclusive ? openAmong(ancestors, tree) : undefined;
+  checkInsideOpenFolder(folder, tree, problems);
+}
+
+function checkDashboard(dashboard: Resource, tree: FolderTree, problems: Problems): void {
+  const { uid, parent, place } = dashboard;
+  checkUid(uid, place, problems);
+  if (parent === GENERAL_FOLDER)
+    problems.error('general-folder', place, 'The General folder is no real folder. Write folder: null.', 'folder');
+  checkInsideOpenFolder(dashboard, tree, problems);
+}
+
+function checkInsideOpenFolder(resource: Resource, tree: FolderTree, problems: Problems): void {
+  const open = resource.exclusive ? openAmong(tree.ancestorsOf(resource), tree) : undefined;
   if (open)
     problems.warn(
       'private-inside-open',
-      place,
-      `The folder is private, but ${openness(open)}, and a child cannot narrow that. Make that folder private too.`,
+      resource.place,
+      `The ${resource.kind} is private, but ${openness(open)}, and a child cannot narrow that. Make that folder private too.`,
     );
 }
 

@@ -1,7 +1,8 @@
 import { findBasicRole } from '../../catalog/names';
+import { isAccount } from '../../model/accounts';
 import { defaultGrants, isDefaultGrant } from '../../model/grants';
 import { viaKey, type Grant, type Resource } from '../../model/model';
-import type { PrincipalKey } from '../../model/principal';
+import { principalName, type PrincipalKey } from '../../model/principal';
 import { ALL_PROVIDER_KINDS, kindCreatedBy, providerFactsOf, type ProviderKind } from '../../model/provider-kinds';
 import { isRecord } from '../../support/collections';
 import { unreachable } from '../../support/errors';
@@ -44,6 +45,8 @@ export function readResources(builder: ModelBuilder): void {
     const blocks = builder.blocks(listType, `${listType}_item`);
     for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
       const resource = builder.resource(builder.orgOf(block), kind, targetOf(builder, block, kind));
+      const account = kind === 'service account' && references.principalAt(resource.uid, 'user')?.principal;
+      if (account && isAccount(account)) resource.title = principalName(account.key);
       readGrants(builder, block, resource, block.type === listType);
     }
   }

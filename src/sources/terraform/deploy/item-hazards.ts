@@ -1,4 +1,5 @@
 import { levelsOf } from '../../../catalog/levels';
+import { accountFinder } from '../../../model/accounts';
 import type { Reading } from '../../../model/comparison';
 import { resourceKey } from '../../../model/merge';
 import { emptyOrganization, type Organization, type Ownable } from '../../../model/model';
@@ -52,12 +53,18 @@ export function loweredLevelNotes({ before, after }: Reading): string[] {
 function firstGrants(before: Organization, after: Organization): string[] {
   const resources = indexBy(before.resources, resourceKey);
   const [earlierPrincipals, principals] = [before, after].map((each) => indexBy(each.principals, ({ key }) => key));
+  const [accountBefore, accountAfter] = [accountFinder(before), accountFinder(after)];
   const isNew = (is: Ownable | undefined, was: Ownable | undefined): boolean =>
     Boolean(is?.owned && !is.adopt && !was?.owned);
   return after.resources.flatMap((resource) => {
     const { kind, uid, title = uid, grants, exclusive } = resource;
     const earlier = resources.get(resourceKey(resource));
-    if (exclusive || earlier?.exclusive || isNew(resource, earlier)) return [];
+    if (
+      exclusive ||
+      earlier?.exclusive ||
+      isNew(accountAfter(resource) ?? resource, accountBefore(resource) ?? earlier)
+    )
+      return [];
     const known = new Set(earlier?.grants.map(({ holder }) => holder));
     return grants
       .filter(({ holder, level }) => !known.has(holder) && level !== levelsOf(kind).at(-1))

@@ -31,7 +31,11 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
   const subjectOf = (block: PlannedBlock, values = block.before ?? block.after ?? {}): string =>
     subjectKey(block, values, organizations);
   const objects = readable.filter((block) => !block.isData && !isList(block));
-  const destroyed = new Set(objects.filter((block) => does(block, 'delete')).map((block) => subjectOf(block)));
+  const dashboards = blocks.filter(({ type, isData }) => type === 'grafana_dashboard' && !isData);
+  for (const dashboard of dashboards) addDashboardUid(sides, dashboard);
+  const destroyed = new Set(
+    [...objects, ...dashboards].filter((block) => does(block, 'delete')).map((block) => subjectOf(block)),
+  );
   const remaining = new Set(objects.flatMap((block) => (block.after ? [subjectOf(block, block.after)] : [])));
   const released = new Map(
     objects.filter((block) => does(block, 'forget')).map((block) => [subjectOf(block), block.before]),
@@ -77,6 +81,15 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
     ...listNotes(groupBy(readable.filter(isList), (block) => subjectOf(block))),
   );
   return sides;
+}
+
+/** A dashboard is only content. Its uid is read all the same, since grants and the manifest may refer to it. */
+function addDashboardUid(sides: Sides, planned: PlannedBlock): void {
+  const { address, type } = planned;
+  for (const side of ['before', 'after'] as const) {
+    const values = planned[side];
+    if (values) sides[side].push({ address, type, isData: true, provider: '', values: { uid: values.uid } });
+  }
 }
 
 /** With an unknown value read at its most on both sides, a change of it would show no gain. */

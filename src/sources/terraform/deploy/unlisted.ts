@@ -1,6 +1,7 @@
 import { Catalog } from '../../../catalog/catalog';
 import { permissionKey } from '../../../catalog/permission';
 import { unlistedDefault } from '../../../catalog/unlisted-defaults';
+import { accountFinder } from '../../../model/accounts';
 import { placeKey, type ComparisonEvent, type Reading } from '../../../model/comparison';
 import { unconditionalDefaults } from '../../../model/grants';
 import { resourceKey } from '../../../model/merge';
@@ -78,14 +79,18 @@ function listsOf(organization: Organization): (role: string) => HolderList {
 /** A list that becomes the whole one wipes grants that were never read. Of those, Grafana's defaults can be named. */
 function addUnlistedGrants(before: Organization, after: Organization): string[] {
   const earlier = indexBy(before.resources, resourceKey);
+  const [accountBefore, accountAfter] = [accountFinder(before), accountFinder(after)];
   return after.resources.flatMap((resource) => {
-    const { kind, uid, title = uid, exclusive, owned, adopt } = resource;
+    const { kind, uid, title = uid, exclusive } = resource;
+    const account = accountAfter(resource);
+    const { owned, adopt } = account ?? resource;
     let known = earlier.get(resourceKey(resource));
-    if (!exclusive || known?.exclusive || (owned && !adopt && !known)) return [];
+    if (!exclusive || known?.exclusive || (owned && !adopt && !known && !accountBefore(resource)?.owned)) return [];
     if (!known) before.resources.push((known = { ...resource, grants: [], exclusive: false }));
     const mentioned = new Set([...known.grants, ...resource.grants].map(({ holder }) => holder));
     known.grants = [...known.grants, ...unconditionalDefaults(kind).filter(({ holder }) => !mentioned.has(holder))];
-    return [`All grants on ${kind} ${title} are now set here. Anyone with another grant on it loses that.`];
+    const advice = account?.owned && !adopt ? ' With adopt: true on the account, a plan shows who.' : '';
+    return [`All grants on ${kind} ${title} are now set here. Anyone with another grant on it loses that.${advice}`];
   });
 }
 
