@@ -30,6 +30,8 @@ export interface ResourceKindFacts {
   readonly scopePrefix: string;
   /** The action that it takes to see one. */
   readonly readAction: string;
+  /** The action that it takes to make one. */
+  readonly createAction: string;
   readonly levels: Levels;
   /** What Grafana grants to basic roles on a new one that is in no folder. */
   readonly defaultLevels: { readonly Viewer?: string; readonly Editor?: string };
@@ -54,6 +56,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   folder: {
     scopePrefix: FOLDER_SCOPE,
     readAction: 'folders:read',
+    createAction: 'folders:create',
     // prettier-ignore
     levels: {
       View: [...DASHBOARD_LEVELS.View, 'folders:read', 'alert.rules:read', 'alert.silences:read', 'library.panels:read'],
@@ -73,6 +76,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   dashboard: {
     scopePrefix: DASHBOARD_SCOPE,
     readAction: 'dashboards:read',
+    createAction: 'dashboards:create',
     levels: DASHBOARD_LEVELS,
     defaultLevels: { Viewer: 'View', Editor: 'Edit' },
     builtInUids: [],
@@ -82,6 +86,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   'data source': {
     scopePrefix: DATA_SOURCE_SCOPE,
     readAction: 'datasources:read',
+    createAction: 'datasources:create',
     levels: {
       Query: ['datasources:read', 'datasources:query'],
       Edit: ['datasources:write', 'datasources:delete'],
@@ -95,6 +100,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   'service account': {
     scopePrefix: SERVICE_ACCOUNT_SCOPE,
     readAction: 'serviceaccounts:read',
+    createAction: 'serviceaccounts:create',
     levels: {
       Edit: ['serviceaccounts:read', 'serviceaccounts:write'],
       Admin: ['serviceaccounts:delete', 'serviceaccounts.permissions:read', 'serviceaccounts.permissions:write'],
@@ -107,6 +113,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   'contact point': {
     scopePrefix: RECEIVER_SCOPE,
     readAction: `${RECEIVERS}:read`,
+    createAction: `${RECEIVERS}:create`,
     levels: {
       View: [`${RECEIVERS}:read`],
       Edit: [`${RECEIVERS}:write`, `${RECEIVERS}:delete`, `${RECEIVERS}.test:create`],
@@ -125,6 +132,7 @@ export const RESOURCE_KINDS: Readonly<Record<ResourceKind, ResourceKindFacts>> =
   'policy tree': {
     scopePrefix: POLICY_TREE_SCOPE,
     readAction: `${POLICY_TREES}:get`,
+    createAction: `${POLICY_TREES}:create`,
     levels: {
       View: [`${POLICY_TREES}:get`],
       Edit: [`${POLICY_TREES}:update`, `${POLICY_TREES}:delete`],

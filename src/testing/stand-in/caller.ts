@@ -3,7 +3,7 @@ import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
 import { listOf } from '../../support/words';
 import { Refusal } from './refusal';
-import { lineageOf, scopeOf, type Account, type Holder, type Resource } from './store/entities';
+import { scopeOf, scopesReaching, type Account, type Holder, type Resource } from './store/entities';
 import type { ServerStore } from './store/server-store';
 import type { Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
@@ -36,7 +36,7 @@ export class Caller {
   }
 
   canOn(action: string, resource: Resource): boolean {
-    return this.can(action, ...lineageOf(resource).map(scopeOf));
+    return this.can(action, ...scopesReaching(resource));
   }
 
   canSee(holder: Holder): boolean {
@@ -56,7 +56,7 @@ export class Caller {
 
   /** Only a caller who passes the check learns that the resource is missing. */
   requireOn<T extends Resource>(action: string, resource: T | undefined, scope: string): T {
-    this.require(action, ...(resource ? lineageOf(resource).map(scopeOf) : [scope]));
+    this.require(action, ...(resource ? scopesReaching(resource) : [scope]));
     if (!resource) throw new Refusal(404, `${scope} not found`);
     return resource;
   }

@@ -13,6 +13,7 @@ import type {
   StandInGrafanaProps,
   StandInHoldersProps,
   StandInLeaverProps,
+  StandInNotificationProps,
   StandInRequest,
   StandInResource,
   StandInRoleProps,
@@ -23,7 +24,8 @@ import type {
 } from './props';
 import { Refusal } from './refusal';
 import { organizationOf, requireText, Seeder } from './seeder';
-import { stateOf, type StandInState } from './state';
+import { grantsOf, stateOf, type StandInState } from './state';
+import type { User } from './store/entities';
 import { ServerStore, MAIN_ORG_ID } from './store/server-store';
 
 /**
@@ -53,7 +55,7 @@ export class StandInGrafana {
     private readonly basePath: string,
   ) {
     this.token = store.deployerToken;
-    this.basicAuth = `${store.admin.login}:${store.adminPassword}`;
+    this.basicAuth = basicAuthOf(store.admin);
     this.api = new Api(store, basePath);
     this.listener = new Listener({
       latencyMs: () => this.latencyMs,
@@ -116,6 +118,11 @@ export class StandInGrafana {
     return asInput('addUser', () => this.seeder(props).addUser(props));
   }
 
+  /** `user:password` of a user, to ask the stand-in what that user may do. */
+  basicAuthOf(props: StandInLeaverProps): string {
+    return asInput('basicAuthOf', () => basicAuthOf(this.seeder(props).user(props.email).user));
+  }
+
   /** Takes a user out of the organization, with its memberships, roles and grants. */
   removeUser(props: StandInLeaverProps): void {
     asInput('removeUser', () => this.seeder(props).removeUser(props));
@@ -144,7 +151,7 @@ export class StandInGrafana {
     asInput('addFolder', () => this.seeder(props).addFolder(props));
   }
 
-  /** Makes its folder count as not empty. */
+  /** Makes its folder count as not empty. One in no folder gets the default grants. */
   addDashboard(props: StandInDashboardProps): void {
     asInput('addDashboard', () => this.seeder(props).addDashboard(props));
   }
@@ -157,6 +164,16 @@ export class StandInGrafana {
   /** It gets the default grants. */
   addDataSource(props: StandInDataSourceProps): void {
     asInput('addDataSource', () => this.seeder(props).addDataSource(props));
+  }
+
+  /** From Grafana 11.5 it is listed, and gets the default grants. */
+  addContactPoint(props: StandInNotificationProps): void {
+    asInput('addContactPoint', () => this.seeder(props).addNotification('contact point', props));
+  }
+
+  /** It gets the default grants. It takes Grafana 13, where each organization starts with the tree `user-defined`. */
+  addPolicyTree(props: StandInNotificationProps): void {
+    asInput('addPolicyTree', () => this.seeder(props).addNotification('policy tree', props));
   }
 
   /**
@@ -172,9 +189,14 @@ export class StandInGrafana {
     asInput('setHolders', () => this.seeder(props).setHolders(props));
   }
 
-  /** Replaces the grants on a folder or data source, as in `{ 'team:sre': 'Edit', 'basic:Viewer': 'View' }`. */
+  /** Replaces the grants on a resource, as in `{ 'team:sre': 'Edit', 'basic:Viewer': 'View' }`. */
   setGrants(resource: StandInResource, grants: Readonly<Record<string, string>>): void {
     asInput('setGrants', () => this.seeder(resource).setGrants(resource, grants));
+  }
+
+  /** The grants that are set on the resource itself, in the form that `setGrants` takes. */
+  grantsOn(resource: StandInResource): Record<string, string> {
+    return asInput('grantsOn', () => grantsOf(this.seeder(resource).resource(resource)));
   }
 
   /** A copy of what one organization holds now: organization 1, unless another is named. */
@@ -204,6 +226,10 @@ export class StandInGrafana {
       this.hookErrors.push(error);
     }
   }
+}
+
+function basicAuthOf({ login, password }: User): string {
+  return `${login}:${password}`;
 }
 
 /** What the routes would refuse is, from a test's own call, a mistake in its input. */

@@ -77,7 +77,7 @@ export interface StandInUserProps extends InOrganization {
   readonly grafanaAdmin?: boolean;
 }
 
-/** A user for `removeUser`. */
+/** A user for `removeUser` or `basicAuthOf`. */
 export interface StandInLeaverProps extends InOrganization {
   /** An existing user's email. */
   readonly email: string;
@@ -157,8 +157,17 @@ export interface StandInDashboardProps extends InOrganization {
   readonly uid: string;
   /** What Grafana would show. */
   readonly title: string;
-  /** A folder's uid. */
-  readonly folder: string;
+  /**
+   * A folder's uid.
+   * @default - in no folder, with the default grants to Viewer and Editor
+   */
+  readonly folder?: string;
+}
+
+/** A contact point for `addContactPoint`, or a policy tree for `addPolicyTree`. */
+export interface StandInNotificationProps extends InOrganization {
+  /** Unique among those of its kind in the organization. */
+  readonly name: string;
 }
 
 /** An alert rule for `addAlertRule`. */
@@ -229,8 +238,16 @@ export interface StandInHoldersProps extends InOrganization {
   readonly holders: readonly string[];
 }
 
-/** A folder or a data source, by uid. */
-export type StandInResource = InOrganization & ({ readonly folder: string } | { readonly dataSource: string });
+/** A folder, dashboard or data source by its uid, or any other by its name. The default policy tree is `user-defined`. */
+export type StandInResource = InOrganization &
+  (
+    | { readonly folder: string }
+    | { readonly dataSource: string }
+    | { readonly dashboard: string }
+    | { readonly serviceAccount: string }
+    | { readonly contactPoint: string }
+    | { readonly policyTree: string }
+  );
 
 /** An error for `failNext` to answer with, and the requests that get it. */
 export interface StandInFault {

@@ -1,6 +1,8 @@
 import { fixedRoleUid, isReservedRoleName, ORG_ROLES, type OrgRole } from '../../catalog/names';
 import { parsePermission, type Permission } from '../../catalog/permission';
+import type { NotificationKind } from '../../catalog/resource-kinds';
 import { parsePrincipal } from '../../model/principal';
+import { indexBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { didYouMean, listOf, quote } from '../../support/words';
 import type * as Props from './props';
@@ -8,7 +10,7 @@ import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
 import type { OrganizationUser, Role } from './store/entities';
 import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
-import { refuseBadGrant, type Organization } from './store/organization';
+import { refuseBadGrant, servesLists, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
 
 /** Changes one organization directly: no request, no permission check. A change that fails leaves nothing behind. */
@@ -78,7 +80,13 @@ export class Seeder {
 
   addDashboard({ uid, title, folder }: Props.StandInDashboardProps): void {
     requireText({ uid, title });
-    this.organization.tree.addDashboard(uid, title, this.folder(folder));
+    this.organization.addDashboard(uid, title, folder === undefined ? undefined : this.folder(folder));
+  }
+
+  addNotification(kind: NotificationKind, { name }: Props.StandInNotificationProps): void {
+    requireText({ name });
+    if (kind === 'policy tree') this.requireLists(kind);
+    this.organization.addNotification(kind, name);
   }
 
   addAlertRule({ folder }: Props.StandInAlertRuleProps): void {
@@ -130,12 +138,27 @@ export class Seeder {
   }
 
   setGrants(target: Props.StandInResource, grants: Readonly<Record<string, string>>): void {
-    if (!('folder' in target || 'dataSource' in target)) throw new InputError('Give a "folder" or a "dataSource".');
-    const resource = 'folder' in target ? this.folder(target.folder) : this.dataSource(target.dataSource);
+    const resource = this.resource(target);
     const wanted = Object.entries(grants).map(([text, level]) => ({ holder: this.holder(text), level }));
     for (const { holder, level } of wanted) refuseBadGrant(resource, holder, level);
     clearGrants(resource);
     for (const { holder, level } of wanted) setLevel(resource, holder, level);
+  }
+
+  resource(target: Props.StandInResource): Resource {
+    const { tree, directory } = this.organization;
+    if ('folder' in target) return this.folder(target.folder);
+    if ('dataSource' in target) return this.dataSource(target.dataSource);
+    if ('dashboard' in target) return this.among(tree.dashboards, 'dashboard', target.dashboard, 'addDashboard');
+    if ('contactPoint' in target) return this.notification('contact point', target.contactPoint, 'addContactPoint');
+    if ('policyTree' in target) return this.notification('policy tree', target.policyTree, 'addPolicyTree');
+    if ('serviceAccount' in target) {
+      const accounts = indexBy(directory.serviceAccounts.values(), ({ name }) => name);
+      return this.among(accounts, 'service account', target.serviceAccount, 'addServiceAccount');
+    }
+    throw new InputError(
+      'Give a "folder" or a "dataSource", or else a "dashboard", "serviceAccount", "contactPoint" or "policyTree".',
+    );
   }
 
   private roleNamed(name: string): Role | undefined {
@@ -151,7 +174,7 @@ export class Seeder {
     throw this.missing('principal', principal, 'addTeam, addUser or addServiceAccount', directory.principals());
   }
 
-  private user(email: string): OrganizationUser {
+  user(email: string): OrganizationUser {
     requireText({ email });
     const holder = this.holder(`user:${email}`);
     if (holder.kind !== 'user') throw new InputError(`${quote(email)} is not a user.`);
@@ -166,19 +189,34 @@ export class Seeder {
 
   private folder(uid: string): Folder {
     requireText({ folder: uid });
-    const { folders } = this.organization.tree;
-    const folder = folders.get(uid);
-    if (!folder) throw this.missing('folder', uid, 'addFolder', folders.keys());
-    return folder;
+    return this.among(this.organization.tree.folders, 'folder', uid, 'addFolder');
   }
 
   private dataSource(uid: string): Resource {
     requireText({ dataSource: uid });
     this.requireLicence('data source permissions');
-    const { dataSources } = this.organization;
-    const dataSource = dataSources.get(uid);
-    if (!dataSource) throw this.missing('data source', uid, 'addDataSource', dataSources.keys());
-    return dataSource;
+    return this.among(this.organization.dataSources, 'data source', uid, 'addDataSource');
+  }
+
+  private notification(kind: NotificationKind, name: string, adder: string): Resource {
+    this.requireLists(kind);
+    const byName = indexBy(this.organization.notifications[kind].values(), (each) => each.name);
+    return this.among(byName, kind, name, adder);
+  }
+
+  private among<T>(all: ReadonlyMap<string, T>, kind: string, name: string, adder: string): T {
+    requireText({ [kind]: name });
+    const found = all.get(name);
+    if (!found) throw this.missing(kind, name, adder, all.keys());
+    return found;
+  }
+
+  private requireLists(kind: NotificationKind): void {
+    const { catalog } = this.store;
+    if (servesLists(kind, catalog)) return;
+    throw new InputError(
+      `${catalog.label} has no permissions on a single ${kind}. Start the stand-in with a later version.`,
+    );
   }
 
   private missing(kind: string, name: string, adder: string, known: Iterable<string>): InputError {

@@ -43,7 +43,7 @@ export interface StandInState {
   folders: { uid: string; title: string; parent?: string; grants: Record<string, string> }[];
   /** `grants` gives each principal's level. */
   dataSources: { uid: string; name: string; grants: Record<string, string> }[];
-  /** Their uids. */
+  /** Their uids. `grantsOn` has the grants on these, and on service accounts, contact points and policy trees. */
   dashboards: string[];
 }
 
@@ -115,7 +115,7 @@ function principals(holders: readonly Holder[]): string[] {
   return sortedUnique(holders.map(principalOf));
 }
 
-function grantsOf({ grants }: Resource): Record<string, string> {
+export function grantsOf({ grants }: Resource): Record<string, string> {
   const entries = [...grants].map(([holder, level]) => [principalOf(holder), level] as const);
   return Object.fromEntries(sortedBy(entries, ([principal]) => principal));
 }

@@ -32,16 +32,15 @@ function byServiceAccountToken(store: ServerStore, serviceAccountToken: string, 
 }
 
 function byPassword(store: ServerStore, credential: string, orgId = MAIN_ORG_ID): Caller {
-  const { admin, adminPassword } = store;
-  if (![admin.login, admin.email].some((name) => credential === `${name}:${adminPassword}`)) {
-    throw unauthorized('Invalid username or password', 'password-auth.failed');
-  }
+  const [name, password] = [credential.slice(0, credential.lastIndexOf(':')), credential.split(':').at(-1)];
+  const user = store.usersByLogin.get(name) ?? store.usersByEmail.get(name);
+  if (!user || user.password !== password) throw unauthorized('Invalid username or password', 'password-auth.failed');
   const organization = store.organizations.get(orgId);
-  const account = organization?.directory.users.get(admin.id);
+  const account = organization?.directory.users.get(user.id);
   if (organization && account) return new Caller(store, organization, account);
   // Grafana signs a user in all the same, to an organization that holds nothing.
-  const nowhere = new Organization('', new Ids(), store.catalog.target.edition, NO_ORG_ID);
-  return new Caller(store, nowhere, nowhere.directory.addUser(admin, 'None'));
+  const nowhere = new Organization('', new Ids(), store.catalog, NO_ORG_ID);
+  return new Caller(store, nowhere, nowhere.directory.addUser(user, 'None'));
 }
 
 function unauthorized(message: string, messageId: string): Refusal {

@@ -21,7 +21,7 @@ export async function readBody(request: IncomingMessage): Promise<string | undef
 
 /** A JSON object, read as Go reads one: a missing or null field is its type's zero, and a wrong type is a 400. */
 export class Fields {
-  private constructor(private readonly values: Record<string, unknown>) {}
+  private constructor(readonly values: Readonly<Record<string, unknown>>) {}
 
   static parse(body: string | undefined): Fields {
     if (body === undefined) throw new Refusal(413, `The body is larger than ${LARGEST_BODY / MEBIBYTE} MiB.`);
@@ -56,6 +56,10 @@ export class Fields {
 
   integers(name: string): number[] {
     return this.read(name, 'a list of integers', isListOf(isInteger)) ?? [];
+  }
+
+  object(name: string): Fields {
+    return new Fields(this.read(name, 'an object', isRecord) ?? {});
   }
 
   objects(name: string): Fields[] {

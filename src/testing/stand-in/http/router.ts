@@ -22,10 +22,10 @@ export interface Route {
   readonly status: number;
 }
 
-/** `pattern` is a method and a path below `/api`. Of two routes that match, the earlier wins. */
+/** `pattern` is a method and a path below `/api`, or one from `/apis`. Of two routes that match, the earlier wins. */
 export function route(pattern: `${string} /${string}`, handle: Handler, status = 200): Route {
   const [method = '', path = ''] = pattern.split(' ');
-  return { method, segments: `/api${path}`.split('/'), handle, status };
+  return { method, segments: (path.startsWith('/apis/') ? path : `/api${path}`).split('/'), handle, status };
 }
 
 export function findRoute(

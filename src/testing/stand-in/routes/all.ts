@@ -2,9 +2,11 @@ import type { Route } from '../http/router';
 import { underLicence } from '../licence';
 import type { ServerStore } from '../store/server-store';
 import { ASSIGNMENT_ROUTES, HELD_ROLE_ROUTES } from './assignments';
+import { DASHBOARD_ROUTES } from './dashboards';
 import { DATA_SOURCE_ROUTES } from './data-sources';
 import { FOLDER_ROUTES } from './folders';
 import { INSTANCE_ROUTES } from './instance';
+import { notificationRoutes } from './notifications';
 import { resourcePermissionRoutes } from './resource-permissions';
 import { ROLE_ROUTES } from './roles';
 import { SEARCH_ROUTES } from './search';
@@ -18,6 +20,7 @@ const OPEN_SOURCE_ROUTES = [
   ...TEAM_ROUTES,
   ...SERVICE_ACCOUNT_ROUTES,
   ...FOLDER_ROUTES,
+  ...DASHBOARD_ROUTES,
   ...SEARCH_ROUTES,
   ...DATA_SOURCE_ROUTES,
 ];
@@ -28,6 +31,7 @@ export function routesOf(store: ServerStore): readonly Route[] {
     ...underLicence(store, 'roles', [...ROLE_ROUTES, ...assignments, ...HELD_ROLE_ROUTES]),
     ...underLicence(store, 'team sync', TEAM_SYNC_ROUTES),
     ...OPEN_SOURCE_ROUTES,
+    ...notificationRoutes(store),
     ...resourcePermissionRoutes(store),
   ];
 }

@@ -3,7 +3,7 @@ import { sortedBy } from '../../../support/collections';
 import { isOn, pageOf } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
-import { lineageOf, loginOf, scopeOf, setLevel, type Folder } from '../store/entities';
+import { lineageOf, loginOf, scopeOf, setLevel, type Dashboard, type Folder } from '../store/entities';
 import type { PermissionSet } from '../store/permission-set';
 
 const SHARED_WITH_ME = { id: -1, uid: SHARED_WITH_ME_FOLDER, title: 'Shared with me' };
@@ -65,9 +65,13 @@ function createFolder(call: Call): object {
   const parent = destinationOf(call);
   const folder = organization.addFolder(body.text('uid'), body.requiredText('title'), parent);
   folder.createdBy = loginOf(caller.account);
-  const countsAccounts = call.store.catalog.version.has('service accounts administer the folders that they create');
-  if (caller.account.kind === 'user' || countsAccounts) setLevel(folder, caller.account, 'Admin');
+  grantContentCreator(call, folder);
   return folderJson(call, folder);
+}
+
+export function grantContentCreator({ caller, store }: Call, created: Folder | Dashboard): void {
+  const countsAccounts = store.catalog.version.has('service accounts administer the folders that they create');
+  if (caller.account.kind === 'user' || countsAccounts) setLevel(created, caller.account, 'Admin');
 }
 
 function updateFolder(call: Call, uid: string): object {

@@ -3,6 +3,7 @@ import { route, type Call } from '../http/router';
 import { enabledFeatures } from '../licence';
 import type { ServerStore } from '../store/server-store';
 import type { Organization } from '../store/organization';
+import { namespaceOf } from './notifications';
 
 export const INSTANCE_ROUTES = [
   route('GET /frontend/settings', frontendSettings),
@@ -15,11 +16,13 @@ export function health(store: ServerStore): object {
   return { database: 'ok', version: fullVersion(store), commit: 'stand-in' };
 }
 
-function frontendSettings({ store }: Call): object {
+function frontendSettings(call: Call): object {
+  const { store } = call;
   const licensed = store.catalog.version.isCloud ? 'Cloud' : 'Enterprise';
   const edition = store.isLicensed ? licensed : 'Open Source';
   return {
     buildInfo: { version: fullVersion(store), commit: 'stand-in', edition },
+    namespace: namespaceOf(call),
     licenseInfo: { enabledFeatures: enabledFeatures(store) },
   };
 }

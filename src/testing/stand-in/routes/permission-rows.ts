@@ -1,7 +1,7 @@
 import { levelsOf } from '../../../catalog/levels';
 import { kindOf } from '../../../catalog/scope';
 import type { Call } from '../http/router';
-import { lineageOf, loginOf, scopeOf, type Holder, type Resource, type Role } from '../store/entities';
+import { lineageOf, loginOf, scopeOf, scopesReaching, type Holder, type Resource, type Role } from '../store/entities';
 import { basicRoleBehind } from './role-rules';
 
 interface Row {
@@ -41,7 +41,7 @@ function managedRows(resource: Resource): Row[] {
 }
 
 function roleRows(call: Call, resource: Resource): Row[] {
-  const scopes = lineageOf(resource).map(scopeOf);
+  const scopes = scopesReaching(resource);
   const roles = new Set(scopes.flatMap(withWildcards).flatMap((scope) => [...call.store.roles.naming(scope)]));
   return [...roles].flatMap((role) => {
     const levelOn = (asked: readonly string[]): string | undefined =>

@@ -1,14 +1,20 @@
+import { contactPointUid } from '../../../catalog/contact-point';
 import { scopePrefixOf } from '../../../catalog/levels';
-import { RESOURCE_KINDS } from '../../../catalog/resource-kinds';
-import { kindOf } from '../../../catalog/scope';
-import { ALL_PROVIDER_KINDS, type ProviderKind } from '../../../model/provider-kinds';
+import { listActionsOf, pluralOf } from '../../../catalog/permission-lists';
+import {
+  ALL_RESOURCE_KINDS,
+  isNotificationKind,
+  RESOURCE_KINDS,
+  type ResourceKind,
+} from '../../../catalog/resource-kinds';
+import { LONGEST_UID } from '../../../model/checks/permissions';
 import { unreachable } from '../../../support/errors';
 import { parseId } from '../http/query';
 import { route, type Call, type Handler, type Route } from '../http/router';
 import { underLicence } from '../licence';
 import { Refusal } from '../refusal';
 import { clearGrants, setLevel, type Holder, type Resource } from '../store/entities';
-import { refuseBadGrant, type Organization } from '../store/organization';
+import { refuseBadGrant, servesLists, type Organization } from '../store/organization';
 import type { ServerStore } from '../store/server-store';
 import { permissionRows } from './permission-rows';
 
@@ -25,13 +31,18 @@ interface LevelUpdate extends Recipient {
 
 export function resourcePermissionRoutes(store: ServerStore): Route[] {
   const takesLists = store.catalog.version.has('permission lists set in one request');
-  return ALL_PROVIDER_KINDS.flatMap((kind) => {
+  return ALL_RESOURCE_KINDS.flatMap((kind) => {
+    if (isNotificationKind(kind) && !servesLists(kind, store.catalog)) return [];
     const routes = routesFor(kind, takesLists);
     return RESOURCE_KINDS[kind].needsLicence ? underLicence(store, 'data source grants', routes) : routes;
   });
 }
 
-function find({ tree, directory, dataSources }: Organization, kind: ProviderKind, id: string): Resource | undefined {
+function find(
+  { tree, directory, dataSources, notifications }: Organization,
+  kind: ResourceKind,
+  id: string,
+): Resource | undefined {
   switch (kind) {
     case 'folder':
       return tree.folders.get(id);
@@ -41,16 +52,25 @@ function find({ tree, directory, dataSources }: Organization, kind: ProviderKind
       return dataSources.get(id);
     case 'service account':
       return directory.serviceAccounts.get(parseId(id));
+    case 'contact point':
+    case 'policy tree':
+      // Grafana does not ask whether it exists, and answers with an empty list.
+      return notifications[kind].get(scopeIdOf(kind, id)) ?? { kind, id: 0, uid: id, name: id, grants: new Map() };
     default:
       return unreachable(kind);
   }
 }
 
-function routesFor(kind: ProviderKind, takesLists: boolean): Route[] {
-  const plural = kindOf(scopePrefixOf(kind));
-  const path = `/access-control/${plural}/:id` as const;
+/** The path may have a contact point's whole uid, of which the scope holds a digest when it is long. */
+function scopeIdOf(kind: ResourceKind, id: string): string {
+  const isLong = kind === 'contact point' && id.length > LONGEST_UID;
+  return isLong ? contactPointUid(Buffer.from(id, 'base64url').toString()) : id;
+}
+
+function routesFor(kind: ResourceKind, takesLists: boolean): Route[] {
+  const path = `/access-control/${pluralOf(kind)}/:id` as const;
   const resourceOf = ({ caller, organization }: Call, verb: 'read' | 'write', id: string): Resource =>
-    caller.requireOn(`${plural}.permissions:${verb}`, find(organization, kind, id), scopePrefixOf(kind) + id);
+    caller.requireOn(listActionsOf(kind)[verb], find(organization, kind, id), scopePrefixOf(kind) + id);
   const setOne =
     (recipientOf: (text: string) => Recipient): Handler =>
     (call, id, text) =>

@@ -1,5 +1,7 @@
 import { scopePrefixOf } from '../../../catalog/levels';
 import type { EditableBasicRole, OrgRole } from '../../../catalog/names';
+import type { NotificationKind } from '../../../catalog/resource-kinds';
+import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../../catalog/scope';
 import type { PrincipalKey } from '../../../model/principal';
 import type { PermissionSet } from './permission-set';
 
@@ -33,6 +35,7 @@ export interface User {
   readonly id: number;
   readonly email: string;
   readonly login: string;
+  readonly password: string;
   grafanaAdmin: boolean;
 }
 
@@ -84,8 +87,13 @@ export interface Folder extends ResourceFields {
 
 export interface Dashboard extends ResourceFields {
   readonly kind: 'dashboard';
-  readonly title: string;
-  readonly parent: Folder | undefined;
+  title: string;
+  parent: Folder | undefined;
+  version: number;
+  /** What was saved, apart from its id, uid, title and version. */
+  content: Readonly<Record<string, unknown>>;
+  /** A login. */
+  createdBy?: string;
 }
 
 export interface DataSource extends ResourceFields {
@@ -94,10 +102,16 @@ export interface DataSource extends ResourceFields {
   readonly type: string;
 }
 
+/** A contact point or a policy tree. Its `uid` is what its scope holds. */
+export interface NotificationResource extends ResourceFields {
+  readonly kind: NotificationKind;
+  readonly name: string;
+}
+
 export type Account = OrganizationUser | ServiceAccount;
 export type Assignee = Account | Team;
 export type Holder = Assignee | BasicHolder;
-export type Resource = Folder | Dashboard | DataSource | Team | ServiceAccount;
+export type Resource = Folder | Dashboard | DataSource | Team | ServiceAccount | NotificationResource;
 
 export function principalOf(holder: Holder): PrincipalKey {
   if (holder.kind === 'user') return `user:${holder.user.email}`;
@@ -116,6 +130,12 @@ export function scopeOf(resource: Resource): string {
 /** The resource, then the folders above it. */
 export function lineageOf(resource: Resource): Resource[] {
   return 'parent' in resource && resource.parent ? [resource, ...lineageOf(resource.parent)] : [resource];
+}
+
+/** The scopes on which a permission reaches the resource. The General folder holds the dashboards that are in no other. */
+export function scopesReaching(resource: Resource): string[] {
+  const scopes = lineageOf(resource).map(scopeOf);
+  return resource.kind === 'dashboard' && !resource.parent ? [...scopes, FOLDER_SCOPE + GENERAL_FOLDER] : scopes;
 }
 
 /** The empty level takes the grant away. */

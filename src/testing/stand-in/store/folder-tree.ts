@@ -36,10 +36,21 @@ export class FolderTree {
     return folder;
   }
 
-  addDashboard(uid: string, title: string, parent: Folder | undefined): Dashboard {
+  /** The empty uid asks for a generated one. */
+  addDashboard(wantedUid: string, title: string, parent: Folder | undefined): Dashboard {
+    const { id, uid: generated } = this.ids.next('dashboard');
+    const uid = wantedUid || generated;
     refuseUid(uid, 'dashboard', this.dashboards);
-    const { id } = this.ids.next('dashboard');
-    const dashboard: Dashboard = { kind: 'dashboard', id, uid, title, parent, grants: new Map() };
+    const dashboard: Dashboard = {
+      kind: 'dashboard',
+      id,
+      uid,
+      title,
+      parent,
+      version: 1,
+      content: {},
+      grants: new Map(),
+    };
     this.dashboards.set(uid, dashboard);
     this.childrenOf(parent).add(dashboard);
     return dashboard;
@@ -51,23 +62,23 @@ export class FolderTree {
     folder.version++;
   }
 
-  move(folder: Folder, parent: Folder | undefined): void {
-    if (parent && lineageOf(parent).includes(folder)) {
+  move(item: Folder | Dashboard, parent: Folder | undefined): void {
+    if (parent && lineageOf(parent).includes(item)) {
       throw new Refusal(400, 'A folder cannot be moved into itself or a folder below it.');
     }
-    refuseDepth(parent, heightOf(folder));
-    this.childrenOf(folder.parent).delete(folder);
-    folder.parent = parent;
-    this.childrenOf(parent).add(folder);
+    refuseDepth(parent, heightOf(item));
+    this.childrenOf(item.parent).delete(item);
+    item.parent = parent;
+    this.childrenOf(parent).add(item);
   }
 
-  /** Takes everything below the folder with it. */
-  delete(folder: Folder, forceDeleteRules: boolean): void {
-    const doomed = subtreeOf(folder);
+  /** Takes everything below a folder with it. */
+  delete(top: Folder | Dashboard, forceDeleteRules = false): void {
+    const doomed = subtreeOf(top);
     if (!forceDeleteRules && doomed.some((item) => item.kind === 'folder' && item.alertRules > 0)) {
       throw new Refusal(400, 'The folder holds alert rules, so it is deleted only with forceDeleteRules.');
     }
-    this.childrenOf(folder.parent).delete(folder);
+    this.childrenOf(top.parent).delete(top);
     for (const item of doomed) {
       clearGrants(item);
       (item.kind === 'folder' ? this.folders : this.dashboards).delete(item.uid);

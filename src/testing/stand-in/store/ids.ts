@@ -1,7 +1,7 @@
 import { digest } from '../../../support/digest';
 
 /** Users and service accounts share one series. */
-type Series = 'organization' | 'account' | 'team' | 'folder' | 'dashboard' | 'data source' | 'role';
+type Series = 'organization' | 'account' | 'team' | 'folder' | 'dashboard' | 'data source' | 'notification' | 'role';
 
 const UID_LENGTH = 14;
 

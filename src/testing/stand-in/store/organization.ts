@@ -1,10 +1,21 @@
-import type { Edition } from '../../../catalog/catalog';
+import type { Catalog } from '../../../catalog/catalog';
+import { contactPointUid } from '../../../catalog/contact-point';
 import { levelsOf } from '../../../catalog/levels';
-import { RESOURCE_KINDS } from '../../../catalog/resource-kinds';
+import { RESOURCE_KINDS, type NotificationKind } from '../../../catalog/resource-kinds';
+import { DEFAULT_POLICY_TREE } from '../../../catalog/scope';
 import { listOf, quote } from '../../../support/words';
 import { Refusal } from '../refusal';
 import { Directory } from './directory';
-import { setLevel, type Account, type DataSource, type Folder, type Holder, type Resource } from './entities';
+import {
+  setLevel,
+  type Account,
+  type Dashboard,
+  type DataSource,
+  type Folder,
+  type Holder,
+  type NotificationResource,
+  type Resource,
+} from './entities';
 import { FolderTree, refuseUid } from './folder-tree';
 import type { Ids } from './ids';
 
@@ -14,21 +25,44 @@ export class Organization {
   readonly tree: FolderTree;
   readonly dataSources = new Map<string, DataSource>();
   readonly dataSourcesByName = new Map<string, DataSource>();
+  /** By uid. */
+  readonly notifications: Readonly<Record<NotificationKind, Map<string, NotificationResource>>> = {
+    'contact point': new Map(),
+    'policy tree': new Map(),
+  };
 
   constructor(
     readonly name: string,
     private readonly ids: Ids,
-    private readonly edition: Edition,
+    private readonly catalog: Catalog,
     readonly id: number = ids.next('organization').id,
   ) {
     this.directory = new Directory(ids);
     this.tree = new FolderTree(ids);
+    this.addNotification('policy tree', DEFAULT_POLICY_TREE);
   }
 
   addFolder(uid: string, title: string, parent: Folder | undefined): Folder {
     const folder = this.tree.addFolder(uid, title, parent);
     if (!parent) this.grantDefaults(folder);
     return folder;
+  }
+
+  addDashboard(uid: string, title: string, parent: Folder | undefined): Dashboard {
+    const dashboard = this.tree.addDashboard(uid, title, parent);
+    if (!parent) this.grantDefaults(dashboard);
+    return dashboard;
+  }
+
+  addNotification(kind: NotificationKind, name: string): NotificationResource {
+    const uid = kind === 'contact point' ? contactPointUid(name) : name;
+    if (this.notifications[kind].has(uid)) {
+      throw new Refusal(409, `A ${kind} named ${quote(name)} already exists. Choose another name.`);
+    }
+    const resource = { kind, id: this.ids.next('notification').id, uid, name, grants: new Map<Holder, string>() };
+    this.notifications[kind].set(uid, resource);
+    if (servesLists(kind, this.catalog)) this.grantDefaults(resource);
+    return resource;
   }
 
   /** The empty uid asks for a generated one. */
@@ -42,19 +76,24 @@ export class Organization {
     const dataSource: DataSource = { kind: 'data source', id, uid, name, type, grants: new Map() };
     this.dataSources.set(uid, dataSource);
     this.dataSourcesByName.set(name, dataSource);
-    if (this.edition === 'enterprise') {
+    if (this.catalog.target.edition === 'enterprise') {
       this.grantDefaults(dataSource);
       grantCreator(dataSource, creator);
     }
     return dataSource;
   }
 
-  private grantDefaults(resource: Folder | DataSource): void {
+  private grantDefaults(resource: Folder | Dashboard | DataSource | NotificationResource): void {
     for (const [role, level] of Object.entries(RESOURCE_KINDS[resource.kind].defaultLevels)) {
       const holder = this.directory.find(`basic:${role}`);
       if (holder) setLevel(resource, holder, level);
     }
   }
+}
+
+/** Whether each one has a permission list, with every feature flag as it is by default. */
+export function servesLists(kind: NotificationKind, { version }: Catalog): boolean {
+  return version.has(kind === 'contact point' ? 'contact point permissions by default' : 'policy tree permissions');
 }
 
 export function grantCreator(resource: Resource, creator: Account | undefined): void {

@@ -33,7 +33,6 @@ export class ServerStore {
     { readonly account: ServiceAccount; readonly organization: Organization }
   >();
   readonly admin: User;
-  readonly adminPassword = newSecret();
   readonly deployer: ServiceAccount;
   readonly deployerToken: string;
   /** Every known action. It is no role, so that it never shows among the roles under test. */
@@ -66,7 +65,7 @@ export class ServerStore {
     if ([...this.organizations.values()].some((organization) => organization.name === name)) {
       throw new Refusal(409, `An organization named ${quote(name)} already exists. Choose another name.`);
     }
-    const organization = new Organization(name, this.ids, this.catalog.target.edition);
+    const organization = new Organization(name, this.ids, this.catalog);
     this.organizations.set(organization.id, organization);
     organization.directory.addUser(this.admin, 'Admin');
     return organization;
@@ -76,7 +75,7 @@ export class ServerStore {
     if (this.usersByLogin.has(login)) {
       throw new Refusal(409, `The login ${quote(login)} is taken. Choose another login.`);
     }
-    const user: User = { id: this.ids.next('account').id, email, login, grafanaAdmin: false };
+    const user: User = { id: this.ids.next('account').id, email, login, password: newSecret(), grafanaAdmin: false };
     this.usersByEmail.set(email, user);
     this.usersByLogin.set(login, user);
     return user;
