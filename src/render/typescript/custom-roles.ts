@@ -1,4 +1,6 @@
+import { contactPointUid } from '../../catalog/contact-point';
 import { permissionKey, type Permission } from '../../catalog/permission';
+import type { NotificationKind } from '../../catalog/resource-kinds';
 import { checkRole, checkUid } from '../../model/checks/roles';
 import type { Role } from '../../model/model';
 import { listOf, quote } from '../../support/words';
@@ -14,7 +16,7 @@ import {
   UNCHECKED_REASON,
   writePermissions,
 } from './permissions';
-import { alertingIntentOf, compose } from './role-shapes';
+import { alertingIntentOf, compose, notificationIntentOf } from './role-shapes';
 
 export interface HeldRole {
   readonly role: Role;
@@ -85,8 +87,11 @@ function declare(
     };
   };
 
-  const alerting = global || uncheckedNotes.length > 0 ? undefined : alertingProps(inventory, permissions);
+  const mayHaveShape = !global && uncheckedNotes.length === 0;
+  const alerting = mayHaveShape && alertingProps(inventory, permissions);
   if (alerting) return construct('AlertingFolderRole', alerting);
+  const notifying = mayHaveShape && notificationProps(inventory, permissions);
+  if (notifying) return construct('NotificationRole', notifying);
   const { from, remove, own } = compose(permissions, origin?.copiedFrom ?? [], context.catalog);
   return construct('CustomRole', {
     global,
@@ -99,7 +104,7 @@ function declare(
 }
 
 function alertingProps(inventory: Inventory, permissions: readonly Permission[]): Props | undefined {
-  const intent = alertingIntentOf(permissions, inventory.context.catalog);
+  const intent = alertingIntentOf(permissions, inventory.context.catalog, (uid) => inventory.contactPointName(uid));
   if (!intent) return undefined;
   const folders = intent.folders.flatMap((uid) => inventory.resource('folder', uid) ?? []);
   const dataSources = intent.dataSources.flatMap((uid) => inventory.resource('data source', uid) ?? []);
@@ -107,9 +112,22 @@ function alertingProps(inventory: Inventory, permissions: readonly Permission[])
   return {
     folder: folders.length === 1 ? folders : list(folders),
     access: text(intent.access),
+    silence: intent.silence,
     dataSources: optionalList(dataSources),
-    contactPoints: optionalList(intent.contactPoints.map(text)),
+    contactPoints: optionalList(
+      intent.contactPoints.map((name) => inventory.notification('contact point', contactPointUid(name)) ?? text(name)),
+    ),
   };
+}
+
+function notificationProps(inventory: Inventory, permissions: readonly Permission[]): Props | undefined {
+  const intent = notificationIntentOf(permissions, inventory.context.catalog);
+  if (!intent?.resources.every(({ kind, uid }) => inventory.notification(kind, uid))) return undefined;
+  const ofKind = (wanted: NotificationKind): Code | undefined =>
+    optionalList(
+      intent.resources.flatMap(({ kind, uid }) => (kind === wanted && inventory.notification(kind, uid)) || []),
+    );
+  return { access: text(intent.access), contactPoints: ofKind('contact point'), policyTrees: ofKind('policy tree') };
 }
 
 function referTo({ role, lists }: HeldRole, place: string, comments: readonly string[]): Statement[] {

@@ -1,47 +1,35 @@
-import { resourceNamedBy, type ResourceKind } from '../../catalog/resource-kinds';
+import { grantsToDefaultHolders } from '../../access/drift/default-grants';
+import { contactPointName, contactPointUid } from '../../catalog/contact-point';
+import { isBuiltIn, resourceNamedBy, type NotificationKind, type ResourceName } from '../../catalog/resource-kinds';
+import { DEFAULT_POLICY_TREE } from '../../catalog/scope';
 import { checkPrincipal } from '../../model/checks/principals';
 import { checkResource } from '../../model/checks/resources';
 import { FolderTree } from '../../model/folder-tree';
 import { resourceKey } from '../../model/merge';
 import { emptyOrganization, type Organization, type Principal, type Resource } from '../../model/model';
 import { principalKind, principalName, principalScope, type PrincipalKey } from '../../model/principal';
+import { RESOURCE_CLASSES } from '../../model/resource-names';
 import { getOrAdd, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { capitalized, quote } from '../../support/words';
-import { call, code, imported, text, type Code, type Variable } from './code';
+import { call, code, imported, object, text, type Code, type Variable } from './code';
 import { firstError, nameProblem } from './problems';
 import type { ImportContext } from './import-context';
 
-export type KindWithConstruct = 'folder' | 'data source';
-
-/** Whether a construct can stand for a resource of this kind and its grants. */
-export function hasConstruct(kind: ResourceKind): kind is KindWithConstruct {
-  switch (kind) {
-    case 'folder':
-    case 'data source':
-      return true;
-    case 'dashboard':
-    case 'service account':
-    case 'contact point':
-    case 'policy tree':
-      return false;
-    default:
-      return unreachable(kind);
-  }
-}
+/** The kinds that the code refers to by uid, and whose grants it can write. */
+export type KindByUid = 'folder' | 'dashboard' | 'data source';
 
 export const CLASSES = {
   team: 'Team',
   user: 'User',
   'service-account': 'ServiceAccount',
-  folder: 'Folder',
-  'data source': 'DataSource',
+  ...RESOURCE_CLASSES,
 } as const;
 
 /** For checks that should not depend on a folder's ancestors. */
 export const NO_FOLDERS = new FolderTree(emptyOrganization(0));
 
-/** The principals, folders and data sources of one organization, as the code can name them. */
+/** The principals and resources of one organization, as the code can name them. */
 export class Inventory {
   /** The scope of its constructs. */
   readonly scope: Variable;
@@ -109,15 +97,20 @@ export class Inventory {
   }
 
   /** Why no construct can refer to it. A server's list is complete, and a reference to what it lacks fails the plan. */
-  problemWithResource(kind: KindWithConstruct, uid: string): string | undefined {
+  problemWithResource(kind: KindByUid, uid: string): string | undefined {
     if (this.context.isLive && !this.resources.has(resourceKey({ kind, uid }))) return `There is no such ${kind}.`;
-    const reference = { kind, uid, grants: [], exclusive: false };
+    return this.problemWithReference({ kind, uid });
+  }
+
+  private problemWithReference(name: ResourceName): string | undefined {
+    const reference = { ...name, grants: [], exclusive: false };
     return (
-      nameProblem(uid) ?? firstError((problems) => checkResource(reference, this.context.model, NO_FOLDERS, problems))
+      nameProblem(name.uid) ??
+      firstError((problems) => checkResource(reference, this.context.model, NO_FOLDERS, problems))
     );
   }
 
-  resource(kind: KindWithConstruct, uid: string): Variable | undefined {
+  resource(kind: KindByUid, uid: string): Variable | undefined {
     const key = resourceKey({ kind, uid });
     return this.remember(key, () => {
       if (this.problemWithResource(kind, uid) !== undefined) return undefined;
@@ -129,12 +122,57 @@ export class Inventory {
     });
   }
 
+  /** A long name is hashed in the uid, and then only the server knows it. */
+  contactPointName(uid: string): string | undefined {
+    return this.resources.get(resourceKey({ kind: 'contact point', uid }))?.title ?? contactPointName(uid);
+  }
+
+  /** Undefined for one that the server lacks, or whose name is not known or cannot be written. */
+  notification(kind: NotificationKind, uid: string): Variable | undefined {
+    const key = resourceKey({ kind, uid });
+    return this.remember(key, () => {
+      const found = this.resources.get(key);
+      if (isBuiltIn({ kind, uid }) || (!found && this.context.source.listedKinds.includes(kind))) return undefined;
+      const name = kind === 'policy tree' ? uid : this.contactPointName(uid);
+      if (name === undefined || nameProblem(name) || this.problemWithReference({ kind, uid })) return undefined;
+      // Synthesis puts a name in its normal form, and the scope follows from the name.
+      if (kind === 'contact point' && contactPointUid(name.normalize()) !== uid) return undefined;
+
+      // Whether default grants that are still there are meant to stay is for the user to say.
+      const areRemoved = found?.exclusive && grantsToDefaultHolders(kind, found).length === 0;
+      const options = areRemoved ? object({ defaultGrants: text('removed') }) : undefined;
+      const isDefault = kind === 'policy tree' && uid === DEFAULT_POLICY_TREE;
+      const callee = code`${imported(CLASSES[kind])}.${isDefault ? 'default' : 'fromName'}`;
+      return {
+        name: this.nameFor(isDefault ? 'default' : name, kind),
+        lookup: call(callee, this.scope, isDefault ? undefined : text(name), options),
+      };
+    });
+  }
+
   /** The one object that a scope names. */
   ownerOf(scope: string): Variable | undefined {
     const principal = this.byScope.get(scope);
     if (principal) return this.principal(principal.key);
     const named = resourceNamedBy(scope);
-    return named && hasConstruct(named.kind) ? this.resource(named.kind, named.uid) : undefined;
+    if (!named) return undefined;
+    const { kind, uid } = named;
+    switch (kind) {
+      case 'folder':
+      case 'data source':
+        return this.resource(kind, uid);
+      case 'dashboard':
+        // A reference fails the plan where the dashboard is missing, which files do not tell.
+        return this.context.isLive ? this.resource(kind, uid) : undefined;
+      case 'service account':
+        // One that exists was found as a principal.
+        return undefined;
+      case 'contact point':
+      case 'policy tree':
+        return this.notification(kind, uid);
+      default:
+        return unreachable(kind);
+    }
   }
 
   private remember(key: string, create: () => Variable | undefined): Variable | undefined {

@@ -59,7 +59,7 @@ export function noteUnchecked(
   return comments;
 }
 
-/** A note on scopes whose folder, data source, team or service account is not on the server. */
+/** A note on scopes whose resource or team is not on the server. */
 export function noteDanglingScopes(inventory: Inventory, permissions: readonly Permission[], place: string): string[] {
   if (!inventory.context.isLive) return [];
   const isDangling = (scope: string): boolean => {

@@ -1,29 +1,25 @@
-import { levelsOf } from '../../catalog/levels';
+import { isNotificationKind } from '../../catalog/resource-kinds';
+import { accountFinder } from '../../model/accounts';
 import { checkResource } from '../../model/checks/resources';
 import { FolderTree } from '../../model/folder-tree';
 import { defaultGrants, isDefaultGrant } from '../../model/grants';
-import type { Grant, Resource } from '../../model/model';
-import { basicRoleOf, describePrincipal } from '../../model/principal';
-import { groupBy, sortedBy } from '../../support/collections';
-import { capitalized, listOf, quote } from '../../support/words';
-import { call, code, imported, methodCalls, object, text, type Code, type Statement } from './code';
-import { CLASSES, NO_FOLDERS, type Inventory, type KindWithConstruct } from './inventory';
+import type { Resource } from '../../model/model';
+import { principalName } from '../../model/principal';
+import { sortedBy } from '../../support/collections';
+import { capitalized, quote } from '../../support/words';
+import { call, code, imported, object, text, type Code, type Props, type Statement } from './code';
+import { describeGrants, writeList } from './grant-lists';
+import { CLASSES, NO_FOLDERS, type Inventory, type KindByUid } from './inventory';
 import { firstError, nameProblem } from './problems';
 
-/** A whole permission list: the calls that grant it, or none where the code must leave it alone. */
-interface WrittenList {
-  readonly comment: string;
-  readonly calls?: Code;
-}
-
 /** In the order of the written file. */
-export const RESOURCE_SECTIONS: Record<
-  KindWithConstruct,
-  { title: string; write: (inventory: Inventory) => Statement[] }
-> = {
-  'data source': { title: 'Data sources', write: writeDataSources },
-  folder: { title: 'Folders', write: writeFolders },
-};
+export const RESOURCE_SECTIONS: readonly { title: string; write: (inventory: Inventory) => Statement[] }[] = [
+  { title: 'Grants on service accounts', write: writeAccountLists },
+  { title: 'Data sources', write: writeDataSources },
+  { title: 'Folders', write: writeFolders },
+  { title: 'Dashboards', write: writeDashboards },
+  { title: 'Contact points and policy trees', write: noteNotificationGrants },
+];
 
 /** Each folder after its parent. */
 function writeFolders(inventory: Inventory): Statement[] {
@@ -71,66 +67,86 @@ function writeFolder(inventory: Inventory, folder: Resource): Statement {
 function writeDataSources(inventory: Inventory): Statement[] {
   if (inventory.context.model.target.edition === 'oss') return [];
   const changed = inventory.organization.resources.filter(
-    ({ kind, grants, exclusive }) => kind === 'data source' && exclusive && !areDefaults(grants),
+    (each) => each.kind === 'data source' && each.exclusive && !hasDefaults(each),
   );
-  return sortedBy(changed, ({ title, uid }) => `${title}\0${uid}`).map((dataSource) => {
-    const { uid, title = uid } = dataSource;
-    const variable = inventory.resource('data source', uid);
-    if (!variable) return leftOut(inventory, 'data source', dataSource);
-    const { comment, calls } = writeList(inventory, dataSource, inventory.placeOf('data source', title));
-    if (!calls) return { comments: [comment] };
-    const declaration = [reference(inventory, 'data source', uid, object({ private: true })), calls];
-    return { comments: [`Data source ${quote(title)}. ${comment}`], code: declaration, declares: variable };
+  return sortedBy(changed, ({ title, uid }) => `${title}\0${uid}`).map((each) =>
+    writePrivateReference(inventory, 'data source', each),
+  );
+}
+
+/** Those that were read, and whose grants are not what Grafana gives a new one in that place. */
+function writeDashboards(inventory: Inventory): Statement[] {
+  const changed = inventory.organization.resources.filter(
+    (each) =>
+      each.kind === 'dashboard' && each.exclusive && (each.parent ? each.grants.length > 0 : !hasDefaults(each)),
+  );
+  return sortedBy(changed, ({ title, uid }) => `${title}\0${uid}`).map((dashboard) => {
+    const { parent } = dashboard;
+    const folder = parent ? inventory.resource('folder', parent) : 'null';
+    return writePrivateReference(inventory, 'dashboard', dashboard, { folder });
   });
 }
 
-function areDefaults(grants: readonly Grant[]): boolean {
-  return (
-    grants.length === defaultGrants('data source').length && grants.every((each) => isDefaultGrant('data source', each))
-  );
+function writePrivateReference(
+  inventory: Inventory,
+  kind: KindByUid,
+  resource: Resource,
+  options: Props = {},
+): Statement {
+  const { uid, title = uid } = resource;
+  const variable = inventory.resource(kind, uid);
+  if (!variable) return leftOut(inventory, kind, resource);
+  const { comment, calls } = writeList(inventory, resource, inventory.placeOf(kind, title));
+  if (!calls) return { comments: [comment] };
+  const declaration = [reference(inventory, kind, uid, object({ ...options, private: true })), calls];
+  return { comments: [`${capitalized(kind)} ${quote(title)}. ${comment}`], code: declaration, declares: variable };
 }
 
-function reference(inventory: Inventory, kind: KindWithConstruct, uid: string, options: Code): Code {
+/** After all accounts, since one may hold a grant on another. A reference to an account that the file adopts is that account. */
+function writeAccountLists(inventory: Inventory): Statement[] {
+  const { context, organization, scope } = inventory;
+  const accountOf = accountFinder(organization);
+  const lists = organization.resources.filter(({ kind, grants }) => kind === 'service account' && grants.length > 0);
+  return sortedBy(lists, ({ title = '' }) => title).flatMap((list): Statement[] => {
+    const account = accountOf(list);
+    if (!account) return [];
+    const name = principalName(account.key);
+    const place = inventory.placeOf(list.kind, name);
+    if (context.options.details?.get(organization.id)?.external?.has(account.key)) {
+      const message = `The code leaves its grants alone. A plugin owns it. ${describeGrants(list.grants)}`;
+      return [{ comments: [context.note('left-out', place, message)] }];
+    }
+    const { comment, calls } = writeList(inventory, list, place);
+    if (!calls) return [{ comments: [comment] }];
+    const [className, options] = [imported(CLASSES[list.kind]), object({ private: true })];
+    const referred = inventory.problemWithName(account)
+      ? call(code`${className}.fromId`, scope, text(list.uid), text(`#${list.uid}`), options)
+      : call(code`${className}.fromName`, scope, text(name), options);
+    return [{ comments: [comment], code: [referred, calls] }];
+  });
+}
+
+/** The provider has no resource for these lists. */
+function noteNotificationGrants(inventory: Inventory): Statement[] {
+  return inventory.organization.resources.flatMap(({ kind, uid, title = uid, grants }) => {
+    const byHand = grants.filter((grant) => !isDefaultGrant(kind, grant));
+    if (!isNotificationKind(kind) || byHand.length === 0) return [];
+    const message =
+      `The provider cannot write its grants, so they stay as they are. ${describeGrants(byHand)} ` +
+      'A NotificationRole can give View or Edit from code.';
+    return [{ comments: [inventory.context.note('left-out', inventory.placeOf(kind, title), message)] }];
+  });
+}
+
+function hasDefaults({ kind, grants }: Resource): boolean {
+  return grants.length === defaultGrants(kind).length && grants.every((each) => isDefaultGrant(kind, each));
+}
+
+function reference(inventory: Inventory, kind: KindByUid, uid: string, options: Code): Code {
   return call(code`${imported(CLASSES[kind])}.fromUid`, inventory.scope, text(uid), options);
 }
 
-function leftOut(inventory: Inventory, kind: KindWithConstruct, { uid, grants }: Resource): Statement {
+function leftOut(inventory: Inventory, kind: KindByUid, { uid, grants }: Resource): Statement {
   const message = `${inventory.problemWithResource(kind, uid)} ${describeGrants(grants)}`;
   return { comments: [inventory.context.note('left-out', inventory.placeOf(kind, uid), message)] };
-}
-
-/** All or nothing: a list that lacked one grant would revoke it, and single grants cannot be adopted. */
-function writeList(inventory: Inventory, resource: Resource, place: string): WrittenList {
-  const { context } = inventory;
-  const { kind, uid, grants } = resource;
-  const granteeOf = ({ holder }: Grant): Code | undefined => {
-    const basic = basicRoleOf(holder);
-    return basic ? text(basic) : inventory.principal(holder);
-  };
-  const unnamed = grants.find((grant) => !granteeOf(grant));
-  const problem = unnamed
-    ? `It cannot name ${describePrincipal(unnamed.holder)}.`
-    : firstError((problems) =>
-        checkResource({ kind, uid, grants, exclusive: true }, context.model, NO_FOLDERS, problems),
-      );
-  if (problem !== undefined) {
-    const message = `The code leaves its grants alone. ${problem} ${describeGrants(grants)}`;
-    return { comment: context.note('left-out', place, message) };
-  }
-  const byLevel = groupBy(grants, ({ level }) => level);
-  const calls = levelsOf(kind).map((level) =>
-    methodCalls('grant', byLevel.get(level)?.map((grant) => granteeOf(grant) ?? '') ?? [], text(level)),
-  );
-  return { comment: `Its list of grants is complete. ${describeOpenness(resource)}`, calls };
-}
-
-function describeOpenness({ grants, parent }: Resource): string {
-  const basics = grants.flatMap(({ holder }) => basicRoleOf(holder) ?? []);
-  if (basics.length > 0) return `It is open to every ${listOf(basics)}.`;
-  return parent ? 'It is also open to whoever reaches the folders above.' : 'It is open to no basic role.';
-}
-
-function describeGrants(grants: readonly Grant[]): string {
-  const each = grants.map(({ holder, level }) => `${level} to ${describePrincipal(holder)}`);
-  return each.length > 0 ? `It grants ${listOf(each)}.` : 'It has no grants of its own.';
 }

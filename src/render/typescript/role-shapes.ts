@@ -5,10 +5,17 @@ import {
   type AlertingIntent,
 } from '../../catalog/alerting';
 import type { Catalog } from '../../catalog/catalog';
-import { contactPointName } from '../../catalog/contact-point';
+import { levelActions } from '../../catalog/levels';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
+import { hasListsByDefault } from '../../catalog/permission-lists';
+import {
+  isNotificationKind,
+  resourceNamedBy,
+  resourceScope,
+  type NotificationKind,
+} from '../../catalog/resource-kinds';
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER, idIn, RECEIVER_SCOPE } from '../../catalog/scope';
-import { getOrAdd } from '../../support/collections';
+import { getOrAdd, sortedUnique } from '../../support/collections';
 import { nameProblem } from './problems';
 import { isTypedRole } from './vocabulary';
 
@@ -27,7 +34,11 @@ interface Copyable {
 const copyables = new WeakMap<Catalog, Copyable[]>();
 
 /** The intent that gives exactly these permissions, if one does. */
-export function alertingIntentOf(permissions: readonly Permission[], catalog: Catalog): AlertingIntent | undefined {
+export function alertingIntentOf(
+  permissions: readonly Permission[],
+  catalog: Catalog,
+  contactPointName: (uid: string) => string | undefined,
+): AlertingIntent | undefined {
   const idsOf = (wanted: string, prefix: string): string[] =>
     permissions.flatMap(({ action, scope }) => (action === wanted ? (idIn(scope, prefix) ?? []) : []));
   const folders = idsOf('alert.rules:read', FOLDER_SCOPE);
@@ -36,11 +47,38 @@ export function alertingIntentOf(permissions: readonly Permission[], catalog: Ca
   const contactPoints = idsOf(RECEIVER_READ_ACTION, RECEIVER_SCOPE)
     .flatMap((uid) => contactPointName(uid) ?? [])
     .filter((name) => nameProblem(name) === undefined && name === name.normalize());
-  const held = new Set(permissions.map(permissionKey));
-  return ALERTING_ACCESS.map((access) => ({ access, folders, dataSources, contactPoints })).find((intent) => {
-    const given = alertingPermissions(intent, catalog);
-    return given.length === held.size && given.every((permission) => held.has(permissionKey(permission)));
+  const intents = [false, true].flatMap((silence) =>
+    ALERTING_ACCESS.map((access) => ({ access, silence, folders, dataSources, contactPoints })),
+  );
+  return intents.find((intent) => areSame(alertingPermissions(intent, catalog), permissions));
+}
+
+/** What a `NotificationRole` is given. */
+export interface NotificationIntent {
+  readonly access: 'read' | 'edit';
+  readonly resources: readonly { readonly kind: NotificationKind; readonly uid: string }[];
+}
+
+/** The intent that gives exactly these permissions, if one does and the version takes it without a feature flag. */
+export function notificationIntentOf(
+  permissions: readonly Permission[],
+  catalog: Catalog,
+): NotificationIntent | undefined {
+  const resources = sortedUnique(permissions.map(({ scope }) => scope)).flatMap((scope) => {
+    const { kind, uid = '' } = resourceNamedBy(scope) ?? {};
+    return kind && isNotificationKind(kind) && hasListsByDefault(kind, catalog) ? [{ kind, uid }] : [];
   });
+  if (resources.length === 0) return undefined;
+  const givenAt = (level: string): Permission[] =>
+    resources.flatMap((each) =>
+      (levelActions(each.kind, level, catalog) ?? []).map((action) => ({ action, scope: resourceScope(each) })),
+    );
+  if (areSame(givenAt('View'), permissions)) return { access: 'read', resources };
+  return areSame(givenAt('Edit'), permissions) ? { access: 'edit', resources } : undefined;
+}
+
+function areSame(given: readonly Permission[], held: readonly Permission[]): boolean {
+  return withoutPermissions(given, held).length === 0 && withoutPermissions(held, given).length === 0;
 }
 
 /** Copies the roles that a file copied, and then the largest roles of the catalog that the permissions contain. */

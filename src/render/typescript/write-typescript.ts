@@ -65,7 +65,7 @@ function sectionsOf(inventory: Inventory, register: RoleRegister): Section[] {
   return [
     section('Teams', writePrincipals(inventory, 'team')),
     section('Service accounts', writePrincipals(inventory, 'service-account')),
-    ...Object.values(RESOURCE_SECTIONS).map(({ title, write }) => section(title, write(inventory))),
+    ...RESOURCE_SECTIONS.map(({ title, write }) => section(title, write(inventory))),
     section(
       'Custom roles',
       register.customRoles(id).flatMap((role) => writeCustomRole(inventory, role)),

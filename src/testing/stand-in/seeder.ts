@@ -1,5 +1,6 @@
 import { fixedRoleUid, isReservedRoleName, ORG_ROLES, type OrgRole } from '../../catalog/names';
 import { parsePermission, type Permission } from '../../catalog/permission';
+import { hasListsByDefault } from '../../catalog/permission-lists';
 import type { NotificationKind } from '../../catalog/resource-kinds';
 import { parsePrincipal } from '../../model/principal';
 import { indexBy } from '../../support/collections';
@@ -10,7 +11,7 @@ import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
 import type { OrganizationUser, Role } from './store/entities';
 import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
-import { refuseBadGrant, servesLists, type Organization } from './store/organization';
+import { refuseBadGrant, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
 
 /** Changes one organization directly: no request, no permission check. A change that fails leaves nothing behind. */
@@ -213,7 +214,7 @@ export class Seeder {
 
   private requireLists(kind: NotificationKind): void {
     const { catalog } = this.store;
-    if (servesLists(kind, catalog)) return;
+    if (hasListsByDefault(kind, catalog)) return;
     throw new InputError(
       `${catalog.label} has no permissions on a single ${kind}. Start the stand-in with a later version.`,
     );

@@ -1,11 +1,11 @@
-import { pluralOf, NOTIFICATION_API } from '../../../catalog/permission-lists';
+import { hasListsByDefault, NOTIFICATION_API, pluralOf } from '../../../catalog/permission-lists';
 import { NOTIFICATION_KINDS, RESOURCE_KINDS, type NotificationKind } from '../../../catalog/resource-kinds';
 import { DEFAULT_POLICY_TREE, POLICY_TREES } from '../../../catalog/scope';
 import { sortedBy } from '../../../support/collections';
 import { forbidden } from '../caller';
 import { route, type Call, type Handler, type Route } from '../http/router';
 import { clearGrants, setLevel, type NotificationResource } from '../store/entities';
-import { grantCreator, servesLists } from '../store/organization';
+import { grantCreator } from '../store/organization';
 import { MAIN_ORG_ID, type ServerStore } from '../store/server-store';
 
 const CLOUD_NAMESPACE = 'stacks-1';
@@ -18,7 +18,7 @@ const DELETE_ACTIONS = {
 export function notificationRoutes({ catalog }: ServerStore): Route[] {
   // The beta of this API came in the same release as the permissions of trees.
   const versions = catalog.version.has('policy tree permissions') ? ['v0alpha1', 'v1beta1'] : ['v0alpha1'];
-  const kinds = NOTIFICATION_KINDS.filter((kind) => servesLists(kind, catalog));
+  const kinds = NOTIFICATION_KINDS.filter((kind) => hasListsByDefault(kind, catalog));
   return versions.flatMap((version) =>
     kinds.flatMap((kind) => {
       const path = `/apis/${NOTIFICATION_API}/${version}/namespaces/:namespace/${pluralOf(kind)}` as const;

@@ -1,6 +1,6 @@
 import { contactPointUid } from '../../../catalog/contact-point';
 import { scopePrefixOf } from '../../../catalog/levels';
-import { listActionsOf, pluralOf } from '../../../catalog/permission-lists';
+import { hasListsByDefault, listActionsOf, pluralOf } from '../../../catalog/permission-lists';
 import {
   ALL_RESOURCE_KINDS,
   isNotificationKind,
@@ -14,7 +14,7 @@ import { route, type Call, type Handler, type Route } from '../http/router';
 import { underLicence } from '../licence';
 import { Refusal } from '../refusal';
 import { clearGrants, setLevel, type Holder, type Resource } from '../store/entities';
-import { refuseBadGrant, servesLists, type Organization } from '../store/organization';
+import { refuseBadGrant, type Organization } from '../store/organization';
 import type { ServerStore } from '../store/server-store';
 import { permissionRows } from './permission-rows';
 
@@ -32,7 +32,7 @@ interface LevelUpdate extends Recipient {
 export function resourcePermissionRoutes(store: ServerStore): Route[] {
   const takesLists = store.catalog.version.has('permission lists set in one request');
   return ALL_RESOURCE_KINDS.flatMap((kind) => {
-    if (isNotificationKind(kind) && !servesLists(kind, store.catalog)) return [];
+    if (isNotificationKind(kind) && !hasListsByDefault(kind, store.catalog)) return [];
     const routes = routesFor(kind, takesLists);
     return RESOURCE_KINDS[kind].needsLicence ? underLicence(store, 'data source grants', routes) : routes;
   });

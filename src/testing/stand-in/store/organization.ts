@@ -1,6 +1,7 @@
 import type { Catalog } from '../../../catalog/catalog';
 import { contactPointUid } from '../../../catalog/contact-point';
 import { levelsOf } from '../../../catalog/levels';
+import { hasListsByDefault } from '../../../catalog/permission-lists';
 import { RESOURCE_KINDS, type NotificationKind } from '../../../catalog/resource-kinds';
 import { DEFAULT_POLICY_TREE } from '../../../catalog/scope';
 import { listOf, quote } from '../../../support/words';
@@ -61,7 +62,7 @@ export class Organization {
     }
     const resource = { kind, id: this.ids.next('notification').id, uid, name, grants: new Map<Holder, string>() };
     this.notifications[kind].set(uid, resource);
-    if (servesLists(kind, this.catalog)) this.grantDefaults(resource);
+    if (hasListsByDefault(kind, this.catalog)) this.grantDefaults(resource);
     return resource;
   }
 
@@ -89,11 +90,6 @@ export class Organization {
       if (holder) setLevel(resource, holder, level);
     }
   }
-}
-
-/** Whether each one has a permission list, with every feature flag as it is by default. */
-export function servesLists(kind: NotificationKind, { version }: Catalog): boolean {
-  return version.has(kind === 'contact point' ? 'contact point permissions by default' : 'policy tree permissions');
 }
 
 export function grantCreator(resource: Resource, creator: Account | undefined): void {
