@@ -1,7 +1,8 @@
 import { serverKey } from '../model/merge';
 import type { AccessModel } from '../model/model';
-import { Client } from '../sources/live/http/client';
+import { Client, type Progress } from '../sources/live/http/client';
 import { readConnection, readUrl } from '../sources/live/http/connection';
+import { ALL_DASHBOARDS } from '../sources/live/further-resources';
 import { readLive, type LiveEstate, type LiveOptions } from '../sources/live/read-live';
 import { InputError } from '../support/errors';
 import { printable } from '../support/printable';
@@ -9,16 +10,24 @@ import { note } from './outcome';
 
 const CLEAR_LINE = '\r\x1b[K';
 const REDRAW_MILLISECONDS = 100;
+const MOST_LOGGED_LINES = 10;
 
 function liveUrl(): string {
   return readUrl(process.env);
 }
 
+/** Reading every dashboard can take minutes, so a log gets a few lines of that too. */
+const logProgress: Progress = (what, done, total) => {
+  const isDue = done === total || done % Math.max(Math.ceil(total / MOST_LOGGED_LINES), 100) === 0;
+  if (what === ALL_DASHBOARDS && isDue) note(`Reading ${what}: ${done} of ${total}`);
+};
+
 /** Lends a client for the Grafana of GRAFANA_URL, and shows its progress on a terminal. */
 export async function withLiveClient<T>(use: (client: Client) => Promise<T>): Promise<T> {
   let drawnAt = 0;
   const progress = (what: string, done: number, total: number): void => {
-    if (!process.stderr.isTTY || Date.now() - drawnAt < REDRAW_MILLISECONDS) return;
+    if (!process.stderr.isTTY) return logProgress(what, done, total);
+    if (Date.now() - drawnAt < REDRAW_MILLISECONDS) return;
     drawnAt = Date.now();
     process.stderr.write(`${CLEAR_LINE}Reading ${what}: ${done} of ${total}`);
   };

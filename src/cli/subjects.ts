@@ -1,4 +1,5 @@
 import { OrgAccess } from '../access/org-access';
+import { dashboardsIn } from '../model/mentions';
 import { InputError } from '../support/errors';
 import { listOf } from '../support/words';
 
@@ -6,13 +7,23 @@ export interface SubjectOptions {
   readonly stack?: string;
   readonly org?: number[];
   readonly live?: boolean;
+  readonly allDashboards?: boolean;
+  /** The scopes that the question names. A live server is asked for the dashboards among them. */
+  readonly scopes?: readonly (string | undefined)[];
   readonly format: 'text' | 'json';
 }
 
 /** The organizations that a command answers about: those of the synthesized code, or of the live server. */
-export async function subjectsOf(directory: string, { stack, org, live }: SubjectOptions): Promise<OrgAccess[]> {
+export async function subjectsOf(directory: string, options: SubjectOptions): Promise<OrgAccess[]> {
+  const { stack, org, live, allDashboards, scopes = [] } = options;
+  if (allDashboards && !live)
+    throw new InputError('--all-dashboards is for a live server. Add --live, or leave it out.');
   const models = live
-    ? [await (await import('./live.js')).readLiveModel({ orgIds: org })]
+    ? [
+        await (
+          await import('./live.js')
+        ).readLiveModel({ orgIds: org, allDashboards, dashboards: dashboardsIn(scopes) }),
+      ]
     : (await import('../sources/terraform/synthesized.js')).readSynthesized(directory, { stack });
   const all = models.flatMap((model) => OrgAccess.all(model));
   const absent = org?.find((id) => !all.some(({ orgId }) => orgId === id));

@@ -17,7 +17,8 @@ export function bindToServer(code: AccessModel, live: AccessModel): AccessModel 
     const found = live.organizations.find((each) => each.id === id);
     const named = withServerNames({ ...declared, id }, found);
     const principals = indexBy(found?.principals ?? [], ({ key }) => key);
-    for (const principal of named.principals) learn(principal.id, principals.get(principal.key)?.id);
+    for (const { key, id: own, otherIds = [] } of named.principals)
+      for (const each of [own, ...otherIds]) learn(each, principals.get(key)?.id);
     const resources = indexBy(found?.resources ?? [], ({ kind, title }) => `${kind} ${title}`);
     for (const { kind, byName, title, uid } of named.resources)
       if (byName) learn(uid, resources.get(`${kind} ${title}`)?.uid);

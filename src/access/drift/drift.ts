@@ -18,10 +18,11 @@ import { count, listOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
 import { bindToServer } from './bind';
+import { compareDefaultGrants } from './default-grants';
 import { ExpectedGrants } from './expected-grants';
 import { corePermissionsOfPlugins } from './plugin-permissions';
 import type { OrganizationFacts, ServerFacts } from './server-facts';
-import { dropMissingOptional, dropUnlicensed, dropUnread } from './uncompared';
+import { dropMissingOptional, dropUnlicensed, dropUnread, readTest } from './uncompared';
 
 /**
  * A review from the code to the server. What the code leaves open, such as a person's basic role, is taken from the
@@ -36,7 +37,7 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   if (code.unclear.length > 0) notes.push(`What ${listOf(code.unclear, 5)} should give is not understood.`);
 
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
-  notes.push(...dropMissingOptional(before, live));
+  notes.push(...dropMissingOptional(before, live, facts));
   compareRoles(before, after, others);
   for (const { id } of [...before.organizations, ...after.organizations]) {
     ensureOrganization(before, id);
@@ -44,9 +45,12 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   }
   for (const declared of before.organizations) {
     const found = ensureOrganization(after, declared.id);
-    notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, live));
     const known = facts.get(declared.id) ?? {};
-    const expected = new ExpectedGrants(live, declared.id, known);
+    notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, readTest(live, found, known)));
+    const defaults = compareDefaultGrants(declared, found);
+    others.push(...defaults.differences);
+    notes.push(...defaults.notes);
+    const expected = new ExpectedGrants(live, declared, known);
     notes.push(...expectTeamCreator(declared, found, known));
     fillPrincipals(declared, found, known, others);
     fillResources(declared, found, expected, others);
@@ -181,7 +185,8 @@ function unlistedAccounts(code: Organization, live: Organization): string[] {
 function fillResources(code: Organization, live: Organization, expected: ExpectedGrants, others: string[]): void {
   const declared = indexBy(code.resources, resourceKey);
   const found = new Set(live.resources.map(resourceKey));
-  for (const resource of code.resources) {
+  // A missing account is said with the principals.
+  for (const resource of code.resources.filter(({ kind }) => kind !== 'service account')) {
     if (!found.has(resourceKey(resource)) && !isBuiltIn(resource) && (resource.byName || !hasUnknown(resource.uid))) {
       others.push(`The ${resource.kind} ${resource.title ?? resource.uid} is not in Grafana.`);
     }

@@ -20,6 +20,10 @@ export interface OrganizationFacts {
   /** By uid, as is `folderCreators`. */
   readonly folderManagers?: ReadonlyMap<string, FolderManager>;
   readonly folderCreators?: ReadonlyMap<string, PrincipalKey>;
+  /** By uid, for those that Grafana was asked about. `null`: nobody who is still there. */
+  readonly dashboardCreators?: ReadonlyMap<string, PrincipalKey | null>;
+  /** The keys of the resources that Grafana lacks, of a kind that it did not list. */
+  readonly absent?: ReadonlySet<string>;
 }
 
 export interface ServerFacts {

@@ -1,10 +1,11 @@
+import { accountFinder } from '../../model/accounts';
 import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
-import type { AccessModel, Organization, Role } from '../../model/model';
+import type { AccessModel, Organization, Resource, Role } from '../../model/model';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { listOf } from '../../support/words';
-import type { LicensedFeature } from './server-facts';
+import type { LicensedFeature, OrganizationFacts, ServerFacts } from './server-facts';
 
 // Each function takes out of the code's model what cannot differ from the server, and returns sentences that say so.
 
@@ -44,30 +45,53 @@ export function dropUnlicensed(
 }
 
 /** What was not read from the server can be neither absent nor different. */
-export function dropUnread(code: Organization, { listedKinds }: AccessModel): string[] {
-  const unread = code.resources.filter(({ kind }) => !listedKinds.includes(kind));
-  code.resources = code.resources.filter(({ kind }) => listedKinds.includes(kind));
+export function dropUnread(code: Organization, wasRead: ReadTest): string[] {
+  const unread = code.resources.filter((resource) => !wasRead(resource));
+  code.resources = code.resources.filter(wasRead);
   const names = unread.map(({ kind, title, uid }) => `${kind} ${title ?? uid}`);
-  return names.length > 0
-    ? [`Not compared, since their kind is not read from Grafana: ${listOf(names, MOST_NAMED)}.`]
-    : [];
+  return names.length > 0 ? [`Not compared, since they are not read from Grafana: ${listOf(names, MOST_NAMED)}.`] : [];
+}
+
+/** Whether the server told the grants on a resource, or that there is no such resource. */
+export type ReadTest = (resource: Resource) => boolean;
+
+export function readTest(
+  { listedKinds }: AccessModel,
+  live: Organization,
+  { absent }: OrganizationFacts = {},
+): ReadTest {
+  const read = new Set(live.resources.filter(({ exclusive }) => exclusive).map(resourceKey));
+  return (resource) => {
+    const { kind, uid } = resource;
+    if (kind === 'dashboard' && hasUnknown(uid)) return false;
+    return listedKinds.includes(kind) || read.has(resourceKey(resource)) || absent?.has(resourceKey(resource)) === true;
+  };
 }
 
 /** A deploy skips an optional reference that Grafana lacks, with all that is given to it or on it. */
-export function dropMissingOptional(code: AccessModel, live: AccessModel): string[] {
+export function dropMissingOptional(code: AccessModel, live: AccessModel, facts: ServerFacts['facts']): string[] {
   return code.organizations.flatMap((organization) => {
     const found = live.organizations.find(({ id }) => id === organization.id);
-    return found ? dropMissingIn(organization, found, code.roles) : [];
+    return found ? dropMissingIn(organization, found, code.roles, readTest(live, found, facts.get(found.id))) : [];
   });
 }
 
-function dropMissingIn(code: Organization, live: Organization, roles: readonly Role[]): string[] {
+function dropMissingIn(code: Organization, live: Organization, roles: readonly Role[], wasRead: ReadTest): string[] {
   const present = new Set([...live.principals.map(({ key }) => key), ...live.resources.map(resourceKey)]);
   const principals = new Set(
     code.principals.filter(({ key, optional }) => optional && !present.has(key)).map(({ key }) => key),
   );
-  const resources = new Set(code.resources.filter((each) => each.optional && !present.has(resourceKey(each))));
+  const resources = new Set(
+    code.resources.filter(
+      (each) => each.optional && !present.has(resourceKey(each)) && (each.kind !== 'dashboard' || wasRead(each)),
+    ),
+  );
+  const accountOf = accountFinder(code);
   const stays = (key: PrincipalKey): boolean => !principals.has(key);
+  const isOfMissingAccount = (resource: Resource): boolean => {
+    const account = accountOf(resource);
+    return account !== undefined && !stays(account.key);
+  };
 
   const missingIds = [
     ...code.principals.filter(({ key }) => !stays(key)).map(({ id = '' }) => id),
@@ -80,7 +104,7 @@ function dropMissingIn(code: Organization, live: Organization, roles: readonly R
     .filter(({ key }) => stays(key))
     .map((each) => ({ ...each, members: each.members?.filter(stays), admins: each.admins?.filter(stays) }));
   for (const list of code.holderLists) list.holders = list.holders.filter(stays);
-  code.resources = code.resources.filter((each) => !resources.has(each));
+  code.resources = code.resources.filter((each) => !resources.has(each) && !isOfMissingAccount(each));
   for (const resource of code.resources) resource.grants = resource.grants.filter(({ holder }) => stays(holder));
   const names = [
     ...[...principals].map(describePrincipal),

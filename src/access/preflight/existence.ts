@@ -21,6 +21,8 @@ export interface MissingObject {
   readonly scope?: string;
   /** Terraform does not look it up, so the credentials need not see it. */
   readonly needsNoLookup?: boolean;
+  /** Grafana said that there is none, which it does whatever the credentials may see. */
+  readonly isSure?: boolean;
 }
 
 /** For something that the code refers to or adopts, and that the server did not show. */
@@ -29,7 +31,7 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
   const { verdict, credentials } = org;
   const { noun, action, prefix } = listing;
   const subject = org.describe(noun, name);
-  const isCertain = credentials.hold(action, scope ?? `${prefix}*`);
+  const isCertain = missing.isSure || credentials.hold(action, scope ?? `${prefix}*`);
   // The credentials see some of its kind, and there is no scope by which to ask for this one.
   const mayBeUnseen = !isCertain && scope === undefined && credentials.hold(action) && !needsNoLookup;
   if (hasUnknown(name)) {
@@ -52,7 +54,7 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
   } else {
     verdict.couldNotCheck(`Whether each ${noun} that the code names exists: that takes ${action} on ${prefix}*.`);
   }
-  if (needsNoLookup || mayBeUnseen) return;
+  if (needsNoLookup || mayBeUnseen || missing.isSure) return;
   credentials.needDirectly([{ action, scope: scope ?? `${prefix}*` }], `look up ${subject}`);
 }
 

@@ -1,5 +1,6 @@
 import { basicRoleName, type EditableBasicRole, type OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
+import type { ResourceKind } from '../../catalog/resource-kinds';
 import type { EditRecord } from '../../model/edit-record';
 import { hasGrantList } from '../../model/grants';
 import type { AccessModel } from '../../model/model';
@@ -44,6 +45,10 @@ export interface Caller {
   readonly external: ReadonlySet<PrincipalKey>;
   /** By uid. */
   readonly folderManagers: ReadonlyMap<string, FolderManager>;
+  /** The uids of the dashboards that Grafana says it lacks. */
+  readonly absentDashboards: ReadonlySet<string>;
+  /** Whether the server listed its contact points, and its policy trees. */
+  readonly shownKinds: readonly ResourceKind[];
 }
 
 /** From Terraform's state. None of it is ever shown: things are named as the code or the server names them. */

@@ -106,7 +106,8 @@ export class OrganizationCheck {
 
   private learnPlaceholders(): void {
     for (const principal of this.code.principals) {
-      this.values.set(expressionOf(principal.id ?? ''), this.counterparts.principal(principal)?.id ?? '*');
+      for (const id of [principal.id ?? '', ...(principal.otherIds ?? [])])
+        this.values.set(expressionOf(id), this.counterparts.principal(principal)?.id ?? '*');
     }
     for (const resource of this.code.resources.filter(({ byName }) => byName)) {
       const uid = this.counterparts.resource(resource)?.uid;

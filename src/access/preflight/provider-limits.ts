@@ -2,6 +2,7 @@ import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
 import { teamUidProblem } from '../../model/checks/team-uids';
 import { BUILT_IN_ADMIN, principalKind, principalName } from '../../model/principal';
+import { givenName } from '../../model/resource-names';
 import { listOf } from '../../support/words';
 import type { OrganizationCheck } from './organization-check';
 
@@ -39,7 +40,7 @@ export function checkOldRelease(org: OrganizationCheck): void {
   if (teamProblem) refuse(teamProblem);
   const closed = org.code.resources.filter(({ exclusive }) => exclusive);
   if (closed.length > 0 && !version.has('permission lists set in one request')) {
-    const names = closed.map(({ kind, uid, title, byName }) => org.describe(kind, byName ? (title ?? uid) : uid));
+    const names = closed.map((each) => org.describe(each.kind, givenName(each)));
     refuse(
       `On ${label} the provider cannot write a whole list of grants, so ${listOf(names, MOST_NAMED)} would stay open. ` +
         `Take "private" out and close each in Grafana, or upgrade to ${FEATURES['permission lists set in one request']}.`,

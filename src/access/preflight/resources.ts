@@ -1,45 +1,48 @@
 import { Catalog } from '../../catalog/catalog';
-import { isBuiltIn, RESOURCE_KINDS, resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
+import { listActionsOf } from '../../catalog/permission-lists';
+import {
+  isBuiltIn,
+  isNotificationKind,
+  RESOURCE_KINDS,
+  resourceScope,
+  type ResourceKind,
+} from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, GENERAL_FOLDER, kindOf } from '../../catalog/scope';
+import { accountFinder } from '../../model/accounts';
 import type { ProblemLevel } from '../../model/checks/problem';
+import { missingKeyOf } from '../../model/conditions';
 import { hasGrantList } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
-import type { Resource } from '../../model/model';
+import type { Principal, Resource } from '../../model/model';
+import { givenName, referenceCall } from '../../model/resource-names';
 import { groupBy, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
+import { hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import { listingOf } from './principals';
 import type { Listing, OrganizationCheck } from './organization-check';
 
-/** Undefined for a kind that was not listed from the server. */
-function resourceListing(org: OrganizationCheck, kind: ResourceKind): Listing | undefined {
+function resourceListing(kind: ResourceKind): Listing {
   const { readAction, scopePrefix } = RESOURCE_KINDS[kind];
-  const isListed = org.input.live.model.listedKinds.includes(kind);
-  return isListed ? { noun: kind, action: readAction, prefix: scopePrefix } : undefined;
+  return { noun: kind, action: readAction, prefix: scopePrefix };
 }
 
 export function checkResources(org: OrganizationCheck): void {
   const ours = new Set(org.deployed.resources.filter(({ owned }) => owned).map(resourceKey));
-  const principals = indexBy(org.code.principals, ({ key }) => key);
+  const [principals, accountOf] = [indexBy(org.code.principals, ({ key }) => key), accountFinder(org.code)];
   for (const resource of org.code.resources) {
     if (isBuiltIn(resource)) continue;
-    const { kind, owned, adopt, exclusive, grants } = resource;
-    const live = org.counterparts.resource(resource);
-    const listing = resourceListing(org, kind);
-    const isNew = owned === true && !adopt && !live;
-    if (!listing) org.verdict.couldNotCheck(`Whether each ${kind} with grants in the code exists.`);
-    else if (isNew) noteUnseenNamesakes(org, listing);
-    else if (!live) reportMissing(org, resource, listing);
-    else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
-
-    if (owned) needToManage(org, resource, live);
-    if (live) checkManager(org, resource, live);
-    // The deploy writes no grants on what it skips.
-    if (!hasGrantList(resource) || (resource.optional && !live)) continue;
-    const level = org.levelForAdminOf(isNew && keepsCreatorGrant(org, resource), 'folder');
-    needToSetGrants(org, resource, level);
-    if (exclusive && level === 'warning') warnOfCreatorGrant(org, resource);
+    const { kind, grants } = resource;
+    if (isNotificationKind(kind)) {
+      checkNotification(org, resource);
+      continue;
+    }
+    const isWritten =
+      kind === 'service account'
+        ? checkAccountList(org, resource, accountOf(resource))
+        : checkObject(org, resource, ours);
+    if (!isWritten) continue;
     // Grafana hides the grants of a holder that the caller may not read, and Terraform takes them for lost.
     for (const { key, byId, id = '*' } of grants.flatMap(({ holder }) => principals.get(holder) ?? [])) {
       const { action, prefix } = listingOf(key);
@@ -50,26 +53,91 @@ export function checkResources(org: OrganizationCheck): void {
   checkDropped(org);
 }
 
-function describe(org: OrganizationCheck, { kind, uid, title, byName }: Resource): string {
-  return org.describe(kind, byName ? (title ?? uid) : uid);
+/** A folder, dashboard or data source. Returns whether the deploy writes grants on it. */
+function checkObject(org: OrganizationCheck, resource: Resource, ours: ReadonlySet<string>): boolean {
+  const { kind, owned, adopt, exclusive } = resource;
+  const live = org.counterparts.resource(resource);
+  const isNew = owned === true && !adopt && !live;
+  if (isNew) noteUnseenNamesakes(org, resourceListing(kind));
+  else if (!live) reportMissing(org, resource);
+  else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
+
+  if (owned) needToManage(org, resource, live);
+  if (live) checkManager(org, resource, live);
+  // The deploy writes no grants on what it skips.
+  if (!hasGrantList(resource) || (resource.optional && !live)) return false;
+  const level = org.levelForAdminOf(isNew && keepsCreatorGrant(org, resource), 'folder');
+  needToSetGrants(org, resource, level);
+  if (exclusive && level === 'warning') warnOfCreatorGrant(org, resource);
+  return true;
 }
 
-function reportMissing(org: OrganizationCheck, resource: Resource, listing: Listing): void {
-  const { kind, uid, title = uid, byName, adopt, optional } = resource;
+/** The account itself is checked as a principal. Returns whether the deploy writes grants on it. */
+function checkAccountList(org: OrganizationCheck, list: Resource, account: Principal | undefined): boolean {
+  const live = account && org.counterparts.principal(account);
+  if (account?.optional && !live) return false;
+  const isNew = account?.owned === true && !account.adopt && !live;
+  needToSetGrants(org, list, org.levelForAdminOf(isNew && !list.exclusive, 'principal'));
+  // The provider reads the account before its grants, also where nothing looks it up.
+  if (!account || account.byId)
+    org.credentials.need(
+      [RESOURCE_KINDS[list.kind].readAction],
+      resourceScope(list),
+      `read back the grants on ${describe(org, list)}`,
+    );
+  return true;
+}
+
+/** No deploy fails for want of a contact point or policy tree, since a role's scope is only text. */
+function checkNotification(org: OrganizationCheck, resource: Resource): void {
+  const { kind, uid } = resource;
+  if (org.counterparts.resource(resource)) return;
+  const { action, prefix } = resourceListing(kind);
+  const subject = describe(org, resource);
+  if (hasUnknown(uid))
+    org.verdict.couldNotCheck(`Whether ${subject} exists: that value is not known until the deploy.`);
+  else if (!org.credentials.hold(action, resourceScope(resource)) || !org.caller.shownKinds.includes(kind))
+    org.verdict.couldNotCheck(
+      `Whether each ${kind} that the code names exists: that takes a server that lists them, and ${action} on ${prefix}*.`,
+    );
+  else {
+    const suggestion = org.verdict.suggest(givenName(resource), () => namesOnServer(org, resource));
+    org.verdict.add(
+      'warning',
+      'missing',
+      `The code refers to ${subject}, which does not exist.${suggestion} A role on it gives nothing until one has that name.`,
+    );
+  }
+}
+
+function describe(org: OrganizationCheck, resource: Resource): string {
+  return org.describe(resource.kind, givenName(resource));
+}
+
+function namesOnServer(org: OrganizationCheck, { kind, byName }: Resource): string[] {
+  return org.live.resources.filter((each) => each.kind === kind).map((each) => givenName({ ...each, byName }));
+}
+
+function reportMissing(org: OrganizationCheck, resource: Resource): void {
+  const { kind, uid, byName, adopt, optional } = resource;
   const isParent = kind === 'folder' && org.code.resources.some(({ owned, parent }) => owned && parent === uid);
-  const className = kind === 'folder' ? 'Folder' : 'DataSource';
-  const candidates = (): string[] =>
-    org.live.resources.filter((each) => each.kind === kind).map((each) => (byName && each.title) || each.uid);
   reportAbsent(org, {
-    listing,
-    candidates,
+    listing: resourceListing(kind),
+    name: givenName(resource),
+    scope: byName ? undefined : resourceScope(resource),
+    candidates: () => namesOnServer(org, resource),
     adopt,
     optional: isParent ? undefined : (optional ?? false),
-    missingKey:
-      kind === 'data source' && (byName || hasGrantList(resource)) ? `data-source:${byName ? title : uid}` : undefined,
-    construct: `${className}.${byName ? `fromName(${quote(title)})` : `fromUid(${quote(uid)})`}`,
-    ...(byName ? { name: title } : { name: uid, scope: resourceScope(resource) }),
+    missingKey: kind !== 'folder' && (byName || hasGrantList(resource)) ? missingKeyOf(resource) : undefined,
+    construct: referenceCall(resource),
+    isSure: isAbsentDashboard(org, resource),
+    // Terraform looks up no dashboard whose uid is a token.
+    needsNoLookup: kind === 'dashboard' && hasUnknown(uid),
   });
+}
+
+function isAbsentDashboard({ caller }: OrganizationCheck, { kind, uid }: Resource): boolean {
+  return kind === 'dashboard' && caller.absentDashboards.has(uid);
 }
 
 /** A whole list removes the creator's grant, unless a licensed Grafana hides it from credentials that may not read themselves. */
@@ -155,8 +223,8 @@ function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Reso
 
 function needToSetGrants(org: OrganizationCheck, resource: Resource, level: ProblemLevel): void {
   const scope = org.fill(resourceScope(resource));
-  const actions = ['read', 'write'].map((verb) => `${kindOf(scope)}.permissions:${verb}`);
-  org.credentials.need(actions, scope, `set the grants on ${describe(org, resource)}`, level);
+  const { read, write } = listActionsOf(resource.kind);
+  org.credentials.need([read, write], scope, `set the grants on ${describe(org, resource)}`, level);
 }
 
 /** Synthesis cannot know that a name and a uid mean one data source, so it checks and deploys them as two. */
@@ -178,9 +246,10 @@ function checkDoubleReferences(org: OrganizationCheck): void {
 
 function checkDropped(org: OrganizationCheck): void {
   for (const dropped of org.dropped.resources) {
-    const [listing, live] = [resourceListing(org, dropped.kind), org.counterparts.resource(dropped)];
+    const [listing, live] = [resourceListing(dropped.kind), org.counterparts.resource(dropped)];
     const hasList = hasGrantList(dropped);
-    if (listing && !live && (hasList || dropped.owned)) needToFindDropped(org, listing, dropped.uid);
+    if (!live && !isAbsentDashboard(org, dropped) && (hasList || dropped.owned))
+      needToFindDropped(org, listing, dropped.uid);
     if (!live) continue;
     if (hasList) needToSetGrants(org, live, 'error');
     if (!dropped.owned) continue;

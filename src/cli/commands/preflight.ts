@@ -1,6 +1,7 @@
 import { foldersToRead, rolesToRead } from '../../access/preflight/input';
 import { checkDeploy } from '../../access/preflight/preflight';
 import { EDITABLE_BASIC_ROLES, type EditableBasicRole } from '../../catalog/names';
+import { mentionedDashboards } from '../../model/mentions';
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
 import { declaringStacks, type DeclaringStack } from '../../sources/terraform/declaring-stacks';
@@ -27,7 +28,13 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
 
   const orgIds = [...code.organizations, ...deployed.dropped.organizations].map(({ id }) => id);
   const live = await withLiveClient((client) =>
-    readPreflightSnapshot(client, { orgIds, roles: rolesToRead(code, deployed), folders: foldersToRead(code) }),
+    readPreflightSnapshot(client, {
+      orgIds,
+      roles: rolesToRead(code, deployed),
+      folders: foldersToRead(code),
+      dashboards: mentionedDashboards(code, deployed.dropped),
+      kinds: new Set(code.organizations.flatMap(({ resources }) => resources.map(({ kind }) => kind))),
+    }),
   );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
   const legacyProvider = usesLegacyProvider(dir, stacks);

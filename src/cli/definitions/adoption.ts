@@ -1,5 +1,15 @@
 import type { Command } from 'commander';
-import { DIRECTORY_HELP, format, grafana, organizations, OUTPUT_DIRECTORY, stack, verbose, type Run } from './options';
+import {
+  allDashboards,
+  DIRECTORY_HELP,
+  format,
+  grafana,
+  organizations,
+  OUTPUT_DIRECTORY,
+  stack,
+  verbose,
+  type Run,
+} from './options';
 
 /** The commands that hold the code and a server together. */
 export function addAdoption(program: Command, run: Run): void {
@@ -12,6 +22,7 @@ export function addAdoption(program: Command, run: Run): void {
     .addOption(grafana('the version that the files are for'))
     .option('--org <id>', 'read this organization, with basic auth; may be repeated', organizations)
     .option('--catalog <file>', 'a pulled catalog for the code to use')
+    .addOption(allDashboards())
     .addOption(format('typescript', 'json'))
     .action(run(async () => (await import('../commands/import.js')).importCommand));
   program
@@ -19,6 +30,7 @@ export function addAdoption(program: Command, run: Run): void {
     .description('compare the Grafana at GRAFANA_URL with the code')
     .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
     .addOption(stack())
+    .addOption(allDashboards())
     .addOption(verbose())
     .addOption(format('text', 'markdown', 'json'))
     .action(run(async () => (await import('../commands/drift.js')).drift));

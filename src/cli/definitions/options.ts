@@ -14,6 +14,8 @@ export const format = (...choices: string[]): Option =>
 export const stack = (): Option =>
   new Option('--stack <name>', 'only the Grafana of this stack, or of this stack/instance');
 export const verbose = (): Option => new Option('--verbose', 'in text, every change with its exact permissions');
+export const allDashboards = (): Option =>
+  new Option('--all-dashboards', "read every dashboard's grants from the server, at a request each");
 export const grafana = (what: string): Option =>
   new Option('--grafana <version>', `${what}: major.minor or "cloud" (default: the newest)`);
 
@@ -27,5 +29,6 @@ export function answering(command: Command): Command {
   return command
     .addOption(stack().conflicts('live'))
     .option('--org <id>', 'only this organization; may be repeated', organizations)
-    .option('--live', 'ask the Grafana at GRAFANA_URL, with GRAFANA_AUTH, instead of the code');
+    .option('--live', 'ask the Grafana at GRAFANA_URL, with GRAFANA_AUTH, instead of the code')
+    .addOption(allDashboards());
 }

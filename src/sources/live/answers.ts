@@ -74,7 +74,17 @@ export const FOLDER = z.object({
   createdBy: text,
 });
 export const FOLDERS = list(FOLDER);
-export const FOLDER_HITS = list(z.object({ id: folderId, uid: name, title: text, folderUid: text }));
+export const SEARCH_HITS = list(z.object({ id: folderId, uid: name, title: text, folderUid: text }));
+export const DASHBOARD = z.object({
+  dashboard: z.object({ id: optionalId, title: text }),
+  /** `createdBy` is a login. */
+  meta: z.object({ folderUid: text, createdBy: text }),
+});
+/** Contact points, which have a title, or policy trees. */
+export const NOTIFICATION_PAGE = z.object({
+  metadata: z.object({ continue: text }),
+  items: list(z.object({ metadata: z.object({ name }), spec: z.nullish(z.object({ title: text })) })),
+});
 export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name }));
 export const PERMISSION_ROWS = list(
   z.object({
@@ -91,4 +101,5 @@ export const PERMISSION_ROWS = list(
 export type RoleSummary = z.infer<typeof ROLE_SUMMARY>;
 export type LiveRole = z.infer<typeof ROLE>;
 export type LiveFolder = z.infer<typeof FOLDER>;
+export type SearchHit = z.infer<typeof SEARCH_HITS>[number];
 export type PermissionRow = z.infer<typeof PERMISSION_ROWS>[number];

@@ -4,10 +4,11 @@ import type { Resource } from '../../model/model';
 import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { quote } from '../../support/words';
-import { FOLDER, FOLDER_HITS, FOLDERS, type LiveFolder } from './answers';
+import { FOLDER, FOLDERS, type LiveFolder } from './answers';
 import { readEach, readPages } from './http/batches';
 import { segment, unlessRefused, type Client } from './http/client';
 import { MOST_FOLDERS, PAGE_SIZE } from './limits';
+import { search } from './search';
 
 export interface ListedResource extends Resource {
   /** The kind of tool that manages it, in Grafana's word. */
@@ -73,10 +74,7 @@ function isReal({ uid }: { readonly uid: string }): boolean {
 
 /** The folders that the caller may read, in few requests, as the provider finds them. The search index may lag. */
 export async function searchFolders(client: Client): Promise<Resource[]> {
-  const hits = await readPages(client.placeOf('/search'), async (page) => ({
-    items: (await client.get('/search', FOLDER_HITS, { type: 'dash-folder', page, limit: PAGE_SIZE })).filter(isReal),
-  }));
-  return hits.map((hit) => folderResource(hit, hit.folderUid || null));
+  return (await search(client, 'dash-folder')).filter(isReal).map((hit) => folderResource(hit, hit.folderUid || null));
 }
 
 function folderResource(folder: Pick<LiveFolder, 'id' | 'uid' | 'title'>, parent: string | null): ListedResource {

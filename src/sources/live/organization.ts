@@ -1,30 +1,21 @@
-import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { resourceKey } from '../../model/merge';
 import type { Organization, Resource } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
-import { indexBy, sortedBy } from '../../support/collections';
+import { sortedBy } from '../../support/collections';
 import type { RoleSummary } from './answers';
 import { folderManagers, pluginIds, type FolderManager } from './folder-managers';
 import { hidesK6Folders, readFolder, type ListedResource } from './folders';
+import { readFurtherResources, type FurtherRequest } from './further-resources';
 import { readEach } from './http/batches';
 import type { Client } from './http/client';
 import { unlessUnlicensed, type LicensedFeature } from './licence';
-import {
-  listServiceAccounts,
-  listTeams,
-  listUsers,
-  readExternalGroups,
-  readMembership,
-  type Listed,
-} from './principals';
+import { listServiceAccounts, listTeams, listUsers, readExternalGroups, readMembership } from './principals';
 import { LISTERS, readGrants } from './resources';
 import { isBasic, readHolderList } from './roles';
 import { PrincipalsById } from './principals-by-id';
-import type { Server } from './server';
 
-export interface OrganizationRequest {
-  readonly id: number;
-  readonly server: Server;
+export interface OrganizationRequest extends FurtherRequest {
   readonly roles: readonly RoleSummary[];
   readonly grafanaAdmins?: ReadonlySet<number>;
   /** The uids of the folders whose creators are wanted. Each can cost a request. */
@@ -43,6 +34,13 @@ export interface LiveOrganization {
   readonly folderManagers: Map<string, FolderManager>;
   /** By uid, for the wanted folders on which somebody is Admin, where Grafana tells. */
   readonly folderCreators: Map<string, PrincipalKey>;
+  /** By uid, for the dashboards that were asked for. It is `null` where Grafana names nobody who is still there. */
+  readonly dashboardCreators: Map<string, PrincipalKey | null>;
+  /** The keys of the dashboards that were asked for, and that Grafana lacks. */
+  readonly absent: Set<string>;
+  /** Those beyond the required ones of which every resource was read. */
+  readonly furtherKinds: readonly ResourceKind[];
+  readonly unseen: readonly string[];
   /** What the licence lists, and the server refused all the same. */
   readonly refused: Set<LicensedFeature>;
   readonly hidesFolders: boolean;
@@ -81,7 +79,7 @@ export async function readOrganization(client: Client, request: OrganizationRequ
   );
 
   const byKind: ListedResource[][] = [];
-  for (const { fully } of LISTERS) byKind.push(await fully(client));
+  for (const { fully } of Object.values(LISTERS)) byKind.push(await fully(client));
   const resources = sortedBy(byKind.flat(), resourceKey);
   await readEach(client, 'permissions', resources, async (resource) => {
     const read = (): ReturnType<typeof readGrants> => readGrants(client, resource, principalsById);
@@ -91,19 +89,25 @@ export async function readOrganization(client: Client, request: OrganizationRequ
     if (grants) resource.grants = grants;
     else if (request.server.edition !== 'oss') resource.exclusive = false;
   });
+  const further = await readFurtherResources(client, request, principalsById);
+  const byLogin = new Map(listed.flatMap(({ login, principal }) => (login ? [[login, principal.key] as const] : [])));
 
   return {
     organization: {
       id: request.id,
       principals: principalsById.principals(),
       holderLists: holderLists.filter(({ holders }) => holders.length > 0),
-      resources,
+      resources: sortedBy([...resources, ...further.resources], resourceKey),
     },
     callerKey: listed.find(({ login }) => login && login === callerLogin)?.principal.key,
     syncedMembers,
     external: new Set(listed.filter(({ isExternal }) => isExternal).map(({ principal }) => principal.key)),
     folderManagers: folderManagers(resources, pluginIds(apps, request.roles)),
-    folderCreators: await readCreators(client, resources, listed, request.creatorsOf),
+    folderCreators: await readCreators(client, resources, byLogin, request.creatorsOf),
+    dashboardCreators: new Map([...further.dashboardCreators].map(([uid, login]) => [uid, byLogin.get(login) ?? null])),
+    absent: further.absent,
+    furtherKinds: further.listedKinds,
+    unseen: further.unseen,
     refused,
     hidesFolders: await hidesK6Folders(client),
   };
@@ -112,20 +116,16 @@ export async function readOrganization(client: Client, request: OrganizationRequ
 async function readCreators(
   client: Client,
   resources: readonly Resource[],
-  listed: readonly Listed[],
+  byLogin: ReadonlyMap<string | undefined, PrincipalKey>,
   wanted: ReadonlySet<string> = new Set(),
 ): Promise<Map<string, PrincipalKey>> {
-  const byLogin = indexBy(
-    listed.filter(({ login }) => login),
-    ({ login }) => login,
-  );
   const folders = resources.filter(
     ({ kind, uid, grants }) => kind === 'folder' && wanted.has(uid) && grants.some(({ level }) => level === 'Admin'),
   );
   const creators = new Map<string, PrincipalKey>();
   await readEach(client, 'creators', folders, async ({ uid }) => {
     const creator = byLogin.get((await readFolder(client, uid))?.createdBy);
-    if (creator) creators.set(uid, creator.principal.key);
+    if (creator) creators.set(uid, creator);
   });
   return creators;
 }

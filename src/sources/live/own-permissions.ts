@@ -1,11 +1,12 @@
 import { parsePermission, permissionKey, type Permission } from '../../catalog/permission';
+import { listActionsOf } from '../../catalog/permission-lists';
 import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../../catalog/scope';
 import { InputError } from '../../support/errors';
 import { OWN_PERMISSIONS } from './answers';
 import { unlessRefused, type Client } from './http/client';
 import type { Licence } from './licence';
-import { LISTED_KINDS } from './resources';
+import { REQUIRED_KINDS } from './resources';
 import type { Server } from './server';
 
 export const TO_SEE_ROLES = [parsePermission('roles:read roles:uid:*')];
@@ -19,10 +20,9 @@ const TO_SEE_PRINCIPALS = [
 const TO_SEE_HOLDERS = ['users.roles:read users:id:*', 'teams.roles:read teams:id:*'].map(parsePermission);
 
 export function toSeeEverything(licence: Licence): Permission[] {
-  const toSeeResources = LISTED_KINDS.flatMap((kind) => {
+  const toSeeResources = REQUIRED_KINDS.flatMap((kind) => {
     const { readAction, scopePrefix, needsLicence } = RESOURCE_KINDS[kind];
-    const toSeeGrants =
-      licence.has('data source grants') || !needsLicence ? [`${kindOf(scopePrefix)}.permissions:read`] : [];
+    const toSeeGrants = licence.has('data source grants') || !needsLicence ? [listActionsOf(kind).read] : [];
     return [readAction, ...toSeeGrants].map((action) => ({ action, scope: `${scopePrefix}*` }));
   });
   const toSeeRoles = licence.has('role API') ? [...TO_SEE_HOLDERS, ...TO_SEE_ROLES] : [];

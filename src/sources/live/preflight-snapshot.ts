@@ -1,17 +1,20 @@
 import type { EditableBasicRole, OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
+import { NOTIFICATION_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import type { EditRecord } from '../../model/edit-record';
 import { emptyModel, type AccessModel, type Organization, type Resource, type Role } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { ORGANIZATIONS, type RoleSummary } from './answers';
+import { findDashboards } from './dashboards';
 import { folderManagers, pluginIds, type FolderManager } from './folder-managers';
 import { managedBy, readFolder } from './folders';
 import { readEach } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
 import { unlessUnlicensed, type Licence } from './licence';
+import { listNotifications } from './notifications';
 import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups } from './principals';
-import { LISTED_KINDS, LISTERS, readGrants } from './resources';
+import { accountResources, LISTERS, readGrants, REQUIRED_KINDS } from './resources';
 import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
 import { PrincipalsById } from './principals-by-id';
 import { readServer, type Server } from './server';
@@ -23,7 +26,7 @@ export interface PreflightSnapshot extends Pick<ServerCatalog, 'editRecords' | '
   /** No members or grants. Only the wanted roles have their permissions and holders. */
   readonly model: AccessModel;
   /** By organization. One that the credentials cannot enter is left out. */
-  readonly callers: Map<number, Standing & { readonly held: Permission[] }>;
+  readonly callers: Map<number, Standing & Mentioned & { readonly held: Permission[] }>;
   readonly actsGlobally: boolean;
   /** The server's, less what it refuses all the same. */
   readonly licence: Licence;
@@ -37,12 +40,24 @@ interface Standing {
   readonly folderManagers: ReadonlyMap<string, FolderManager>;
 }
 
+/** What was learnt of the dashboards, contact points and policy trees that the code names. */
+interface Mentioned {
+  /** The uids of the dashboards that Grafana says it lacks. */
+  readonly absentDashboards: ReadonlySet<string>;
+  /** The kinds that the server listed, as far as the credentials may see them. */
+  readonly shownKinds: readonly ResourceKind[];
+}
+
 export interface SnapshotRequest {
   readonly orgIds: readonly number[];
   /** Names and uids. */
   readonly roles: ReadonlySet<string>;
   /** The uids of the folders to ask who manages them, which a search does not tell. */
   readonly folders: ReadonlySet<string>;
+  /** The uids of the dashboards to look for. */
+  readonly dashboards: ReadonlySet<string>;
+  /** The kinds that the code names. Contact points and policy trees are listed only if they are among them. */
+  readonly kinds: ReadonlySet<ResourceKind>;
 }
 
 export async function readPreflightSnapshot(client: Client, request: SnapshotRequest): Promise<PreflightSnapshot> {
@@ -52,7 +67,7 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
     name: url,
     url,
     source: 'live',
-    listedKinds: LISTED_KINDS,
+    listedKinds: REQUIRED_KINDS,
     target: { version, edition },
     defaultOrgId: server.orgId,
   });
@@ -75,7 +90,8 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
     const { organization, ...principals } = await readVisibleOrganization(scoped, id, server, roles.filter(isWanted));
     model.organizations.push(organization);
     const managers = await readFolderManagers(scoped, organization, request.folders, pluginIds(server.apps, roles));
-    callers.set(id, { held, ...principals, folderManagers: managers });
+    const mentioned = await addMentioned(scoped, server, organization, request);
+    callers.set(id, { held, ...principals, ...mentioned, folderManagers: managers });
   }
   model.roles = [...customRoles.values()];
   if (catalog) model.target = { version, edition, pulled: true, actions: catalog.actions, roles: catalog.roles };
@@ -104,8 +120,8 @@ async function readVisibleOrganization(
   for (const { principal } of listed) principalsById.add(principal);
   const principals = principalsById.principals();
   const byKind: Resource[][] = [];
-  for (const { quickly } of LISTERS) byKind.push(await visible(quickly(client)));
-  const resources = byKind.flat();
+  for (const { quickly } of Object.values(LISTERS)) byKind.push(await visible(quickly(client)));
+  const resources = [...byKind.flat(), ...accountResources(principals)];
   const assignable = roles.filter((role) => !isBasic(role));
   const holderLists = await readEach(client, 'holders', assignable, (role) =>
     unlessRefused([403, 404], readHolderList(client, role, principalsById)),
@@ -117,6 +133,24 @@ async function readVisibleOrganization(
     basicRole: caller?.basicRole,
     external: new Set(listed.filter(({ isExternal }) => isExternal).map(({ principal }) => principal.key)),
   };
+}
+
+async function addMentioned(
+  client: Client,
+  server: Server,
+  organization: Organization,
+  request: SnapshotRequest,
+): Promise<Mentioned> {
+  const { found, absent } = await findDashboards(client, request.dashboards);
+  const [lists, shownKinds] = [[found], [] as ResourceKind[]];
+  for (const kind of NOTIFICATION_KINDS.filter((each) => request.kinds.has(each))) {
+    const listed = await listNotifications(client, kind, server, organization.id);
+    if (!listed) continue;
+    lists.push(listed);
+    shownKinds.push(kind);
+  }
+  organization.resources = [...organization.resources, ...lists.flat()];
+  return { absentDashboards: absent, shownKinds };
 }
 
 async function readFolderManagers(

@@ -1,6 +1,7 @@
 import { FEATURES } from '../../catalog/features';
 import type { EditableBasicRole } from '../../catalog/names';
-import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import type { Permission } from '../../catalog/permission';
+import { ALL_RESOURCE_KINDS, RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { Version } from '../../catalog/version';
 import type { EditRecord } from '../../model/edit-record';
 import { emptyModel, type AccessModel, type Role } from '../../model/model';
@@ -12,7 +13,7 @@ import { LICENSED_FEATURES, type LicensedFeature } from './licence';
 import { readOrganization, type LiveOrganization } from './organization';
 import { lacking, requireReadAccess, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
 import { readGrafanaAdmins } from './principals';
-import { LISTED_KINDS } from './resources';
+import { REQUIRED_KINDS } from './resources';
 import { isCustom, listRoles, modelRole, readRoles } from './roles';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
@@ -32,6 +33,10 @@ export interface LiveOptions {
   readonly orgIds?: readonly number[];
   /** The uids of the folders whose creators are wanted. */
   readonly creatorsOf?: ReadonlySet<string>;
+  /** The uids of the dashboards whose grants are wanted, in each organization. */
+  readonly dashboards?: ReadonlySet<string>;
+  /** The grants of every dashboard are wanted. */
+  readonly allDashboards?: boolean;
 }
 
 const UNREAD: Readonly<Record<LicensedFeature, string>> = {
@@ -41,7 +46,7 @@ const UNREAD: Readonly<Record<LicensedFeature, string>> = {
 };
 const K6_UNSEEN = 'Grafana lists the folders of the k6 plugin only for a service account, so some may be missing.';
 
-/** Everything about access that a Grafana holds, or an error: never a part of it. */
+/** Everything about access that a Grafana holds, or an error. What it leaves out is in the model's `unseen`. */
 export async function readLive(client: Client, options: LiveOptions = {}): Promise<LiveEstate> {
   const server = await readServer(client);
   const { url, version, edition, licence } = server;
@@ -49,23 +54,34 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
   const [firstId = server.orgId, ...otherIds] = new Set(options.orgIds);
   refuseForeignOrganizations(server, [firstId, ...otherIds]);
   const first = client.inOrganization(firstId);
-  const held = await requireReadAccess(client, server, firstId, toSeeEverything(licence));
-  for (const id of otherIds) await requireReadAccess(client, server, id, toSeeEverything(licence));
+  const heldIn = new Map<number, Permission[]>();
+  for (const id of [firstId, ...otherIds])
+    heldIn.set(id, await requireReadAccess(client, server, id, toSeeEverything(licence)));
 
-  const maySeeAdmins = server.auth === 'basic' && lacking(held, TO_SEE_GRAFANA_ADMINS).length === 0;
+  const maySeeAdmins =
+    server.auth === 'basic' && lacking(heldIn.get(firstId) ?? [], TO_SEE_GRAFANA_ADMINS).length === 0;
   const grafanaAdmins = maySeeAdmins ? await unlessRefused([403, 404], readGrafanaAdmins(first)) : undefined;
   const customRoles = new Map<string, Role>();
   let catalog: ServerCatalog | undefined;
-  const read = async (id: number): Promise<LiveOrganization> => {
+  const read = async (id: number, held: Permission[]): Promise<LiveOrganization> => {
     const scoped = client.inOrganization(id);
     const roles = licence.has('role API') ? await listRoles(scoped) : [];
     if (licence.has('role API')) catalog ??= await readServerCatalog(scoped, roles);
     const unread = roles.filter((role) => isCustom(role) && !customRoles.has(role.uid));
     for (const role of await readRoles(scoped, unread)) customRoles.set(role.uid, modelRole(role, id));
-    return readOrganization(scoped, { id, server, roles, grafanaAdmins, creatorsOf: options.creatorsOf });
+    const dashboards = { uids: options.dashboards, all: options.allDashboards };
+    return readOrganization(scoped, {
+      id,
+      server,
+      held,
+      roles,
+      grafanaAdmins,
+      dashboards,
+      creatorsOf: options.creatorsOf,
+    });
   };
   const facts = new Map<number, LiveOrganization>();
-  for (const id of [firstId, ...otherIds]) facts.set(id, await read(id));
+  for (const [id, held] of heldIn) facts.set(id, await read(id, held));
 
   const organizations = [...facts.values()];
   const isShown = (feature: LicensedFeature): boolean =>
@@ -76,12 +92,16 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
     name: url,
     url,
     source: 'live',
-    listedKinds: LISTED_KINDS.filter((kind) => !(hidesGrants && RESOURCE_KINDS[kind].needsLicence)),
+    listedKinds: [
+      ...REQUIRED_KINDS.filter((kind) => !(hidesGrants && RESOURCE_KINDS[kind].needsLicence)),
+      ...ALL_RESOURCE_KINDS.filter((kind) => organizations.every(({ furtherKinds }) => furtherKinds.includes(kind))),
+    ],
     target: { version, edition, ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }) },
     defaultOrgId: server.orgId,
     roles: sortedBy(customRoles.values(), ({ orgId, name }) => `${orgId ?? ''} ${name}`),
     organizations: organizations.map(({ organization }) => organization).sort((a, b) => a.id - b.id),
     unseen: [
+      ...new Set(organizations.flatMap(({ unseen }) => unseen)),
       ...unseenOf(server, grafanaAdmins !== undefined, unlicensed),
       ...(organizations.some(({ hidesFolders }) => hidesFolders) ? [K6_UNSEEN] : []),
     ],
@@ -111,7 +131,6 @@ function unseenOf(
   unlicensed: ReadonlySet<LicensedFeature>,
 ): string[] {
   return [
-    'The permission lists of single dashboards, contact points and service accounts are not read.',
     seesAdmins || version === 'cloud'
       ? []
       : 'Who is a Grafana Admin is not read: that takes the user and password of one.',

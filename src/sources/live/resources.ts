@@ -1,10 +1,11 @@
 import { findBasicRole } from '../../catalog/names';
-import { ALL_RESOURCE_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
-import { kindOf } from '../../catalog/scope';
-import type { Grant, Resource } from '../../model/model';
-import type { PrincipalKey } from '../../model/principal';
+import { pluralOf } from '../../catalog/permission-lists';
+import type { ResourceKind } from '../../catalog/resource-kinds';
+import { isAccount } from '../../model/accounts';
+import type { Grant, Principal, Resource } from '../../model/model';
+import { principalName, type PrincipalKey } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
-import { InputError, unreachable } from '../../support/errors';
+import { InputError } from '../../support/errors';
 import { DATA_SOURCES, PERMISSION_ROWS, type PermissionRow } from './answers';
 import { listFolders, searchFolders, type ListedResource } from './folders';
 import { segment, type Client } from './http/client';
@@ -17,25 +18,25 @@ interface Lister {
   readonly quickly: (client: Client) => Promise<Resource[]>;
 }
 
-function listerOf(kind: ResourceKind): Lister | undefined {
-  switch (kind) {
-    case 'folder':
-      return { fully: listFolders, quickly: searchFolders };
-    case 'data source':
-      return { fully: listDataSources, quickly: listDataSources };
-    // Each of these would cost a request for its grants.
-    case 'dashboard':
-    case 'service account':
-    case 'contact point':
-    case 'policy tree':
-      return undefined;
-    default:
-      return unreachable(kind);
-  }
-}
+/** The kinds without which a reading fails. Any other is read as far as the server shows it: see `further-resources`. */
+export const REQUIRED_KINDS = ['folder', 'data source'] as const satisfies readonly ResourceKind[];
+export type RequiredKind = (typeof REQUIRED_KINDS)[number];
 
-export const LISTED_KINDS = ALL_RESOURCE_KINDS.filter(listerOf);
-export const LISTERS = ALL_RESOURCE_KINDS.flatMap((kind) => listerOf(kind) ?? []);
+export const LISTERS: Readonly<Record<RequiredKind, Lister>> = {
+  folder: { fully: listFolders, quickly: searchFolders },
+  'data source': { fully: listDataSources, quickly: listDataSources },
+};
+
+/** The permission list of each service account, without its grants. */
+export function accountResources(principals: readonly Principal[]): Resource[] {
+  return principals
+    .filter(isAccount)
+    .flatMap(({ key, id, owned }) =>
+      owned && id
+        ? [{ kind: 'service account', uid: id, title: principalName(key), grants: [], exclusive: false }]
+        : [],
+    );
+}
 
 /** Every data source, without its grants. */
 async function listDataSources(client: Client): Promise<Resource[]> {
@@ -57,10 +58,7 @@ export async function readGrants(
   { kind, uid }: Resource,
   principalsById: PrincipalsById,
 ): Promise<Grant[]> {
-  const rows = await client.get(
-    `/access-control/${kindOf(RESOURCE_KINDS[kind].scopePrefix)}/${segment(uid)}`,
-    PERMISSION_ROWS,
-  );
+  const rows = await client.get(`/access-control/${pluralOf(kind)}/${segment(uid)}`, PERMISSION_ROWS);
   const grants = rows
     .filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '')
     .map((row) => ({ holder: holderOf(row, principalsById), level: row.permission }));

@@ -16,6 +16,8 @@ export interface Server {
   /** Such a build never had a licence, so nothing made under one can be in force. */
   readonly isOpenSourceBuild: boolean;
   readonly licence: Licence;
+  /** What the routes below `/apis` call a Cloud stack. */
+  readonly cloudNamespace?: string;
   /** The ids of its app plugins. */
   readonly apps: readonly string[];
   readonly auth: AuthKind;
@@ -36,8 +38,9 @@ const NOT_TOLD = [400, 403, 404];
 export async function readServer(client: Client): Promise<Server> {
   const { url, auth } = client.connection;
   const { buildInfo, namespace, licenseInfo, apps } = await client.get('/frontend/settings', SETTINGS);
+  const cloudNamespace = /^stacks?-/.test(namespace) ? namespace : undefined;
   const isCloud =
-    buildInfo.edition.startsWith('Cloud') || /^stacks?-/.test(namespace) || isCloudHost(new URL(url).hostname);
+    buildInfo.edition.startsWith('Cloud') || cloudNamespace !== undefined || isCloudHost(new URL(url).hostname);
   const version = isCloud ? 'cloud' : checkedVersion(url, buildInfo.version);
   // Anonymous access has no user, and older servers have none for a service account.
   const caller = auth === 'anonymous' ? undefined : await unlessRefused(NOT_TOLD, client.get('/user', CALLER));
@@ -54,6 +57,7 @@ export async function readServer(client: Client): Promise<Server> {
     edition: licence.has('role API') || licence.has('data source grants') ? 'enterprise' : 'oss',
     isOpenSourceBuild,
     licence,
+    cloudNamespace,
     apps: Object.keys(apps ?? {}),
     auth,
     orgId,

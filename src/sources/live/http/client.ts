@@ -38,7 +38,7 @@ export class Client {
     return this.connection.auth === 'basic' ? new Client(this.connection, this.progress, this.dispatcher, orgId) : this;
   }
 
-  /** `path` follows `/api`. */
+  /** `path` follows `/api`, unless it starts with `/apis/`. */
   async get<T>(path: string, schema: ZodMiniType<T>, query: Query = {}): Promise<T> {
     const place = this.placeOf(path);
     const answer = await this.send(path, query).catch((error: unknown) => {
@@ -53,7 +53,7 @@ export class Client {
 
   placeOf(path: string): string {
     const organization = this.orgId === undefined ? '' : ` (organization ${this.orgId})`;
-    return printable(`${this.connection.url}/api${path}${organization}`);
+    return printable(`${this.connection.url}${fromRoot(path)}${organization}`);
   }
 
   private async send(path: string, query: Query): Promise<Answer> {
@@ -69,7 +69,7 @@ export class Client {
       const { statusCode, headers, body } = await this.dispatcher.request({
         method: 'GET',
         origin,
-        path: `${url.slice(origin.length)}/api${path}${queryString(query)}`,
+        path: `${url.slice(origin.length)}${fromRoot(path)}${queryString(query)}`,
         headers: Object.fromEntries(sent),
         signal: deadline.signal,
       });
@@ -78,6 +78,10 @@ export class Client {
       clearTimeout(timer);
     }
   }
+}
+
+function fromRoot(path: string): string {
+  return path.startsWith('/apis/') ? path : `/api${path}`;
 }
 
 function queryString(query: Query): string {
