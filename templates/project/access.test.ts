@@ -1,5 +1,5 @@
 import { App } from 'cdktf';
-import { GrafanaInstance } from 'cdktf-grafana-rbac';
+import { GrafanaInstance, Organization } from 'cdktf-grafana-rbac';
 import { accessMatchers, accessSnapshot } from 'cdktf-grafana-rbac/testing';
 import { expect, test, vi } from 'vitest';
 
@@ -20,7 +20,8 @@ const grafana = await loadInstance();
 
 // After a change that you mean, run "npx vitest run --update", and commit the snapshot with the change.
 test('who holds what', async () => {
-  await expect(accessSnapshot(grafana)).toMatchFileSnapshot('access.snapshot.txt');
+  const organizations = [grafana, ...grafana.node.children.filter((each) => each instanceof Organization)];
+  await expect(organizations.map((each) => accessSnapshot(each)).join('\n')).toMatchFileSnapshot('access.snapshot.txt');
 });
 
 test('Viewers and Editors cannot hand out roles', () => {

@@ -12,11 +12,10 @@ interface Unused {
   readonly gone: true;
 }
 const app = new App();
-const stack = new TerraformStack(app, 'prod');
+const stack = new LocalBackend(new TerraformStack(app, 'prod'), { path: 'state' }).cdktfStack;
 const grafana = new GrafanaInstance(stack, 'grafana', { version: '13.0' });
 const cards = new Folder(grafana, 'Cards', { uid: 'cards', title: 'Cards', private: true });
 ${code}
-new LocalBackend(stack, { path: 'state' });
 app.synth();
 `;
 const WRONG_LEVEL = "cards.grant('Read' as never, 'Viewer');";
