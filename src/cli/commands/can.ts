@@ -13,7 +13,7 @@ export async function can(
   options: SubjectOptions & { dir: string },
 ): Promise<Outcome> {
   const lines = new Lines(usesColour());
-  const { answers, skipped } = answerable(await subjectsOf(options.dir, options), (access) => {
+  const { answers, skipped } = answerable(await subjectsOf(options.dir, { ...options, scopes: [where] }), (access) => {
     const principal = findPrincipal(access, who);
     const question = readQuestion(access, what, where);
     const decision = question.decide(principal);

@@ -12,7 +12,7 @@ export async function whoCanCommand(
   options: SubjectOptions & { dir: string },
 ): Promise<Outcome> {
   const lines = new Lines(usesColour());
-  const { answers, skipped } = answerable(await subjectsOf(options.dir, options), (access) => {
+  const { answers, skipped } = answerable(await subjectsOf(options.dir, { ...options, scopes: [where] }), (access) => {
     const question = readQuestion(access, what, where);
     const answer = question.whoCan();
     const cautions = answer.principals.flatMap(({ principal }) => question.caution(principal as PrincipalKey) ?? []);

@@ -1,7 +1,7 @@
 import { Access, BasicRole, CustomRole, Folder, ServiceAccount, Team, User } from 'cdktf-grafana-rbac';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { newInstance, reviewOf, synthesized, type Declare } from '../helpers';
+import { newInstance, reviewOf, synthesized, type Declare } from '../../helpers';
 
 // Random estates, held to an evaluator that shares no code with the engine and enumerates instead of indexing.
 
