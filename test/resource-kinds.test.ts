@@ -1,13 +1,26 @@
-import { TerraformResource, type TerraformStack } from 'cdktf';
-import { DataSource, Folder, Team, type GrafanaInstance } from 'cdktf-grafana-rbac';
+import {
+  ContactPoint,
+  Dashboard,
+  DataSource,
+  Folder,
+  NotificationRole,
+  PolicyTree,
+  ServiceAccount,
+  Team,
+  type GrafanaInstance,
+} from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
 import { OrgAccess } from '../src/access/org-access';
+import { ALL_RESOURCE_KINDS, type NotificationKind, type ResourceKind } from '../src/catalog/resource-kinds';
+import { readLiveEstate } from '../src/cli/live';
 import { ALL_PROVIDER_KINDS, type ProviderKind } from '../src/model/provider-kinds';
 import { emptyModel, emptyOrganization, type Resource } from '../src/model/model';
+import { writeTypeScript } from '../src/render/typescript/write-typescript';
 import { readSynthesized } from '../src/sources/terraform/synthesized';
 import { cli, synth, synthesized, type Declare } from './helpers';
-import { connectedStandIn, useToken } from './sources/live/servers';
+import { flat } from './render/typescript/generated';
+import { captureStderr, connectedStandIn, useToken } from './sources/live/servers';
 
 /** One resource of a kind, on which team `a` gets the level Edit. */
 interface Row {
@@ -19,8 +32,9 @@ interface Row {
   /** What Grafana's routes and actions call the kind. */
   readonly plural: string;
   readonly scopePrefix: string;
-  /** Absent for a kind without a construct, which is declared as a raw resource and is not read from a server. */
-  readonly construct?: typeof Folder | typeof DataSource;
+  readonly refer: (grafana: GrafanaInstance, uid: string) => { grant(level: 'Edit', team: Team): unknown };
+  /** How `import` writes it, up to its grants. */
+  readonly imported: string;
 }
 
 const ROWS: Record<ProviderKind, Row> = {
@@ -30,7 +44,8 @@ const ROWS: Record<ProviderKind, Row> = {
     attribute: 'folder_uid',
     plural: 'folders',
     scopePrefix: 'folders:uid:',
-    construct: Folder,
+    refer: Folder.fromUid,
+    imported: "{ uid: 'x', title: 'X', parent: topFolder, private: true, adopt: true })",
   },
   dashboard: {
     seed: (server) => (server.addDashboard({ uid: 'x', title: 'X', folder: 'top' }), 'x'),
@@ -38,6 +53,8 @@ const ROWS: Record<ProviderKind, Row> = {
     attribute: 'dashboard_uid',
     plural: 'dashboards',
     scopePrefix: 'dashboards:uid:',
+    refer: Dashboard.fromUid,
+    imported: "Dashboard.fromUid(grafana, 'x', { folder: topFolder, private: true })",
   },
   'data source': {
     seed: (server) => (server.addDataSource({ uid: 'x', name: 'X' }), 'x'),
@@ -45,7 +62,8 @@ const ROWS: Record<ProviderKind, Row> = {
     attribute: 'datasource_uid',
     plural: 'datasources',
     scopePrefix: 'datasources:uid:',
-    construct: DataSource,
+    refer: DataSource.fromUid,
+    imported: "DataSource.fromUid(grafana, 'x', { private: true }).grant('Query', 'Editor', 'Viewer')",
   },
   'service account': {
     seed: (server) => String(server.addServiceAccount({ name: 'X', role: 'None' }).id),
@@ -53,11 +71,31 @@ const ROWS: Record<ProviderKind, Row> = {
     attribute: 'service_account_id',
     plural: 'serviceaccounts',
     scopePrefix: 'serviceaccounts:id:',
+    refer: (grafana, id) => ServiceAccount.fromId(grafana, id, 'X'),
+    imported: "ServiceAccount.fromName(grafana, 'X', { private: true })",
   },
 };
 
+/** One named `x`, of a kind whose list the provider cannot write. Team `a` edits it through a role. */
+const NOTIFICATION_ROWS = {
+  'contact point': {
+    seed: (server: StandInGrafana) => server.addContactPoint({ name: 'x' }),
+    refer: (grafana: GrafanaInstance) => ({ contactPoints: [ContactPoint.fromName(grafana, 'x')] }),
+    target: { contactPoint: 'x' },
+    write: 'alert.notifications.receivers:write',
+    scope: 'receivers:uid:eA',
+  },
+  'policy tree': {
+    seed: (server: StandInGrafana) => server.addPolicyTree({ name: 'x' }),
+    refer: (grafana: GrafanaInstance) => ({ policyTrees: [PolicyTree.fromName(grafana, 'x')] }),
+    target: { policyTree: 'x' },
+    write: 'notifications.alerting.grafana.app/routingtrees:update',
+    scope: 'notifications.alerting.grafana.app/routingtrees:uid:x',
+  },
+} satisfies Record<NotificationKind, unknown>;
+
 test('every kind has a row', () => {
-  expect(Object.keys(ROWS).sort()).toEqual(ALL_PROVIDER_KINDS.toSorted());
+  expect(Object.keys({ ...ROWS, ...NOTIFICATION_ROWS }).sort()).toEqual(ALL_RESOURCE_KINDS.toSorted());
 });
 
 async function json(...args: string[]): Promise<any> {
@@ -79,7 +117,7 @@ function changed({ entries }: any, kind: 'gain' | 'loss'): string[] {
 }
 
 describe.each(ALL_PROVIDER_KINDS)('a grant on a %s', (kind) => {
-  const { seed, type, attribute, plural, scopePrefix, construct } = ROWS[kind] ?? {};
+  const { seed, type, attribute, plural, scopePrefix, refer, imported } = ROWS[kind] ?? {};
 
   async function setUp() {
     const server = await connectedStandIn();
@@ -87,15 +125,7 @@ describe.each(ALL_PROVIDER_KINDS)('a grant on a %s', (kind) => {
     server.addFolder({ uid: 'top', title: 'Top' });
     server.setGrants({ folder: 'top' }, {});
     const uid = seed(server);
-    const raw = (grafana: GrafanaInstance, stack: TerraformStack, team: Team) => {
-      const item = new TerraformResource(stack, 'Item', { terraformResourceType: type, provider: grafana.provider });
-      for (const [name, value] of Object.entries({ [attribute]: uid, team: team.id, permission: 'Edit' }))
-        item.addOverride(name, value);
-    };
-    const declare: Declare = (grafana, stack) => {
-      const team = Team.fromName(grafana, 'a');
-      return construct ? construct.fromUid(grafana, uid).grant('Edit', team) : raw(grafana, stack, team);
-    };
+    const declare: Declare = (grafana) => refer(grafana, uid).grant('Edit', Team.fromName(grafana, 'a'));
     /** Does to the server what a deploy would. */
     const deploy = async () => {
       const response = await fetch(`${server.url}/api/access-control/${plural}/${uid}/teams/${teamId}`, {
@@ -129,35 +159,31 @@ describe.each(ALL_PROVIDER_KINDS)('a grant on a %s', (kind) => {
     expect([changed(added, 'loss'), changed(removed, 'gain')]).toEqual([[], []]);
   });
 
-  test('is imported, or said not to be read', async () => {
-    const { uid, deploy } = await setUp();
-    await deploy();
-    const { code, notes } = await json('import');
-    const unread = notes.filter(({ message }: any) => new RegExp(`${kind}s.* not read`).test(message));
-    expect(unread).toHaveLength(construct ? 0 : 1);
-    expect(new RegExp(`'${uid}'[^;]*\\.grant\\(\\s*'Edit',\\s*a\\w*`).test(code)).toBe(construct !== undefined);
+  test('is imported', async () => {
+    await (await setUp()).deploy();
+    captureStderr();
+    const { model, facts } = await readLiveEstate({ allDashboards: true });
+    expect(flat((await writeTypeScript(model, { details: facts })).code)).toContain(
+      `${imported}.grant('Edit', aTeam);`,
+    );
   });
 
-  test('drifts until it is deployed, or is said not to be compared', async () => {
-    const { uid, scope, deploy, directory } = await setUp();
+  test('drifts until it is deployed', async () => {
+    const { scope, deploy, directory } = await setUp();
     const before = await json('drift', directory);
+    expect([before.exit, changed(before, 'loss')]).toEqual([
+      1,
+      expect.arrayContaining([`team:a ${plural}:write ${scope}`]),
+    ]);
     await deploy();
-    const after = await json('drift', directory);
-    expect(after).toMatchObject({ exit: 0, entries: [] });
-    if (construct) {
-      expect(before.exit).toBe(1);
-      expect(changed(before, 'loss')).toContain(`team:a ${plural}:write ${scope}`);
-    } else {
-      expect(before).toMatchObject({ exit: 0, entries: [] });
-      expect((await cli('drift', directory)).stdout).toMatch(new RegExp(`Not compared.*${kind} ${uid}`));
-    }
+    expect(await json('drift', directory)).toMatchObject({ exit: 0, entries: [] });
   });
 
   test('passes preflight only with the right to set grants on it', async () => {
     const { server, scope, directory } = await setUp();
     const verdict = await json('preflight', directory);
     expect(verdict).toMatchObject({ exit: 0, problems: [], missingPermissions: [] });
-    expect(verdict.unchecked.filter((text: string) => text.includes(`each ${kind}`))).toHaveLength(construct ? 0 : 1);
+    expect(verdict.unchecked.join()).not.toContain(kind);
 
     useToken(server, 'reader', [
       'teams:read teams:*',
@@ -168,6 +194,60 @@ describe.each(ALL_PROVIDER_KINDS)('a grant on a %s', (kind) => {
       exit: 1,
       missingPermissions: [{ action: `${plural}.permissions:write`, scope }],
     });
+  });
+});
+
+describe.each(Object.entries(NOTIFICATION_ROWS))('a %s', (kind, { seed, refer, target, write, scope }) => {
+  async function setUp() {
+    const server = await connectedStandIn();
+    server.addTeam({ name: 'a' });
+    const directory = synthesized(
+      (grafana) =>
+        new NotificationRole(grafana, 'Role', { name: 'custom:r', access: 'edit', ...refer(grafana) }).assignTo(
+          Team.fromName(grafana, 'a'),
+        ),
+      { url: server.url },
+    );
+    return { server, directory };
+  }
+
+  test('is answered for from its list on the server', async () => {
+    const { server } = await setUp();
+    seed(server);
+    const can = async () => (await json('can', 'team:a', write, scope, '--live')).exit;
+    expect(await can()).toBe(1);
+    server.setGrants(target, { 'team:a': 'Edit' });
+    expect(await can()).toBe(0);
+    expect((await json('import')).notes).toContainEqual({
+      kind: 'left-out',
+      place: `${kind} "x"`,
+      message: expect.stringContaining('It grants Edit to team a.'),
+    });
+  });
+
+  test('is said to be missing, by drift and by preflight', async () => {
+    const { server, directory } = await setUp();
+    const said = async () => [
+      (await cli('drift', directory)).stdout.includes(`The ${kind} x is not in Grafana`),
+      (await json('preflight', directory)).problems,
+    ];
+    expect(await said()).toMatchObject([
+      true,
+      [{ level: 'warning', check: 'missing', message: expect.stringContaining(`${kind} "x"`) }],
+    ]);
+    seed(server);
+    expect(await said()).toEqual([false, []]);
+  });
+
+  test('passes preflight only where the credentials hold what the role gives', async () => {
+    const { server, directory } = await setUp();
+    seed(server);
+    useToken(server, 'deployer', ['teams:read teams:*']);
+    const lacks = async () =>
+      (await json('preflight', directory)).missingPermissions.filter((each: any) => each.scope === scope);
+    expect(await lacks()).toContainEqual(expect.objectContaining({ level: 'error', action: write }));
+    server.setGrants(target, { 'service-account:deployer': 'Edit' });
+    expect(await lacks()).toEqual([]);
   });
 });
 

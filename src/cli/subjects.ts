@@ -1,7 +1,9 @@
 import { OrgAccess } from '../access/org-access';
 import { dashboardsIn } from '../model/mentions';
+import { resourceKey } from '../model/merge';
+import type { AccessModel } from '../model/model';
 import { InputError } from '../support/errors';
-import { listOf } from '../support/words';
+import { listOf, quote } from '../support/words';
 
 export interface SubjectOptions {
   readonly stack?: string;
@@ -15,15 +17,11 @@ export interface SubjectOptions {
 
 /** The organizations that a command answers about: those of the synthesized code, or of the live server. */
 export async function subjectsOf(directory: string, options: SubjectOptions): Promise<OrgAccess[]> {
-  const { stack, org, live, allDashboards, scopes = [] } = options;
+  const { stack, org, live, allDashboards } = options;
   if (allDashboards && !live)
     throw new InputError('--all-dashboards is for a live server. Add --live, or leave it out.');
   const models = live
-    ? [
-        await (
-          await import('./live.js')
-        ).readLiveModel({ orgIds: org, allDashboards, dashboards: dashboardsIn(scopes) }),
-      ]
+    ? [await liveModel(options)]
     : (await import('../sources/terraform/synthesized.js')).readSynthesized(directory, { stack });
   const all = models.flatMap((model) => OrgAccess.all(model));
   const absent = org?.find((id) => !all.some(({ orgId }) => orgId === id));
@@ -33,6 +31,17 @@ export async function subjectsOf(directory: string, options: SubjectOptions): Pr
     );
   }
   return all.filter(({ orgId }) => !org || org.includes(orgId));
+}
+
+async function liveModel({ org, allDashboards, scopes = [] }: SubjectOptions): Promise<AccessModel> {
+  const dashboards = dashboardsIn(scopes);
+  const { model, facts } = await (await import('./live.js')).readLiveEstate({ orgIds: org, allDashboards, dashboards });
+  for (const uid of dashboards) {
+    const key = resourceKey({ kind: 'dashboard', uid });
+    if ([...facts.values()].every(({ absent }) => absent.has(key)))
+      model.unseen.push(`Grafana has no dashboard ${quote(uid)}.`);
+  }
+  return model;
 }
 
 /** Those that a question makes sense for. If it does for none, the first one's reason is thrown. */

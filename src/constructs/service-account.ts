@@ -4,7 +4,9 @@ import type { OrgRole } from '../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE } from '../catalog/scope';
 import { viaKey, type Grant } from '../model/model';
 import { principalName, type PrincipalKey } from '../model/principal';
-import { AccessSource } from './private/access-source';
+import type { CallSite } from '../support/call-site';
+import { AccessSource, isAboutHolder } from './private/access-source';
+import { recordCall } from './private/calls';
 import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
@@ -55,7 +57,7 @@ export class ServiceAccount extends AccessSource {
   private readonly identity: Identity;
   private readonly options = new ReferenceOptions<ServiceAccountReferenceOptions>(this);
   private readonly optionsById = new ReferenceOptions<Pick<ServiceAccountReferenceOptions, 'private'>>(this);
-  private readonly grants = new Journal<{ level: ServiceAccountLevel; holder: unknown }>(this);
+  private readonly grants = new Journal<{ level: ServiceAccountLevel; holder: unknown; call: CallSite }>(this);
 
   constructor(
     scope: Construct,
@@ -116,7 +118,10 @@ export class ServiceAccount extends AccessSource {
 
   /** Gives each of them a level on this account. Whoever has one can make its tokens, and so do all that it may. */
   grant(level: ServiceAccountLevel, ...holders: (Team | User | ServiceAccount)[]): this {
-    for (const holder of holders) this.grants.add({ level, holder });
+    const call = recordCall(this, (problem) =>
+      problem.code === 'no-such-level' ? problem.subject === level : isAboutHolder(problem, holders),
+    );
+    for (const holder of holders) this.grants.add({ level, holder, call });
     return this;
   }
 
@@ -147,8 +152,8 @@ export class ServiceAccount extends AccessSource {
 
   private declareGrants(declarations: Declarations, exclusive: boolean): void {
     const [{ place }, kind, uid] = [declarations, 'service account' as const, this.identity.modelId()];
-    const grants = this.grants.entries.flatMap(({ level, holder: given }): Grant[] => {
-      const holder = this._keyOf(given, declarations);
+    const grants = this.grants.entries.flatMap(({ level, holder: given, call }): Grant[] => {
+      const holder = declarations.inCall(call, () => this._keyOf(given, declarations));
       return holder ? [{ holder, level, place }] : [];
     });
     if (exclusive || grants.length > 0)

@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { contactPointUid } from '../../src/catalog/contact-point';
 import { describeServer, reasonToSkip, ROLES, Session, type Needs } from './session';
 import { openTarget } from './target';
 
@@ -167,6 +168,24 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
       expect((await s.api('POST /serviceaccounts', { name: `${name}-bot`, role: 'Viewer' })).status).toBe(400);
     });
 
+    assume(
+      'a person who creates an account is its Admin, and no basic role can be',
+      { ...WITH_LISTS, auth: 'basic' },
+      async (s) => {
+        const resource = `serviceaccounts/${(await s.account('Viewer')).id}`;
+        expect(await s.grants(resource)).toEqual({ [`user:${(await s.must('GET /user')).id}`]: 'Admin' });
+        const permissions = [{ builtInRole: 'Editor', permission: 'Edit' }];
+        expect((await s.api(`POST /access-control/${resource}`, { permissions })).status).toBe(400);
+      },
+    );
+
+    assume('Edit on an account is enough to make its token', { feature: 'basic role None' }, async (s) => {
+      const [target, holder] = [await s.account('None'), await s.account('None')];
+      await s.must(`POST /access-control/serviceaccounts/${target.id}/users/${holder.id}`, { permission: 'Edit' });
+      const token = { name: s.name(), secondsToLive: 600 };
+      expect((await holder.api(`POST /serviceaccounts/${target.id}/tokens`, token)).status).toBe(200);
+    });
+
     assume('a token is told its own login', { feature: 'service accounts read their own profile' }, async (s) => {
       const { id, api } = await s.account('Viewer');
       expect((await api('GET /user')).body.login).toBe((await s.must(`GET /serviceaccounts/${id}`)).login);
@@ -245,6 +264,69 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
       expect(await listedFor('folders:*')).toContain(uid);
       expect(await listedFor('folders:uid:*')).toEqual(['sharedwithme']);
     });
+  });
+
+  describe('dashboards', () => {
+    assume('only one in no folder gets the default grants', {}, async (s) => {
+      const [top, inner] = [await s.dashboard(), await s.dashboard((await s.folder()).uid)];
+      expect(await s.grants(`dashboards/${top.uid}`)).toMatchObject({ Viewer: 'View', Editor: 'Edit' });
+      expect(await s.grants(`dashboards/${inner.uid}`)).not.toHaveProperty('Viewer');
+    });
+
+    assume('one tells its folder and its creator, who is its Admin', { auth: 'basic' }, async (s) => {
+      const folder = await s.folder();
+      const { uid } = await s.dashboard(folder.uid);
+      expect((await s.must(`GET /dashboards/uid/${uid}`)).meta).toMatchObject({
+        folderUid: folder.uid,
+        createdBy: server.login,
+      });
+      expect(await s.grants(`dashboards/${uid}`)).toEqual({ [`user:${(await s.must('GET /user')).id}`]: 'Admin' });
+    });
+
+    assume('a missing one is a 404 for anybody, and a closed one a 403', { feature: 'basic role None' }, async (s) => {
+      const [{ uid }, { api }] = [await s.dashboard(), await s.account('None')];
+      const status = async (asked: string) => (await api(`GET /dashboards/uid/${asked}`)).status;
+      expect([await status(s.name()), await status(uid)]).toEqual([404, 403]);
+    });
+  });
+
+  describe('contact points and policy trees', () => {
+    const WITH_CONTACT_POINTS: Needs = { feature: 'contact point permissions by default' };
+
+    assume(
+      'a new contact point is listed, with the default grants under the uid of its scope',
+      WITH_CONTACT_POINTS,
+      async (s) => {
+        // The uid of the second is hashed.
+        for (const title of [s.name(), s.name().padEnd(60, 'x')]) {
+          await s.must(`POST ${s.notifications('receivers')}`, { metadata: {}, spec: { title, integrations: [] } });
+          const { items } = await s.must(`GET ${s.notifications('receivers')}`);
+          expect(items.map(({ spec }: any) => spec.title)).toContain(title);
+          expect(await s.grants(`receivers/${contactPointUid(title)}`)).toMatchObject({
+            Viewer: 'View',
+            Editor: 'Edit',
+          });
+        }
+      },
+    );
+
+    assume(
+      'the default tree is listed, and its grants are under user-defined',
+      { feature: 'policy tree permissions' },
+      async (s) => {
+        const { items } = await s.must(`GET ${s.notifications('routingtrees')}`);
+        expect(items.filter(({ metadata }: any) => ['user-defined', 'default'].includes(metadata.name))).toHaveLength(
+          1,
+        );
+        // The grant goes with the account.
+        const { id, api } = await s.account('None');
+        const read = async () => (await api('GET /access-control/user/permissions?reloadcache=true')).body;
+        await s.must(`POST /access-control/routingtrees/user-defined/users/${id}`, { permission: 'View' });
+        expect((await s.grants('routingtrees/user-defined'))[`user:${id}`]).toBe('View');
+        const trees = 'notifications.alerting.grafana.app/routingtrees';
+        expect((await read())[`${trees}:get`]).toEqual([`${trees}:uid:user-defined`]);
+      },
+    );
   });
 
   describe('data sources', () => {

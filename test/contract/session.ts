@@ -12,7 +12,7 @@ export interface Reply {
   readonly body: any;
 }
 
-/** Takes a method and a path below `/api`, such as `GET /teams/search`. */
+/** Takes a method and a path below `/api`, such as `GET /teams/search`, or one from `/apis`. */
 export type Api = (request: string, body?: unknown) => Promise<Reply>;
 
 /** What a test cannot run without. */
@@ -87,6 +87,18 @@ export class Session {
     return this.must('POST /folders', { uid: this.name(), title: this.name(), ...fields });
   }
 
+  dashboard(folderUid?: string): Promise<any> {
+    return this.must('POST /dashboards/db', { dashboard: { uid: this.name(), title: this.name() }, folderUid });
+  }
+
+  /** The path that lists `receivers` or `routingtrees`. */
+  notifications(plural: string): string {
+    const { cloudNamespace, orgId } = this.server;
+    const version = this.has('policy tree permissions') ? 'v1beta1' : 'v0alpha1';
+    const namespace = cloudNamespace ?? (orgId === 1 ? 'default' : `org-${orgId}`);
+    return `/apis/notifications.alerting.grafana.app/${version}/namespaces/${namespace}/${plural}`;
+  }
+
   async team(): Promise<number> {
     return (await this.must('POST /teams', { name: this.name() })).teamId;
   }
@@ -136,7 +148,7 @@ export class Session {
   private async send(auth: string, request: string, body: unknown): Promise<Reply> {
     const [method, path] = request.split(' ');
     const isBasic = auth.includes(':');
-    const response = await fetch(`${this.target.url}/api${path}`, {
+    const response = await fetch(this.target.url + (path!.startsWith('/apis/') ? path : `/api${path}`), {
       method,
       headers: {
         authorization: isBasic ? `Basic ${Buffer.from(auth).toString('base64')}` : `Bearer ${auth}`,
@@ -152,8 +164,10 @@ export class Session {
 }
 
 function deletionOf(request: string, created: any): string | undefined {
+  if (request.startsWith('POST /apis/')) return `${request.slice('POST '.length)}/${created?.metadata?.name}`;
   return {
     'POST /folders': `/folders/${created?.uid}`,
+    'POST /dashboards/db': `/dashboards/uid/${created?.uid}`,
     'POST /teams': `/teams/${created?.teamId}`,
     'POST /serviceaccounts': `/serviceaccounts/${created?.id}`,
     'POST /datasources': `/datasources/uid/${created?.datasource?.uid}`,

@@ -2,10 +2,13 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { drift } from '../../src/cli/commands/drift';
 import { importCommand } from '../../src/cli/commands/import';
+import { readLiveEstate } from '../../src/cli/live';
+import { writeTypeScript } from '../../src/render/typescript/write-typescript';
 import { compile, synthesize } from '../render/typescript/generated';
 import { seedMessyEstate } from '../render/typescript/messy-estate';
+import { captureStderr, connectTo } from '../sources/live/servers';
 import { startStandIn, Terraform } from './terraform';
-import { scratchDirectory } from '../helpers';
+import { reviewOf, scratchDirectory } from '../helpers';
 
 const ONE_PAGE = 1000;
 
@@ -81,4 +84,47 @@ it('adopts a messy estate with imports only, and then finds what is edited behin
     edit(false);
   }
   expect(server.requests.filter(({ method }) => method !== 'GET')).toEqual([]);
+});
+
+it('adopts the grants on dashboards and accounts, and roles on contact points and trees, and changes none', async () => {
+  const server = await startStandIn();
+  connectTo(server.url, server.token);
+  captureStderr();
+  server.addUser({ email: 'ana@example.com' });
+  server.addTeam({ name: 'sre' });
+  for (const name of ['a', 'b']) server.addServiceAccount({ name, role: 'None' });
+  server.addFolder({ uid: 'ops', title: 'Ops' });
+  server.addDashboard({ uid: 'slo', title: 'SLO', folder: 'ops' });
+  server.addDashboard({ uid: 'closed', title: 'Closed' });
+  server.addContactPoint({ name: 'pager' });
+  server.setGrants(
+    { dashboard: 'slo' },
+    { 'team:sre': 'Edit', 'user:ana@example.com': 'Admin', 'basic:Viewer': 'Edit' },
+  );
+  server.setGrants({ dashboard: 'closed' }, {});
+  for (const serviceAccount of ['a', 'stand-in-deployer'])
+    server.setGrants(
+      { serviceAccount },
+      { 'service-account:b': 'Edit', 'team:sre': 'Edit', 'user:ana@example.com': 'Admin' },
+    );
+  const trees = 'notifications.alerting.grafana.app/routingtrees';
+  server.putRole({
+    name: 'custom:paging',
+    permissions: ['alert.notifications.receivers:read receivers:uid:cGFnZXI', `${trees}:get ${trees}:uid:user-defined`],
+  });
+  server.setHolders({ role: 'custom:paging', holders: ['team:sre'] });
+
+  const { model, facts } = await readLiveEstate({ allDashboards: true });
+  const { code } = await writeTypeScript(model, { details: facts });
+  expect(code).toContain('new NotificationRole');
+  const outdir = scratchDirectory();
+  synthesize(compile(code), outdir);
+  const terraform = new Terraform(join(outdir, 'stacks', 'grafana'), { GRAFANA_AUTH: server.token });
+  const { json, changes, path } = await terraform.plan();
+  const imported = json.resource_changes.filter(({ change }: any) => change.importing).map(({ type }: any) => type);
+  for (const type of ['grafana_dashboard_permission', 'grafana_service_account_permission'])
+    expect(imported.filter((each: string) => each === type)).toHaveLength(2);
+  expect(changes.map(({ type }) => type)).toEqual(['grafana_folder', 'terraform_data']);
+  expect(await reviewOf(path)).toMatchObject({ changed: false });
+  expect((await drift(outdir, { format: 'text', allDashboards: true })).negative).toBe(false);
 });

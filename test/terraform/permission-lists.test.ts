@@ -80,7 +80,7 @@ describe('a dashboard in the model', () => {
 
   test('gets a whole list where it is private', () => {
     const json = emitted(true);
-    expect(grafanaTypes(json)).toEqual(['grafana_dashboard_permission']);
+    expect(grafanaTypes(json)).toEqual(['grafana_dashboard_permission', 'grafana_dashboard']);
     expect(only(json, 'grafana_dashboard_permission')).toEqual({
       ...target,
       permissions: [
@@ -92,7 +92,7 @@ describe('a dashboard in the model', () => {
 
   test('gets an item for each grant otherwise', () => {
     const json = emitted(false);
-    expect(grafanaTypes(json)).toEqual(['grafana_dashboard_permission_item']);
+    expect(grafanaTypes(json)).toEqual(['grafana_dashboard_permission_item', 'grafana_dashboard']);
     expect(Object.values(json.resource.grafana_dashboard_permission_item)).toEqual([
       { ...target, role: 'Viewer', permission: 'View' },
       { ...target, team: '7', permission: 'Edit' },

@@ -5,7 +5,8 @@ import { emptyModel, type AccessModel } from '../../../src/model/model';
 import { alter, captureStderr, connectedStandIn, connectTo, failureOf, TO_READ_ALL, useToken } from './servers';
 
 const principal = (model: AccessModel, key: string) => model.organizations[0]!.principals.find((p) => p.key === key);
-const resources = (model: AccessModel) => model.organizations[0]!.resources;
+const resources = (model: AccessModel) =>
+  model.organizations[0]!.resources.filter(({ kind }) => kind === 'folder' || kind === 'data source');
 
 async function seeded(props?: Parameters<typeof connectedStandIn>[0]) {
   const server = await connectedStandIn(props);
@@ -73,7 +74,7 @@ describe('the live model', () => {
     expect([...editRecords]).toEqual([['Viewer', { added, removed: [] }]]);
   });
 
-  it('follows every page, with two requests for each team and folder', async () => {
+  it('follows every page, with two requests for each team and folder, and one for each account', async () => {
     const server = await connectedStandIn();
     for (let index = 0; index < 1001; index++) {
       server.addTeam({ name: `team ${index}` });
@@ -83,7 +84,7 @@ describe('the live model', () => {
     const model = await readLiveModel();
     expect(model.organizations[0]!.principals).toHaveLength(2 * 1001 + 2);
     expect(resources(model)).toHaveLength(1001);
-    expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(4 * 1001 + 20);
+    expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(5 * 1001 + 25);
   });
 
   it('reads other organizations and the Grafana Admin flag with basic auth only', async () => {

@@ -6,7 +6,8 @@ import { cli } from '../../helpers';
 import { alter, connectedStandIn, connectTo, failureOf, TO_READ_ALL, useToken } from './servers';
 
 const team = (model: AccessModel) => model.organizations[0]!.principals.find(({ key }) => key === 'team:sre')!;
-const resources = (model: AccessModel) => model.organizations[0]!.resources;
+const resources = (model: AccessModel) =>
+  model.organizations[0]!.resources.filter(({ kind }) => kind === 'folder' || kind === 'data source');
 
 async function seeded(props?: Parameters<typeof connectedStandIn>[0]) {
   const server = await connectedStandIn(props);
@@ -65,7 +66,7 @@ describe.each([
   it('does not take a data source for one without grants', async () => {
     const model = await lacking('data source grants');
     expect(resources(model)).toMatchObject([{ uid: 'ledger', exclusive: false }]);
-    expect(model.listedKinds).toEqual(['folder']);
+    expect(model.listedKinds).not.toContain('data source');
     expect(model.unseen.join()).toContain('no data source grants');
   });
 

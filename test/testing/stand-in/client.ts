@@ -7,7 +7,7 @@ export interface Reply {
   headers: Headers;
 }
 
-/** Takes a method and a path below `/api`, such as `GET /teams/search`. */
+/** Takes a method and a path below `/api`, such as `GET /teams/search`, or one from `/apis`. */
 export type Client = (request: string, body?: unknown) => Promise<Reply>;
 
 export const ROLES = '/access-control/roles';
@@ -16,7 +16,11 @@ export function clientOf(server: StandInGrafana, headers: Record<string, string>
   return async (request, body) => {
     const [method, path] = request.split(' ');
     const text = typeof body === 'string' ? body : JSON.stringify(body);
-    const response = await fetch(`${server.url}/api${path}`, { method, headers, body: text });
+    const response = await fetch(server.url + (path!.startsWith('/apis/') ? path : `/api${path}`), {
+      method,
+      headers,
+      body: text,
+    });
     return { status: response.status, body: await response.json(), headers: response.headers };
   };
 }
