@@ -91,6 +91,10 @@ test("the grants on the stack's own dashboard wait for it, and come back when it
   const first = await reviewedDeploy(rehearsal, estate);
   expect(first.lines.join('\n')).toMatch(/team sre gets Admin on dashboard The slo/);
   expect([first.severity ?? undefined, grants()]).toEqual([undefined, expected]);
+  expect((await driftOf(rehearsal)).code).toBe(0);
+  server.setGrants(SLO, { 'basic:Viewer': 'View' });
+  const { gains, losses } = await driftOf(rehearsal);
+  expect([Object.keys(gains), Object.keys(losses)]).toEqual([['basic:Viewer'], ['team:sre']]);
   await terraform.apply('-replace=grafana_dashboard.slo', '-replace=grafana_dashboard.open');
   expect(grants()).toEqual(expected);
   await terraform.succeed('destroy', '-input=false', '-auto-approve');

@@ -1,4 +1,4 @@
-import { Organization, ServiceAccount, Team, type ServiceAccountProps } from 'cdktf-grafana-rbac';
+import { Organization, ServiceAccount, Team, User, type ServiceAccountProps } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { driftOf, reviewedDeploy, teamWithMember } from './questions';
 import { Rehearsal, type Declare } from './terraform';
@@ -109,4 +109,22 @@ test('taking over the list of an account that exists shows who loses, however th
     .synth(gone)
     .succeed('apply', '-auto-approve', '-var=grafana_rbac_missing=["grafana/service-account:gone"]');
   for (const serviceAccount of names) expect(server.grantsOn({ serviceAccount })).toEqual({});
+});
+
+test('a plan knows a referenced account in an acknowledgement, and names it after it has left the code', async () => {
+  const rehearsal = await Rehearsal.start();
+  rehearsal.server.addUser({ email: 'ana@example.com' });
+  for (const name of ['open', 'closed']) rehearsal.server.addServiceAccount({ name, role: 'None' });
+  const granting = await reviewedDeploy(rehearsal, (grafana) => {
+    const ana = User.fromEmail(grafana, 'ana@example.com');
+    for (const name of ['open', 'closed']) {
+      const account = ServiceAccount.fromName(grafana, name, { private: name === 'closed' }).grant('Edit', ana);
+      account.acknowledge({ rule: 'act-as-service-account', holder: ana, reason: 'Hers.', scopes: [account.scope] });
+    }
+  });
+  expect([granting.widening, granting.severity]).toEqual([true, null]);
+  const { lines } = await reviewedDeploy(rehearsal, (grafana) => void User.fromEmail(grafana, 'ana@example.com'));
+  expect(lines.sort()).toEqual(
+    ['closed', 'open'].map((name) => `user ana@example.com loses Edit on service account ${name}`),
+  );
 });

@@ -194,7 +194,9 @@ function fillResources(code: Organization, live: Organization, expected: Expecte
   for (const actual of live.resources) {
     let stated = declared.get(resourceKey(actual));
     if (!stated) code.resources.push((stated = { ...actual, owned: false, exclusive: false, grants: [] }));
-    if (!stated.owned) Object.assign(stated, { parent: actual.parent, title: actual.title });
+    // The folder of a dashboard is only ever a statement.
+    if (!stated.owned || stated.kind === 'dashboard')
+      Object.assign(stated, { parent: actual.parent, title: actual.title });
     stated.grants = [...stated.grants, ...expected.on(stated, actual)];
   }
 }

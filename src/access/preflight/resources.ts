@@ -58,9 +58,11 @@ function checkObject(org: OrganizationCheck, resource: Resource, ours: ReadonlyS
   const { kind, owned, adopt, exclusive } = resource;
   const live = org.counterparts.resource(resource);
   const isNew = owned === true && !adopt && !live;
-  if (isNew) noteUnseenNamesakes(org, resourceListing(kind));
-  else if (!live) reportMissing(org, resource);
-  else if (owned && !adopt && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
+  // Making a dashboard is up to the user's own Terraform, which may overwrite one that is there.
+  const isCreated = owned && !adopt && kind !== 'dashboard';
+  if (!live && !isNew) reportMissing(org, resource);
+  else if (isCreated && !live) noteUnseenNamesakes(org, resourceListing(kind));
+  else if (isCreated && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
 
   if (owned) needToManage(org, resource, live);
   if (live) checkManager(org, resource, live);
@@ -142,7 +144,10 @@ function isAbsentDashboard({ caller }: OrganizationCheck, { kind, uid }: Resourc
 
 /** A whole list removes the creator's grant, unless a licensed Grafana hides it from credentials that may not read themselves. */
 function keepsCreatorGrant({ caller, input }: OrganizationCheck, { kind, exclusive }: Resource): boolean {
-  return kind === 'folder' && (!exclusive || (caller.key === undefined && input.live.licence.has('role API')));
+  return (
+    RESOURCE_KINDS[kind].livesInFolder &&
+    (!exclusive || (caller.key === undefined && input.live.licence.has('role API')))
+  );
 }
 
 function warnOfCreatorGrant(org: OrganizationCheck, folder: Resource): void {
@@ -227,10 +232,12 @@ function needToSetGrants(org: OrganizationCheck, resource: Resource, level: Prob
   org.credentials.need([read, write], scope, `set the grants on ${describe(org, resource)}`, level);
 }
 
-/** Synthesis cannot know that a name and a uid mean one data source, so it checks and deploys them as two. */
+/** Synthesis cannot know that a name and a uid or id mean one thing, so it checks and deploys them as two. */
 function checkDoubleReferences(org: OrganizationCheck): void {
-  const dataSources = org.code.resources.filter(({ kind }) => kind === 'data source');
-  for (const [live, same] of groupBy(dataSources, (resource) => org.counterparts.resource(resource))) {
+  const named = org.code.resources.filter(({ kind }) => kind === 'data source' || kind === 'service account');
+  for (const [live, same] of groupBy(named, (each) =>
+    org.counterparts.resource({ ...each, uid: org.fill(each.uid) }),
+  )) {
     if (!live || same.length < 2) continue;
     const lists = same.filter(hasGrantList);
     const holders = lists.flatMap(({ grants }) => grants.map(({ holder }) => holder));
@@ -238,7 +245,7 @@ function checkDoubleReferences(org: OrganizationCheck): void {
     org.verdict.add(
       clash ? 'error' : 'warning',
       'conflict',
-      `The code refers to ${org.describe('data source', live.title ?? live.uid)} both by name and by its uid ` +
+      `The code refers to ${org.describe(live.kind, live.title ?? live.uid)} both by name and by its ${live.kind === 'data source' ? 'uid' : 'id'} ` +
         `${quote(live.uid)}${clash ? ', and their grants would undo each other' : ''}. Use one of the two throughout.`,
     );
   }

@@ -78,6 +78,11 @@ export class References {
   }
 }
 
+/** The address of the block whose attribute, or bare id, the text is a placeholder for. */
+export function addressBehind(value: string): string | undefined {
+  return ATTRIBUTE.exec(unwrap(expressionOf(value) ?? ''))?.[1];
+}
+
 function unwrap(expression: string): string {
   return WRAPPED_ID.exec(expression)?.[1] ?? expression;
 }

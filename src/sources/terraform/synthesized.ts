@@ -8,6 +8,7 @@ import { didYouMean, listOf, quote } from '../../support/words';
 import { BASIC_ROLE_EDIT, fields, items, text } from './block';
 import { blocksOf } from './configuration-blocks';
 import { inputsOf } from './inputs';
+import { markOwnDashboards, ownDashboardUids } from './own-dashboards';
 import { readBlocks } from './read-blocks';
 import { bearsOnAccess } from './resource-types';
 import { listedStacks, noInstanceError, readStackFiles, type StackFile } from './stack-files';
@@ -49,15 +50,18 @@ function readStack({ name: stack, configuration, manifest }: StackFile): AccessM
     const instance = manifest?.instances.find((candidate) => candidate.provider === provider);
     const origin = { stack, instance: instance?.name ?? `provider ${provider}` };
     const name = `${origin.stack}/${origin.instance}`;
+    const own = byProvider.get(provider) ?? [];
+    const dashboards = ownDashboardUids(own);
     const { model } = readBlocks({
       name,
       source: 'code',
-      blocks: byProvider.get(provider) ?? [],
+      blocks: [...own, ...dashboards],
       manifest: instance,
       fallback,
     });
+    markOwnDashboards(model, dashboards);
     model.origins = [origin];
-    const used = (byProvider.get(provider) ?? [])
+    const used = own
       .filter(({ type }) => bearsOnAccess(type) || type === 'module' || type === BASIC_ROLE_EDIT)
       // A lookup's conditions are over its own result.
       .map(({ values }) => ({ ...values, lifecycle: undefined }));

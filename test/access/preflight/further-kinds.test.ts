@@ -1,4 +1,4 @@
-import { TerraformVariable } from 'cdktf';
+import { TerraformResource, TerraformVariable } from 'cdktf';
 import { ContactPoint, Dashboard, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import type { Declare } from '../../e2e/terraform';
@@ -64,6 +64,36 @@ test("the grants on an account need its own id, and on a new one every account's
   expect(await lacks((g) => ServiceAccount.fromName(g, 'ci'))).toEqual(on(id));
   expect(await lacks((g) => new ServiceAccount(g, 'New', { name: 'new' }))).toEqual(on('*'));
   expect(await lacks((g) => ServiceAccount.fromName(g, 'gone', { optional: true }))).toEqual([]);
+});
+
+test('an account that is named in two ways is refused where the two lists would undo each other', async () => {
+  const { server, id } = await estate();
+  const { errors } = await judge(server, (g) => {
+    ServiceAccount.fromName(g, 'ci', { private: true });
+    ServiceAccount.fromId(g, id).grant('Edit', Team.fromName(g, 'a'));
+  });
+  expect(errors).toEqual(containing(`service account "ci" both by name and by its id "${id}"`));
+});
+
+test.each(['slo', 'new'])('the dashboard %s, which the stack makes itself, may exist or not', async (uid) => {
+  const { server } = await estate();
+  const verdict = await judge(
+    server,
+    (g, stack) => {
+      const own = new TerraformResource(stack, 'Own', {
+        terraformResourceType: 'grafana_dashboard',
+        provider: g.provider,
+      });
+      own.addOverride('config_json', JSON.stringify({ uid, title: uid }));
+      onDashboard(own.getStringAttribute('uid'))(g, stack);
+    },
+    { state: [] },
+  );
+  expect(verdict).toMatchObject({
+    deployable: true,
+    problems: [],
+    unchecked: containing('create and change each dashboard'),
+  });
 });
 
 test('grants that the code has dropped need the right to revoke them', async () => {

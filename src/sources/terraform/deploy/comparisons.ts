@@ -8,6 +8,7 @@ import { ORGANIZATION_USERS, text, type Block } from '../block';
 import { readBlocks, type ReadInstance } from '../read-blocks';
 import { claimChanges } from './claims';
 import { contentMoves } from './contents';
+import { accountsNamedByAddress } from './dropped-accounts';
 import { loweredLevelNotes, racingItemNotes } from './item-hazards';
 import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
 import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
@@ -31,7 +32,8 @@ function comparisonOf(server: PlannedServer): Comparison {
 
   const readable = server.blocks.map(asReadableType);
   const organizations = new OrganizationIds(readable, defaultOrgId);
-  const principals = new PrincipalIdentities(readable, statedPrincipals(manifests), organizations);
+  const labelled = [...statedPrincipals(manifests), ...accountsNamedByAddress(readable, manifests, organizations)];
+  const principals = new PrincipalIdentities(readable, labelled, organizations);
   const roles = new RoleIdentities(
     readable,
     manifests.flatMap((manifest) => manifest.roles ?? []),

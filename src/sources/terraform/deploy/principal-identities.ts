@@ -10,7 +10,7 @@ import {
 import { getOrAdd } from '../../../support/collections';
 import { hasUnknown, unknownValue } from '../../../support/unknown';
 import { fields, items, ORGANIZATION_USERS, text, texts, type Values } from '../block';
-import { plainId } from '../references';
+import { addressBehind, plainId } from '../references';
 import { isSame } from './claims';
 import type { OrganizationIds } from './normalize';
 import { does, mapSides, type PlannedBlock, type Side } from './planned-block';
@@ -82,7 +82,10 @@ export class PrincipalIdentities {
     for (const block of blocks) this.addListed(block);
     const isPending = ({ block, type }: (typeof typed)[number]): number => Number(!idOf(block.after, type));
     for (const { block, type } of lookups.sort((a, b) => isPending(a) - isPending(b))) this.addLookup(block, type);
-    for (const { orgId, key, id } of labelled) this.identity(principalKind(key), id, orgId, principalName(key));
+    // The code has a placeholder for an id that a lookup gives. That is no second principal.
+    const lookedUp = new Set<string | undefined>(lookups.map(({ block }) => block.address));
+    for (const { orgId, key, id } of labelled)
+      if (!lookedUp.has(addressBehind(id))) this.identity(principalKind(key), id, orgId, principalName(key));
     this.separateLabels();
     for (const { block } of managed) this.noteEvents(block);
   }
