@@ -132,9 +132,15 @@ describe('a way in', () => {
     expect(check([pay, ci, idle]).isolated).toBe(true);
     give(other, `serviceaccounts:write ${ci.scope}`, `teams.permissions:write ${pay.scope}`);
     expect(check([pay, ci]).leaks.map(({ principal, fix }) => `${principal}: ${fix.split('.')[0]}`)).toEqual([
-      'team:other: They can join team pay',
       'team:other: They can act as service account ci',
+      'team:other: They can join team pay',
     ]);
+  });
+
+  test('a grant on an account that is an Admin', () => {
+    const { grafana, other, leaks } = estate();
+    new ServiceAccount(grafana, 'Root', { name: 'root', role: 'Admin' }).grant('Edit', other);
+    expect(leaks()).toEqual(['team:other change-permissions cards']);
   });
 
   test('what the code adds to a basic role', () => {
@@ -199,6 +205,10 @@ describe('a leak that may exist', () => {
     'moving a rule out unseen': [
       ({ give, other }) => give(other, 'alert.rules:delete folders:*'),
       /move it out, even of a folder that they cannot open/,
+    ],
+    'a grant on an account that may be an Admin': [
+      ({ grafana, other }) => ServiceAccount.fromName(grafana, 'deployer').grant('Edit', other),
+      /can act as service account deployer, whose basic role is not known/,
     ],
     'a way to become Admin': [
       ({ grafana, other }) => FixedRole.fromName(grafana, 'fixed:users:writer').assignTo(other),

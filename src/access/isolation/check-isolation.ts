@@ -43,9 +43,9 @@ function limits(access: OrgAccess, outsiders: Outsiders, folders: readonly strin
     const folder = directory.folders.get(uid);
     return folder?.owned && !folder.adopt && !folder.exclusive;
   });
-  const silenceReaders = outsiders
-    .holding(folders.map((uid) => ({ action: 'alert.silences:read', scope: FOLDER_SCOPE + uid })))
-    .filter((key) => access.directly(key).withAction('alert.silences:read').length > 0);
+  const silenceReaders = outsiders.holdingDirectly(
+    folders.map((uid) => ({ action: 'alert.silences:read', scope: FOLDER_SCOPE + uid })),
+  );
   return [
     ...(silenceReaders.length > 0
       ? [

@@ -1,16 +1,15 @@
-import type { Permission } from '../../catalog/permission';
-import { describePrincipal, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
+import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { indexBy } from '../../support/collections';
 import { ALERTING_ABILITIES, type Ability } from '../abilities';
 import { pathOf, type GrantPath } from '../decide';
 import type { OrgAccess } from '../org-access';
 import { any, permissionsIn, type Requirement } from '../requirements';
-import { actionsOf } from '../sensitive-actions';
 import { waysIn, type Way } from '../ways-in';
 import { completingBasicRoles } from '../with-basic-role';
 import { fixFor } from './fixes';
 import type { Leak } from './leak';
 import type { Outsiders } from './outsiders';
+import { permissionsToBecome } from './takeover';
 
 /** The leaks of a folder and of those inside it. `folders` has each after its parent. */
 export function findLeaks(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): Leak[] {
@@ -72,9 +71,9 @@ function leakOf(access: OrgAccess, { principal, ability, folder }: Reach, ways: 
 
 /** Whoever can join a listed team, or act as a service account that gets in, gets in too. */
 function takeovers(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): Leak[] {
-  const admins = access.organization.principals.filter(({ basicRole }) => basicRole === 'Admin').map(({ key }) => key);
-  return [...new Set([...outsiders.listed, ...admins])].flatMap((target) => {
-    const permissions = permissionsToBecome(access, target);
+  const insiders = access.organization.principals.filter(({ key }) => !outsiders.has(key));
+  return insiders.flatMap((insider) => {
+    const [target, permissions] = [insider.key, permissionsToBecome(insider)];
     const takers = outsiders.holding(permissions);
     const reach = takers.length > 0 ? greatestReach(access, target, folders) : undefined;
     if (!reach) return [];
@@ -86,18 +85,6 @@ function takeovers(access: OrgAccess, outsiders: Outsiders, folders: readonly st
       return [{ ...leak, fix: `They can ${verb} ${describePrincipal(target)}. ${leak.fix}` }];
     });
   });
-}
-
-function permissionsToBecome({ directory }: OrgAccess, key: PrincipalKey): Permission[] {
-  const scope = principalScope(directory.principals.get(key) ?? { key });
-  const kind = principalKind(key);
-  const actions =
-    kind === 'team'
-      ? actionsOf('changeTeamMembers')
-      : kind === 'service-account'
-        ? actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions')
-        : [];
-  return actions.map((action) => ({ action, scope }));
 }
 
 function greatestReach(

@@ -13,7 +13,7 @@ export class Outsiders {
 
   constructor(
     private readonly access: OrgAccess,
-    readonly listed: readonly PrincipalKey[],
+    listed: readonly PrincipalKey[],
   ) {
     this.insiders = new Set([...listed, ...ADMINS]);
     this.index = HolderIndex.of(access);
@@ -28,6 +28,10 @@ export class Outsiders {
   /** Those who hold one of the permissions, themselves or through a team. */
   holding(permissions: readonly Permission[]): PrincipalKey[] {
     return this.withMembers(permissions.flatMap((permission) => this.index.holdersOf(permission)));
+  }
+
+  holdingDirectly(permissions: readonly Permission[]): PrincipalKey[] {
+    return sortedUnique(permissions.flatMap((each) => this.index.holdersOf(each))).filter((key) => this.has(key));
   }
 
   /** Those who may turn out to hold one of them. */

@@ -11,6 +11,7 @@ import { waysIn } from '../ways-in';
 import { isOpenTeam, LOWER_ROLES } from '../with-basic-role';
 import type { Leak } from './leak';
 import type { Outsiders } from './outsiders';
+import { permissionsToBecome } from './takeover';
 
 // What may be a leak, and cannot be told from the source. Each function gives sentences.
 
@@ -35,7 +36,6 @@ export function possibleLeaks(
   const hasLeak = (key: PrincipalKey, { id }: Ability): boolean =>
     leaks.some(({ principal, ability }) => ability === id && access.holdersFor(key).some((each) => each === principal));
   const questions = folders.flatMap((folder) => ALERTING_ABILITIES.map((ability) => ({ folder, ability })));
-  const [top = ''] = folders;
   return [
     ...unknownLists(access, folders),
     ...questions.flatMap(({ folder, ability }) => unknownGrants(access, outsiders, folder, ability)),
@@ -43,18 +43,29 @@ export function possibleLeaks(
       inSeveralTeams(access, outsiders, folder, ability, (key) => hasLeak(key, ability)),
     ),
     ...movers(access, outsiders, folders, leaks),
-    ...WAYS_TO_BECOME_ADMIN.flatMap((permission) =>
-      outsiders
-        .holding([permission])
-        .filter((key) =>
-          access.grantsOf(key, permission.action, permission.scope).some(({ source }) => source.holder === key),
-        )
-        .map(
-          (key) =>
-            `${describePrincipal(key)} has ${permission.action}, and with it may gain an Admin's way into ${access.directory.describeScope(FOLDER_SCOPE + top)}.`,
-        ),
-    ),
+    ...possibleAdmins(access, outsiders),
+    ...possibleTakeovers(access, outsiders),
   ];
+}
+
+function possibleAdmins(access: OrgAccess, outsiders: Outsiders): string[] {
+  return WAYS_TO_BECOME_ADMIN.flatMap((permission) =>
+    outsiders
+      .holdingDirectly([permission])
+      .map((key) => `${describePrincipal(key)} has ${permission.action}, and with it may become an Admin.`),
+  );
+}
+
+/** A referenced account may be an Admin, and whoever can act as a disabled one can enable it. */
+function possibleTakeovers({ organization }: OrgAccess, outsiders: Outsiders): string[] {
+  return organization.principals
+    .filter(({ key, basicRole, disabled }) => principalKind(key) === 'service-account' && (!basicRole || disabled))
+    .flatMap((account) => {
+      const why = account.disabled ? 'and enable it' : 'whose basic role is not known';
+      return outsiders
+        .holdingDirectly(permissionsToBecome(account))
+        .map((key) => `${describePrincipal(key)} can act as ${describePrincipal(account.key)}, ${why}.`);
+    });
 }
 
 /** A folder that was there before the code has grants from before, Grafana's default ones most likely. */
@@ -120,17 +131,11 @@ function inSeveralTeams(
 function movers(access: OrgAccess, outsiders: Outsiders, folders: readonly string[], leaks: readonly Leak[]): string[] {
   const asked = folders.map((uid) => ({ action: 'alert.rules:delete', scope: FOLDER_SCOPE + uid }));
   return outsiders
-    .holding(asked)
+    .holdingDirectly(asked)
     .filter((key) => !leaks.some(({ principal, ability }) => principal === key && ability === 'edit-rules'))
-    .flatMap((key) => {
-      const [own] = asked
-        .flatMap(({ action, scope }) => access.grantsOf(key, action, scope))
-        .filter(({ source }) => source.holder === key);
-      return own
-        ? [
-            `${describePrincipal(key)} has alert.rules:delete on ${own.permission.scope}, through ${own.source.label}. ` +
-              'That lets somebody who knows the uid of a rule move it out, even of a folder that they cannot open.',
-          ]
-        : [];
-    });
+    .map(
+      (key) =>
+        `${describePrincipal(key)} has alert.rules:delete there. That lets somebody who knows the uid of a rule move it ` +
+        'out, even of a folder that they cannot open.',
+    );
 }

@@ -17,6 +17,7 @@ export interface ImportOptions {
   readonly grafana?: string;
   /** The organizations to read from the server. */
   readonly org?: number[];
+  readonly allDashboards?: boolean;
   /** A file from `pull`. */
   readonly catalog?: string;
   readonly format: 'typescript' | 'json';
@@ -37,6 +38,7 @@ export async function importCommand(files: string[], options: ImportOptions): Pr
 }
 
 async function fromFiles(files: string[], options: ImportOptions, pulled?: PulledCatalog): Promise<WrittenCode> {
+  if (options.allDashboards) throw new InputError('--all-dashboards is for a live server. Files hold no grants.');
   if (options.org?.length)
     throw new InputError('--org is for a live server. In files, "orgId" says where a role lives.');
   const { loadProvisioningFile, readProvisioning } = await import('../../sources/provisioning/read-provisioning.js');
@@ -56,7 +58,10 @@ async function fromServer(options: ImportOptions, pulled?: PulledCatalog): Promi
   if (options.grafana !== undefined)
     throw new InputError('--grafana is for files. A live server tells its own version.');
   const { readLiveEstate } = await import('../live.js');
-  const { model, facts, editRecords } = await readLiveEstate({ orgIds: options.org });
+  const { model, facts, editRecords } = await readLiveEstate({
+    orgIds: options.org,
+    allDashboards: options.allDashboards,
+  });
   return writeTypeScript(model, {
     catalog: catalogOf(model.target, options.catalog, pulled),
     details: facts,

@@ -82,7 +82,8 @@ describe.each(['11.6', '12.4', '13.0'])('on %s, the reference evaluator agrees',
             .map(([ability]) => ({ uid, ability })),
         );
       const actsAsAccount = (principal: string) =>
-        listed.includes(ACCOUNT) && reference.has(principal, 'serviceaccounts:write');
+        reference.selves(ACCOUNT).some((self) => listed.includes(self)) &&
+        reference.has(principal, 'serviceaccounts:write');
       const reachOf = (principal: string) => [...reach(principal), ...(actsAsAccount(principal) ? reach(ACCOUNT) : [])];
       const outsiders = PRINCIPALS.filter((each) => !reference.selves(each).some((self) => listed.includes(self)));
       const { isolated, leaks, undecided } = access.checkIsolation(top, listed as any);
