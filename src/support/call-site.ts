@@ -13,7 +13,7 @@ const FRAME = /^\s+at (?:async )?(?:.*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
 
 /**
  * Notes `depth` frames, from the caller of `callee` outwards. It runs for every construct and every grant, and each
- * frame costs about a microsecond.
+ * frame costs time.
  */
 export function captureCallSite(callee: CallableFunction, depth: number): CallSite {
   const [site, limit] = [{}, Error.stackTraceLimit];

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Aspects, Testing, TerraformStack } from 'cdktf';
 import {
   AlertingFolderRole,
+  BasicRole,
   CustomRole,
   FixedRole,
   Folder,
@@ -72,6 +73,12 @@ test.each<[string, Declare]>([
     .assignTo(team(g))],
   ['a basic role as a holder', (g) => reader(g)
     .adoptHolders(bad('Viewer'))
+    .assignTo(team(g))],
+  ['a BasicRole as a holder', (g) => reader(g)
+    .assignTo(bad(new BasicRole(g, 'V', { role: 'Viewer', add: [{ action: 'reports:create' }] })))
+    .assignTo(team(g))],
+  ['a folder as a holder', (g) => reader(g)
+    .assignTo(team(g), bad(folder(g)))
     .assignTo(team(g))],
   ['a holder of another organization', (g) => reader(g)
     .assignTo(bad(Team.fromName(Organization.fromId(g, 2), 'a')))

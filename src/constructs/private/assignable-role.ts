@@ -6,6 +6,7 @@ import type { Holder } from '../principals';
 import type { Declarations } from './declarations';
 import { AccessSource, isAboutHolder } from './access-source';
 import { recordCall } from './calls';
+import { GrafanaConstruct } from './grafana-construct';
 import { Journal } from './journal';
 
 /** Options of `FixedRole.fromName`. */
@@ -19,7 +20,7 @@ export interface RoleReferenceOptions {
 
 /** A role that teams, users and service accounts can hold. */
 export abstract class AssignableRole extends AccessSource {
-  private readonly assignments = new Journal<{ holder: Holder; adopt: boolean; call: CallSite }>(this);
+  private readonly assignments = new Journal<{ holder: Holder; adopt: boolean; call?: CallSite }>(this);
 
   /** Gives the role to teams, users and service accounts. */
   assignTo(...holders: Holder[]): this {
@@ -33,7 +34,15 @@ export abstract class AssignableRole extends AccessSource {
 
   /** @internal */
   _assign(holders: readonly Holder[], adopt: boolean): this {
-    const call = recordCall(this, (problem) => isAboutHolder(problem, holders));
+    // Most calls give a role to teams, users and accounts of its own organization, where noting the line would only cost time.
+    const isOrdinary = holders.every(
+      (holder) =>
+        holder instanceof GrafanaConstruct &&
+        holder._organization === this._organization &&
+        '_key' in holder &&
+        'id' in holder,
+    );
+    const call = isOrdinary ? undefined : recordCall(this, (problem) => isAboutHolder(problem, holders));
     for (const holder of holders) this.assignments.add({ holder, adopt, call });
     return this;
   }

@@ -56,7 +56,7 @@ export class Declarations {
   }
 
   /** What `read` finds wrong is reported at the line of `call`, and not where the construct was made. */
-  inCall<T>(call: CallSite, read: () => T): T {
+  inCall<T>(call: CallSite | undefined, read: () => T): T {
     this.call = call;
     try {
       return read();
