@@ -1,14 +1,25 @@
+import { auditOf } from '../../access/audit/audit';
+import type { OrgAccess } from '../../access/org-access';
 import { overview } from '../../access/overview';
 import { toJson } from '../../render/json';
 import { overviewText } from '../../render/overview';
+import { summaryText } from '../../render/summary';
 import { synthesisWarnings } from '../../sources/terraform/synthesized';
 import { printable } from '../../support/printable';
 import { note, usesColour, type Outcome } from '../outcome';
 import { subjectsOf, type SubjectOptions } from '../subjects';
 
-export async function show(directory: string, options: SubjectOptions): Promise<Outcome> {
-  const instances = (await subjectsOf(directory, options)).map(overview);
+type ShowOptions = SubjectOptions & { readonly verbose?: boolean };
+
+export async function show(directory: string, options: ShowOptions): Promise<Outcome> {
+  const output = render(await subjectsOf(directory, options), options);
   // Only cdktf's own command line prints these, and an app may be run without it.
   for (const warning of options.live ? [] : synthesisWarnings(directory)) note(`warning: ${printable(warning)}`);
-  return { output: options.format === 'json' ? toJson({ instances }) : overviewText(instances, usesColour()) };
+  return { output };
+}
+
+function render(subjects: readonly OrgAccess[], { format, verbose }: ShowOptions): string {
+  if (format === 'json') return toJson({ instances: subjects.map(overview) });
+  if (verbose) return overviewText(subjects.map(overview), usesColour());
+  return summaryText(subjects.map(auditOf), { colour: usesColour(), columns: process.stdout.columns });
 }

@@ -1,122 +1,177 @@
-import { ABILITIES } from '../../access/abilities';
-import { gapsOfDenial } from '../../access/catalog-gaps';
-import { unknownRoles, unseenOfModel, unseenOfScope } from '../../access/unseen';
-import type { GrantPath } from '../../access/decide';
-import { CAPABILITIES, matrixRow, type FolderCell } from '../../access/matrix';
-import type { OrgAccess } from '../../access/org-access';
-import { RiskFinder } from '../../access/risk/findings';
-import { DELEGATE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
-import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
-import { getOrAdd, sortedBy } from '../../support/collections';
-import { describePath, describePermission } from '../decision';
-import type { ReportData, ReportOrganization } from './data';
+import type { Audit } from '../../access/audit/audit';
+import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
+import type { ResourceNode } from '../../access/audit/resource-tree';
+import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
+import type { Cell, OwnRights } from '../../access/audit/rights-table';
+import { largestHolders, openFolders } from '../../access/audit/summary';
+import type { PermissionSource } from '../../access/holdings';
+import { abilitiesOf } from '../../access/resource-abilities';
+import type { Finding } from '../../access/risk/findings';
+import { ALL_RESOURCE_KINDS, resourceScope } from '../../catalog/resource-kinds';
+import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { getOrAdd, indexBy } from '../../support/collections';
+import { inNaturalOrder } from '../../support/natural-order';
+import { describePermission } from '../decision';
+import { buildRoles } from './build-roles';
+import type * as Page from './data';
+import { idMaker, Table } from './tables';
+import { describePlace } from './wording';
 
-const MOST_REASONS = 20;
-
-/** Keeps each value once. */
-class Table<T> {
-  readonly values: T[] = [];
-  private readonly positions = new Map<string, number>();
-
-  add(value: T, key = String(value)): number {
-    return getOrAdd(this.positions, key, () => this.values.push(value) - 1);
-  }
-}
-
-export function buildReportData(organizations: readonly OrgAccess[]): ReportData {
-  const [reasons, cells] = [new Table<string>(), new Table<number[][]>()];
+export function buildReportData(audits: readonly Audit[]): Page.ReportData {
+  const [texts, idOf] = [new Table<string>(), idMaker()];
   return {
-    abilities: ABILITIES.map(({ name }, index) => ({ name, mark: 'VDRWPFSA'.charAt(index) })),
+    kinds: ALL_RESOURCE_KINDS.map((noun) => ({ noun, abilities: abilitiesOf(noun).map(({ name }) => name) })),
     capabilities: [...CAPABILITIES.keys()],
-    organizations: organizations.map((access) => buildOrganization(access, reasons, cells)),
-    reasons: reasons.values,
-    cells: cells.values,
+    organizations: audits.map((audit) => new OrganizationBuilder(audit, texts).build(idOf(audit.access.name))),
+    texts: texts.values,
   };
 }
 
-function buildOrganization(access: OrgAccess, reasons: Table<string>, cells: Table<number[][]>): ReportOrganization {
-  const { directory } = access;
-  const reasonsOf = (paths: readonly GrantPath[] = []): number[] => {
-    const shown = paths
-      .slice(0, MOST_REASONS)
-      .map((path) => describePath({ ...path, through: path.through.slice(1), inheritedBy: undefined }));
-    const isBasicAlone = (text: string, index: number): string =>
-      paths[index]?.through.length === 1 ? `the role itself > ${text}` : text;
-    const more = paths.length > MOST_REASONS ? [`and ${paths.length - MOST_REASONS} more`] : [];
-    return [...new Set([...shown.map(isBasicAlone), ...more])].map((text) => reasons.add(text));
-  };
-  const cellOf = (cell: FolderCell): number => {
-    const value = cell.map(reasonsOf);
-    return cells.add(value, value.join(';'));
-  };
+class OrganizationBuilder {
+  private readonly keys: readonly PrincipalKey[];
+  private readonly positions: ReadonlyMap<PrincipalKey, Page.PrincipalAt>;
+  private readonly roles: ReturnType<typeof buildRoles>;
+  private readonly sources = new Table<Page.ReportSource>();
+  private readonly paths = new Table<Page.ReportPath>();
+  private readonly rights = new Table<Page.ReportRight>();
+  private readonly cells = new Table<(Page.RightAt | null)[]>();
+  private readonly sourcePositions = new Map<PermissionSource, Page.SourceAt>();
+  private readonly cellsOfRights = new Map<OwnRights, Page.ReportPrincipal['cells']>();
 
-  const matrix = access.principals().map((principal) => {
-    const { everywhere, folders, capabilities } = matrixRow(access, principal);
-    // Changing roles stands for all that Cloud gives its Admin beyond the catalog.
-    const { undecided } = gapsOfDenial(access, principal, { action: 'roles:write', scope: DELEGATE_SCOPE });
-    const unknown = [...unknownRoles(access, principal), ...undecided];
+  constructor(
+    private readonly audit: Audit,
+    private readonly texts: Table<string>,
+  ) {
+    const { access, table } = audit;
+    const known = access.principals();
+    // A principal may have a basic role that the version lacks.
+    this.keys = inNaturalOrder(new Set([...known, ...known.flatMap((key) => table.groupsOf(key))]));
+    this.positions = new Map(this.keys.map((key, position) => [key, position]));
+    this.roles = buildRoles(access, texts, (key) => this.principalAt(key));
+  }
+
+  build(id: string): Page.ReportOrganization {
+    const { access, table, limits } = this.audit;
+    const [principalId, resourceId] = [idMaker(), idMaker()];
     return {
-      name: describePrincipal(principal),
-      everywhere: cellOf(everywhere),
-      folders: [...folders].map(([uid, cell]) => [uid, cellOf(cell)] as const),
-      capabilities: capabilities.map((found) => (found ? { all: found.all, reasons: reasonsOf(found.paths) } : null)),
-      undecided: unknown.length > 0,
-      unseen: [...unknown, ...unseenOf(access, principal)].map((text) => reasons.add(text)),
-    };
-  });
-  // A role may name a folder that nothing else mentions.
-  const uids = new Set([
-    ...[...directory.folders.all()].map(({ uid }) => uid),
-    ...matrix.flatMap(({ folders }) => folders.map(([uid]) => uid)),
-  ]);
-  uids.delete(GENERAL_FOLDER);
-  const pathOf = (uid: string): string =>
-    directory.folders
-      .lineage(uid)
-      .toReversed()
-      .map((each) => directory.titleOf({ kind: 'folder', uid: each }))
-      .join(' / ');
-  const ordered = sortedBy(uids, (uid) => pathOf(uid).toLowerCase());
-  const positions = new Map(ordered.map((uid, position) => [uid, position]));
-
-  return {
-    name: `${access.name} (${access.catalog.label})`,
-    folders: ordered.map((uid) => ({
-      name: pathOf(uid),
-      parent: positions.get(directory.folders.get(uid)?.parent ?? ''),
-      unseen: unseenOfScope(access, { action: 'folders:read', scope: FOLDER_SCOPE + uid }),
-    })),
-    rows: matrix.map((row) => ({
-      ...row,
-      folders: Object.fromEntries(row.folders.map(([uid, cell]) => [positions.get(uid) ?? -1, cell])),
-    })),
-    findings: new RiskFinder(access)
-      .all()
-      .map(({ severity, rule, reason, holder, source, permissions, acknowledged }) => ({
-        severity,
-        rule,
-        reason,
-        holder: describePrincipal(holder),
-        source,
-        permissions: permissions.map(describePermission),
-        acknowledged,
+      id,
+      grafana: access.catalog.label,
+      principals: this.keys.map((key) => this.principal(key, principalId(key))),
+      resources: table.tree.nodes.map((node) => this.resource(node, resourceId)),
+      roles: this.roles.roles,
+      findings: this.findings(),
+      openFolders: openFolders(table).map(({ folder, openTo }) => ({
+        folder: folder.position,
+        openTo: openTo.map((key) => this.principalAt(key)),
       })),
-    unseen: [
-      ...(access.model.source === 'live'
-        ? []
-        : ['This is what the code states. Access given in other ways is not shown.']),
-      'Working on an alert rule can also need query rights on its data sources. The capabilities show those.',
-      ...unseenOfModel(access),
-    ],
-  };
-}
+      largestHolders: largestHolders(table).map((each) => ({ ...each, principal: this.principalAt(each.principal) })),
+      unseen: this.textsAt(limits.ofOrganization()),
+      catalogGaps: this.textsAt(limits.ofCatalog()),
+      sources: this.sources.values,
+      paths: this.paths.values,
+      rights: this.rights.values,
+      cells: this.cells.values,
+    };
+  }
 
-function unseenOf(access: OrgAccess, key: PrincipalKey): string[] {
-  const principal = access.directory.principals.get(key);
-  if (basicRoleOf(key)) return [];
-  const notes: string[] = [];
-  if (principalKind(key) === 'team') notes.push("A team's members also have their own basic role.");
-  else if (!principal?.basicRole) notes.push('Its basic role is not known, and is not counted.');
-  if (!principal?.owned) notes.push('It is not managed by the code, and may hold other roles.');
-  return notes;
+  private principal(key: PrincipalKey, id: string): Page.ReportPrincipal {
+    const { access, table, limits } = this.audit;
+    const own = table.ownRights(key);
+    return {
+      id,
+      name: describePrincipal(key),
+      isDisabled: access.directory.principals.get(key)?.disabled || undefined,
+      groups: table.groupsOf(key).map((group) => this.principalAt(group)),
+      sources: [...new Set(access.directly(key).sources.map((source) => this.sourceAt(source)))],
+      cells: getOrAdd(this.cellsOfRights, own, () =>
+        Object.fromEntries([...own].map(([node, cell]) => [node.position, this.cellAt(cell)])),
+      ),
+      capabilities: this.cellAt(capabilitiesOf(access, key)),
+      undecided: limits.undecidedSources(key).map((source) => this.sourceAt(source)),
+      unseen: this.textsAt(limits.ofPrincipal(key)),
+    };
+  }
+
+  private resource(node: ResourceNode, idOf: (name: string) => string): Page.ReportResource {
+    const { access, limits } = this.audit;
+    const isExclusive = access.directory.resourceAt(resourceScope(node))?.exclusive;
+    return {
+      id: idOf(resourceScope(node.like ? node : { ...node, uid: '*' })),
+      kind: ALL_RESOURCE_KINDS.indexOf(node.kind),
+      title: node.title,
+      like: node.like?.position,
+      isPrivate: (isExclusive && access.model.source !== 'live') || undefined,
+      unseen: this.textsAt(limits.ofResource(node)),
+    };
+  }
+
+  private findings(): Page.ReportFinding[] {
+    const { texts } = this;
+    const byHolder = new Map<PrincipalKey, Map<string, PermissionSource>>();
+    const sourceOf = ({ holder, via, source: label }: Finding): Page.SourceAt => {
+      const { sources } = this.audit.access.directly(holder);
+      const source = getOrAdd(byHolder, holder, () => indexBy(sources, (each) => each.via + each.label)).get(
+        via + label,
+      );
+      return source ? this.sourceAt(source) : this.sources.add({ label });
+    };
+    return this.audit.findings.map((finding) => ({
+      severity: texts.add(finding.severity),
+      rule: texts.add(finding.rule),
+      reason: texts.add(finding.reason),
+      holder: this.principalAt(finding.holder),
+      source: sourceOf(finding),
+      permissions: this.textsAt(finding.permissions.map(describePermission)),
+      acknowledged: finding.acknowledged === undefined ? undefined : texts.add(finding.acknowledged),
+    }));
+  }
+
+  private cellAt(cell: Cell): Page.CellAt {
+    return this.cells.add(cell.map((right) => (right ? this.rightAt(right) : null)));
+  }
+
+  private rightAt(right: Right): Page.RightAt {
+    const condition = conditionOf(right);
+    return this.rights.add({
+      paths: right.paths.map((path) => this.pathAt(path)),
+      omitted: right.omitted || undefined,
+      isAssumed: right.assumed || undefined,
+      isPartial: right.isPartial || undefined,
+      condition: condition === undefined ? undefined : this.texts.add(condition),
+      caveats: right.caveats.length > 0 ? this.textsAt(right.caveats) : undefined,
+    });
+  }
+
+  private pathAt(path: RightPath): Page.PathAt {
+    const { access, table } = this.audit;
+    const { source, actions, scope, isScopeIgnored } = path;
+    const place = this.texts.add(describePlace(access, path));
+    const start = [this.principalAt(source.holder), this.sourceAt(source), this.textsAt(actions), place] as const;
+    const resource = isScopeIgnored ? undefined : table.tree.at(scope);
+    return this.paths.add(resource ? [...start, resource.position] : start);
+  }
+
+  private sourceAt(source: PermissionSource): Page.SourceAt {
+    const { origin, label, assumed } = source;
+    return getOrAdd(this.sourcePositions, source, () =>
+      this.sources.add({
+        label,
+        role: this.roles.roleOf(source),
+        resource:
+          origin.kind === 'grant' ? this.audit.table.tree.at(resourceScope(origin.resource))?.position : undefined,
+        team: origin.kind === 'membership' ? this.principalAt(origin.team) : undefined,
+        isAssumed: assumed || undefined,
+      }),
+    );
+  }
+
+  private principalAt(key: PrincipalKey): Page.PrincipalAt {
+    const position = this.positions.get(key);
+    if (position === undefined) throw new Error(`${key} is not among the report's principals.`);
+    return position;
+  }
+
+  private textsAt(texts: readonly string[]): Page.TextAt[] {
+    return texts.map((text) => this.texts.add(text));
+  }
 }

@@ -1,40 +1,129 @@
-/** What the page gets. Reasons and cells repeat a lot, so each is stored once and referred to by its position. */
+// What the page gets. Every answer is worked out beforehand: the page only looks things up.
+// What repeats is stored once and referred to by its position in a list, and a number's type says in which.
+
+/** In `ReportData.texts`. */
+export type TextAt = number;
+/** In the lists of the same organization. */
+export type PrincipalAt = number;
+export type ResourceAt = number;
+export type RoleAt = number;
+export type SourceAt = number;
+export type PathAt = number;
+export type RightAt = number;
+export type CellAt = number;
+
 export interface ReportData {
-  readonly abilities: readonly { readonly name: string; readonly mark: string }[];
+  readonly kinds: readonly ReportKind[];
   readonly capabilities: readonly string[];
-  readonly reasons: readonly string[];
-  /** For each ability, its reasons. None: not allowed. */
-  readonly cells: readonly (readonly (readonly number[])[])[];
   readonly organizations: readonly ReportOrganization[];
+  readonly texts: readonly string[];
+}
+
+export interface ReportKind {
+  readonly noun: string;
+  /** As headings. */
+  readonly abilities: readonly string[];
 }
 
 export interface ReportOrganization {
-  readonly name: string;
-  /** `parent` is a position in this list. */
-  readonly folders: readonly { readonly name: string; readonly parent?: number; readonly unseen: readonly string[] }[];
-  readonly rows: readonly ReportRow[];
+  /** Each `id` is for links. It is unique in its list, and the same in the next report. */
+  readonly id: string;
+  readonly grafana: string;
+  readonly principals: readonly ReportPrincipal[];
+  readonly resources: readonly ReportResource[];
+  readonly roles: readonly ReportRole[];
+  readonly sources: readonly ReportSource[];
+  readonly paths: readonly ReportPath[];
+  readonly rights: readonly ReportRight[];
+  /** For each ability of a kind, the right to it. */
+  readonly cells: readonly (readonly (RightAt | null)[])[];
   readonly findings: readonly ReportFinding[];
-  readonly unseen: readonly string[];
+  readonly openFolders: readonly { readonly folder: ResourceAt; readonly openTo: readonly PrincipalAt[] }[];
+  readonly largestHolders: readonly {
+    readonly principal: PrincipalAt;
+    readonly rights: number;
+    readonly resources: number;
+  }[];
+  readonly unseen: readonly TextAt[];
+  readonly catalogGaps: readonly TextAt[];
 }
 
-export interface ReportRow {
+export interface ReportPrincipal {
+  readonly id: string;
+  /** `team payments`. */
   readonly name: string;
-  readonly everywhere: number;
-  /** From a folder's position to a cell's. */
-  readonly folders: Readonly<Record<number, number>>;
-  readonly capabilities: readonly ({ readonly all: boolean; readonly reasons: readonly number[] } | null)[];
-  /** It holds a role whose permissions are not known, so an empty cell means nothing. */
-  readonly undecided: boolean;
-  /** Positions in `reasons`. */
-  readonly unseen: readonly number[];
+  readonly isDisabled?: boolean;
+  /** Its teams and basic roles. It has their rights too, except those with a `condition`. */
+  readonly groups: readonly PrincipalAt[];
+  readonly sources: readonly SourceAt[];
+  /** Its own rights. A resource that is not here has those of the one that it is `like`. */
+  readonly cells: Readonly<Record<ResourceAt, CellAt>>;
+  /** Its own, in the order of `ReportData.capabilities`. */
+  readonly capabilities: CellAt;
+  /** Those of its sources that may allow anything. */
+  readonly undecided: readonly SourceAt[];
+  readonly unseen: readonly TextAt[];
+}
+
+export interface ReportResource {
+  readonly id: string;
+  /** In `ReportData.kinds`. */
+  readonly kind: number;
+  readonly title: string;
+  /** Absent for the one of each kind that stands for any other. */
+  readonly like?: ResourceAt;
+  /** It has no other grants. */
+  readonly isPrivate?: boolean;
+  readonly unseen: readonly TextAt[];
+}
+
+export interface ReportRole {
+  readonly id: string;
+  readonly name: string;
+  readonly description?: string;
+  /** Set where it is a basic role, whose holders are on that principal's page. */
+  readonly basic?: PrincipalAt;
+  /** Each follows "can". Absent: not known. */
+  readonly statements?: readonly TextAt[];
+  readonly permissions: readonly (readonly [action: TextAt, scope: TextAt])[];
+  readonly unseen: readonly TextAt[];
+}
+
+/** A role, a grant or a membership, whoever holds it. */
+export interface ReportSource {
+  readonly label: string;
+  readonly role?: RoleAt;
+  readonly resource?: ResourceAt;
+  readonly team?: PrincipalAt;
+  readonly isAssumed?: boolean;
+}
+
+/** `place` is the scope in words, and `resource` is there if the scope names a listed one. */
+export type ReportPath = readonly [
+  holder: PrincipalAt,
+  source: SourceAt,
+  actions: readonly TextAt[],
+  place: TextAt,
+  resource?: ResourceAt,
+];
+
+export interface ReportRight {
+  readonly paths: readonly PathAt[];
+  /** How many more paths there are. */
+  readonly omitted?: number;
+  readonly isAssumed?: boolean;
+  readonly isPartial?: boolean;
+  /** `with basic role Viewer`. */
+  readonly condition?: TextAt;
+  readonly caveats?: readonly TextAt[];
 }
 
 export interface ReportFinding {
-  readonly severity: string;
-  readonly rule: string;
-  readonly reason: string;
-  readonly holder: string;
-  readonly source: string;
-  readonly permissions: readonly string[];
-  readonly acknowledged?: string;
+  readonly severity: TextAt;
+  readonly rule: TextAt;
+  readonly reason: TextAt;
+  readonly holder: PrincipalAt;
+  readonly source: SourceAt;
+  readonly permissions: readonly TextAt[];
+  readonly acknowledged?: TextAt;
 }

@@ -8,9 +8,20 @@ import type { ReportData } from './data';
 // Windows checkouts may have CRLF, which a browser turns into LF before it compares the hashes.
 const asset = (name: string): string => readFileSync(join(__dirname, 'page', name), 'utf8').replaceAll('\r\n', '\n');
 
+const IMPORT = /^import [^;]* from '\.\/([\w-]+\.js)';\n/gm;
+
+/** The page's modules as one, each after those that it imports. So no two of them may have a top-level name alike. */
+function pageScript(name = 'main.js', seen = new Set<string>()): string {
+  if (seen.has(name)) return '';
+  seen.add(name);
+  const source = asset(name);
+  const imported = [...source.matchAll(IMPORT)].map(([, file]) => pageScript(file, seen));
+  return imported.join('') + source.replace(IMPORT, '');
+}
+
 /** One file that needs no network. Users' text is in the data alone, and the script only ever sets it as text. */
 export function reportHtml(data: ReportData): string {
-  const [style, script] = [asset('page.css'), asset('page.js')];
+  const [style, script] = [asset('page.css'), pageScript()];
   const allow = (source: string): string => `'sha256-${hash('sha256', source, 'base64')}'`;
   const json = JSON.stringify(mapStrings(data, printable)).replaceAll('<', '\\u003c');
   return `<!doctype html>

@@ -1,0 +1,52 @@
+import type { Permission } from '../../catalog/permission';
+import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
+import { isWildcard } from '../../catalog/scope';
+import type { PrincipalKey } from '../../model/principal';
+import type { OrgAccess } from '../org-access';
+import { pathsOf, type Right } from './right';
+import { actionsOf } from '../sensitive-actions';
+
+/** Sensitive things that are tied to no one folder. Each is there when any of its actions is held. */
+export const CAPABILITIES: ReadonlyMap<string, readonly string[]> = new Map([
+  ['Query data sources', actionsOf('queryDataSources')],
+  ['Use Explore', ['datasources:explore']],
+  ['Change data sources', [...actionsOf('changeDataSources', 'changeDataSourcePermissions'), 'datasources:delete']],
+  ['See all alerts', actionsOf('seeAllAlerts')],
+  ['Silence all alerts', actionsOf('silenceAllAlerts')],
+  [
+    'Change contact points',
+    [...actionsOf('changeAllNotifications', 'changeContactPoints'), 'alert.notifications.receivers:create'],
+  ],
+  ['Read secrets', actionsOf('readSecrets')],
+  ['Provision all alerting', [...actionsOf('provisionAllRules'), 'alert.notifications.provisioning:write']],
+  ['Change team members', actionsOf('changeTeamMembers')],
+  ['Change users', actionsOf('changeOrganizationUsers', 'changeUsers', 'resetPasswords', 'makeServerAdmin')],
+  [
+    'Change service accounts',
+    actionsOf('actAsServiceAccount', 'createServiceAccounts', 'changeServiceAccountPermissions'),
+  ],
+  ['Change roles', actionsOf('changeRoles')],
+  ['Change the server', actionsOf('changeSettings', 'installPlugins')],
+]);
+
+const isEverywhere = ({ scope }: Permission): boolean =>
+  scope === '' || isWildcard(scope) || scope.startsWith('permissions:');
+
+/** For each of `CAPABILITIES`, what the holder's own roles and grants give. */
+export function capabilitiesOf(access: OrgAccess, holder: PrincipalKey): (Right | undefined)[] {
+  const holdings = access.directly(holder);
+  const isActive = access.holdersFor(holder).length > 0;
+  return [...CAPABILITIES.values()].map((actions) => {
+    const found = (isActive ? actions : [])
+      .flatMap((action) => holdings.withAction(action))
+      .filter(({ permission }) => !isBuiltInDataSourceScope(permission.scope));
+    if (found.length === 0) return undefined;
+    const assumed = found.every(({ source }) => source.assumed);
+    return {
+      ...pathsOf(found.map((held) => ({ held, asked: held.permission }))),
+      assumed,
+      isPartial: !found.some(({ permission }) => isEverywhere(permission)),
+      caveats: assumed ? ["It rests on Grafana's default grants, which somebody may have changed."] : [],
+    };
+  });
+}

@@ -1,0 +1,47 @@
+// Addresses, such as #principal?id=team:sre&in=production/grafana, and links to them.
+/* global location, URLSearchParams */
+import { element } from './dom.js';
+import { at, resourceName } from './lookup.js';
+
+/** @typedef {import('../data').ReportOrganization} Organization */
+/** @typedef {Record<string, string | readonly string[]>} Query */
+
+/** What is safe in a fragment stays readable. @param {string} text */
+const encoded = (text) =>
+  encodeURIComponent(text)
+    .replace(/%(3A|2F|40)/g, decodeURIComponent)
+    .replace(/[()'!*]|[.:]$/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+
+/** @param {Organization} org @param {string} page @param {Query} [query] */
+export function addressOf(org, page, query = {}) {
+  const pairs = Object.entries({ ...query, in: org.id }).flatMap(([name, values]) =>
+    [values].flat().map((value) => `${name}=${encoded(value)}`),
+  );
+  return `#${page}?${pairs.join('&')}`;
+}
+
+export function currentAddress() {
+  const [, page, query] = /^#?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
+  return { page: page || 'summary', query: new URLSearchParams(query) };
+}
+
+/** @param {Organization} org @param {string} text @param {string} page @param {Query} [query] */
+export const linkTo = (org, text, page, query) => element('a', { href: addressOf(org, page, query) }, text);
+
+/** @param {Organization} org @param {import('../data').ReportPrincipal} principal */
+export const principalLink = (org, { name, id }) => linkTo(org, name, 'principal', { id });
+
+/** @param {Organization} org @param {import('../data').ReportResource} resource */
+export const resourceLink = (org, resource, text = resourceName(resource)) =>
+  linkTo(org, text, 'resource', { id: resource.id });
+
+/** @param {Organization} org @param {import('../data').ReportRole} role */
+export const roleLink = (org, role, text = role.name) => linkTo(org, text, 'role', { id: role.id });
+
+/** @param {Organization} org @param {number} position */
+export function sourceLink(org, position) {
+  const { label, role, resource, team } = at(org.sources, position);
+  if (role !== undefined) return roleLink(org, at(org.roles, role), label);
+  if (resource !== undefined) return resourceLink(org, at(org.resources, resource), label);
+  return team === undefined ? label : linkTo(org, label, 'principal', { id: at(org.principals, team).id });
+}

@@ -1,0 +1,79 @@
+// Reading the report's data. The answers are in it already, so nothing here knows a rule of Grafana's.
+import { byId } from './dom.js';
+
+/** @typedef {import('../data').ReportOrganization} Organization */
+/** @typedef {import('../data').ReportPrincipal} Principal */
+/** @typedef {import('../data').ReportResource} Resource */
+/** @typedef {import('../data').ReportRight} Right */
+/** An ability or a capability, with every right that gives it. @typedef {{ name: string, rights: Right[] }} Held */
+
+export const data = /** @type {import('../data').ReportData} */ (JSON.parse(byId('data').textContent ?? ''));
+
+/** @template T @param {readonly T[]} list @param {number} position */
+export const at = (list, position) => /** @type {T} */ (list[position]);
+
+/** @param {number} position */
+export const textAt = (position) => at(data.texts, position);
+
+/** @param {Resource} resource */
+export const nounOf = ({ kind }) => at(data.kinds, kind).noun;
+
+/** @param {Resource} resource */
+export const isListed = ({ like }) => like !== undefined;
+
+/** `folder Payments`. @param {Resource} resource */
+export const resourceName = (resource) =>
+  isListed(resource) ? `${nounOf(resource)} ${resource.title}` : resource.title;
+
+/** @param {Organization} org @param {Principal} principal */
+export const groupsOf = (org, { groups }) => groups.map((group) => at(org.principals, group));
+
+/** @param {Organization} org @param {Principal} group */
+export function membersOf(org, group) {
+  const position = org.principals.indexOf(group);
+  return org.principals.filter(({ groups }) => groups.includes(position));
+}
+
+/** Its roles and grants, and those of its groups, that may allow anything. @param {Organization} org @param {Principal} principal */
+export const undecidedOf = (org, principal) =>
+  [principal, ...groupsOf(org, principal)].flatMap(({ undecided }) => undecided);
+
+/** @param {Organization} org @param {Principal} principal @param {number} resource */
+function storedCell(org, { cells }, resource) {
+  let position = /** @type {number | undefined} */ (resource);
+  while (position !== undefined && cells[position] === undefined) position = at(org.resources, position).like;
+  return position === undefined ? undefined : cells[position];
+}
+
+/**
+ * @param {Organization} org @param {readonly string[]} names
+ * @param {(number | undefined)[]} cells The principal's own, then those of its groups.
+ * @returns {Held[]}
+ */
+function heldIn(org, names, cells) {
+  if (cells.every((cell) => cell === undefined)) return [];
+  return names.flatMap((name, index) => {
+    const [own, ...shared] = cells.map((cell) => org.rights[org.cells[cell ?? -1]?.[index] ?? -1]);
+    const sure = [own, ...shared].flatMap((right) => (right && right.condition === undefined ? [right] : []));
+    const rights = sure.length === 0 && own ? [own] : sure;
+    return rights.length > 0 ? [{ name, rights }] : [];
+  });
+}
+
+/** @param {Organization} org @param {Principal} principal @param {number} resource */
+export function abilitiesOn(org, principal, resource) {
+  const cells = [principal, ...groupsOf(org, principal)].map((holder) => storedCell(org, holder, resource));
+  return heldIn(org, at(data.kinds, at(org.resources, resource).kind).abilities, cells);
+}
+
+/** @param {Organization} org @param {Principal} principal */
+export function capabilitiesHeld(org, principal) {
+  const cells = [principal, ...groupsOf(org, principal)].map(({ capabilities }) => capabilities);
+  return heldIn(org, data.capabilities, cells);
+}
+
+/** Whether its own roles and grants have a part in any of these. @param {Organization} org @param {Principal} principal @param {readonly Held[]} held */
+export const hasOwnPart = (org, principal, held) =>
+  held.some(({ rights }) =>
+    rights.some(({ paths }) => paths.some((path) => org.principals[at(org.paths, path)[0]] === principal)),
+  );
