@@ -9,10 +9,10 @@ import { at, textAt } from './lookup.js';
 
 /** @param {string} caption @param {import('./dom.js').Child | import('./dom.js').Child[]} content */
 const step = (caption, content, style = '') =>
-  element('li', { class: style }, element('div', {}, element('small', {}, caption), ' ', content));
+  element('li', { class: style }, element('div', { class: 'box' }, element('small', {}, caption), ' ', content));
 
 /**
- * One line of boxes for each role or grant that has a part in the rights.
+ * The principal, and from it one line of boxes for each role or grant that has a part in the rights.
  * @param {Organization} org @param {Principal} principal @param {readonly import('../data').ReportRight[]} rights
  * @param {Resource} [target] What the rights are on.
  */
@@ -23,16 +23,19 @@ export function diagramOf(org, principal, rights, target) {
     const holder = at(org.principals, holderAt);
     const { label, isAssumed } = at(org.sources, sourceAt);
     const isGroup = holder !== principal;
-    const joins = isGroup && !principal.groups.includes(holderAt) ? 'if it comes with' : 'through';
+    const joins = isGroup && !principal.groups.includes(holderAt) ? 'together with' : 'through';
     const actions = [...new Set(same.flatMap(({ path }) => path[2]))].map(textAt).sort();
     const resource = org.resources[resourceAt ?? -1];
     return element(
       'ol',
       { class: 'path', 'aria-label': `Path through ${label}` },
-      step('who', principal.name),
-      isGroup && step(joins, principalLink(org, holder)),
+      isGroup && step(joins, principalLink(org, holder), label === holder.name ? 'both' : ''),
       label !== holder.name &&
-        step(isAssumed ? 'is assumed to hold' : 'holds', sourceLink(org, sourceAt), isAssumed ? 'assumed' : ''),
+        step(
+          isAssumed ? 'is assumed to hold' : 'holds',
+          sourceLink(org, sourceAt),
+          `${isAssumed ? 'assumed' : ''} ${isGroup ? '' : 'both'}`,
+        ),
       step(
         'which gives',
         actions.flatMap((action) => [element('code', {}, action), ' ']),
@@ -43,5 +46,9 @@ export function diagramOf(org, principal, rights, target) {
     );
   });
   const omitted = Math.max(...rights.map((right) => right.omitted ?? 0));
-  return [...lines, omitted > 0 && muted(`And ${counted(omitted, 'more path')}, which this report leaves out.`)];
+  const who = element('div', { class: 'box' }, principal.name);
+  return [
+    element('div', { class: 'diagram' }, who, element('div', { class: 'paths' }, lines)),
+    omitted > 0 && muted(`And ${counted(omitted, 'more path')}, which this report leaves out.`),
+  ];
 }

@@ -7,6 +7,7 @@ import { at, textAt } from './lookup.js';
 /** @typedef {import('../data').ReportFinding} Finding */
 
 const MOST_PERMISSIONS = 6;
+const MOST_REASONS = 3;
 
 /** @param {Finding} finding */
 export const isOpenFinding = ({ acknowledged }) => acknowledged === undefined;
@@ -34,7 +35,7 @@ export function findingList(org, findings) {
     risks,
     (same) => {
       const [first] = same;
-      const hasOneReason = same.every(({ reason }) => reason === first.reason);
+      const reasons = [...new Set(same.map(({ reason }) => reason))];
       const summary = element(
         'span',
         {},
@@ -44,10 +45,10 @@ export function findingList(org, findings) {
         ' ',
         element('strong', {}, textAt(first.rule)),
         ` ${counted(same.length, 'finding')}`,
-        element('span', { class: 'muted block' }, textAt(first.reason), !hasOneReason && ' …'),
+        reasons.slice(0, MOST_REASONS).map((reason) => element('span', { class: 'muted block' }, textAt(reason))),
       );
       return disclosure([summary, element('span', { class: 'why' }, 'Who')], () => [
-        growingList(same, (finding) => findingRow(org, finding, !hasOneReason)),
+        growingList(same, (finding) => findingRow(org, finding, reasons.length > 1)),
       ]);
     },
     { style: 'plain' },
