@@ -14,7 +14,7 @@ const MOST_ROWS_FOR_A_FOLDER = 6;
 export interface FolderRow {
   readonly who: string;
   readonly can: string;
-  /** What they can do only together with a basic role: `With basic role Editor, also edit alert rules.`. */
+  /** What they can do only together with a basic role: `Together with basic role Editor, also edit alert rules.`. */
   readonly besides?: string;
 }
 

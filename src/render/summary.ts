@@ -54,7 +54,7 @@ function describeContents({ access, table }: Audit): string {
   const principals = access
     .principals()
     .filter((key) => principalKind(key) !== 'basic' && principalKind(key) !== 'holders');
-  const resources = table.tree.nodes.filter(({ kind, like }) => like && kind !== 'service account');
+  const resources = table.tree.nodes.filter(({ kind, like }) => like && kind === 'folder');
   const nouns = [...principals.map(principalNoun), ...resources.map(({ kind }) => kind)];
   const counts = [...groupBy(nouns, (noun) => noun)].map(([noun, same]) => count(same.length, noun));
   return counts.length > 0 ? `${counts.join(', ')}.` : 'It names no team, user or folder.';

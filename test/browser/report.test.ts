@@ -1,130 +1,253 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { AlertingFolderRole, CustomRole, DataSource, FixedRole, Folder, Team } from 'cdktf-grafana-rbac';
-import { chromium, type Browser, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { cli, scratchDirectory, synthesized, type Declare } from '../helpers';
+import { statSync } from 'node:fs';
+import { TerraformStack } from 'cdktf';
+import { CustomRole, Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { abilitiesOf } from '../../src/access/resource-abilities';
+import { resourceNamedBy } from '../../src/catalog/resource-kinds';
+import { manyTeams, mixedEstate } from '../audit-estate';
+import { csvReport } from '../csv';
+import { newInstance, synthesized } from '../helpers';
+import { openReport, rowOf, sectionOf, showsTitle, textOf, useChromium } from './page';
 
-const HOSTILE = '</script><img src=x onerror="document.title=1"><!--';
-let browser: Browser;
+useChromium();
 
-beforeAll(async () => {
-  const candidates = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)));
-  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!executablePath) throw new Error('These tests need Chromium on the PATH, or its path in CHROMIUM.');
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update'],
-  });
+const focused = (page: Page) => textOf(page.locator(':focus'));
+const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).first();
+const namesIn = (page: Page, title: string) => sectionOf(page, title).locator('.name').allTextContents();
+
+test('it opens on the findings, the open folders and who holds the most', async () => {
+  const { page } = await openReport(synthesized(mixedEstate));
+  const findings = sectionOf(page, 'Findings');
+  expect(await textOf(findings)).toMatch(
+    /^Findings critical make-server-admin .*Every Editor can .*silence alerts in 1 private folder: Payments/,
+  );
+  await findings.locator('summary').first().click();
+  await findings.getByRole('link', { name: 'team helpdesk' }).waitFor();
+  expect(await namesIn(page, 'Open folders')).toEqual(['Lobby', 'Payments / Cards']);
+  expect(await textOf(rowOf(sectionOf(page, 'Open folders'), 'Lobby'))).toContain('basic role Viewer View dashboards');
+  expect((await namesIn(page, 'Who holds the most'))[0]).toBe('basic role Admin');
+  expect(await textOf(rowOf(sectionOf(page, 'Who holds the most'), 'team pay'))).toContain('12 rights on 2 resources');
+  expect(await namesIn(page, 'May be able to do anything')).toEqual(['team vendor']);
+
+  await link(page, 'Change users').click();
+  await showsTitle(page, 'Change users');
+  expect(await namesIn(page, 'Who can')).toContain('team helpdesk');
 });
-afterAll(() => browser?.close());
 
-const estate =
-  (size: number): Declare =>
-  (grafana) => {
-    for (let index = 0; index < size; index++) {
-      const name = `t${String(index).padStart(4, '0')}`;
-      const folder = new Folder(grafana, `Folder${index}`, { uid: name, title: `Area ${index}`, private: true });
-      new AlertingFolderRole(grafana, `Role${index}`, { folder, access: 'silence' }).assignTo(
-        Team.fromName(grafana, name),
-      );
-    }
-    new Folder(grafana, 'Inner', { uid: 'inner', title: 'Inner', parent: Folder.fromUid(grafana, 't0000') });
-    FixedRole.fromName(grafana, 'fixed:users:writer').assignTo(Team.fromName(grafana, HOSTILE));
-  };
+test('a right is drawn from the principal to the folder, and each box leads to its page', async () => {
+  const { page, visit } = await openReport(synthesized(mixedEstate));
+  await visit('#principal?id=user:ann@example.com');
+  const row = rowOf(sectionOf(page, 'Folders'), 'Payments / Cards');
+  await row.locator('summary').click();
+  expect(await textOf(row.locator('.diagram'))).toMatch(
+    /^user ann@example.com through team pay holds Edit on folder Payments which gives .*dashboards:write.* on folder Payments which reaches folder Payments \/ Cards$/,
+  );
+  await row.getByRole('link', { name: 'team pay' }).click();
+  await showsTitle(page, 'Team pay');
+  expect(await textOf(sectionOf(page, 'Known members'))).toContain('user ann@example.com');
+  await page.goBack();
+  await showsTitle(page, 'User ann@example.com');
 
-async function open(declare: Declare, colorScheme: 'light' | 'dark' = 'light') {
-  const file = join(scratchDirectory(), 'report.html');
-  expect((await cli('report', synthesized(declare), '--out', file)).code).toBe(0);
-  const page = await browser.newPage({ colorScheme, offline: true });
-  const [requests, errors]: [string[], string[]] = [[], []];
-  page.on('request', (request) => requests.push(request.url()));
-  page.on('pageerror', (error) => errors.push(error.message));
-  page.on('console', (message) => errors.push(message.text()));
-  onTestFinished(async () => {
-    await page.close();
-    expect([errors, requests]).toEqual([[], [pathToFileURL(file).href]]);
-  });
-  await page.goto(pathToFileURL(file).href);
-  return { page, file };
-}
+  await visit('#role?id=custom:opener');
+  expect(await textOf(page.locator('main'))).toMatch(
+    /Opens one folder.*outside the code.*read folder Cards.*Who holds it team finance/,
+  );
+});
 
-const cell = (page: Page, label: string) => page.locator(`td button[aria-label^="${label}:"]`);
-const rows = (page: Page) => page.locator('tbody th').allTextContents();
+test('what is assumed, conditional, unknown or not seen stands beside the answer', async () => {
+  const { page, visit } = await openReport(synthesized(mixedEstate));
+  await visit('#resource?id=folders:uid:cards');
+  expect(await textOf(rowOf(sectionOf(page, 'Who can'), 'team finance'))).toContain(
+    'For members, together with basic role Viewer or Editor: Read alert rules',
+  );
+  expect(await namesIn(page, 'May be able to do anything')).toEqual(['team vendor']);
+  expect(await textOf(sectionOf(page, 'As members of a team or basic role'))).toMatch(
+    /Not all members are known of .*team finance.* user ann@/,
+  );
+  expect(await textOf(page.getByRole('complementary'))).toContain(
+    'There may be grants on folder Cards outside the code.',
+  );
 
-test('a cell shows what is allowed, and why', async () => {
-  const { page } = await open(estate(2));
-  const marks = (label: string) => cell(page, label).textContent();
-  expect(
-    await Promise.all(
-      ['team t0000: Area 0', 'team t0000: Area 1', 'basic role Editor: Area 0', 'basic role Admin: Area 1'].map(marks),
+  await visit('#resource?id=datasources:uid:mimir');
+  expect(await textOf(rowOf(sectionOf(page, 'Who can'), 'basic role Viewer'))).toContain('Assumed: Query it');
+  await visit('#principal?id=team:vendor');
+  expect(await textOf(page.locator('#content'))).toMatch(/may be able to do anything .* role theirs.* Not known/);
+  await visit('#role?id=theirs');
+  expect(await textOf(page.locator('#content'))).toContain('Its permissions are not known');
+});
+
+test('the grid has the rights of the CSV file, cell for cell', async () => {
+  const directory = synthesized(mixedEstate);
+  const { rows } = await csvReport(directory);
+  const who = [...new Set(rows.map(({ principal }) => principal!).filter(Boolean))];
+  const on = [...new Set(rows.map(({ scope }) => scope!).filter(Boolean))];
+  const { page, visit } = await openReport(directory);
+  await visit(`#grid?${new URLSearchParams([...who.map((id) => ['who', id]), ...on.map((id) => ['on', id])])}`);
+  const shown = await page
+    .locator('td')
+    .evaluateAll((cells) =>
+      cells.map((cell) => [...cell.querySelectorAll('.badge')].map((badge) => badge.textContent).sort()),
+    );
+  const expected = who.flatMap((principal) =>
+    on.map((scope) =>
+      abilitiesOf(resourceNamedBy(scope)!.kind)
+        .filter(({ id }) =>
+          rows.some((row) => row.principal === principal && row.scope === scope && row.ability === id),
+        )
+        .map(({ name }) => name)
+        .sort(),
     ),
-  ).toEqual(['RS', '·', 'S', 'VDRWPSA']);
-  await cell(page, 'team t0000: Area 0 / Inner').click();
-  const reason = await page.locator('#reason').innerText();
-  expect(reason).toContain('Inherited from Area 0');
-  expect(reason).toContain('role custom:alerting:t0000:silence > alert.silences:create on folders:uid:t0000');
-  expect(reason).toContain('not managed by the code');
-});
-
-test("a data source's default grants, and roles of unknown permissions, show among the capabilities", async () => {
-  const { page } = await open((grafana) => {
-    DataSource.fromUid(grafana, 'mimir');
-    CustomRole.fromName(grafana, 'theirs').assignTo(Team.fromName(grafana, 'a'));
-  });
-  await page.getByLabel('Capabilities').check();
-  const marks = ['basic role Viewer', 'basic role None', 'team a'].map((row) =>
-    cell(page, `${row}: Query data sources`).textContent(),
   );
-  expect(await Promise.all(marks)).toEqual(['some', '·', '?']);
+  expect(shown).toEqual(expected);
+  expect(expected.flat().length).toBeGreaterThan(50);
 });
 
-test('it works by keyboard alone, and names stay text', async () => {
-  const { page } = await open(estate(2));
+test('the grid is chosen by keyboard, and its address keeps the choice', async () => {
+  const { page, visit } = await openReport(synthesized(mixedEstate));
+  await visit('#grid?who=team:vendor&who=team:gone&on=folders:uid:payments');
+  expect(await textOf(page.locator('.warning'))).toContain('team:gone');
+  await page.getByLabel('Add a principal').focus();
+  for (const name of ['team helpdesk', 'team pay']) {
+    await page.keyboard.type(name);
+    await page.keyboard.press('Enter');
+    await page.getByRole('rowheader', { name }).waitFor();
+  }
+  await visit(new URL(page.url()).hash);
+  const cells = await page.locator('td').allInnerTexts();
+  expect(cells.map((text) => text.split(/\s+/).slice(0, 2).join(' '))).toEqual([
+    'Not known',
+    'Nothing seen',
+    'View dashboards',
+  ]);
+  await page.getByRole('link', { name: 'Why: team helpdesk on folder Payments' }).click();
+  await showsTitle(page, 'Team helpdesk on folder Payments');
+  expect(await textOf(page.getByRole('complementary'))).toContain('may hold other roles');
+  await page.goBack();
+  await page.getByRole('button', { name: 'Remove folder Payments' }).press('Enter');
+  await page.getByText('Add a principal and a resource.').waitFor();
+});
+
+test('it works by keyboard alone', async () => {
+  const { page } = await openReport(synthesized(mixedEstate));
   const { keyboard } = page;
-  await keyboard.press('/');
-  await keyboard.type('img');
-  expect(await rows(page)).toEqual([`team ${HOSTILE}`]);
   await keyboard.press('Tab');
-  await keyboard.press('ArrowRight');
-  await keyboard.press('Tab');
-  expect(await page.locator('#reason h2').textContent()).toBe(`team ${HOSTILE}: Change users`);
-  expect(await page.locator('#reason').innerText()).toContain(
-    'role fixed:users:writer > users.password:write on global.users:*',
-  );
+  expect(await focused(page)).toBe('Skip to the content');
+  await keyboard.press('Enter');
+  expect(await focused(page)).toBe('Access in prod/grafana');
 
   await keyboard.press('/');
-  await keyboard.press('Control+A');
-  await keyboard.press('Backspace');
-  for (const key of ['Tab', 'Tab', 'ArrowDown', 'ArrowRight']) await keyboard.press(key);
-  expect(await page.locator('#reason h2').textContent()).toBe('basic role Editor: Use Explore');
-  for (const key of ['Shift+Tab', 'ArrowRight']) await keyboard.press(key);
-  expect(await page.locator('tbody tr').first().innerText()).toMatch(/critical\s+make-server-admin/);
-  expect([await page.title(), await page.locator('img').count()]).toEqual(['Grafana access report', 0]);
+  await keyboard.type('ANN');
+  await keyboard.press('Enter');
+  expect(await focused(page)).toBe('user ann@example.com');
+  expect(await page.evaluate('getComputedStyle(document.activeElement).outlineStyle')).toBe('solid');
+  await keyboard.press('Enter');
+  await showsTitle(page, 'User ann@example.com');
+  expect(await focused(page)).toBe('User ann@example.com');
+
+  await page.goBack();
+  await showsTitle(page, 'Search for “ANN”');
+  await page.goBack();
+  await showsTitle(page, 'Access in prod/grafana');
+});
+
+test('any name stays text, and survives in a link', async () => {
+  const names = [
+    '</script><img src=x onerror="document.title=1"><!--',
+    'a&id=b#c?d%20e+f',
+    '__proto__',
+    'Zürich 支付 (🙂).',
+  ];
+  const { page, visit } = await openReport(
+    synthesized((grafana) =>
+      names.forEach((name, index) => {
+        const team = Team.fromName(grafana, name);
+        new Folder(grafana, `F${index}`, { uid: `f${index}`, title: name, private: true }).grant('View', team);
+        new CustomRole(grafana, `R${index}`, { name, uid: `r${index}`, description: name, permissions: [] }).assignTo(
+          team,
+        );
+      }),
+    ),
+  );
+  for (const name of names) {
+    await visit('#principals');
+    await visit((await link(page, `team ${name}`).getAttribute('href'))!);
+    await showsTitle(page, `Team ${name}`);
+    await visit((await link(page, `role ${name}`).getAttribute('href'))!);
+    await showsTitle(page, `Role ${name}`);
+    expect(await page.locator('img').count()).toBe(0);
+  }
+  await page.getByRole('searchbox').fill('zurich');
+  await link(page, `team ${names[3]}`).waitFor();
+});
+
+test('a link names its instance, and one that leads nowhere says so', async () => {
+  const { app, grafana, stack } = newInstance();
+  mixedEstate(grafana, stack);
+  const other = new GrafanaInstance(new TerraformStack(app, 'test'), 'grafana', {
+    url: 'https://test.example.com',
+    version: '13.0',
+  });
+  new Team(other, 'Pay', { name: 'pay' });
+  app.synth();
+  const { page, visit } = await openReport(app.outdir);
+  await visit('#principal?id=team:pay&in=prod/grafana');
+  await page.getByLabel('Instance').selectOption('test/grafana');
+  await page.getByText('Nothing seen.').waitFor();
+  expect(new URL(page.url()).hash).toBe('#principal?id=team:pay&in=test/grafana');
+  for (const hash of [
+    '#principal?id=team:pay&in=gone',
+    '#principal?id=%E0%A4%A',
+    '#constructor',
+    '#right?who=team:pay',
+  ]) {
+    await visit(hash);
+    await showsTitle(page, 'Not in this report');
+  }
 });
 
 test.each([
   ['light', 'rgb(246, 247, 249)'],
   ['dark', 'rgb(17, 19, 24)'],
-] as const)('it follows a %s scheme', async (scheme, background) => {
-  const { page } = await open(estate(1), scheme);
+] as const)('it fits a phone, in a %s scheme', async (colorScheme, background) => {
+  const { page, visit } = await openReport(synthesized(mixedEstate), {
+    colorScheme,
+    viewport: { width: 340, height: 700 },
+  });
   expect(await page.evaluate('getComputedStyle(document.body).backgroundColor')).toBe(background);
+  for (const hash of [
+    '',
+    '#principal?id=basic:Admin',
+    '#resource?id=folders:uid:cards',
+    '#role?id=basic:admin',
+    '#grid',
+  ]) {
+    await visit(hash);
+    expect(await page.title()).not.toContain('Not in this report');
+    expect(await page.evaluate('document.documentElement.scrollWidth'), hash).toBe(340);
+  }
 });
 
-test('with 1,000 teams it draws one page, and search reaches the rest', async () => {
-  const { page, file } = await open(estate(1000));
-  expect(readFileSync(file).length).toBeLessThan(2_000_000);
-  expect(await page.locator('td').count()).toBe(50 * 20);
-  await page.getByRole('button', { name: 'Next principals' }).press('Enter');
-  expect(await page.getByRole('status').textContent()).toBe('51–100 of 1006 principals, 1–20 of 1001 folders');
+test('with 1,000 teams each page stays small, and search reaches the rest', async () => {
+  const { page, file, visit } = await openReport(synthesized(manyTeams(1000)));
+  expect(statSync(file).size).toBeLessThan(2_500_000);
+  for (const hash of ['', '#principals', '#resources', '#roles', '#grid', '#principal?id=team:sre']) {
+    await visit(hash);
+    expect(await page.locator('main *').count(), hash).toBeLessThan(1000);
+  }
+  await sectionOf(page, 'Folders').getByRole('button', { name: 'Show 200 more of 975' }).press('Enter');
+  expect(await focused(page)).toMatch(/^Area 25 /);
 
-  await page.getByRole('searchbox').fill('t0987');
-  expect(await page.locator('thead th').allTextContents()).toEqual(['Principal', 'Area 987']);
   await page.getByRole('searchbox').fill('area 654');
-  expect(await rows(page)).toEqual(['basic role Admin', 'basic role Editor', 'team t0654']);
+  await link(page, 'Area 654').click();
+  await showsTitle(page, 'Folder Area 654');
+  expect(await namesIn(page, 'Who can')).toEqual([
+    'basic role Admin',
+    'basic role Editor',
+    'basic role Viewer',
+    'team sre',
+    'team t654',
+  ]);
   await page.getByRole('searchbox').fill('no such thing');
-  expect(await page.getByRole('status').textContent()).toBe('Nothing matches the search.');
+  expect(await page.getByRole('status').textContent()).toContain('It may still exist in Grafana');
 });

@@ -113,7 +113,8 @@ test.each([
   [['can', 'team:paymnts', 'orgs:read', '--dir', 'DIR'], 'Did you mean "team:payments"?'],
   [['who-can', 'org:read', '--dir', 'DIR'], 'Did you mean "orgs:read"?'],
   [['report', 'DIR'], '--out'],
-  [['report', 'DIR', '--out', 'package.json'], 'ends in .html'],
+  [['report', 'DIR', '--out', 'package.json'], 'ends in .html or .csv'],
+  [['report', 'DIR', '--out', 'no-such-directory/a.csv'], 'its directory does not exist'],
   [['report', 'DIR', '--out', 'no-such-directory/a.html'], 'its directory does not exist'],
 ])('%j exits 2, with a message and no result', async (args, message) => {
   const { code, stdout, stderr } = await cli(...args.map((arg) => (arg === 'DIR' ? company().directory : arg)));

@@ -15,6 +15,12 @@ import type { RightsTable } from './rights-table';
 
 const MOST_NAMED = 5;
 
+/** What the abilities do not ask about, whatever the source. */
+export const LEFT_OUT = [
+  'The General folder is not listed.',
+  'Saving an alert rule also takes the right to query its data sources, which is listed apart.',
+];
+
 /** Why there may be more rights than the table has. Each method gives sentences, and none where the source sees enough. */
 export class AuditLimits {
   private readonly access: OrgAccess;
@@ -74,11 +80,18 @@ export class AuditLimits {
       );
   }
 
+  /** Whether it stands for people of whom the source does not name all. */
+  hasUnseenMembers(key: PrincipalKey): boolean {
+    const kind = principalKind(key);
+    if (kind === 'basic') return this.access.model.source !== 'live';
+    return kind === 'group' || this.withUnseenMembers.has(key);
+  }
+
   ofPrincipal(key: PrincipalKey): string[] {
     const { directory, model } = this.access;
     const [principal, kind] = [directory.principals.get(key), principalKind(key)];
     if (principal?.disabled) return [];
-    if (kind === 'basic') return model.source === 'live' ? [] : ['Not all who have this basic role are known.'];
+    if (kind === 'basic') return this.hasUnseenMembers(key) ? ['Not all who have this basic role are known.'] : [];
     const mayBeInTeams = (kind === 'user' || kind === 'group') && this.withUnseenMembers.size > 0;
     return [
       isUnnamed(key) && `Who ${describePrincipal(key)} is cannot be told from here. It may be one of the others.`,

@@ -4,7 +4,7 @@ import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
 import { allowancesOf } from '../allowances';
 import type { OrgAccess } from '../org-access';
-import { all, any, isMet, permissionsIn, type Requirement } from '../requirements';
+import { isMet, permissionsIn, type Requirement } from '../requirements';
 import { abilitiesOf } from '../resource-abilities';
 import { nearest, subtreeOf, type ResourceNode, type ResourceTree } from './resource-tree';
 
@@ -20,7 +20,9 @@ interface Shape {
   readonly sample: ResourceNode;
   readonly requirements: readonly Requirement[];
   readonly asked: ReadonlyMap<Parts, Permission>;
+  /** Answers that are worked out once, each for every ability. */
   readonly met: Map<Parts, readonly boolean[]>;
+  readonly used: Map<Parts, readonly (readonly [Parts, Permission][])[]>;
 }
 
 /** Which of the permissions behind the abilities each holder has by itself, on each resource. */
@@ -47,6 +49,7 @@ export class PartIndex {
         requirements,
         asked: new Map(permissions.map((each) => [this.bitOf(node, each), each])),
         met: new Map(),
+        used: new Map(),
       }));
       this.shapes.set(node, shape);
     }
@@ -58,8 +61,9 @@ export class PartIndex {
     return getOrAdd(this.held, holder, () => this.collect(holder));
   }
 
-  on(holder: PrincipalKey, node: ResourceNode): Parts {
-    return nearest(this.of(holder), node) ?? 0n;
+  /** What these holders have together. */
+  on(holders: readonly PrincipalKey[], node: ResourceNode): Parts {
+    return holders.reduce((sum, holder) => sum | (nearest(this.of(holder), node) ?? 0n), 0n);
   }
 
   /** For each ability of the node's kind, whether these parts are enough. */
@@ -68,16 +72,19 @@ export class PartIndex {
     return getOrAdd(met, parts, () => requirements.map((each) => isMet(each, this.allowsWith(sample, parts))));
   }
 
-  /** What an ability takes, without the ways for which these parts are not enough. */
-  waysMet(node: ResourceNode, ability: number, parts: Parts): Requirement {
-    const { sample, requirements } = this.shapeOf(node);
+  /** The single parts among these that have a share in some way to the ability, with what each asks for on the node. */
+  partsUsed(node: ResourceNode, ability: number, parts: Parts): [Parts, Permission][] {
+    const { sample, requirements, asked, used } = this.shapeOf(node);
     const allows = this.allowsWith(sample, parts);
-    const prune = (requirement: Requirement): Requirement => {
-      if ('action' in requirement) return movedTo(node, sample, requirement);
-      if ('all' in requirement) return all(...requirement.all.map(prune));
-      return any(...requirement.any.filter((way) => isMet(way, allows)).map(prune));
+    const usedBy = (requirement: Requirement): Parts => {
+      if (!isMet(requirement, allows)) return 0n;
+      if ('action' in requirement) return this.bitOf(sample, requirement);
+      return ('all' in requirement ? requirement.all : requirement.any).reduce((sum, each) => sum | usedBy(each), 0n);
     };
-    return prune(requirements[ability] ?? any());
+    const byAbility = getOrAdd(used, parts, () =>
+      requirements.map(usedBy).map((bits) => [...asked].filter(([bit]) => bits & bit)),
+    );
+    return (byAbility[ability] ?? []).map(([bit, permission]) => [bit, movedTo(node, sample, permission)]);
   }
 
   /** Every permission that the abilities ask for on the node. */

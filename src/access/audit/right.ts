@@ -44,7 +44,7 @@ export function pathsOf(ways: readonly Way[]): Pick<Right, 'paths' | 'omitted'> 
   return { paths: paths.slice(0, MOST_PATHS), omitted: Math.max(0, paths.length - MOST_PATHS) };
 }
 
-/** `with basic role Viewer or Editor`, for a right that takes one. */
+/** `together with basic role Viewer or Editor`, for a right that takes one. */
 export function conditionOf({ withBasicRoles }: Right): string | undefined {
-  return withBasicRoles && `with basic role ${listOf(withBasicRoles, Infinity, 'or')}`;
+  return withBasicRoles && `together with basic role ${listOf(withBasicRoles, Infinity, 'or')}`;
 }

@@ -1,15 +1,12 @@
 import { ORG_ROLES, type OrgRole } from '../../catalog/names';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
-import { getOrAdd, groupBy, sortedUnique } from '../../support/collections';
+import { getOrAdd, groupBy } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
-import { gapsOfAllowance } from '../catalog-gaps';
-import { decide } from '../decide';
 import type { OrgAccess } from '../org-access';
-import { isMet } from '../requirements';
-import { waysIn, type Way } from '../ways-in';
-import { PartIndex, type Parts } from './parts';
+import { PartIndex } from './parts';
 import { inTreeOrder, nearest, ResourceTree, subtreeOf, type ResourceNode } from './resource-tree';
-import { pathsOf, type Right } from './right';
+import type { Right } from './right';
+import { RightExplainer } from './right-explainer';
 
 /** For each ability of a resource's kind, the right to it. */
 export type Cell = readonly (Right | undefined)[];
@@ -26,12 +23,14 @@ const basicKey = (role: OrgRole): PrincipalKey => `basic:${role}`;
 export class RightsTable {
   readonly tree: ResourceTree;
   readonly parts: PartIndex;
+  private readonly explainer: RightExplainer;
   private readonly own = new Map<string, OwnRights>();
   private readonly alike = new Map<PrincipalKey, ResourceNode[][]>();
 
   constructor(readonly access: OrgAccess) {
     this.tree = new ResourceTree(access);
     this.parts = new PartIndex(access, this.tree);
+    this.explainer = new RightExplainer(access, this.parts);
   }
 
   /** The teams and basic roles whose rights the principal has too. */
@@ -113,18 +112,22 @@ export class RightsTable {
   private addsTo(basic: PrincipalKey, node: ResourceNode, others: readonly PrincipalKey[]): boolean {
     const { parts } = this;
     const root = this.tree.roots.find(({ kind }) => kind === node.kind) ?? node;
-    const everywhere = this.partsOf(others, root);
+    const everywhere = this.parts.on(others, root);
     if (everywhere === 0n) return false;
-    const alone = parts.abilitiesMet(node, parts.on(basic, node));
-    const atRoot = parts.abilitiesMet(root, everywhere | parts.on(basic, root));
+    const alone = parts.abilitiesMet(node, parts.on([basic], node));
+    const aloneAtRoot = parts.abilitiesMet(root, parts.on([basic], root));
+    const storedAtRoot = parts
+      .abilitiesMet(root, everywhere | parts.on([basic], root))
+      .map((isMet, ability) => isMet && !aloneAtRoot[ability]);
     return parts
-      .abilitiesMet(node, everywhere | parts.on(basic, node))
-      .some((isMetHere, ability) => isMetHere && !alone[ability] && !atRoot[ability]);
+      .abilitiesMet(node, everywhere | parts.on([basic], node))
+      .some((isMetHere, ability) => isMetHere && !alone[ability] && !storedAtRoot[ability]);
   }
 
   private cellOn(node: ResourceNode, { self, holders, mayHave }: Combination): Cell {
     const meets = (some: readonly PrincipalKey[]): readonly boolean[] =>
-      this.parts.abilitiesMet(node, this.partsOf(some, node));
+      this.parts.abilitiesMet(node, this.parts.on(some, node));
+    const rightOf = this.explainer.on(node);
     const alone = holders.map((holder) => (holder === self ? [] : meets([holder])));
     const withRoles = mayHave.map((role) => ({
       role,
@@ -134,37 +137,13 @@ export class RightsTable {
     return meets(holders).map((isHeld, ability) => {
       if (isHeld) {
         const rest = holders.filter((_, index) => !alone[index]?.[ability]);
-        return meets(rest)[ability] ? this.rightOf(node, ability, [rest]) : undefined;
+        return meets(rest)[ability] ? rightOf(ability, [rest]) : undefined;
       }
       const roles = withRoles.filter(({ together, byItself }) => together[ability] && !byItself[ability]);
       if (roles.length === 0) return undefined;
       const combinations = roles.map(({ role }) => [...holders, basicKey(role)]);
-      return { ...this.rightOf(node, ability, combinations), withBasicRoles: roles.map(({ role }) => role) };
+      return { ...rightOf(ability, combinations), withBasicRoles: roles.map(({ role }) => role) };
     });
-  }
-
-  /** Each of the combinations of holders has the ability. */
-  private rightOf(node: ResourceNode, ability: number, combinations: readonly (readonly PrincipalKey[])[]): Right {
-    const { access } = this;
-    const answers = combinations.map((holders) => {
-      const requirement = this.parts.waysMet(node, ability, this.partsOf(holders, node));
-      const ways = waysIn(access, holders, requirement).filter(({ held }) => holders.includes(held.source.holder));
-      const stated = ways.filter(({ held }) => !held.source.assumed);
-      const isStated = (action: string, scope: string): boolean =>
-        stated.some(({ asked }) => asked.action === action && asked.scope === scope);
-      return { ways, assumed: stated.length < ways.length && !isMet(requirement, isStated) };
-    });
-    const ways = answers.flatMap((answer) => answer.ways);
-    const assumed = answers.some((answer) => answer.assumed);
-    const caveatsOf = ({ held: { source }, asked }: Way): readonly string[] => {
-      if (!source.assumed) return gapsOfAllowance(access, source, asked);
-      return assumed ? decide(access, source.holder, asked).unseen : [];
-    };
-    return { ...pathsOf(ways), assumed, caveats: sortedUnique(ways.flatMap(caveatsOf)) };
-  }
-
-  private partsOf(holders: readonly PrincipalKey[], node: ResourceNode): Parts {
-    return holders.reduce((sum, holder) => sum | this.parts.on(holder, node), 0n);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
+import { LEFT_OUT } from '../../access/audit/limits';
 import type { ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
 import type { Cell, OwnRights } from '../../access/audit/rights-table';
@@ -65,7 +66,7 @@ class OrganizationBuilder {
         openTo: openTo.map((key) => this.principalAt(key)),
       })),
       largestHolders: largestHolders(table).map((each) => ({ ...each, principal: this.principalAt(each.principal) })),
-      unseen: this.textsAt(limits.ofOrganization()),
+      unseen: this.textsAt([...limits.ofOrganization(), ...LEFT_OUT]),
       catalogGaps: this.textsAt(limits.ofCatalog()),
       sources: this.sources.values,
       paths: this.paths.values,
@@ -81,6 +82,7 @@ class OrganizationBuilder {
       id,
       name: describePrincipal(key),
       isDisabled: access.directory.principals.get(key)?.disabled || undefined,
+      hasUnseenMembers: limits.hasUnseenMembers(key) || undefined,
       groups: table.groupsOf(key).map((group) => this.principalAt(group)),
       sources: [...new Set(access.directly(key).sources.map((source) => this.sourceAt(source)))],
       cells: getOrAdd(this.cellsOfRights, own, () =>

@@ -1,5 +1,6 @@
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
+import { LEFT_OUT } from '../../access/audit/limits';
 import { describeNode, type ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right } from '../../access/audit/right';
 import { abilitiesOf } from '../../access/resource-abilities';
@@ -44,7 +45,7 @@ export function* reportCsv(audits: readonly Audit[]): Generator<string> {
 
 function* unseenRows({ access, table, limits }: Audit): Generator<Row> {
   const status = 'not seen';
-  for (const note of [...limits.ofOrganization(), ...limits.ofCatalog()]) yield { status, note };
+  for (const note of [...limits.ofOrganization(), ...LEFT_OUT, ...limits.ofCatalog()]) yield { status, note };
   for (const node of table.tree.nodes) {
     const note = limits.ofResource(node).join(' ');
     if (note) yield { ...resourceColumns(node), status, note };
@@ -132,7 +133,7 @@ function rightColumns({ access }: Audit, principal: PrincipalKey, rights: readon
   const condition = rights.map(conditionOf).find(Boolean);
   const isAssumed = rights.every(({ assumed }) => assumed);
   const notes = [
-    ...(condition ? [`Only ${principal.startsWith('team:') ? 'for members ' : ''}${condition}.`] : []),
+    ...(condition ? [`It holds ${principal.startsWith('team:') ? 'for members, ' : ''}${condition}.`] : []),
     ...(rights.every(({ isPartial }) => isPartial) ? ['Only for some things.'] : []),
     ...(rights.every(({ caveats }) => caveats.length > 0) ? rights.flatMap(({ caveats }) => caveats) : []),
   ];

@@ -53,6 +53,7 @@ export interface ReportPrincipal {
   /** `team payments`. */
   readonly name: string;
   readonly isDisabled?: boolean;
+  readonly hasUnseenMembers?: boolean;
   /** Its teams and basic roles. It has their rights too, except those with a `condition`. */
   readonly groups: readonly PrincipalAt[];
   readonly sources: readonly SourceAt[];
@@ -113,7 +114,7 @@ export interface ReportRight {
   readonly omitted?: number;
   readonly isAssumed?: boolean;
   readonly isPartial?: boolean;
-  /** `with basic role Viewer`. */
+  /** `together with basic role Viewer`. */
   readonly condition?: TextAt;
   readonly caveats?: readonly TextAt[];
 }

@@ -41,8 +41,12 @@ export function diagramOf(org, principal, rights, target) {
         actions.flatMap((action) => [element('code', {}, action), ' ']),
         'actions',
       ),
-      step('on', resource ? resourceLink(org, resource, textAt(place)) : textAt(place)),
-      resource && target && resource !== target && step('which reaches', resourceLink(org, target)),
+      step('on', [
+        resource ? resourceLink(org, resource, textAt(place)) : textAt(place),
+        ...(resource && target && resource !== target
+          ? [' ', element('small', {}, 'which reaches'), ' ', resourceLink(org, target)]
+          : []),
+      ]),
     );
   });
   const omitted = Math.max(...rights.map((right) => right.omitted ?? 0));

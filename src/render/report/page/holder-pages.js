@@ -1,7 +1,7 @@
 // Who can do something: on a resource, with a capability, or through a role.
 import { disclosure, element, growingList, muted, section, sentenceCase } from './dom.js';
 import { findingSection } from './findings.js';
-import { linkTo, principalLink, resourceLink } from './links.js';
+import { linkTo, principalLink, resourceLink, someLinks } from './links.js';
 import {
   abilitiesOn,
   at,
@@ -20,7 +20,14 @@ import { rightsRow, undecidedSection, unseenNotice } from './rights.js';
 /** @typedef {import('../data').ReportResource} Resource */
 /** @typedef {import('./main.js').Page} Page */
 
-const AS_MEMBERS = 'As members of a team or basic role';
+const MOST_NAMED = 4;
+
+/** The members who are known, and whose are not. @param {Organization} org @param {readonly Principal[]} holders @param {import('./dom.js').Child} list */
+function memberSection(org, holders, list) {
+  const open = holders.filter(({ hasUnseenMembers }) => hasUnseenMembers);
+  const unseen = open.length > 0 && muted('Not all members are known of ', someLinks(org, open, MOST_NAMED), '.');
+  return (list || unseen) && section('As members of a team or basic role', unseen, list);
+}
 
 /** @param {Organization} org @param {(principal: Principal) => import('./lookup.js').Held[]} heldBy @param {Resource} [target] */
 function holderSections(org, heldBy, target) {
@@ -32,9 +39,13 @@ function holderSections(org, heldBy, target) {
   const listOf = (/** @type {typeof rows} */ some) =>
     growingList(some, (row) => rightsRow(org, principalLink(org, row.principal), row));
   return [
-    section('Who can', listOf([...own]) || muted('Nothing that can be seen gives anybody this by name.')),
+    section('Who can', listOf([...own]) || muted('No holder seen.')),
     undecidedSection(org),
-    members.length > 0 && section(AS_MEMBERS, listOf(members)),
+    memberSection(
+      org,
+      rows.map(({ principal }) => principal),
+      listOf(members),
+    ),
   ];
 }
 
@@ -104,7 +115,7 @@ export function rolePage(org, position) {
         permissions.length > 0 && disclosure(`Exact permissions (${permissions.length})`, exactly),
       ),
       section('Who holds it', listOf([...holders]) || muted('No holder seen.')),
-      members.length > 0 && section(AS_MEMBERS, listOf(members)),
+      memberSection(org, [...holders], listOf(members)),
       findingSection(org, ({ source }) => isThisRole(source)),
     ],
     aside: unseenNotice(org, [...unseen, ...(org.principals[basic ?? -1]?.unseen ?? [])]),

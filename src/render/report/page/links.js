@@ -1,6 +1,6 @@
 // Addresses, such as #principal?id=team:sre&in=production/grafana, and links to them.
 /* global location, URLSearchParams */
-import { element } from './dom.js';
+import { element, number, withCommas } from './dom.js';
 import { at, resourceName } from './lookup.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
@@ -30,6 +30,12 @@ export const linkTo = (org, text, page, query) => element('a', { href: addressOf
 
 /** @param {Organization} org @param {import('../data').ReportPrincipal} principal */
 export const principalLink = (org, { name, id }) => linkTo(org, name, 'principal', { id });
+
+/** The first few, and how many more there are. @param {Organization} org @param {readonly import('../data').ReportPrincipal[]} principals @param {number} most */
+export const someLinks = (org, principals, most) => [
+  ...withCommas(principals.slice(0, most).map((principal) => principalLink(org, principal))),
+  principals.length > most && ` and ${number(principals.length - most)} more`,
+];
 
 /** @param {Organization} org @param {import('../data').ReportResource} resource */
 export const resourceLink = (org, resource, text = resourceName(resource)) =>

@@ -27,7 +27,7 @@ function qualifierOf({ id }, { rights }) {
   const isOutright = (/** @type {import('../data').ReportRight} */ right) => !right.caveats && !right.isAssumed;
   const doubt = rights.every(({ isAssumed }) => isAssumed) ? 'assumed' : 'not certain';
   return [
-    condition !== undefined && `only ${id.startsWith('team:') ? 'members ' : ''}${textAt(condition)}`,
+    condition !== undefined && `${id.startsWith('team:') ? 'for members, ' : ''}${textAt(condition)}`,
     rights.every(({ isPartial }) => isPartial) && 'only for some things',
     !rights.some(isOutright) && doubt,
   ]

@@ -1,7 +1,7 @@
 // Where an audit starts.
-import { counted, element, growingList, muted, number, paragraph, section, withCommas } from './dom.js';
+import { counted, element, growingList, muted, number, paragraph, section } from './dom.js';
 import { findingList, isOpenFinding } from './findings.js';
-import { addressOf, linkTo, principalLink, resourceLink } from './links.js';
+import { addressOf, linkTo, principalLink, resourceLink, someLinks } from './links.js';
 import { abilitiesOn, at, capabilitiesHeld, data, isListed, nounOf, textAt } from './lookup.js';
 import { inWords, undecidedSection, unseenNotice } from './rights.js';
 
@@ -115,15 +115,9 @@ function capabilityList(org) {
   }));
   return growingList(data.capabilities, (name) => {
     const holders = held.filter(({ names }) => names.includes(name)).map(({ principal }) => principal);
-    const named = holders.slice(0, 3).map((principal) => principalLink(org, principal));
     return [
       element('div', { class: 'name' }, linkTo(org, name, 'capability', { id: name })),
-      holders.length > 0
-        ? paragraph(
-            withCommas(named),
-            holders.length > named.length && ` and ${number(holders.length - named.length)} more`,
-          )
-        : muted('No holder seen'),
+      holders.length > 0 ? paragraph(someLinks(org, holders, 3)) : muted('No holder seen'),
     ];
   });
 }
