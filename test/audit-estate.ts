@@ -21,7 +21,6 @@ export const mixedEstate: Declare = (grafana) => {
   DataSource.fromUid(grafana, 'mimir');
   new CustomRole(grafana, 'Opener', {
     name: 'custom:opener',
-    description: 'Opens one folder.',
     permissions: [{ action: 'folders:read', scope: cards.scope }],
   }).assignTo(Team.fromName(grafana, 'finance'));
   CustomRole.fromName(grafana, 'theirs').assignTo(Team.fromName(grafana, 'vendor'));

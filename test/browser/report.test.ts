@@ -50,9 +50,7 @@ test('a right is drawn from the principal to the folder, and each box leads to i
   await showsTitle(page, 'User ann@example.com');
 
   await visit('#role?id=custom:opener');
-  expect(await textOf(page.locator('main'))).toMatch(
-    /Opens one folder.*outside the code.*read folder Cards.*Who holds it team finance/,
-  );
+  expect(await textOf(page.locator('main'))).toMatch(/outside the code.*read folder Cards.*Who holds it team finance/);
 });
 
 test('what is assumed, conditional, unknown or not seen stands beside the answer', async () => {
@@ -163,9 +161,7 @@ test('any name stays text, and survives in a link', async () => {
       names.forEach((name, index) => {
         const team = Team.fromName(grafana, name);
         new Folder(grafana, `F${index}`, { uid: `f${index}`, title: name, private: true }).grant('View', team);
-        new CustomRole(grafana, `R${index}`, { name, uid: `r${index}`, description: name, permissions: [] }).assignTo(
-          team,
-        );
+        new CustomRole(grafana, `R${index}`, { name, uid: `r${index}`, permissions: [] }).assignTo(team);
       }),
     ),
   );

@@ -126,7 +126,7 @@ test.each([
 test('output of a newer release, and a failed synthesis, are refused rather than misread', async () => {
   const directory = synthesized(() => {});
   const path = join(directory, 'stacks/prod/cdk.tf.json');
-  writeFileSync(path, readFileSync(path, 'utf8').replace('"formatVersion": 1', '"formatVersion": 2'));
+  writeFileSync(path, readFileSync(path, 'utf8').replace('"formatVersion": 1', '"formatVersion": 999'));
   expect((await cli('show', directory)).stderr).toContain('synthesized by a newer cdktf-grafana-rbac');
   expect(await cli('review', newInstance().app.outdir, scratchDirectory())).toMatchObject({
     code: 2,

@@ -1,15 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TerraformVariable } from 'cdktf';
-import { CustomRole, Folder, Team } from 'cdktf-grafana-rbac';
-import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { CustomRole, FixedRole, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';
+import { describe, expect, test } from 'vitest';
 import { csvLine } from '../../src/render/csv-text';
 import { writeChunks } from '../../src/support/write-chunks';
 import { mixedEstate } from '../audit-estate';
 import { csvReport, parseCsv } from '../csv';
 import { cli, scratchDirectory, synthesized } from '../helpers';
-import { connectTo } from '../sources/live/servers';
+import { connectedStandIn } from '../sources/live/servers';
 
 type Row = Record<string, string>;
 const where = (rows: Row[], wanted: Row) =>
@@ -96,18 +95,25 @@ describe('the CSV file', () => {
     );
   });
 
-  test("a server's file has no rows for folders that cannot exist, and leaves out who is disabled", async () => {
-    const server = await StandInGrafana.start({ version: '13.0' });
-    onTestFinished(() => server.stop());
+  test("a server's file has no rows for folders that cannot exist", async () => {
+    const server = await connectedStandIn({ version: '13.0' });
     server.addFolder({ uid: 'f', title: 'F' });
     server.addUser({ email: 'editor@example.com', role: 'Editor' });
-    server.addServiceAccount({ name: 'off', role: 'Admin', disabled: true });
-    connectTo(server.url, server.auth);
     const { rows } = await csvReport('--live');
     expect(where(rows, { principal: 'user:editor@example.com', ability: 'edit-dashboards' })).toMatchObject([
       { resource: 'folder F', status: 'held', through: expect.stringMatching(/^basic role Editor > Edit on folder F/) },
     ]);
     expect(where(rows, { resource: 'any other folder' })).toEqual([]);
+  });
+
+  test('a disabled account is listed, with no rights', async () => {
+    const { rows } = await csvReport(
+      synthesized((grafana) => {
+        const account = new ServiceAccount(grafana, 'Off', { name: 'off', basicRole: 'Editor', disabled: true });
+        FixedRole.fromName(grafana, 'fixed:datasources:explorer').assignTo(account);
+        CustomRole.fromName(grafana, 'theirs').assignTo(account);
+      }),
+    );
     expect(where(rows, { principal: 'service-account:off' })).toMatchObject([
       { status: 'none', note: 'It is disabled.' },
     ]);
@@ -119,7 +125,7 @@ describe('the CSV file', () => {
       synthesized((grafana) =>
         names.forEach((name, index) => {
           const team = Team.fromName(grafana, name);
-          new Folder(grafana, `F${index}`, { uid: `00${index}`, title: name, private: true }).grant('View', team);
+          new Folder(grafana, `F${index}`, { uid: `${index}e1`, title: name, private: true }).grant('View', team);
           new CustomRole(grafana, `R${index}`, {
             name,
             uid: `r${index}`,

@@ -16,7 +16,7 @@ import type { RightsTable } from './rights-table';
 const MOST_NAMED = 5;
 
 /** What the abilities do not ask about, whatever the source. */
-export const LEFT_OUT = [
+const LEFT_OUT = [
   'The General folder is not listed.',
   'Saving an alert rule also takes the right to query its data sources, which is listed apart.',
 ];
@@ -41,8 +41,13 @@ export class AuditLimits {
     return [...(this.access.model.source === 'live' ? [] : [ofCode]), ...unseenOfModel(this.access)];
   }
 
+  /** What bears on few answers. */
+  lesser(): string[] {
+    return [...LEFT_OUT, ...this.ofCatalog()];
+  }
+
   /** The single actions that a built-in role may have on the server, and lacks in the catalog. */
-  ofCatalog(): string[] {
+  private ofCatalog(): string[] {
     const { access, table } = this;
     const asked = [
       ...table.tree.roots.flatMap((root) => table.parts.askedOn(root)),

@@ -4,7 +4,7 @@ import { getOrAdd, sortedUnique } from '../../support/collections';
 import { allowancesOf } from '../allowances';
 import { gapsOfAllowance } from '../catalog-gaps';
 import { decide } from '../decide';
-import type { HeldPermission, PermissionSource } from '../holdings';
+import type { HeldPermission } from '../holdings';
 import type { OrgAccess } from '../org-access';
 import type { Way } from '../ways-in';
 import type { PartIndex, Parts } from './parts';
@@ -16,7 +16,7 @@ type Together = readonly PrincipalKey[];
 
 /** Finds the roles and grants behind abilities that are known to be held. */
 export class RightExplainer {
-  private readonly gaps = new Map<PermissionSource, Map<string, readonly string[]>>();
+  private readonly withoutGaps = new Set<string>();
 
   constructor(
     private readonly access: OrgAccess,
@@ -53,12 +53,15 @@ export class RightExplainer {
   private caveatsOf({ held: { source, permission }, asked }: Way): readonly string[] {
     const { access } = this;
     if (source.assumed) return decide(access, source.holder, asked).unseen;
-    if (source.origin.kind !== 'basic role') return gapsOfAllowance(access, source, asked);
-    // A basic role has a part in rights on every folder, and comparing it with other releases is slow.
-    return getOrAdd(
-      getOrAdd(this.gaps, source, () => new Map()),
-      permissionKey(permission),
-      () => gapsOfAllowance(access, source, asked),
-    );
+    // Comparing with other releases is slow, and finds nothing for most. All grants of one level are alike in that.
+    const { origin, via } = source;
+    const key =
+      origin.kind === 'grant'
+        ? `${origin.resource.kind} ${origin.level} ${asked.action}`
+        : `${via} ${permissionKey(permission)}`;
+    if (this.withoutGaps.has(key)) return [];
+    const gaps = gapsOfAllowance(access, source, asked);
+    if (gaps.length === 0) this.withoutGaps.add(key);
+    return gaps;
   }
 }

@@ -1,6 +1,5 @@
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
-import { LEFT_OUT } from '../../access/audit/limits';
 import type { ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
 import type { Cell, OwnRights } from '../../access/audit/rights-table';
@@ -66,8 +65,8 @@ class OrganizationBuilder {
         openTo: openTo.map((key) => this.principalAt(key)),
       })),
       largestHolders: largestHolders(table).map((each) => ({ ...each, principal: this.principalAt(each.principal) })),
-      unseen: this.textsAt([...limits.ofOrganization(), ...LEFT_OUT]),
-      catalogGaps: this.textsAt(limits.ofCatalog()),
+      unseen: this.textsAt(limits.ofOrganization()),
+      lesserLimits: this.textsAt(limits.lesser()),
       sources: this.sources.values,
       paths: this.paths.values,
       rights: this.rights.values,

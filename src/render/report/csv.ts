@@ -1,6 +1,5 @@
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
-import { LEFT_OUT } from '../../access/audit/limits';
 import { describeNode, type ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right } from '../../access/audit/right';
 import { abilitiesOf } from '../../access/resource-abilities';
@@ -45,7 +44,7 @@ export function* reportCsv(audits: readonly Audit[]): Generator<string> {
 
 function* unseenRows({ access, table, limits }: Audit): Generator<Row> {
   const status = 'not seen';
-  for (const note of [...limits.ofOrganization(), ...LEFT_OUT, ...limits.ofCatalog()]) yield { status, note };
+  for (const note of [...limits.ofOrganization(), ...limits.lesser()]) yield { status, note };
   for (const node of table.tree.nodes) {
     const note = limits.ofResource(node).join(' ');
     if (note) yield { ...resourceColumns(node), status, note };

@@ -45,7 +45,7 @@ export interface ReportOrganization {
     readonly resources: number;
   }[];
   readonly unseen: readonly TextAt[];
-  readonly catalogGaps: readonly TextAt[];
+  readonly lesserLimits: readonly TextAt[];
 }
 
 export interface ReportPrincipal {
@@ -81,6 +81,7 @@ export interface ReportResource {
 export interface ReportRole {
   readonly id: string;
   readonly name: string;
+  /** Only a server's roles have it. */
   readonly description?: string;
   /** Set where it is a basic role, whose holders are on that principal's page. */
   readonly basic?: PrincipalAt;

@@ -45,7 +45,7 @@ export function gridPage(org, query) {
       ),
       who.length > 0 && on.length > 0 ? gridTable(org, who, on) : muted('Add a principal and a resource.'),
     ],
-    aside: unseenNotice(org, []),
+    aside: unseenNotice(org),
     isWide: true,
   };
 }

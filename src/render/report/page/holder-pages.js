@@ -35,7 +35,8 @@ function holderSections(org, heldBy, target) {
     .map((principal) => ({ principal, target, held: heldBy(principal) }))
     .filter(({ held }) => held.length > 0);
   const own = new Set(rows.filter(({ principal, held }) => hasOwnPart(org, principal, held)));
-  const members = rows.filter((row) => !own.has(row));
+  // Most members have only what their basic role gives everybody, so those with more come first.
+  const members = rows.filter((row) => !own.has(row)).sort((a, b) => b.held.length - a.held.length);
   const listOf = (/** @type {typeof rows} */ some) =>
     growingList(some, (row) => rightsRow(org, principalLink(org, row.principal), row));
   return [

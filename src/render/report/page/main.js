@@ -107,7 +107,9 @@ function draw() {
     }),
   );
   byId('status').textContent = status ?? '';
-  searchBox.value = page === 'search' ? (query.get('q') ?? '') : '';
+  const sought = (page === 'search' && query.get('q')) || '';
+  // Setting it while somebody types would break off an input method's composition.
+  if (searchBox.value !== sought) searchBox.value = sought;
   document.title = `${title} – Grafana access report`;
   shownPage = page;
 }

@@ -136,17 +136,12 @@ export function undecidedSection(org) {
 /** What could not be seen: these sentences, then those that hold for every answer. @param {Organization} org @param {readonly number[]} [texts] */
 export function unseenNotice(org, texts = []) {
   const sentences = [...new Set([...texts, ...org.unseen])].map(textAt);
-  const gaps = org.catalogGaps.map(textAt);
   const listed = (/** @type {string[]} */ items) => growingList(items, (text) => text, { first: 8, style: 'bullets' });
-  return (
-    sentences.length + gaps.length > 0 &&
-    element(
-      'aside',
-      { 'aria-label': 'Not seen' },
-      element('h2', {}, 'Not seen'),
-      listed(sentences),
-      gaps.length > 0 &&
-        disclosure(`Where the server's built-in roles may give more (${gaps.length})`, () => [listed(gaps)]),
-    )
+  return element(
+    'aside',
+    { 'aria-label': 'Not seen' },
+    element('h2', {}, 'Not seen'),
+    listed(sentences),
+    disclosure(`Lesser limits (${org.lesserLimits.length})`, () => [listed(org.lesserLimits.map(textAt))]),
   );
 }

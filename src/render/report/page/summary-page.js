@@ -2,12 +2,12 @@
 import { counted, element, growingList, muted, number, paragraph, section } from './dom.js';
 import { findingList, isOpenFinding } from './findings.js';
 import { addressOf, linkTo, principalLink, resourceLink, someLinks } from './links.js';
-import { abilitiesOn, at, capabilitiesHeld, data, isListed, nounOf, textAt } from './lookup.js';
+import { abilitiesOn, at, capabilitiesHeld, data, isListed, membersOf, nounOf, textAt } from './lookup.js';
 import { inWords, undecidedSection, unseenNotice } from './rights.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
 
-const ON_SUMMARY = { first: 8 };
+const ON_SUMMARY = { first: 6 };
 
 /** @param {Organization} org @returns {import('./main.js').Page} */
 export function summaryPage(org) {
@@ -95,6 +95,7 @@ function largestHolderList(org) {
         { class: 'measure' },
         element('meter', { max: String(most), value: String(rights), 'aria-hidden': 'true' }),
         `${counted(rights, 'right')} on ${counted(resources, 'resource')}`,
+        describeMembers(org, at(org.principals, principal)),
       ),
     ],
     ON_SUMMARY,
@@ -105,6 +106,12 @@ function largestHolderList(org) {
     ),
     list,
   ];
+}
+
+/** @param {Organization} org @param {import('../data').ReportPrincipal} group */
+function describeMembers(org, group) {
+  const { length } = membersOf(org, group);
+  return length > 0 && `, ${counted(length, 'known member')}`;
 }
 
 /** @param {Organization} org */
