@@ -109,7 +109,7 @@ describe('the CSV file', () => {
   test('a disabled account is listed, with no rights', async () => {
     const { rows } = await csvReport(
       synthesized((grafana) => {
-        const account = new ServiceAccount(grafana, 'Off', { name: 'off', basicRole: 'Editor', disabled: true });
+        const account = new ServiceAccount(grafana, 'Off', { name: 'off', role: 'Editor', disabled: true });
         FixedRole.fromName(grafana, 'fixed:datasources:explorer').assignTo(account);
         CustomRole.fromName(grafana, 'theirs').assignTo(account);
       }),

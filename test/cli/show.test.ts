@@ -41,6 +41,10 @@ test('many holders of one folder are counted, and no name reaches the terminal r
   expect(text).toContain('team t0, team t1, team t2 and 47 more');
 });
 
+test('what Grafana Cloud gives its Admin beyond the catalog is said', async () => {
+  expect(await summaryOf(() => {}, { version: 'cloud' })).toContain('Grafana Cloud gives Admin more than is published');
+});
+
 test('--verbose lists what the snapshot holds', async () => {
   const { app, grafana, stack } = newInstance();
   mixedEstate(grafana, stack);

@@ -1,11 +1,11 @@
 import { RESOURCE_KINDS, resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { kindOf } from '../../catalog/scope';
 import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
-import { groupBy } from '../../support/collections';
+import { groupBy, sortedUnique } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { capitalized, listOf } from '../../support/words';
 import { allowancesOf } from '../allowances';
-import { gapsOfDenial } from '../catalog-gaps';
+import { gapsOfDenial, type DenialGaps } from '../catalog-gaps';
 import type { PermissionSource } from '../holdings';
 import type { OrgAccess } from '../org-access';
 import { isUnnamed, teamsWithUnseenMembers, unseenOfModel, unseenOfScope } from '../unseen';
@@ -26,6 +26,7 @@ export class AuditLimits {
   private readonly access: OrgAccess;
   private readonly withUnseenMembers: ReadonlySet<PrincipalKey>;
   private readonly withUnknownUid: ReadonlyMap<ResourceKind, ResourceNode[]>;
+  private readonly catalogGaps: DenialGaps;
 
   constructor(private readonly table: RightsTable) {
     const access = (this.access = table.access);
@@ -33,21 +34,27 @@ export class AuditLimits {
     const isUnknown = (node: ResourceNode): boolean =>
       node.like !== undefined && hasUnknown(node.uid) && !access.directory.principalAt(resourceScope(node));
     this.withUnknownUid = groupBy(table.tree.nodes.filter(isUnknown), ({ kind }) => kind);
+    this.catalogGaps = this.findCatalogGaps();
   }
 
   /** What holds for every answer. */
   ofOrganization(): string[] {
     const ofCode = 'This is what the code states. For access given in other ways, ask the server with --live.';
-    return [...(this.access.model.source === 'live' ? [] : [ofCode]), ...unseenOfModel(this.access)];
+    return [
+      ...(this.access.model.source === 'live' ? [] : [ofCode]),
+      ...unseenOfModel(this.access),
+      ...this.catalogGaps.undecided,
+    ];
   }
 
   /** What bears on few answers. */
   lesser(): string[] {
-    return [...LEFT_OUT, ...this.ofCatalog()];
+    const { undecided, unproven } = this.catalogGaps;
+    return [...LEFT_OUT, ...unproven.filter((sentence) => !undecided.includes(sentence))];
   }
 
   /** The single actions that a built-in role may have on the server, and lacks in the catalog. */
-  private ofCatalog(): string[] {
+  private findCatalogGaps(): DenialGaps {
     const { access, table } = this;
     const asked = [
       ...table.tree.roots.flatMap((root) => table.parts.askedOn(root)),
@@ -69,10 +76,12 @@ export class AuditLimits {
       .flatMap((key) =>
         asked
           .filter((permission) => allowancesOf(access, key, permission).length === 0)
-          .map((permission) => gapsOfDenial(access, key, permission))
-          .flatMap(({ undecided, unproven }) => [...undecided, ...unproven]),
+          .map((permission) => gapsOfDenial(access, key, permission)),
       );
-    return [...new Set(gaps)];
+    return {
+      undecided: sortedUnique(gaps.flatMap(({ undecided }) => undecided)),
+      unproven: sortedUnique(gaps.flatMap(({ unproven }) => unproven)),
+    };
   }
 
   /** The holder's own roles and grants that may allow anything: their actions, or their whole scopes, are not known. */
