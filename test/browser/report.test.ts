@@ -50,7 +50,7 @@ test('a right is drawn from the principal to the folder, and each box leads to i
   await showsTitle(page, 'User ann@example.com');
 
   await visit('#role?id=custom:opener');
-  expect(await textOf(page.locator('main'))).toMatch(/outside the code.*read folder Cards.*Who holds it team finance/);
+  expect(await textOf(page.locator('main'))).toMatch(/Its holders can read folder Cards.*Who holds it team finance/);
 });
 
 test('what is assumed, conditional, unknown or not seen stands beside the answer', async () => {
@@ -73,6 +73,7 @@ test('what is assumed, conditional, unknown or not seen stands beside the answer
   expect(await textOf(page.locator('#content'))).toMatch(/may be able to do anything .* role theirs.* Not known/);
   await visit('#role?id=theirs');
   expect(await textOf(page.locator('#content'))).toContain('Its permissions are not known');
+  expect(await textOf(page.getByRole('complementary'))).toContain('Others may have been given this role');
 });
 
 test('the grid has the rights of the CSV file, cell for cell', async () => {

@@ -45,6 +45,21 @@ test('what Grafana Cloud gives its Admin beyond the catalog is said', async () =
   expect(await summaryOf(() => {}, { version: 'cloud' })).toContain('Grafana Cloud gives Admin more than is published');
 });
 
+test('the summary cuts the warnings too, and --verbose has them all', async () => {
+  const directory = synthesized((grafana) => {
+    for (let index = 0; index < 12; index++)
+      new Folder(grafana, `F${index}`, { uid: `f${index}`, title: `F${index}` }).grant(
+        'Edit',
+        Team.fromName(grafana, 'a'),
+      );
+  });
+  const all = (await cli('show', directory, '--verbose')).stderr.trimEnd().split('\n');
+  expect((await cli('show', directory)).stderr.trimEnd().split('\n')).toEqual([
+    ...all.slice(0, 10),
+    `And ${all.length - 10} more warnings, which --verbose prints.`,
+  ]);
+});
+
 test('--verbose lists what the snapshot holds', async () => {
   const { app, grafana, stack } = newInstance();
   mixedEstate(grafana, stack);

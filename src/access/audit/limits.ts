@@ -1,13 +1,14 @@
 import { RESOURCE_KINDS, resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { kindOf } from '../../catalog/scope';
-import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
+import { emptyOrganization, type HolderList } from '../../model/model';
+import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { groupBy, sortedUnique } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { capitalized, listOf } from '../../support/words';
 import { allowancesOf } from '../allowances';
 import { gapsOfDenial, type DenialGaps } from '../catalog-gaps';
 import type { PermissionSource } from '../holdings';
-import type { OrgAccess } from '../org-access';
+import { OrgAccess } from '../org-access';
 import { isUnnamed, teamsWithUnseenMembers, unseenOfModel, unseenOfScope } from '../unseen';
 import { CAPABILITIES } from './capabilities';
 import { describeNode, type ResourceNode } from './resource-tree';
@@ -60,23 +61,18 @@ export class AuditLimits {
       ...table.tree.roots.flatMap((root) => table.parts.askedOn(root)),
       ...[...CAPABILITIES.values()].flat().map((action) => ({ action, scope: '' })),
     ];
-    // The sentences are about roles, so one holder of each set of them is enough.
-    const askedFor = new Set(['']);
-    const holdsNewFixedRole = (key: PrincipalKey): boolean => {
-      const fixed = access
-        .directly(key)
-        .sources.filter(({ origin }) => origin.kind === 'role' && origin.role.startsWith('fixed:'));
-      const roles = fixed.map(({ via }) => via).join();
-      return !askedFor.has(roles) && Boolean(askedFor.add(roles));
-    };
-    const mayDiffer = access.catalog.neighbours().length > 0;
-    const gaps = access
+    // The gaps are about roles, whoever holds them. So each gets one holder, and the rest of the estate is left out.
+    const holderLists = access.organization.holderLists
+      .filter(({ role }) => role.startsWith('fixed:'))
+      .map((list): HolderList => ({ ...list, holders: [`team:${list.role}`] }));
+    const organizations = [{ ...emptyOrganization(access.orgId), holderLists }];
+    const roles = new OrgAccess({ ...access.model, organizations }, access.orgId);
+    const gaps = roles
       .principals()
-      .filter((key) => basicRoleOf(key) ?? (mayDiffer && holdsNewFixedRole(key)))
       .flatMap((key) =>
         asked
-          .filter((permission) => allowancesOf(access, key, permission).length === 0)
-          .map((permission) => gapsOfDenial(access, key, permission)),
+          .filter((permission) => allowancesOf(roles, key, permission).length === 0)
+          .map((permission) => gapsOfDenial(roles, key, permission)),
       );
     return {
       undecided: sortedUnique(gaps.flatMap(({ undecided }) => undecided)),

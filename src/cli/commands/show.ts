@@ -6,15 +6,22 @@ import { overviewText } from '../../render/overview';
 import { summaryText } from '../../render/summary';
 import { synthesisWarnings } from '../../sources/terraform/synthesized';
 import { printable } from '../../support/printable';
+import { count } from '../../support/words';
 import { note, usesColour, type Outcome } from '../outcome';
 import { subjectsOf, type SubjectOptions } from '../subjects';
+
+const MOST_WARNINGS = 10;
 
 type ShowOptions = SubjectOptions & { readonly verbose?: boolean };
 
 export async function show(directory: string, options: ShowOptions): Promise<Outcome> {
   const output = render(await subjectsOf(directory, options), options);
   // Only cdktf's own command line prints these, and an app may be run without it.
-  for (const warning of options.live ? [] : synthesisWarnings(directory)) note(`warning: ${printable(warning)}`);
+  const warnings = options.live ? [] : synthesisWarnings(directory);
+  const shown = options.verbose || options.format === 'json' ? warnings : warnings.slice(0, MOST_WARNINGS);
+  for (const warning of shown) note(`warning: ${printable(warning)}`);
+  if (shown.length < warnings.length)
+    note(`And ${count(warnings.length - shown.length, 'more warning')}, which --verbose prints.`);
   return { output };
 }
 
