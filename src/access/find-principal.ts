@@ -14,6 +14,6 @@ export function findPrincipal(access: OrgAccess, text: string): PrincipalKey {
   const key = parsePrincipal(text.normalize());
   if (knowsPrincipal(access, key)) return key;
   throw new InputError(
-    `${access.name} has no ${quote(key)}.${didYouMean(key, access.principals()) || ' "grafana-rbac show" lists who is there.'}`,
+    `${access.name} has no ${quote(key)}.${didYouMean(key, access.principals()) || ' "grafana-rbac show --verbose" lists who is there.'}`,
   );
 }

@@ -1,5 +1,5 @@
-import { InputError } from '../support/errors';
 import type { GrafanaConstruct } from './private/grafana-construct';
+import { mistake } from './private/mistake';
 
 /** The Terraform resource behind an owned construct. It can be passed to `dependsOn`. */
 export interface RawResource {
@@ -15,8 +15,7 @@ export interface RawResource {
 
 /** @internal `address` is absent for a reference. */
 export function rawResource(owner: GrafanaConstruct, address: (() => string) | undefined): RawResource {
-  if (!address)
-    throw new InputError(`${owner.node.path}: a reference has no Terraform resource. Only "new" makes one.`);
+  if (!address) throw mistake(`${owner.node.path}: a reference has no Terraform resource. Only "new" makes one.`);
   return {
     get address(): string {
       return address();

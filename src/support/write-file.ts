@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, lstatSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, messageOf } from './errors';
 
+const BUFFERED_CHARACTERS = 1 << 16;
 const WRITE_FAILURES = new Map([
   ['ENOENT', 'its directory does not exist'],
   ['ENOTDIR', 'its directory does not exist'],
@@ -10,17 +11,36 @@ const WRITE_FAILURES = new Map([
   ['EACCES', 'you may not write there'],
 ]);
 
-/** Writes the whole file or leaves the old one as it was. */
-export function writeWholeFile(path: string, text: string): void {
+/** Writes the whole file or leaves the old one as it was. Chunks are never all in memory at once. */
+export function writeWholeFile(path: string, text: string | Iterable<string>): void {
+  const chunks = typeof text === 'string' ? [text] : text;
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {
     // A link or a device, such as /dev/stdout, is written through and not replaced.
-    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, text);
-    writeFileSync(temporary, text, { flag: 'wx' });
+    if (lstatSync(path, { throwIfNoEntry: false })?.isFile() === false)
+      return writeAndClose(openSync(path, 'w'), chunks);
+    writeAndClose(openSync(temporary, 'wx'), chunks);
     renameSync(temporary, path);
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary);
+    // Making a chunk may fail too, and another path would not help then.
+    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
     throw new InputError(`${path}: cannot be written: ${reasonOf(error)}. Give another --out.`);
+  }
+}
+
+function writeAndClose(file: number, chunks: Iterable<string>): void {
+  try {
+    let buffered = '';
+    for (const chunk of chunks) {
+      buffered += chunk;
+      if (buffered.length < BUFFERED_CHARACTERS) continue;
+      writeFileSync(file, buffered);
+      buffered = '';
+    }
+    writeFileSync(file, buffered);
+  } finally {
+    closeSync(file);
   }
 }
 

@@ -129,7 +129,7 @@ test('--live answers from the server', async () => {
   expect((await cli('who-can', 'datasources:query', 'datasources:name:Mimir', '--live')).stdout).toContain(
     'user editor@example.com',
   );
-  expect((await cli('show', '--live')).stdout).toContain('user member@example.com (basic role None)');
+  expect((await cli('show', '--live', '--verbose')).stdout).toContain('user member@example.com (basic role None)');
 });
 
 test('a basic role that the code states wrongly is drift, and an unlisted account is a note', async () => {

@@ -4,7 +4,7 @@ import { TerraformVariable } from 'cdktf';
 import { CustomRole, FixedRole, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { csvLine } from '../../src/render/csv-text';
-import { writeChunks } from '../../src/support/write-chunks';
+import { writeWholeFile } from '../../src/support/write-file';
 import { mixedEstate } from '../audit-estate';
 import { csvReport, parseCsv } from '../csv';
 import { cli, scratchDirectory, synthesized } from '../helpers';
@@ -163,7 +163,7 @@ test('a failure halfway leaves the old file, and no other', () => {
     yield 'x'.repeat(100_000);
     throw new Error('halfway');
   }
-  expect(() => writeChunks(file, failing())).toThrow(/^halfway$/);
+  expect(() => writeWholeFile(file, failing())).toThrow(/^halfway$/);
   expect([readdirSync(directory), readFileSync(file, 'utf8')]).toEqual([['access.csv'], 'old']);
 });
 

@@ -43,7 +43,7 @@ describe.each([false, true])('with legacyProvider %s, the commands read an optio
 
   test('as the same access', async () => {
     const [required, optional] = [output(false), output(true)];
-    expect((await cli('show', optional)).stdout).toBe((await cli('show', required)).stdout);
+    expect((await cli('show', optional, '--verbose')).stdout).toBe((await cli('show', required, '--verbose')).stdout);
     for (const sides of [
       [required, optional],
       [optional, required],
@@ -142,7 +142,7 @@ describe('securedUid', () => {
       synthesized(withRules((each) => each.securedUid)),
     ];
     expect(await reviewOf(plain, secured)).toMatchObject({ changed: false, unclear: [] });
-    expect(await cli('show', secured)).toEqual(await cli('show', plain));
+    expect(await cli('show', secured, '--verbose')).toEqual(await cli('show', plain, '--verbose'));
   });
 
   test('reaches another stack through an output', () => {

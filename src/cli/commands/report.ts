@@ -6,7 +6,7 @@ import { buildReportData } from '../../render/report/build-data';
 import { reportCsv } from '../../render/report/csv';
 import { reportHtml } from '../../render/report/html';
 import { InputError } from '../../support/errors';
-import { writeChunks } from '../../support/write-chunks';
+import { writeWholeFile } from '../../support/write-file';
 import { note, type Outcome } from '../outcome';
 import { subjectsOf, type SubjectOptions } from '../subjects';
 
@@ -18,7 +18,7 @@ export async function report(directory: string, options: SubjectOptions & { out:
   if (!/\.(html?|csv)$/i.test(out))
     throw new InputError(`${out}: the report is a web page or a table. Give --out a name that ends in .html or .csv.`);
   const audits = (await subjectsOf(directory, options)).map(auditOf);
-  writeChunks(out, /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))]);
+  writeWholeFile(out, /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))]);
   note(`Wrote ${out}.`);
   return { output: format === 'json' ? toJson({ file: out, instances: audits.map(findingsInWords) }) : '' };
 }

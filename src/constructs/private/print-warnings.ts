@@ -29,7 +29,9 @@ export function printWarnings(app: IConstruct, warnings: readonly Problem[]): vo
     ),
   );
   if (more > 0)
-    lines.push(`And ${count(more, 'more warning')}.${isUnderCdktf ? '' : ' "grafana-rbac show" prints them all.'}`);
+    lines.push(
+      `And ${count(more, 'more warning')}.${isUnderCdktf ? '' : ' "grafana-rbac show --verbose" prints them all.'}`,
+    );
   if (lines.length > 0) process[isUnderCdktf ? 'stdout' : 'stderr'].write(`${[...new Set(lines)].join('\n')}\n`);
 }
 

@@ -128,7 +128,7 @@ const INPUTS = {
   'a plan': (earlier: Server, later: Server) => reviewOf(planBetween(earlier, later)),
 };
 
-describe.each(Object.entries(INPUTS))('a review of %s', (input, review) => {
+describe.each(Object.entries(INPUTS))('a review of %s', { tags: 'slow' }, (input, review) => {
   /** How the review must call a principal. */
   const keyOf = ({ code, ids }: Server, principal: world.Principal): string => {
     if (typeof principal === 'string') return principal === 'Viewer' ? 'basic:Viewer' : `user:${principal}`;

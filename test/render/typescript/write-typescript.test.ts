@@ -255,7 +255,7 @@ describe('principals and folders', () => {
   });
 });
 
-it('splits a large estate into functions that declare the same', async () => {
+it('splits a large estate into functions that declare the same', { tags: 'slow' }, async () => {
   const ids = Array.from({ length: MOST_IN_ONE_SCOPE + 200 }, (_, index) => index + 1);
   const everything = ['folders:read', 'dashboards:read', 'dashboards:write'].flatMap((action) =>
     ids.map((id) => `${action} folders:uid:f${id}`),

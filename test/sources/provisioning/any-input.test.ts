@@ -65,7 +65,7 @@ it('gives a result or a message with file and line, for any text', () => {
   );
 });
 
-it('gives code that synthesizes the same roles, for any list of changes', async () => {
+it('gives code that synthesizes the same roles, for any list of changes', { tags: 'slow' }, async () => {
   const few = <T>(item: fc.Arbitrary<T>): fc.Arbitrary<T[]> => fc.array(item, { maxLength: 3 });
   const reference = {
     name: fc.constantFrom(

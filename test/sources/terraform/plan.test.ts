@@ -246,7 +246,7 @@ describe('the file', () => {
   });
 });
 
-test('any damage to a plan gives a result or a clear error', () => {
+test('any damage to a plan gives a result or a clear error', { tags: 'slow' }, () => {
   const folder = (uid: string, parent_folder_uid: string) => ({ uid, title: uid, parent_folder_uid });
   const sample = plan(
     [
