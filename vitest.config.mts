@@ -18,7 +18,7 @@ export default defineConfig({
     ],
   },
   test: {
-    tags: [{ name: 'slow', description: 'Takes seconds: many random cases, or a very large input.' }],
+    tags: [{ name: 'slow', description: 'Takes seconds: many random cases, a very large input, or the compiler.' }],
     projects: [
       {
         extends: true,

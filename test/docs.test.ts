@@ -24,7 +24,7 @@ const EXAMPLES = PAGES.flatMap((page) =>
 
 afterEach(() => void vi.unstubAllEnvs());
 
-test('the code in the docs compiles', () => {
+test('the code in the docs compiles', { tags: 'slow' }, () => {
   expect(compileErrors(EXAMPLES)).toBe('');
   expect(EXAMPLES.length).toBeGreaterThan(10);
 });

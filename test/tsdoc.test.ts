@@ -60,7 +60,7 @@ test('every construct has an example', () => {
   expect(constructs.length).toBeGreaterThan(10);
 });
 
-test('the examples compile', () => {
+test('the examples compile', { tags: 'slow' }, () => {
   expect(compileErrors(EXAMPLES)).toBe('');
 });
 

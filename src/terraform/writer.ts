@@ -2,7 +2,7 @@ import { accountFinder, type AccountFinder } from '../model/accounts';
 import type { Organization, Principal } from '../model/model';
 import { formerKeys, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
-import { indexBy } from '../support/collections';
+import { getOrAdd, indexBy } from '../support/collections';
 import type { Addresses } from './addresses';
 import type { Configuration } from './configuration';
 import { principalConditions } from './presence';
@@ -13,6 +13,7 @@ export class OrganizationWriter {
   readonly placement: { readonly provider: string; readonly org_id: string | undefined };
   readonly accountOf: AccountFinder;
   private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
+  private readonly idTemplates = new Map<string, string>();
 
   constructor(
     readonly configuration: Configuration,
@@ -27,7 +28,7 @@ export class OrganizationWriter {
   idOf(key: PrincipalKey): string {
     const id = this.principals.get(key)?.id;
     if (id === undefined) throw new Error(`No id is known for ${key}.`);
-    return toTemplate(id);
+    return getOrAdd(this.idTemplates, id, () => toTemplate(id));
   }
 
   owns(key: PrincipalKey): boolean {

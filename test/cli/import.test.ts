@@ -43,7 +43,7 @@ async function serve(
 }
 
 describe('from files', () => {
-  it('writes an app that adopts them', async () => {
+  it('writes an app that adopts them', { tags: 'slow' }, async () => {
     const code = await run([SAMPLE], { grafana: '13.0' });
     expect(declaredBy(compile(code)).roles.map(({ uid }) => uid)).toEqual(['orders-alerts', 'reporter']);
     expect(flat(code)).toContain("folder: ordersFolder, access: 'read', adopt: true }).assignTo(cafeCrewTeam);");

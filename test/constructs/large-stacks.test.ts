@@ -12,10 +12,14 @@ const withHolders =
     new CustomRole(grafana, 'R', { name: 'custom:r', permissions: [{ action: 'orgs:read' }] }).assignTo(...teams);
   };
 
-test('a stack of more than 1,000 resources is advised to split, and strict leaves that a warning', () => {
-  expect(synth(withHolders(998)).warnings).toEqual([]);
-  expect(synth(withHolders(999), { strict: true }).warnings).toEqual([expect.stringContaining('in about 3 stacks')]);
-});
+test(
+  'a stack of more than 1,000 resources is advised to split, and strict leaves that a warning',
+  { tags: 'slow' },
+  () => {
+    expect(synth(withHolders(998)).warnings).toEqual([]);
+    expect(synth(withHolders(999), { strict: true }).warnings).toEqual([expect.stringContaining('in about 3 stacks')]);
+  },
+);
 
 test("the blocks that skip cdktf's search for tokens still take a stack's overrides", () => {
   const { stack, grafana } = newInstance();

@@ -73,20 +73,24 @@ test('JSON has the names as they are', async () => {
   );
 });
 
-test('a huge review fits one comment, keeps the gravest finding, and says what it left out', async () => {
-  const markdown = await rendered((grafana) => {
-    for (let index = 0; index < 600; index++) {
-      // No two alike, so that no rows are joined.
-      const permissions = [{ action: 'folders:delete', scope: `folders:uid:f${index}` }] as const;
-      const team = Team.fromName(grafana, `${'支'.repeat(60)} ${index}`);
-      new CustomRole(grafana, `Role${index}`, { name: `role ${index}`, permissions })
-        .assignTo(team)
-        .acknowledge({ rule: 'delete-folders', holder: team, reason: `Reason ${index}` });
-    }
-    FixedRole.fromName(grafana, 'fixed:roles:resetter').assignTo(Team.fromName(grafana, 'zzz'));
-  }, 'markdown');
-  expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(65_536);
-  const rows = markdown.split('\n').filter((line) => line.startsWith('| + |'));
-  expect(rows[0]).toMatch(/team `zzz` .* \*\*critical\*\*/);
-  expect(markdown).toContain(`**Left out to fit one comment: ${601 - rows.length} less grave gains.**`);
-});
+test(
+  'a huge review fits one comment, keeps the gravest finding, and says what it left out',
+  { tags: 'slow' },
+  async () => {
+    const markdown = await rendered((grafana) => {
+      for (let index = 0; index < 600; index++) {
+        // No two alike, so that no rows are joined.
+        const permissions = [{ action: 'folders:delete', scope: `folders:uid:f${index}` }] as const;
+        const team = Team.fromName(grafana, `${'支'.repeat(60)} ${index}`);
+        new CustomRole(grafana, `Role${index}`, { name: `role ${index}`, permissions })
+          .assignTo(team)
+          .acknowledge({ rule: 'delete-folders', holder: team, reason: `Reason ${index}` });
+      }
+      FixedRole.fromName(grafana, 'fixed:roles:resetter').assignTo(Team.fromName(grafana, 'zzz'));
+    }, 'markdown');
+    expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(65_536);
+    const rows = markdown.split('\n').filter((line) => line.startsWith('| + |'));
+    expect(rows[0]).toMatch(/team `zzz` .* \*\*critical\*\*/);
+    expect(markdown).toContain(`**Left out to fit one comment: ${601 - rows.length} less grave gains.**`);
+  },
+);

@@ -31,7 +31,7 @@ import { newInstance, synth } from '../helpers';
 const bodies = (json: any, type: string, mode = 'resource'): any[] => Object.values(json[mode]?.[type] ?? {});
 const awkward = fc.string({ unit: fc.constantFrom(...'aAb_- :é支$%{}"\\1'), maxLength: 6 });
 
-test('the order and grouping of the code never show in the output', () => {
+test('the order and grouping of the code never show in the output', { tags: 'slow' }, () => {
   const steps: ((scope: Construct) => unknown)[] = [
     (scope) => new Team(scope, 'Team', { name: 'owned' }),
     (scope) =>

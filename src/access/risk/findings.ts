@@ -103,6 +103,13 @@ export class RiskFinder {
 
   /** The findings among some of a principal's permissions. */
   among(principal: PrincipalKey, held: readonly HeldPermission[]): Finding[] {
+    const findings = [...this.match(principal, held).values()];
+    for (const finding of findings)
+      if (finding.permissions.length > 1) finding.permissions = normalizePermissions(finding.permissions);
+    return findings.sort(gravestFirst);
+  }
+
+  private match(principal: PrincipalKey, held: readonly HeldPermission[]): Map<string, GrowingFinding> {
     const found = new Map<string, GrowingFinding>();
     const { catalog } = this.access;
     const can = (action: string, scope?: string): boolean => this.access.allows(principal, action, scope);
@@ -117,10 +124,7 @@ export class RiskFinder {
         else found.set(key, this.findingOf(rule, source, key, permission));
       }
     }
-    const findings = [...found.values()];
-    for (const finding of findings)
-      if (finding.permissions.length > 1) finding.permissions = normalizePermissions(finding.permissions);
-    return findings.sort(gravestFirst);
+    return found;
   }
 
   private findingOf(rule: BuiltInRule, source: PermissionSource, key: string, permission: Permission): GrowingFinding {

@@ -9,7 +9,7 @@ import { Evaluator } from './evaluator';
 
 const RUNS = Number(process.env.REFERENCE_RUNS ?? 1);
 
-describe.each(['11.6', '12.4', '13.0'])('on %s, the reference evaluator agrees', (version) => {
+describe.each(['11.6', '12.4', '13.0'])('on %s, the reference evaluator agrees', { tags: 'slow' }, (version) => {
   const seed = Number(version.replace('.', ''));
   const built = (estate: any) => {
     const { grafana } = newInstance({ version });

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import fc from 'fast-check';
 import { check } from 'prettier';
 import { describe, expect, it } from 'vitest';
@@ -255,7 +256,7 @@ describe('principals and folders', () => {
   });
 });
 
-it('splits a large estate into functions that declare the same', { tags: 'slow' }, async () => {
+it('splits a large estate into functions that declare the same', async () => {
   const ids = Array.from({ length: MOST_IN_ONE_SCOPE + 200 }, (_, index) => index + 1);
   const everything = ['folders:read', 'dashboards:read', 'dashboards:write'].flatMap((action) =>
     ids.map((id) => `${action} folders:uid:f${id}`),

@@ -143,7 +143,7 @@ describe('failures', () => {
     expect(await failureOf(attempt)).toContain('no answer within 0.2 seconds');
   });
 
-  it('refuse an answer past the size limit', async () => {
+  it('refuse an answer past the size limit', { tags: 'slow' }, async () => {
     const url = await serve((_, response) => response.end(Buffer.alloc(65 * 1024 * 1024, ' ')));
     expect(await failureOf(get(url))).toContain('larger than the limit of 64 MiB');
   });

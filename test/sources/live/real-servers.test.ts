@@ -96,7 +96,7 @@ describe('lists of folders', () => {
     expect((await failureOf(readLiveModel())).match(/(?<=^ {2}).*/gm)).toEqual(['folders:read folders:*']);
   });
 
-  it('reads on after a short page, and finds the folder that is hidden from people', async () => {
+  it('reads on after a short page, and finds the folder that is hidden from people', { tags: 'slow' }, async () => {
     const server = await connectedStandIn();
     server.addFolder({ uid: 'k6-app', title: 'A' });
     for (let index = 0; index < 1000; index++) server.addFolder({ uid: `f${index}`, title: `F${index}` });

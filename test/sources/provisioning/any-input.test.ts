@@ -54,7 +54,7 @@ function resultOf(texts: string | string[]): Provisioning | undefined {
   }
 }
 
-it('gives a result or a message with file and line, for any text', () => {
+it('gives a result or a message with file and line, for any text', { tags: 'slow' }, () => {
   const noise = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: fc.constantFrom(...MARKS), maxLength: 30 }));
   const damaged = fc
     .tuple(fc.nat(SAMPLE.length), fc.nat(20), fc.string({ unit: fc.constantFrom(...MARKS), maxLength: 3 }))

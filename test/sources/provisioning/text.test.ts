@@ -147,7 +147,7 @@ describe('limits', () => {
     ],
     ['a chain of copies', roles(...times(100, (n) => `{ name: r${n}, from: [{ name: r${n + 1} }] }`)), 'steps'],
     ['copies', roles(...times(5000, (n) => `{ name: r${n}, from: [{ name: "basic:admin" }] }`)), 'permissions'],
-  ])('refuses too many %s', (_, text, message) => expect(refusal(text)).toContain(message));
+  ])('refuses too many %s', { tags: 'slow' }, (_, text, message) => expect(refusal(text)).toContain(message));
 
   it('takes a long chain of copies that are defined in order', () => {
     const chain = times(2000, (n) => `{ name: r${n + 1}, from: [{ name: r${n} }] }`);

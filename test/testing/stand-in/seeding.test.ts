@@ -78,7 +78,7 @@ describe('seeding', () => {
 });
 
 describe('10,000 teams, folders and roles', () => {
-  it('are paged, and do not slow a request about one of them', async () => {
+  it('are paged, and do not slow a request about one of them', { tags: 'slow' }, async () => {
     const { server } = await start();
     const api = asAdmin(server);
     const add = (name: string) => {
