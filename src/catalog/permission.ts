@@ -13,6 +13,10 @@ export function permissionKey({ action, scope }: Permission): string {
   return scope === '' ? action : `${action} ${scope}`;
 }
 
+export function describePermission({ action, scope }: Permission): string {
+  return scope === '' ? action : `${action} on ${scope}`;
+}
+
 export function parsePermission(key: string): Permission {
   const space = key.indexOf(' ');
   return space < 0 ? { action: key, scope: '' } : { action: key.slice(0, space), scope: key.slice(space + 1) };

@@ -19,6 +19,7 @@ import { DataSource } from './data-source';
 import { Folder } from './folder';
 import type { Declarations } from './private/declarations';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { refuseMissingProps } from './private/placement';
 import { readReferences, type ReferenceType } from './private/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
@@ -79,6 +80,7 @@ export class AlertingFolderRole extends OwnedRole {
     id: string,
     private readonly props: AlertingFolderRoleProps,
   ) {
+    refuseMissingProps(id, props, '{ folder, access: "read" }');
     super(scope, id);
   }
 

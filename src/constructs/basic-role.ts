@@ -20,6 +20,7 @@ import type { Declarations } from './private/declarations';
 import { AccessSource } from './private/access-source';
 import { checkConfinement, confined } from './private/confine-alerting';
 import { Journal } from './private/journal';
+import { refuseMissingProps } from './private/placement';
 import { readPermissions } from './private/read-permissions';
 
 /** The edits of a `BasicRole`. */
@@ -76,6 +77,7 @@ export class BasicRole extends AccessSource {
     id: string,
     private readonly props: BasicRoleProps,
   ) {
+    refuseMissingProps(id, props, '{ role: "Viewer" }');
     super(scope, id);
     this.role = props.role;
   }

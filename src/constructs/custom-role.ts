@@ -12,6 +12,7 @@ import { OrganizationScope } from './private/organization-scope';
 import { REFERENCE } from './private/grafana-construct';
 import { narrowToFolders } from './private/narrow';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { refuseMissingProps } from './private/placement';
 import { catalogPermissions, readPermissions } from './private/read-permissions';
 import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
@@ -86,6 +87,7 @@ export class CustomRole extends OwnedRole {
     id: string,
     private readonly props: CustomRoleProps,
   ) {
+    refuseMissingProps(id, props, '{ name: "custom:reader", permissions }');
     super(scope, id);
     this.name = props.name;
   }

@@ -5,6 +5,7 @@ import type { Declarations } from './private/declarations';
 import { Journal } from './private/journal';
 import { OrganizationScope } from './private/organization-scope';
 import { REFERENCE, type GrafanaConstruct } from './private/grafana-construct';
+import { refuseMissingProps } from './private/placement';
 import { ProtectedResource } from './private/protected-resource';
 import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
@@ -73,6 +74,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
     id: string,
     private readonly props: FolderProps,
   ) {
+    refuseMissingProps(id, props, '{ uid: "cards", title: "Cards" }');
     super(scope, id);
     this.uid = props.uid;
     this.scope = FOLDER_SCOPE + props.uid;

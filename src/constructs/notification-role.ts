@@ -10,6 +10,7 @@ import { PolicyTree } from './policy-tree';
 import type { Declarations } from './private/declarations';
 import type { NotificationResource } from './private/notification-resource';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
+import { refuseMissingProps } from './private/placement';
 import { readReferences, type ReferenceType } from './private/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
@@ -61,6 +62,7 @@ export class NotificationRole extends OwnedRole {
     id: string,
     private readonly props: NotificationRoleProps,
   ) {
+    refuseMissingProps(id, props, '{ name: "custom:paging", access: "read", contactPoints }');
     super(scope, id);
   }
 

@@ -12,6 +12,7 @@ import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
 import { REFERENCE } from './private/grafana-construct';
 import { Journal } from './private/journal';
+import { refuseMissingProps } from './private/placement';
 import { ReferenceOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import type { Team } from './team';
@@ -64,6 +65,7 @@ export class ServiceAccount extends AccessSource {
     id: string,
     private readonly props: ServiceAccountProps,
   ) {
+    refuseMissingProps(id, props, '{ name: "ci" }');
     super(scope, id);
     const reference = (props as Props)[REFERENCE];
     this.name = props.name;

@@ -9,6 +9,7 @@ import { AccessSource } from './private/access-source';
 import { OrganizationScope } from './private/organization-scope';
 import { Identity, type OwnedPrincipalProps } from './private/identity';
 import { REFERENCE } from './private/grafana-construct';
+import { refuseMissingProps } from './private/placement';
 import { ReferenceOptions, withoutOptions } from './private/reference-options';
 import { rawResource, type RawResource } from './raw-resource';
 import { User, type PrincipalReferenceOptions } from './user';
@@ -63,6 +64,7 @@ export class Team extends AccessSource {
     id: string,
     private readonly props: TeamProps,
   ) {
+    refuseMissingProps(id, props, '{ name: "sre" }');
     super(scope, id);
     const reference = (props as Props)[REFERENCE];
     this.name = props.name;

@@ -1,4 +1,4 @@
-import { indexBy } from '../support/collections';
+import { groupBy, indexBy } from '../support/collections';
 import { InputError } from '../support/errors';
 import { quote } from '../support/words';
 import type { Organization, Resource } from './model';
@@ -8,6 +8,7 @@ export const MAX_FOLDER_DEPTH = 64;
 export class FolderTree {
   private readonly folders: ReadonlyMap<string, Resource>;
   private readonly lineages = new Map<string, readonly string[]>();
+  private children?: ReadonlyMap<Resource['parent'], readonly Resource[]>;
 
   constructor(organization: Organization) {
     const folders = organization.resources.filter(({ kind }) => kind === 'folder');
@@ -26,6 +27,14 @@ export class FolderTree {
   ancestorsOf({ kind, uid, parent }: Resource): readonly string[] {
     if (kind === 'folder') return this.lineage(uid).slice(1);
     return parent ? this.lineage(parent) : [];
+  }
+
+  /** The folder, then those inside it, each after its parent. */
+  withDescendants(uid: string): string[] {
+    this.children ??= groupBy(this.all(), ({ parent }) => parent);
+    const found = new Set([uid]);
+    for (const each of found) for (const child of this.children.get(each) ?? []) found.add(child.uid);
+    return [...found];
   }
 
   /** The folder, then its known ancestors from the nearest. */

@@ -1,13 +1,9 @@
 import type { Decision, GrantPath, WhoCan } from '../access/decide';
 import type { Isolation } from '../access/isolation/leak';
-import type { Permission } from '../catalog/permission';
+import { describePermission } from '../catalog/permission';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { groupBy } from '../support/collections';
 import type { Lines } from './terminal';
-
-export function describePermission({ action, scope }: Permission): string {
-  return scope === '' ? action : `${action} on ${scope}`;
-}
 
 export function describePath(path: GrantPath): string {
   return (

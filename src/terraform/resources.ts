@@ -118,7 +118,7 @@ function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Re
 
 function emitDataSource(writer: OrganizationWriter, dataSource: ProviderResource): void {
   const { configuration, addresses } = writer;
-  const { uid, title = '', byName } = dataSource;
+  const { title = '', byName } = dataSource;
   const body = { ...writer.placement, ...onlyIf(resourceConditions(addresses, dataSource)) };
   if (byName)
     configuration.lookup('grafana_data_source', addresses.name('named', title), { ...body, name: toTemplate(title) });

@@ -1,7 +1,7 @@
 import { isAction, type AbilityId } from '../access/abilities';
-import { allowancesOf } from '../access/allowances';
-import { decide, type Decision } from '../access/decide';
-import { describeAbility } from '../access/decide-ability';
+import type { Decision } from '../access/decide';
+import { abilityQuestion, actionQuestion, type AskedQuestion } from '../access/asked-question';
+import { waysIn } from '../access/ways-in';
 import type { Action } from '../catalog/names';
 import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
 import { Folder } from '../constructs/folder';
@@ -9,7 +9,7 @@ import type { GrafanaInstance } from '../constructs/grafana-instance';
 import { GrafanaConstruct } from '../constructs/private/grafana-construct';
 import { refuseOtherCopy } from '../constructs/private/package-copy';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
-import { addDecision, addIsolation, addWhoCan, describePermission } from '../render/decision';
+import { addDecision, addIsolation, addWhoCan } from '../render/decision';
 import { Lines } from '../render/terminal';
 import { InputError } from '../support/errors';
 import { showUnknown } from '../support/unknown';
@@ -28,6 +28,8 @@ interface AccessMatchers<R> {
   toBeDenied(...question: Question): R;
   /** On an instance or organization: exactly these can. A listed team or basic role covers those in it. */
   toAllowOnly(principals: readonly AskedPrincipal[], action: Action, scope?: string): R;
+  /** The same for an ability on a folder. */
+  toAllowOnly(principals: readonly AskedPrincipal[], ability: AbilityId, folder: Folder | string): R;
   /** On a `Folder`: nobody else has an alerting ability in it, but admins. Fails, too, where a leak may exist. */
   toBeIsolatedTo(principals: readonly AskedPrincipal[]): R;
 }
@@ -70,12 +72,14 @@ function answer(access: Access, principal: AskedPrincipal, [what, where = '']: Q
       ? [access.checkAlertRule(principal, what.alertRule), `the right to ${what.alertRule.operation} that alert rule`]
       : [access.checkSilence(principal, what.silence), `the right to ${what.silence.operation} that silence`];
   }
-  if (!isAction(what)) {
-    const words = describeAbility(access._engine, access._abilityQuestion(what, where));
-    return [access.can(principal, what as AbilityId, where), `the right to ${words}`];
-  }
-  const asked = access._question(what, where);
-  return [decide(access._engine, access._keyOf(principal), asked), showUnknown(describePermission(asked))];
+  const question = questionOf(access, what, where);
+  return [question.decide(access._keyOf(principal)), question.words];
+}
+
+function questionOf(access: Access, what: string, where: Folder | string): AskedQuestion {
+  return isAction(what)
+    ? actionQuestion(access._engine, access._question(what, where))
+    : abilityQuestion(access._engine, access._abilityQuestion(what, where));
 }
 
 /** An undecided answer is neither, so it fails with `.not` as well. */
@@ -102,27 +106,27 @@ export const accessMatchers = {
     return verdict(false, this.isNot, received, question);
   },
 
-  /** Passes if exactly these principals hold the action. A listed team or basic role covers those in it. */
+  /** Passes if exactly these principals have the action or ability. A listed team or basic role covers those in it. */
   toAllowOnly(
     this: { isNot?: boolean },
     received: unknown,
     principals: readonly AskedPrincipal[],
-    action: Action,
-    scope?: string,
+    what: Action | AbilityId,
+    where: Folder | string = '',
   ): Result {
     const access = Access.of(received as GrafanaInstance);
-    const answer = access.whoCan(action, scope);
+    const asked = questionOf(access, what, where);
+    const answer = asked.whoCan();
     const expected = new Set(principals.map((principal) => access._keyOf(principal)));
-    const asked = access._question(action, scope);
     // Covered: whatever allows it is held by a listed principal, such as a team that this one is in.
     const isCovered = (key: PrincipalKey): boolean =>
-      allowancesOf(access._engine, key, asked).every(({ source }) => expected.has(source.holder));
+      waysIn(access._engine, [key], asked.requirement).every(({ held }) => expected.has(held.source.holder));
     const unexpected = access._engine.principals().filter((key) => !expected.has(key) && !isCovered(key));
     // The answer has keys as they are printed, which differs where a name is a token.
     const shown = new Set(unexpected.map(showUnknown));
     const others = answer.principals.filter(({ principal }) => shown.has(principal));
-    const lacking = principals.filter((principal) => !access.check(principal, action, scope).allowed);
-    const question = describePermission({ action, scope: scope ?? '' });
+    const lacking = [...expected].filter((key) => !asked.decide(key).allowed);
+    const question = asked.words;
     const exact = others.length === 0 && lacking.length === 0;
 
     const lines = new Lines().add(
@@ -131,8 +135,7 @@ export const accessMatchers = {
     );
     if (others.length > 0 || answer.undecided)
       addWhoCan(lines, `${question}, unexpectedly`, { ...answer, principals: others });
-    for (const principal of lacking)
-      addDecision(lines, access._keyOf(principal), question, access.check(principal, action, scope));
+    for (const key of lacking) addDecision(lines, key, question, asked.decide(key));
     return { pass: exact && answer.undecided ? this.isNot === true : exact, message: () => lines.toString() };
   },
 

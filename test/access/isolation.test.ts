@@ -236,6 +236,17 @@ describe('a leak that may exist', () => {
     expect(ask(Folder.fromUid(grafana, 'c', { private: true, parent: null })).isolated).toBe(true);
   });
 
+  test("another team's folder may lie inside one that exists, until the code places it", () => {
+    const { grafana, other, check } = estate();
+    const existing = Folder.fromUid(grafana, 'ours', { private: true, parent: null });
+    Folder.fromUid(grafana, 'theirs').grant('View', other);
+    const ask = () => Access.of(grafana).checkIsolation(existing, []);
+    expect(ask()).toMatchObject({ isolated: false, undecided: true });
+    expect(check()).toMatchObject({ isolated: true, unseen: expect.arrayContaining([ask().unseen[0]]) });
+    Folder.fromUid(grafana, 'theirs', { parent: null });
+    expect(ask().isolated).toBe(true);
+  });
+
   test('an unknown role of a listed team is none', () => {
     const { grafana, pay, check } = estate();
     CustomRole.fromName(grafana, 'custom:theirs').assignTo(pay);

@@ -92,7 +92,7 @@ function describeEntry(path: string): string {
 test.each([
   ['main', 'src/index.ts'],
   ['testing', 'src/testing/index.ts'],
-])('the %s entry', async (name, path) => {
+])('the %s entry', { tags: 'slow' }, async (name, path) => {
   await expect(describeEntry(path)).toMatchFileSnapshot(`__snapshots__/api-${name}.txt`);
 });
 

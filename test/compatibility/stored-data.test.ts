@@ -44,6 +44,17 @@ test('synthesized output of manifest version 1 opens, and means what it meant', 
   expect(await reviewOf(fixture('output-1'), current())).toMatchObject({ changed: false, notes: [] });
 });
 
+test('synthesized output of manifest version 2 opens, with its contact point and policy tree', async () => {
+  const scope = 'receivers:uid:edf2ae442ac9cc5ae0ab925c4929fb2e8787a844';
+  const ask = async (...question: string[]) => (await cli('who-can', ...question, '--dir', fixture('output-2'))).stdout;
+  const ofContactPoint = await ask('alert.notifications.receivers.test:create', scope);
+  expect(ofContactPoint).toContain('team payments');
+  const tree = 'notifications.alerting.grafana.app/routingtrees';
+  expect(await ask(`${tree}:update`, `${tree}:uid:payments`)).toContain('policy tree payments were removed by hand');
+  const { stdout } = await cli('show', fixture('output-2'), '--verbose');
+  expect(stdout).toContain('contact point payments-production-critical-pagerduty');
+});
+
 test('a pulled catalog of version 1 opens', () => {
   const { json } = synth(
     (grafana) => new CustomRole(grafana, 'Role', { name: 'a', from: ['plugins:acme-app:reader'] }),

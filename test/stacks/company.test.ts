@@ -30,6 +30,12 @@ describe.each([
     }
   });
 
+  test('the team and on-call silence its alerts, and nobody else', () => {
+    expect(grafana).toAllowOnly([payments.team, onCall, 'basic:Admin'], 'silence', cards);
+    expect(grafana).not.toAllowOnly([payments.team, 'basic:Admin'], 'silence', cards);
+    expect(grafana).not.toAllowOnly([payments.team, onCall, auditor, 'basic:Admin'], 'silence', cards);
+  });
+
   test("a team has its own rules, silences, contact point and routing, and not another's", () => {
     const rights = (area: ProductArea) =>
       [

@@ -9,25 +9,23 @@ import { findLeaks } from './find-leaks';
 import type { Isolation } from './leak';
 import { Outsiders } from './outsiders';
 import { possibleLeaks } from './possible-leaks';
+import { unplacedFolders } from './unplaced-folders';
 
 const MOST_NAMED = 5;
 
 /** Whether anybody has an alerting ability on the folder or inside it, but those listed, their members and the admins. */
 export function checkIsolation(access: OrgAccess, folder: string, listed: readonly PrincipalKey[]): Isolation {
   const outsiders = new Outsiders(access, listed);
-  const folders = withDescendants(access, folder);
+  const folders = access.directory.folders.withDescendants(folder);
   const leaks = findLeaks(access, outsiders, folders);
-  const possible = possibleLeaks(access, outsiders, folders, leaks);
-  const sentences = [...possible, ...limits(access, outsiders, folders), ...unseenOfModel(access)];
+  const unplaced = leaks.length === 0 ? unplacedFolders(access, outsiders, folder) : [];
+  // What exists already is hardly inside a folder that the code creates.
+  const { owned, adopt } = access.directory.folders.get(folder) ?? {};
+  const possible = [...possibleLeaks(access, outsiders, folders, leaks), ...(owned && !adopt ? [] : unplaced)];
+  const sentences = [...possible, ...unplaced, ...limits(access, outsiders, folders), ...unseenOfModel(access)];
   const undecided = possible.length > 0 || access.model.unclear.length > 0;
   const unseen = [...new Set(sentences)].map(capitalized);
   return mapStrings({ isolated: leaks.length === 0 && !undecided, leaks, undecided, unseen }, showUnknown);
-}
-
-/** Each comes after its parent. */
-function withDescendants({ directory: { folders } }: OrgAccess, top: string): string[] {
-  const inside = [...folders.all()].map(({ uid }) => folders.lineage(uid)).filter((line) => line.indexOf(top) > 0);
-  return [top, ...inside.sort((a, b) => a.length - b.length).flatMap((line) => line.slice(0, 1))];
 }
 
 /** What no code can rule out, and what is no ability. Neither counts against isolation. */

@@ -1,6 +1,6 @@
 import { auditOf, type Audit } from '../../access/audit/audit';
 import { describePrincipal } from '../../model/principal';
-import { describePermission } from '../../render/decision';
+import { describePermission } from '../../catalog/permission';
 import { toJson } from '../../render/json';
 import { buildReportData } from '../../render/report/build-data';
 import { reportCsv } from '../../render/report/csv';

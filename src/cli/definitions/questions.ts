@@ -23,7 +23,7 @@ export function addQuestions(program: Command, run: Run): void {
     .action(run(async () => (await import('../commands/roles.js')).roles));
   asking('can')
     .description('decide whether a principal may do something, and say why')
-    .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME or basic:Viewer')
+    .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME, group:NAME or basic:Viewer')
     .argument('<action>', ACTION_HELP)
     .argument('[scope]', SCOPE_HELP)
     .action(run(async () => (await import('../commands/can.js')).can));

@@ -1,5 +1,6 @@
 import { TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
+import { isRecord } from '../../support/collections';
 import { quote } from '../../support/words';
 import { creationOf } from './calls';
 import { mistake } from './mistake';
@@ -21,6 +22,11 @@ export function refuseTakenId(scope: Construct, id: string): void {
     `${other.node.path}: There is already a Construct with name '${other.node.id}'${location ? `, from ${location}` : ''}. ` +
       'Give one of them another id.',
   );
+}
+
+/** Plain JavaScript would crash on them, inside this package. */
+export function refuseMissingProps(id: string, props: unknown, example: string): void {
+  if (!isRecord(props)) throw mistake(`${quote(String(id))}: the third argument is its properties. Pass ${example}.`);
 }
 
 export function refuseOutsideStack(scope: Construct, id: string): void {
