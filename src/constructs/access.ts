@@ -24,7 +24,7 @@ import { buildAppModels } from './private/app-models';
 import { Derived } from './private/journal';
 import { OrganizationScope } from './private/organization-scope';
 import { refuseOtherCopy, twoCopiesMessage } from './private/package-copy';
-import type { GrafanaConstruct } from './private/grafana-construct';
+import { GrafanaConstruct } from './private/grafana-construct';
 
 /** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
 export type AskedPrincipal =
@@ -132,7 +132,8 @@ export class Access {
     const { folder, toFolder, dataSources, groupDataSources, contactPoint } = check;
     const question = {
       ...check,
-      contactPoint: typeof contactPoint === 'object' ? this.own(contactPoint).name : contactPoint,
+      contactPoint:
+        contactPoint && typeof contactPoint === 'object' ? this.resolve(this.own(contactPoint).name) : contactPoint,
       folder: this.uidOf(folder),
       toFolder: toFolder && this.uidOf(toFolder),
       dataSources: dataSources?.map((dataSource) => this.uidOf(dataSource)),
@@ -166,7 +167,12 @@ export class Access {
 
   /** @internal */
   _keyOf(principal: AskedPrincipal): PrincipalKey {
-    return typeof principal === 'string' ? findPrincipal(this._engine, principal) : this.own(principal)._key;
+    if (typeof principal === 'string') return findPrincipal(this._engine, principal);
+    refuseOtherCopy(principal);
+    if (principal instanceof GrafanaConstruct && '_key' in principal) return this.own(principal)._key;
+    throw new InputError(
+      "That is not a principal. Pass a Team, User, ServiceAccount or BasicRole, or text such as 'team:sre'.",
+    );
   }
 
   private build(): Built {

@@ -118,7 +118,9 @@ export class AlertingFolderRole extends OwnedRole {
       .list('contactPoints', props.contactPoints)
       .flatMap((each) =>
         typeof each === 'object' && each !== null
-          ? readReferences(this, declarations, 'contactPoints', [each], CONTACT_POINTS).map(({ name }) => String(name))
+          ? readReferences(this, declarations, 'contactPoints', [each], CONTACT_POINTS).map(({ name }) =>
+              this._resolve(name),
+            )
           : [declarations.text('contactPoints', each)],
       );
 

@@ -1,7 +1,7 @@
 import type { Construct } from 'constructs';
 import { contactPointUid } from '../catalog/contact-point';
 import { RECEIVER_SCOPE } from '../catalog/scope';
-import { hasUnknown } from '../support/unknown';
+import { CDKTF_TOKEN } from '../support/cdktf-text';
 import type { Declarations } from './private/declarations';
 import { NotificationResource, type NotificationReferenceOptions } from './private/notification-resource';
 import { OrganizationScope } from './private/organization-scope';
@@ -41,12 +41,12 @@ export class ContactPoint extends NotificationResource {
 
   /** @internal */
   get _uid(): string {
-    return contactPointUid(String(this.name));
+    return contactPointUid(String(this.name).normalize());
   }
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    if (hasUnknown(this._resolve(this.name))) refuseTokenName(declarations, 'name');
+    if (CDKTF_TOKEN.test(String(this.name))) refuseTokenName(declarations, 'name');
     else super._declare(declarations);
   }
 }

@@ -155,5 +155,13 @@ function mergeResources(same: Some<Resource>): Resource {
   const defaults = grants.filter(({ byDefault, holder }) => byDefault && !exclusive && !holders.has(holder));
   const keyOf = ({ holder, level }: Grant): string => `${holder}\0${level}`;
   const unique = indexBy([...defaults, ...stated], keyOf).values();
-  return { ...mergeOwnable(same), exclusive, grants: sortedBy(unique, keyOf) };
+  const merged = { ...mergeOwnable(same), exclusive, grants: sortedBy(unique, keyOf) };
+  // Of references that contradict each other, none is believed.
+  if (
+    same.length > 1 &&
+    !merged.owned &&
+    new Set(same.flatMap(({ parent }) => (parent === undefined ? [] : [parent]))).size > 1
+  )
+    delete merged.parent;
+  return merged;
 }

@@ -5,12 +5,14 @@ import {
   CustomRole,
   FixedRole,
   Folder,
+  GrafanaInstance,
+  Organization,
   ServiceAccount,
   Team,
   User,
 } from 'cdktf-grafana-rbac';
 import { accessMatchers } from 'cdktf-grafana-rbac/testing';
-import { TerraformVariable } from 'cdktf';
+import { TerraformStack, TerraformVariable } from 'cdktf';
 import { describe, expect, test } from 'vitest';
 import { auditFindings } from '../../src/access/risk/audit-findings';
 import { newInstance, synth } from '../helpers';
@@ -210,6 +212,29 @@ describe('a leak that may exist', () => {
       ({ grafana, other }) => ServiceAccount.fromName(grafana, 'deployer').grant('Edit', other),
       /can act as service account deployer, whose basic role is not known/,
     ],
+    'a right to silence everything that lacks only View on some folder': [
+      ({ give, other }) => give(other, 'alert.instances:create'),
+      /can silence it as soon as it can read any folder's silences/,
+    ],
+    'the sign-in settings of one provider': [
+      ({ give, other }) => give(other, 'settings:write settings:auth.saml:*'),
+      /Team other has settings:write, and with it may become an Admin/,
+    ],
+    'a right over all users, held in another organization': [
+      ({ grafana }) => {
+        const second = Organization.fromId(grafana, 2);
+        FixedRole.fromName(second, 'fixed:users:writer').assignTo(Team.fromName(second, 'pay'));
+      },
+      /Team pay has users.permissions:write in organization 2/,
+    ],
+    'the members of a team that is named by its number': [
+      ({ give, other }) => give(other, 'teams.permissions:write teams:id:7'),
+      /teams:id:7, which may turn out to cover/,
+    ],
+    'an account that is named by its number': [
+      ({ give, other }) => give(other, 'serviceaccounts:write serviceaccounts:id:7'),
+      /can act as service account 7, whose basic role is not known/,
+    ],
     'a way to become Admin': [
       ({ grafana, other }) => FixedRole.fromName(grafana, 'fixed:users:writer').assignTo(other),
       /Team other has users.permissions:write/,
@@ -247,6 +272,17 @@ describe('a leak that may exist', () => {
     expect(ask().isolated).toBe(true);
   });
 
+  test.each([[['top', null]], [[null, 'top']]])('two stacks that put a folder in different places: %j', (parents) => {
+    const { grafana, stack } = estate();
+    const second = new TerraformStack(stack.node.root, 'second');
+    const twin = new GrafanaInstance(second, 'grafana', { url: 'https://grafana.example.com', version: '13.0' });
+    const [folder] = [grafana, twin].map((instance, index) => {
+      const parent = parents[index] ? Folder.fromUid(instance, 'top') : null;
+      return Folder.fromUid(instance, 'old', { parent, private: index === 0 || undefined });
+    });
+    expect(Access.of(grafana).checkIsolation(folder!, []).unseen[0]).toMatch(/folders above folder old are not known/);
+  });
+
   test('an unknown role of a listed team is none', () => {
     const { grafana, pay, check } = estate();
     CustomRole.fromName(grafana, 'custom:theirs').assignTo(pay);
@@ -261,6 +297,8 @@ test('the matcher prints each leak with its path and its fix', () => {
   );
   expect(() => expect(pay).toBeIsolatedTo([])).toThrow('Pass expect() a Folder.');
   expect(() => expect(cards).toBeIsolatedTo(pay as any)).toThrow(/List who may have access/);
+  expect(() => expect(cards).toBeIsolatedTo([null as any])).toThrow(/not a principal/);
+  expect(() => expect(cards).toBeIsolatedTo([cards as any])).toThrow(/not a principal/);
   expect(() => expect(cards).toBeIsolatedTo(['team:pya'])).toThrow(/Did you mean "team:pay"/);
 });
 

@@ -1,8 +1,8 @@
 import { TerraformVariable } from 'cdktf';
-import { ContactPoint, Dashboard, Folder, PolicyTree, ServiceAccount, Team } from 'cdktf-grafana-rbac';
+import { ContactPoint, Dashboard, Folder, Organization, PolicyTree, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { byPrincipal, cli, synthesized, type Declare } from '../helpers';
-import { connectedStandIn, TO_READ_ALL, useToken } from '../sources/live/servers';
+import { connectedStandIn, connectTo, TO_READ_ALL, useToken } from '../sources/live/servers';
 import { clientOf } from '../testing/stand-in/client';
 
 const [EDITOR, VIEWER] = ['user:editor@example.com', 'user:viewer@example.com'];
@@ -180,4 +180,20 @@ describe('a service account', () => {
     expect((await drift(granting(false))).others).toEqual(['The service account gone is not in Grafana.']);
     expect(await drift(granting(true))).toMatchObject({ code: 0, changes: [] });
   });
+});
+
+test('a policy tree whose name is a token is said to be not compared', async () => {
+  const { drift } = await estate();
+  const { noted } = await drift((grafana, stack) =>
+    PolicyTree.fromName(grafana, new TerraformVariable(stack, 'tree', {}).stringValue, { defaultGrants: 'removed' }),
+  );
+  expect(noted).toMatch(/Not compared.*policy tree ‹var.tree›/);
+});
+
+test('what is missing in a second organization names that organization', async () => {
+  const { server, drift } = await estate();
+  const id = server.addOrganization('Second');
+  connectTo(server.url, server.basicAuth);
+  const { others } = await drift((grafana) => ContactPoint.fromName(Organization.fromId(grafana, id), 'pager'));
+  expect(others).toEqual([`In organization ${id}: The contact point pager is not in Grafana.`]);
 });

@@ -1,4 +1,4 @@
-import { TerraformVariable } from 'cdktf';
+import { Lazy, TerraformStack, TerraformVariable } from 'cdktf';
 import {
   Access,
   AlertingFolderRole,
@@ -7,6 +7,7 @@ import {
   CustomRole,
   DataSource,
   Folder,
+  GrafanaInstance,
   NotificationRole,
   Organization,
   PolicyTree,
@@ -42,6 +43,8 @@ describe('scopes', () => {
     expect(ContactPoint.fromName(grafana, 'payments-production-critical-pagerduty').scope).toBe(
       'receivers:uid:edf2ae442ac9cc5ae0ab925c4929fb2e8787a844',
     );
+    // Terraform would create it under the composed form of its name.
+    expect(ContactPoint.fromName(grafana, 'e\u0301', null as any).scope).toBe('receivers:uid:w6k');
     expect(PolicyTree.fromName(grafana, 'pay').scope).toBe(`${TREES}:uid:pay`);
     expect(PolicyTree.default(grafana).scope).toBe(`${TREES}:uid:user-defined`);
     expect(PolicyTree.default(grafana)).toBe(PolicyTree.fromName(grafana, 'user-defined'));
@@ -51,6 +54,15 @@ describe('scopes', () => {
     [
       (g, stack) => ContactPoint.fromName(g, new TerraformVariable(stack, 'n', {}).stringValue),
       /as text, not as a token/,
+    ],
+    [(g) => ContactPoint.fromName(g, Lazy.stringValue({ produce: () => 'pager' })), /as text, not as a token/],
+    [
+      (g, stack) => {
+        const props = { url: 'https://grafana.example.com', version: '13.0' };
+        const twin = new GrafanaInstance(new TerraformStack(stack.node.root, 'second'), 'grafana', props);
+        return [ContactPoint.fromName(g, 'a', kept), ContactPoint.fromName(twin, 'a', { defaultGrants: 'removed' })];
+      },
+      /"defaultGrants" differs from that at prod/,
     ],
     [(g) => ContactPoint.fromName(g, ''), /"name" must be text/],
     [(g) => ContactPoint.fromName(g, undefined as any), /"name" must be text/],

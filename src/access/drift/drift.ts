@@ -48,12 +48,14 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
     const known = facts.get(declared.id) ?? {};
     notes.push(...unlistedAccounts(declared, found), ...dropUnread(declared, readTest(live, found, known)));
     const defaults = compareDefaultGrants(declared, found);
-    others.push(...defaults.differences);
+    const differences = [...defaults.differences];
     notes.push(...defaults.notes);
     const expected = new ExpectedGrants(live, declared, known);
     notes.push(...expectTeamCreator(declared, found, known));
-    fillPrincipals(declared, found, known, others);
-    fillResources(declared, found, expected, others);
+    fillPrincipals(declared, found, known, differences);
+    fillResources(declared, found, expected, differences);
+    const where = declared.id === before.defaultOrgId ? '' : `In organization ${declared.id}: `;
+    others.push(...differences.map((sentence) => where + sentence));
     notes.push(...expected.notes());
   }
 

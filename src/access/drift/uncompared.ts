@@ -63,7 +63,7 @@ export function readTest(
   const read = new Set(live.resources.filter(({ exclusive }) => exclusive).map(resourceKey));
   return (resource) => {
     const { kind, uid } = resource;
-    if (kind === 'dashboard' && hasUnknown(uid)) return false;
+    if ((kind === 'dashboard' || kind === 'policy tree') && hasUnknown(uid)) return false;
     return listedKinds.includes(kind) || read.has(resourceKey(resource)) || absent?.has(resourceKey(resource)) === true;
   };
 }

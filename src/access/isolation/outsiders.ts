@@ -13,7 +13,7 @@ export class Outsiders {
 
   constructor(
     private readonly access: OrgAccess,
-    listed: readonly PrincipalKey[],
+    readonly listed: readonly PrincipalKey[],
   ) {
     this.insiders = new Set([...listed, ...ADMINS]);
     this.index = HolderIndex.of(access);

@@ -1,4 +1,4 @@
-import { FOLDER_SCOPE, SERVICE_ACCOUNT_SCOPE } from '../../catalog/scope';
+import { FOLDER_SCOPE } from '../../catalog/scope';
 import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
 import { ALERTING_ABILITIES, type Ability } from '../abilities';
@@ -11,21 +11,11 @@ import { waysIn } from '../ways-in';
 import { isOpenTeam, LOWER_ROLES } from '../with-basic-role';
 import type { Leak } from './leak';
 import type { Outsiders } from './outsiders';
-import { permissionsToBecome } from './takeover';
+import { possibleEscalations } from './possible-escalations';
 
 // What may be a leak, and cannot be told from the source. Each function gives sentences.
 
 const MOST_NAMED = 5;
-
-const WAYS_TO_BECOME_ADMIN = [
-  ...actionsOf('makeServerAdmin', 'resetPasswords').map((action) => ({ action, scope: '' })),
-  ...actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions').map((action) => ({
-    action,
-    scope: `${SERVICE_ACCOUNT_SCOPE}*`,
-  })),
-  { action: 'settings:write', scope: 'settings:auth:*' },
-  { action: 'roles:write', scope: 'permissions:type:escalate' },
-];
 
 export function possibleLeaks(
   access: OrgAccess,
@@ -43,29 +33,9 @@ export function possibleLeaks(
       inSeveralTeams(access, outsiders, folder, ability, (key) => hasLeak(key, ability)),
     ),
     ...movers(access, outsiders, folders, leaks),
-    ...possibleAdmins(access, outsiders),
-    ...possibleTakeovers(access, outsiders),
+    ...silencers(outsiders, leaks),
+    ...possibleEscalations(access, outsiders),
   ];
-}
-
-function possibleAdmins(access: OrgAccess, outsiders: Outsiders): string[] {
-  return WAYS_TO_BECOME_ADMIN.flatMap((permission) =>
-    outsiders
-      .holdingDirectly([permission])
-      .map((key) => `${describePrincipal(key)} has ${permission.action}, and with it may become an Admin.`),
-  );
-}
-
-/** A referenced account may be an Admin, and whoever can act as a disabled one can enable it. */
-function possibleTakeovers({ organization }: OrgAccess, outsiders: Outsiders): string[] {
-  return organization.principals
-    .filter(({ key, basicRole, disabled }) => principalKind(key) === 'service-account' && (!basicRole || disabled))
-    .flatMap((account) => {
-      const why = account.disabled ? 'and enable it' : 'whose basic role is not known';
-      return outsiders
-        .holdingDirectly(permissionsToBecome(account))
-        .map((key) => `${describePrincipal(key)} can act as ${describePrincipal(account.key)}, ${why}.`);
-    });
 }
 
 /** A folder that was there before the code has grants from before, Grafana's default ones most likely. */
@@ -125,6 +95,19 @@ function inSeveralTeams(
   return [
     `Somebody who has the rights of ${listOf(names, MOST_NAMED)} together can ${describeAbility(access, { ability, folder })}, and who is in which team is not known.`,
   ];
+}
+
+/** With these, View on any other folder is enough to silence every alert, and most people have that somewhere. */
+function silencers(outsiders: Outsiders, leaks: readonly Leak[]): string[] {
+  return actionsOf('silenceAllAlerts').flatMap((action) =>
+    outsiders
+      .holdingDirectly([{ action, scope: '' }])
+      .filter((key) => !leaks.some(({ principal, ability }) => principal === key && ability === 'silence'))
+      .map(
+        (key) =>
+          `${describePrincipal(key)} has ${action}, and so can silence it as soon as it can read any folder's silences.`,
+      ),
+  );
 }
 
 /** Grafana asks for no right to read the folder that a rule is moved out of. */

@@ -32,7 +32,7 @@ export class ReferenceOptions<T extends object> {
   }
 
   add(options: T): void {
-    const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
     for (const entry of given) this.stated.add(entry);
     recordOptions(
       this.owner,

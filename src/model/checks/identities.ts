@@ -80,3 +80,31 @@ export function checkPrivacyAgrees(same: readonly Resource[], problems: Problems
       `It is private here, and open at ${open.place}. State "private" once.`,
     );
 }
+
+/** What two stacks only say about one resource. */
+export function checkStatementsAgree(same: readonly Resource[], problems: Problems): void {
+  if (same.length < 2) return;
+  const differ = (field: 'parent' | 'defaultGrants'): [Resource, Resource] | undefined => {
+    const [first, ...others] = same.filter((each) => each[field] !== undefined);
+    const other = others.find((each) => each[field] !== first?.[field]);
+    return first && other && [first, other];
+  };
+  const [grants, parents] = [differ('defaultGrants'), differ('parent')];
+  if (grants) {
+    const [{ place }, other] = grants;
+    problems.error(
+      'conflicting-options',
+      other.place,
+      `Its "defaultGrants" differs from that at ${place}. State it once.`,
+    );
+  }
+  if (parents) {
+    const [first, other] = parents;
+    const outcome = same.some(({ owned }) => owned) ? 'its owner is believed' : 'where it is counts as not known';
+    problems.warn(
+      'conflicting-options',
+      other.place,
+      `It is in another folder at ${first.place}, so ${outcome}. State that once.`,
+    );
+  }
+}

@@ -5,7 +5,13 @@ import type { AccessModel } from '../model';
 import { describePrincipal, formerKeys, type PrincipalKey } from '../principal';
 import { givenName } from '../resource-names';
 import { RoleIndex } from '../roles';
-import { checkGivenIds, checkPrivacyAgrees, checkRenamedPrincipals, checkRoleReferences } from './identities';
+import {
+  checkGivenIds,
+  checkPrivacyAgrees,
+  checkRenamedPrincipals,
+  checkRoleReferences,
+  checkStatementsAgree,
+} from './identities';
 import type { Problems } from './problem';
 
 interface Placed {
@@ -94,7 +100,10 @@ export function checkOwnership(parts: readonly AccessModel[], merged: AccessMode
     );
     checkRenamedPrincipals(principals, problems);
     for (const { org } of sides) checkGivenIds(org.principals, problems);
-    for (const same of groupBy(resources, resourceKey).values()) checkPrivacyAgrees(same, problems);
+    for (const same of groupBy(resources, resourceKey).values()) {
+      checkPrivacyAgrees(same, problems);
+      checkStatementsAgree(same, problems);
+    }
 
     const claims = sides.flatMap(({ part, org }): ListClaim[] => [
       ...org.holderLists.map((list) => {

@@ -103,9 +103,13 @@ describe.each(['11.6', '12.4', '13.0'])('on %s, the reference evaluator agrees',
           expect(covering, `${principal} ${ability} ${uid}`).not.toEqual([]);
         }
       }
-      const movesRules = outsiders.some((p) => inside.some((uid) => reference.inFolder(p, 'alert.rules:delete', uid)));
-      expect(isolated).toBe(leaks.length === 0 && !movesRules);
-      if (undecided) expect(movesRules).toBe(true);
+      const mayLeak = outsiders.some(
+        (principal) =>
+          inside.some((uid) => reference.inFolder(principal, 'alert.rules:delete', uid)) ||
+          ['create', 'write'].some((verb) => reference.has(principal, `alert.instances:${verb}`)),
+      );
+      expect(isolated).toBe(leaks.length === 0 && !mayLeak);
+      if (undecided) expect(mayLeak).toBe(true);
       verdicts.add(isolated);
     });
     fc.assert(property, { seed, numRuns: 60 * RUNS });
