@@ -16,6 +16,12 @@ function seed(server: StandInGrafana): void {
   for (const uid of ['mimir', 'ledger']) server.addDataSource({ uid, name: uid });
   server.putRole({ name: 'plugins:grafana-slo-app:reader', permissions: ['grafana-slo-app.slo:read'] });
   server.putRole({ name: 'custom:incident-notes', permissions: ['annotations:create annotations:type:organization'] });
+  for (const team of ['payments', 'search']) {
+    server.addContactPoint({ name: `${team}-pager` });
+    server.addPolicyTree({ name: team });
+    // The step that an Admin takes by hand.
+    for (const list of [{ contactPoint: `${team}-pager` }, { policyTree: team }]) server.setGrants(list, {});
+  }
 }
 
 function terraform(cwd: string, ...args: string[]): Promise<string> {

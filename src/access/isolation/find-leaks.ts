@@ -3,7 +3,7 @@ import { indexBy } from '../../support/collections';
 import { ALERTING_ABILITIES, type Ability } from '../abilities';
 import { pathOf, type GrantPath } from '../decide';
 import type { OrgAccess } from '../org-access';
-import { any, permissionsIn, type Requirement } from '../requirements';
+import { any, type Requirement } from '../requirements';
 import { waysIn, type Way } from '../ways-in';
 import { completingBasicRoles } from '../with-basic-role';
 import { fixFor } from './fixes';
@@ -18,7 +18,7 @@ export function findLeaks(access: OrgAccess, outsiders: Outsiders, folders: read
   for (const folder of folders) {
     for (const ability of ALERTING_ABILITIES) {
       const requirement = ability.requirement(folder, access.catalog);
-      for (const principal of outsiders.holding(permissionsIn(requirement))) {
+      for (const principal of outsiders.holdingPartOf(requirement)) {
         const ways = waysOfOutsider(access, outsiders, principal, requirement);
         const leak = leakOf(access, { principal, ability, folder }, ways);
         // What a folder inherits is said once, at the highest folder.
@@ -74,7 +74,7 @@ function takeovers(access: OrgAccess, outsiders: Outsiders, folders: readonly st
   const insiders = access.organization.principals.filter(({ key }) => !outsiders.has(key));
   return insiders.flatMap((insider) => {
     const [target, permissions] = [insider.key, permissionsToBecome(insider)];
-    const takers = outsiders.holding(permissions);
+    const takers = outsiders.holdingPartOf(any(...permissions));
     const reach = takers.length > 0 ? greatestReach(access, target, folders) : undefined;
     if (!reach) return [];
     return takers.flatMap((principal) => {

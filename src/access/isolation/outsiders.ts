@@ -3,6 +3,7 @@ import type { PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
 import { HolderIndex } from '../holder-index';
 import type { OrgAccess } from '../org-access';
+import type { Requirement } from '../requirements';
 
 const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
 
@@ -25,9 +26,18 @@ export class Outsiders {
     return holders.length > 0 && !holders.some((holder) => this.insiders.has(holder));
   }
 
-  /** Those who hold one of the permissions, themselves or through a team. */
-  holding(permissions: readonly Permission[]): PrincipalKey[] {
-    return this.withMembers(permissions.flatMap((permission) => this.index.holdersOf(permission)));
+  /** Those who hold a part of the requirement, themselves or through a team. */
+  holdingPartOf(requirement: Requirement): PrincipalKey[] {
+    return this.withMembers(this.openParts(requirement).flatMap((permission) => this.index.holdersOf(permission)));
+  }
+
+  /** The permissions of the ways that all outsiders together could take. Most ways lack a part that none of them has. */
+  private openParts(requirement: Requirement): Permission[] {
+    if ('action' in requirement)
+      return this.index.holdersOf(requirement).some((key) => this.has(key)) ? [requirement] : [];
+    if ('any' in requirement) return requirement.any.flatMap((way) => this.openParts(way));
+    const parts = requirement.all.map((part) => this.openParts(part));
+    return parts.some((permissions) => permissions.length === 0) ? [] : parts.flat();
   }
 
   holdingDirectly(permissions: readonly Permission[]): PrincipalKey[] {

@@ -82,7 +82,7 @@ function inSeveralTeams(
   hasLeak: (key: PrincipalKey) => boolean,
 ): string[] {
   const requirement = ability.requirement(folder, access.catalog);
-  const holders = outsiders.holding(permissionsIn(requirement)).filter((key) => !hasLeak(key));
+  const holders = outsiders.holdingPartOf(requirement).filter((key) => !hasLeak(key));
   const teams = holders.filter((key) => isOpenTeam(access, key));
   if (teams.length === 0) return [];
   const people = holders.filter((key) => principalKind(key) === 'user' || principalKind(key) === 'group');
