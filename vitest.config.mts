@@ -18,7 +18,12 @@ export default defineConfig({
     ],
   },
   test: {
-    tags: [{ name: 'slow', description: 'Takes seconds: many random cases, a very large input, or the compiler.' }],
+    tags: [
+      {
+        name: 'slow',
+        description: 'Takes seconds: many random cases, a very large input, many reads of a server, or the compiler.',
+      },
+    ],
     projects: [
       {
         extends: true,

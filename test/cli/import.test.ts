@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -43,7 +44,7 @@ async function serve(
 }
 
 describe('from files', () => {
-  it('writes an app that adopts them', { tags: 'slow' }, async () => {
+  it('writes an app that adopts them', async () => {
     const code = await run([SAMPLE], { grafana: '13.0' });
     expect(declaredBy(compile(code)).roles.map(({ uid }) => uid)).toEqual(['orders-alerts', 'reporter']);
     expect(flat(code)).toContain("folder: ordersFolder, access: 'read', adopt: true }).assignTo(cafeCrewTeam);");

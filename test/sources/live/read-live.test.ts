@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { OrgAccess } from '../../../src/access/org-access';
 import { pickServer, readLiveEstate, readLiveModel } from '../../../src/cli/live';
@@ -74,22 +75,18 @@ describe('the live model', () => {
     expect([...editRecords]).toEqual([['Viewer', { added, removed: [] }]]);
   });
 
-  it(
-    'follows every page, with two requests for each team and folder, and one for each account',
-    { tags: 'slow' },
-    async () => {
-      const server = await connectedStandIn();
-      for (let index = 0; index < 1001; index++) {
-        server.addTeam({ name: `team ${index}` });
-        server.addServiceAccount({ name: `account ${index}` });
-        server.addFolder({ uid: `f${index}`, title: `Folder ${index}` });
-      }
-      const model = await readLiveModel();
-      expect(model.organizations[0]!.principals).toHaveLength(2 * 1001 + 2);
-      expect(resources(model)).toHaveLength(1001);
-      expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(5 * 1001 + 25);
-    },
-  );
+  it('follows every page, with two requests for each team and folder, and one for each account', async () => {
+    const server = await connectedStandIn();
+    for (let index = 0; index < 1001; index++) {
+      server.addTeam({ name: `team ${index}` });
+      server.addServiceAccount({ name: `account ${index}` });
+      server.addFolder({ uid: `f${index}`, title: `Folder ${index}` });
+    }
+    const model = await readLiveModel();
+    expect(model.organizations[0]!.principals).toHaveLength(2 * 1001 + 2);
+    expect(resources(model)).toHaveLength(1001);
+    expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(5 * 1001 + 25);
+  });
 
   it('reads other organizations and the Grafana Admin flag with basic auth only', async () => {
     const server = await seeded();
