@@ -8,7 +8,8 @@ export { DataSource, type DataSourceOptions } from './constructs/data-source';
 export { FixedRole } from './constructs/fixed-role';
 export { Folder, type FolderProps, type FolderReferenceOptions } from './constructs/folder';
 export { GrafanaInstance } from './constructs/grafana-instance';
-export { NotificationRole, type NotificationAccess, type NotificationRoleProps } from './constructs/notification-role';
+export { NotificationRole, type NotificationRoleProps } from './constructs/notification-role';
+export type { NotificationAccess } from './catalog/notification-access';
 export { Organization } from './constructs/organization';
 export { PolicyTree } from './constructs/policy-tree';
 export {

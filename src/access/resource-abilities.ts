@@ -1,6 +1,6 @@
 import type { Catalog } from '../catalog/catalog';
-import { NOTIFICATION_LIST_ACTIONS } from '../catalog/notification-grants';
-import { RESOURCE_KINDS, type ResourceKind } from '../catalog/resource-kinds';
+import { listActionsOf } from '../catalog/permission-lists';
+import { RECEIVERS, RESOURCE_KINDS, type ResourceKind } from '../catalog/resource-kinds';
 import { DEFAULT_POLICY_TREE, POLICY_TREES } from '../catalog/scope';
 import { capitalized } from '../support/words';
 import { ABILITIES, type Ability } from './abilities';
@@ -15,9 +15,13 @@ const anyOf =
     any(...available(catalog, ...actions.map((action) => ({ action, scope }))));
 const orgWide = (catalog: Catalog, actions: readonly string[]): Requirement =>
   any(...available(catalog, ...actions.map(anywhere)));
-const changePermissions = (action: string): Row => ['change-permissions', 'change', 'its permissions', anyOf(action)];
+const changePermissions = (kind: ResourceKind): Row => [
+  'change-permissions',
+  'change',
+  'its permissions',
+  anyOf(listActionsOf(kind).write),
+];
 
-const RECEIVERS = 'alert.notifications.receivers';
 const READ_ALL = ['alert.notifications:read', 'alert.notifications.provisioning:read', 'alert.provisioning:read'];
 const PROVISION_ALL = ['alert.notifications.provisioning:write', 'alert.provisioning:write'];
 
@@ -51,17 +55,14 @@ const ROWS: Readonly<Record<Exclude<ResourceKind, 'folder'>, readonly Row[]>> = 
   dashboard: [
     ['view', 'view', 'it', anyOf('dashboards:read')],
     ['edit', 'edit', 'it', anyOf('dashboards:write', 'dashboards:delete')],
-    changePermissions('dashboards.permissions:write'),
+    changePermissions('dashboard'),
   ],
   'data source': [
     ['query', 'query', 'it', anyOf('datasources:query')],
     ['edit', 'edit', 'it', anyOf('datasources:write', 'datasources:delete')],
-    changePermissions('datasources.permissions:write'),
+    changePermissions('data source'),
   ],
-  'service account': [
-    ['act-as', 'act as', 'it', anyOf('serviceaccounts:write')],
-    changePermissions('serviceaccounts.permissions:write'),
-  ],
+  'service account': [['act-as', 'act as', 'it', anyOf('serviceaccounts:write')], changePermissions('service account')],
   'contact point': [
     ['view', 'view', 'it', contactPointRequirement],
     ['edit', 'edit', 'it', editsContactPoint],
@@ -75,12 +76,12 @@ const ROWS: Readonly<Record<Exclude<ResourceKind, 'folder'>, readonly Row[]>> = 
           orgWide(catalog, ['alert.provisioning.secrets:read']),
         ),
     ],
-    changePermissions(NOTIFICATION_LIST_ACTIONS['contact point'].write),
+    changePermissions('contact point'),
   ],
   'policy tree': [
     ['view', 'view', 'it', readsTree],
     ['edit', 'edit', 'it', (...question) => all(readsTree(...question), writesTree(...question))],
-    changePermissions(NOTIFICATION_LIST_ACTIONS['policy tree'].write),
+    changePermissions('policy tree'),
   ],
 };
 

@@ -1,5 +1,5 @@
 import type { RuleOperation } from '../catalog/alerting';
-import { permissionKey, type Permission } from '../catalog/permission';
+import { describePermission, type Permission } from '../catalog/permission';
 import { FOLDER_SCOPE, idIn } from '../catalog/scope';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { showUnknown } from '../support/unknown';
@@ -41,7 +41,7 @@ export function shortOfAbility(
       : '';
   return showUnknown(
     `${proven ? 'Even so' : 'As far as can be seen'}, ${describePrincipal(key)} cannot ${purpose.words} in ` +
-      `${access.directory.describeScope(scope)}${except}. That also takes ${listOf(missing.map((each) => permissionKey(each).replace(' ', ' on ')))}. ` +
+      `${access.directory.describeScope(scope)}${except}. That also takes ${listOf(missing.map(describePermission))}. ` +
       `Ask about the ability ${purpose.ability} instead.`,
   );
 }

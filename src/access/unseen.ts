@@ -26,7 +26,7 @@ function sourceOf({ model }: OrgAccess): string {
 }
 
 /** Roles of the principal that may allow anything. */
-export function unknownRoles(access: OrgAccess, key: PrincipalKey): string[] {
+function unknownRoles(access: OrgAccess, key: PrincipalKey): string[] {
   return access
     .holdersFor(key)
     .flatMap((holder) => access.directly(holder).unknownSources())

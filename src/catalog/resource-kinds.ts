@@ -43,7 +43,8 @@ export interface ResourceKindFacts {
   readonly livesInFolder: boolean;
 }
 
-const RECEIVERS = 'alert.notifications.receivers';
+/** How the actions on contact points begin. */
+export const RECEIVERS = 'alert.notifications.receivers';
 const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from('11.0', `annotations:${verb}`));
 const DASHBOARD_LEVELS = {
   View: ['dashboards:read', ...annotations('read')],

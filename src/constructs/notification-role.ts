@@ -1,6 +1,6 @@
 import type { Construct } from 'constructs';
 import { FEATURES } from '../catalog/features';
-import { levelActions } from '../catalog/levels';
+import { NOTIFICATION_ACCESS, notificationPermissions, type NotificationAccess } from '../catalog/notification-access';
 import { manualRemovalStep } from '../catalog/notification-grants';
 import { normalizePermissions } from '../catalog/permission';
 import { resourceScope } from '../catalog/resource-kinds';
@@ -13,9 +13,6 @@ import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owne
 import { refuseMissingProps } from './private/placement';
 import { readReferences, type ReferenceType } from './private/read-references';
 import { rawResource, type RawResource } from './raw-resource';
-
-/** What a `NotificationRole` allows. See its `access`. */
-export type NotificationAccess = 'read' | 'edit';
 
 /** Which contact points and policy trees a `NotificationRole` covers, and what it allows on them. */
 export interface NotificationRoleProps extends OwnedRoleProps {
@@ -37,11 +34,6 @@ export interface NotificationRoleProps extends OwnedRoleProps {
    */
   readonly policyTrees?: readonly PolicyTree[];
 }
-
-const LEVELS = new Map<unknown, string>([
-  ['read', 'View'],
-  ['edit', 'Edit'],
-]);
 
 const POLICY_TREES: ReferenceType<PolicyTree> = {
   is: (value) => value instanceof PolicyTree,
@@ -79,14 +71,14 @@ export class NotificationRole extends OwnedRole {
     const errors = problems.errorCount;
     declarations.checkProps(props, [...OWNED_ROLE_PROPS, 'access', 'contactPoints', 'policyTrees']);
     const name = declarations.text('name', props.name);
-    const level = LEVELS.get(props.access);
-    if (!level) declarations.error('wrong-type', '"access" must be "read" or "edit".', 'access');
+    if (!NOTIFICATION_ACCESS.includes(props.access))
+      declarations.error('wrong-type', '"access" must be "read" or "edit".', 'access');
     const contactPoints = readReferences(this, declarations, 'contactPoints', props.contactPoints, CONTACT_POINTS);
     const policyTrees = readReferences(this, declarations, 'policyTrees', props.policyTrees, POLICY_TREES);
     if (contactPoints.length > 0) this.checkContactPointVersion(declarations);
     if (policyTrees.length > 0 && !catalog.version.has('policy tree permissions'))
       this.refuseVersion(declarations, 'policyTrees', 'one policy tree', FEATURES['policy tree permissions']);
-    if (!level || problems.errorCount > errors) return;
+    if (problems.errorCount > errors) return;
 
     const resources = [...contactPoints, ...policyTrees];
     if (resources.length === 0) {
@@ -94,9 +86,8 @@ export class NotificationRole extends OwnedRole {
       return;
     }
     for (const resource of resources) warnOfDefaultGrants(resource, declarations);
-    const permissions = resources.flatMap(({ _resourceName: resource }) =>
-      (levelActions(resource.kind, level, catalog) ?? []).map((action) => ({ action, scope: resourceScope(resource) })),
-    );
+    const names = resources.map((each) => each._resourceName);
+    const permissions = notificationPermissions(props.access, names, catalog);
     this._declareRole(declarations, props, { name, permissions: normalizePermissions(permissions) });
   }
 

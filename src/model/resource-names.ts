@@ -1,4 +1,4 @@
-import type { ResourceKind } from '../catalog/resource-kinds';
+import { isNotificationKind, type ResourceKind } from '../catalog/resource-kinds';
 import { quote } from '../support/words';
 import type { Resource } from './model';
 
@@ -13,7 +13,7 @@ export const RESOURCE_CLASSES = {
 } as const satisfies Record<ResourceKind, string>;
 
 function isGivenByName({ kind, byName }: Resource): boolean {
-  return byName === true || kind === 'service account' || kind === 'contact point' || kind === 'policy tree';
+  return byName === true || kind === 'service account' || isNotificationKind(kind);
 }
 
 /** What the code calls a resource: the name that it is found by, or else its uid. */

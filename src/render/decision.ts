@@ -5,7 +5,7 @@ import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { groupBy } from '../support/collections';
 import type { Lines } from './terminal';
 
-export function describePath(path: GrantPath): string {
+function describePath(path: GrantPath): string {
   return (
     [...path.through, describePermission(path)].join(' > ') +
     (path.inheritedBy ? `, inherited by ${path.inheritedBy}` : '')

@@ -20,12 +20,11 @@ export function findLeaks(access: OrgAccess, outsiders: Outsiders, folders: read
       const requirement = ability.requirement(folder, access.catalog);
       for (const principal of outsiders.holdingPartOf(requirement)) {
         const ways = waysOfOutsider(access, outsiders, principal, requirement);
-        const leak = leakOf(access, { principal, ability, folder }, ways);
         // What a folder inherits is said once, at the highest folder.
         const steps = ways.map(({ held: { source, permission } }) =>
           [principal, ability.id, source.holder, source.via, permission.action, permission.scope].join('\0'),
         );
-        if (steps.some((step) => !said.has(step))) leaks.push(leak);
+        if (steps.some((step) => !said.has(step))) leaks.push(leakOf(access, { principal, ability, folder }, ways));
         for (const step of steps) said.add(step);
       }
     }
@@ -42,15 +41,13 @@ function waysOfOutsider(access: OrgAccess, outsiders: Outsiders, key: PrincipalK
   const ways = alone.length > 0 ? alone : completing.flatMap((each) => each.ways);
   const isCovered =
     ways.every(({ held }) => held.source.holder !== key) &&
-    access
-      .holdersFor(key)
-      .some(
-        (holder) =>
-          holder !== key &&
-          (waysIn(access, [holder], requirement).length > 0 ||
-            completingBasicRoles(access, holder, requirement).length > 0),
-      );
+    access.holdersFor(key).some((holder) => holder !== key && getsIn(access, holder, requirement));
   return isCovered ? [] : ways;
+}
+
+/** Alone, or together with a basic role that its members may have. */
+function getsIn(access: OrgAccess, key: PrincipalKey, requirement: Requirement): boolean {
+  return waysIn(access, [key], requirement).length > 0 || completingBasicRoles(access, key, requirement).length > 0;
 }
 
 interface Reach {
@@ -93,10 +90,9 @@ function greatestReach(
   folders: readonly string[],
 ): Omit<Reach, 'principal'> | undefined {
   for (const folder of folders) {
-    const ability = ALERTING_ABILITIES.findLast((each) => {
-      const requirement = each.requirement(folder, access.catalog);
-      return waysIn(access, [key], requirement).length > 0 || completingBasicRoles(access, key, requirement).length > 0;
-    });
+    const ability = ALERTING_ABILITIES.findLast((each) =>
+      getsIn(access, key, each.requirement(folder, access.catalog)),
+    );
     if (ability) return { ability, folder };
   }
   return undefined;

@@ -6,6 +6,7 @@ import { count, listOf } from '../../support/words';
 import { ALERTING_ABILITIES } from '../abilities';
 import type { OrgAccess } from '../org-access';
 import { waysIn } from '../ways-in';
+import { LOWER_ROLES } from '../with-basic-role';
 import { gravestFirst, RiskFinder, type Finding } from './findings';
 
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */
@@ -22,7 +23,7 @@ export function auditFindings(access: OrgAccess): Finding[] {
 export function openAlertingFindings(access: OrgAccess): Finding[] {
   const { directory, catalog, model } = access;
   const closed = [...directory.folders.all()].filter(({ exclusive }) => exclusive);
-  return (['Viewer', 'Editor'] as const).flatMap((role): Finding[] => {
+  return LOWER_ROLES.flatMap((role): Finding[] => {
     const holder = `basic:${role}` as const;
     const reached = closed.filter(({ uid }) => !access.allows(holder, 'folders:read', FOLDER_SCOPE + uid));
     const found = reached.flatMap((folder) =>

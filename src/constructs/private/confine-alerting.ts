@@ -16,16 +16,10 @@ export function checkConfinement(
   confineAlerting: unknown,
   add: readonly Permission[],
 ): boolean {
-  if (confineAlerting === undefined || confineAlerting === false) return false;
+  if (confineAlerting !== true) return false;
   const { catalog } = declarations;
   const contradicting = add.filter(reachesPrivateFolders).map(permissionKey).map(quote);
-  if (confineAlerting !== true) {
-    declarations.error(
-      'wrong-type',
-      '"confineAlerting" must be true or false, and known at synthesis.',
-      'confineAlerting',
-    );
-  } else if (!isConfinable(role)) {
+  if (!isConfinable(role)) {
     declarations.error(
       'nothing-to-confine',
       `${role} can give itself any folder, so it cannot be kept out of one. Use "confineAlerting" on Viewer and Editor.`,
@@ -45,7 +39,7 @@ export function checkConfinement(
       'confineAlerting',
     );
   }
-  return confineAlerting === true && isConfinable(role);
+  return isConfinable(role);
 }
 
 export function confined(edit: BasicRoleEdit, catalog: Catalog): BasicRoleEdit {

@@ -136,6 +136,7 @@ const FLAGS = new Set([
   'hidden',
   'disabled',
   'carryUp',
+  'confineAlerting',
   'editorsCanAdmin',
   'viewersCanEdit',
   'legacyProvider',

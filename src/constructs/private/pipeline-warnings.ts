@@ -1,9 +1,10 @@
 import { OrgAccess } from '../../access/org-access';
 import { actionsOf } from '../../access/sensitive-actions';
 import { PROVENANCE_ACTION } from '../../catalog/alerting';
+import { isAccount } from '../../model/accounts';
 import type { Problems } from '../../model/checks/problem';
-import type { AccessModel, Principal } from '../../model/model';
-import { describePrincipal, principalKind } from '../../model/principal';
+import type { AccessModel } from '../../model/model';
+import { describePrincipal } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 
@@ -12,7 +13,6 @@ const OPENS_PROVISIONING = [PROVENANCE_ACTION, ...actionsOf('provisionAllRules')
 
 /** Warns of a service account whose role writes alert rules, and which the provisioning API would refuse. */
 export function checkPipelines(model: AccessModel, problems: Problems): void {
-  const isAccount = ({ key }: Principal): boolean => principalKind(key) === 'service-account';
   if (!model.organizations.some(({ principals }) => principals.some(isAccount))) return;
   for (const access of OrgAccess.all(model)) {
     if (!access.catalog.action(PROVENANCE_ACTION)) return;

@@ -1,6 +1,7 @@
 import { queryRightsFor, RECEIVER_READ_ACTION } from '../../catalog/alerting';
 import type { Catalog } from '../../catalog/catalog';
 import { permissionKey, type Permission } from '../../catalog/permission';
+import { RECEIVERS } from '../../catalog/resource-kinds';
 import { DASHBOARD_SCOPE, FOLDER_SCOPE, idIn, kindOf, scopeMatches } from '../../catalog/scope';
 import { groupBy } from '../../support/collections';
 import { listOf, quote } from '../../support/words';
@@ -9,7 +10,6 @@ import type { UnplacedProblem } from './problem';
 
 const READ_RULES = ['alert.rules:read', 'folders:read'];
 
-const RECEIVERS = 'alert.notifications.receivers';
 const TREES = 'notifications.alerting.grafana.app/routingtrees';
 
 /** Actions that are of no use without these others on the same scope. */

@@ -5,15 +5,14 @@ import {
   type AlertingIntent,
 } from '../../catalog/alerting';
 import type { Catalog } from '../../catalog/catalog';
-import { levelActions } from '../../catalog/levels';
+import {
+  NOTIFICATION_ACCESS,
+  notificationPermissions,
+  type NotificationAccess,
+} from '../../catalog/notification-access';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../catalog/permission';
 import { hasListsByDefault } from '../../catalog/permission-lists';
-import {
-  isNotificationKind,
-  resourceNamedBy,
-  resourceScope,
-  type NotificationKind,
-} from '../../catalog/resource-kinds';
+import { isNotificationKind, resourceNamedBy, type NotificationKind } from '../../catalog/resource-kinds';
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER, idIn, RECEIVER_SCOPE } from '../../catalog/scope';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { nameProblem } from './problems';
@@ -55,7 +54,7 @@ export function alertingIntentOf(
 
 /** What a `NotificationRole` is given. */
 export interface NotificationIntent {
-  readonly access: 'read' | 'edit';
+  readonly access: NotificationAccess;
   readonly resources: readonly { readonly kind: NotificationKind; readonly uid: string }[];
 }
 
@@ -69,12 +68,10 @@ export function notificationIntentOf(
     return kind && isNotificationKind(kind) && hasListsByDefault(kind, catalog) ? [{ kind, uid }] : [];
   });
   if (resources.length === 0) return undefined;
-  const givenAt = (level: string): Permission[] =>
-    resources.flatMap((each) =>
-      (levelActions(each.kind, level, catalog) ?? []).map((action) => ({ action, scope: resourceScope(each) })),
-    );
-  if (areSame(givenAt('View'), permissions)) return { access: 'read', resources };
-  return areSame(givenAt('Edit'), permissions) ? { access: 'edit', resources } : undefined;
+  const access = NOTIFICATION_ACCESS.find((each) =>
+    areSame(notificationPermissions(each, resources, catalog), permissions),
+  );
+  return access && { access, resources };
 }
 
 function areSame(given: readonly Permission[], held: readonly Permission[]): boolean {
