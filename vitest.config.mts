@@ -39,7 +39,13 @@ export default defineConfig({
       { extends: true, test: { name: 'unit-isolated', include: REPLACE_MODULES, testTimeout: 120_000 } },
       ...['e2e', 'browser', 'package', 'contract'].map((name) => ({
         extends: true as const,
-        test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 900_000, hookTimeout: 900_000 },
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.ts`],
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
+          globalSetup: name === 'e2e' ? ['test/e2e/setup.ts'] : [],
+        },
       })),
     ],
   },

@@ -1,4 +1,4 @@
-// Deploys the example estate to the stand-in server with real Terraform, shows the result, and cleans up.
+// Deploys the example estate to the stand-in server with Terraform or OpenTofu, shows the result, and cleans up.
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,6 +8,7 @@ import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { runCommandLine } from '../src/cli/program';
 import { CompanyStack } from '../stacks/company-stack';
 import { PRODUCTION } from '../stacks/environments';
+import { findDeployTools } from './deploy-tools';
 
 /** What the example refers to, and so expects to be there. */
 function seed(server: StandInGrafana): void {
@@ -24,16 +25,16 @@ function seed(server: StandInGrafana): void {
   }
 }
 
-function terraform(cwd: string, ...args: string[]): Promise<string> {
-  const child = spawn('terraform', [...args, '-input=false', '-no-color'], {
+function deployStep(tool: string, cwd: string, ...args: string[]): Promise<string> {
+  const child = spawn(tool, [...args, '-input=false', '-no-color'], {
     cwd,
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let output = '';
   child.stdout.on('data', (chunk: Buffer) => (output += chunk.toString()));
   return new Promise((resolve, reject) => {
-    child.on('error', () => reject(new Error('The demo needs Terraform 1.7 or later on the PATH.')));
-    child.on('close', (code) => (code === 0 ? resolve(output) : reject(new Error(`terraform ${args[0]} failed.`))));
+    child.on('error', reject);
+    child.on('close', (code) => (code === 0 ? resolve(output) : reject(new Error(`${tool} ${args[0]} failed.`))));
   });
 }
 
@@ -49,19 +50,22 @@ async function demo(): Promise<void> {
   try {
     // Settings for a real Grafana must not reach the stand-in, nor send the demo elsewhere.
     for (const name of Object.keys(process.env)) if (name.startsWith('GRAFANA_')) delete process.env[name];
-    Object.assign(process.env, { GRAFANA_URL: server.url, GRAFANA_AUTH: server.token, CHECKPOINT_DISABLE: '1' });
+    const { tool, providerVersion, env } = findDeployTools(join(outdir, 'tools'));
+    Object.assign(process.env, env, { GRAFANA_URL: server.url, GRAFANA_AUTH: server.token });
     seed(server);
     const app = new App({ outdir });
-    new LocalBackend(new CompanyStack(app, 'demo', { ...PRODUCTION, url: server.url }), {
+    new LocalBackend(new CompanyStack(app, 'demo', { ...PRODUCTION, url: server.url, providerVersion }), {
       path: join(outdir, 'state'),
     });
     app.synth();
 
-    console.log(`Deploying stacks/ to a stand-in server at ${server.url}. It is a test double, not Grafana.`);
-    await grafanaRbac('preflight', outdir);
-    await terraform(join(outdir, 'stacks/demo'), 'init');
     console.log(
-      `\n$ terraform apply\n${/Apply complete.*/.exec(await terraform(join(outdir, 'stacks/demo'), 'apply', '-auto-approve'))?.[0]}`,
+      `Deploying stacks/ to a stand-in server at ${server.url}, with provider ${providerVersion}. It is a test double, not Grafana.`,
+    );
+    await grafanaRbac('preflight', outdir);
+    await deployStep(tool, join(outdir, 'stacks/demo'), 'init');
+    console.log(
+      `\n$ ${tool} apply\n${/Apply complete.*/.exec(await deployStep(tool, join(outdir, 'stacks/demo'), 'apply', '-auto-approve'))?.[0]}`,
     );
     await grafanaRbac('show', '--live');
     await grafanaRbac('drift', outdir);

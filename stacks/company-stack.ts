@@ -23,9 +23,14 @@ export class CompanyStack extends TerraformStack {
   readonly onCall: Team;
   readonly auditor: User;
 
-  constructor(scope: Construct, id: string, { url, version, editsByHand }: Environment) {
+  constructor(scope: Construct, id: string, { url, version, providerVersion, editsByHand }: Environment) {
     super(scope, id);
-    const grafana = (this.grafana = new GrafanaInstance(this, 'grafana', { url, version, strict: true }));
+    const grafana = (this.grafana = new GrafanaInstance(this, 'grafana', {
+      url,
+      version,
+      providerVersion,
+      strict: true,
+    }));
 
     // These exist already, and are managed elsewhere.
     const sre = (this.onCall = Team.fromName(grafana, 'sre'));
@@ -69,7 +74,7 @@ export class CompanyStack extends TerraformStack {
       permissions: [{ action: 'annotations:create', scope: 'annotations:type:organization' }],
     }).assignTo(sre);
 
-    const finance = new Team(grafana, 'Finance', { name: 'finance', members: ['controller@example.com'], admins: [] });
+    const finance = new Team(grafana, 'Finance', { name: 'finance', members: ['controller@example.com'] });
     new CustomRole(grafana, 'Reporter', {
       name: 'custom:reporter',
       description: 'Schedules reports, and cannot delete them.',

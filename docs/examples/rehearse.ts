@@ -1,4 +1,4 @@
-// Deploys a copy of cdktf.out to a stand-in server with real Terraform. It touches neither your Grafana nor your state.
+// Deploys a copy of cdktf.out to a stand-in server with Terraform or OpenTofu. It touches neither your Grafana nor your state.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 
 const VERSION = '13.0'; // as in main.ts
+const TOOL = process.env.TERRAFORM_BINARY_NAME ?? 'terraform'; // or 'tofu'
 const STACK = 'cdktf.out/stacks/grafana';
 
 /** What main.ts refers to, and so expects to be there. */
@@ -17,11 +18,11 @@ function seed(server: StandInGrafana): void {
 
 const COMMANDS = [
   'grafana-rbac preflight',
-  `terraform -chdir=${STACK} init -input=false`,
-  `terraform -chdir=${STACK} plan -input=false -out=tfplan`,
-  `terraform -chdir=${STACK} show -json tfplan > plan.json`,
+  `${TOOL} -chdir=${STACK} init -input=false`,
+  `${TOOL} -chdir=${STACK} plan -input=false -out=tfplan`,
+  `${TOOL} -chdir=${STACK} show -json tfplan > plan.json`,
   'grafana-rbac review plan.json',
-  `terraform -chdir=${STACK} apply -input=false tfplan`,
+  `${TOOL} -chdir=${STACK} apply -input=false tfplan`,
   'grafana-rbac drift',
 ];
 

@@ -13,6 +13,8 @@ function knowsPrincipal(access: OrgAccess, key: PrincipalKey): boolean {
 export function findPrincipal(access: OrgAccess, text: string): PrincipalKey {
   const key = parsePrincipal(text.normalize());
   if (knowsPrincipal(access, key)) return key;
+  const decomposed = access.principals().find((each) => each.normalize() === key);
+  if (decomposed) return decomposed;
   throw new InputError(
     `${access.name} has no ${quote(key)}.${didYouMean(key, access.principals()) || ' "grafana-rbac show --verbose" lists who is there.'}`,
   );

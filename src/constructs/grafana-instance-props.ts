@@ -42,8 +42,14 @@ export interface GrafanaInstanceProps {
    */
   readonly provider?: TerraformProvider;
   /**
-   * Use provider 4.33: for teams on a Grafana before 10.1, and for one before 11.6 that refuses role updates without a
-   * rising version.
+   * The exact release of the Grafana provider to deploy with, such as `'4.45.1'`, from 4.29.0. Synthesis refuses what
+   * that release cannot do. All instances of a stack must give the same.
+   * @default - the release of your own `provider`, or else the newest 4.x that Terraform finds, from 4.42.0
+   */
+  readonly providerVersion?: string;
+  /**
+   * The same as `providerVersion: '4.33.0'`: for teams on a Grafana before 10.1, and for one before 11.6 that refuses
+   * role updates without a rising version.
    * @default false
    */
   readonly legacyProvider?: boolean;

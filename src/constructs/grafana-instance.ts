@@ -13,6 +13,7 @@ import { mistake, reportMistakesPlainly } from './private/mistake';
 import { OrganizationScope, type InstanceState } from './private/organization-scope';
 import { markAsOurs } from './private/package-copy';
 import { refuseNonScope, refuseOutsideStack, refuseTakenId } from './private/placement';
+import { providerReleaseOf } from './private/provider-version';
 
 /**
  * One Grafana server or Cloud stack. Everything else is declared inside it.
@@ -38,13 +39,14 @@ export class GrafanaInstance extends Construct {
     if (!props) throw mistake(`${this.node.path}: the third argument is missing. Pass at least { version: "13.0" }.`);
     recordCreation(this);
     markAsOurs(this, { url: givenUrl(props) });
-    const { name = id, defaultOrgId = 1, legacyProvider = false } = props;
+    const { name = id, defaultOrgId = 1 } = props;
+    const providerRelease = providerReleaseOf(props);
     const stack = TerraformStack.of(this);
     const own = props.provider
       ? undefined
-      : new GrafanaProvider(this, 'Provider', { alias: providerAlias(name), legacy: legacyProvider });
+      : new GrafanaProvider(this, 'Provider', { alias: providerAlias(name), release: providerRelease });
     this.provider = own ?? (props.provider as TerraformProvider);
-    const settings = { name, provider: this.provider.fqn, defaultOrgId, legacyProvider };
+    const settings = { name, provider: this.provider.fqn, defaultOrgId, providerRelease };
     this.state = {
       construct: this,
       stack,

@@ -3,6 +3,7 @@ import type { Construct } from 'constructs';
 import { TEAM_SCOPE } from '../catalog/scope';
 import { viaKey } from '../model/model';
 import { principalName, type PrincipalKey } from '../model/principal';
+import { PROVIDER_FEATURES } from '../model/provider-release';
 import { sortedUnique } from '../support/collections';
 import { onlyWhenOwned, type Declarations } from './private/declarations';
 import { AccessSource } from './private/access-source';
@@ -142,8 +143,13 @@ export class Team extends AccessSource {
     const groups = declarations
       .list('externalGroups', props.externalGroups)
       .map((group) => declarations.text('externalGroups', group));
-    if (props.admins && this._organization.instance.settings.legacyProvider)
-      declarations.error('needs-newer-provider', 'Provider 4.33 has no team admins. Leave "admins" out.');
+    const { providerRelease } = this._organization.instance.settings;
+    if (props.admins && !providerRelease.has('team admins')) {
+      declarations.error(
+        'needs-newer-provider',
+        `Provider ${providerRelease.pinned} has no team admins. Leave "admins" out, or deploy with provider ${PROVIDER_FEATURES['team admins']} or later.`,
+      );
+    }
     const fields = {
       email: declarations.optionalText('email', props.email),
       members: keys('members', this.members),

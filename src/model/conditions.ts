@@ -29,13 +29,23 @@ export function isNotNamedMissing(key: string): string {
   return `!contains(var.${MISSING_VARIABLE}, ${toExpression(key)})`;
 }
 
+/** Whether a condition is one of `isNotNamedMissing`, which can be false of something that exists. */
+export function restsOnVariable(condition: string): boolean {
+  return condition.startsWith(`!contains(var.${MISSING_VARIABLE}`);
+}
+
 export function countIf(conditions: readonly string[]): string {
   return `\${${conditions.join(' && ')} ? 1 : 0}`;
 }
 
-/** For the `for_each` of an import or a dynamic block. */
+/** For the `for_each` of a dynamic block. */
 export function onceIf(conditions: readonly string[]): string {
   return `\${${conditions.join(' && ')} ? [1] : []}`;
+}
+
+/** For the `for_each` of an import. OpenTofu takes a set of strings there, and no list. */
+export function importOnceIf(conditions: readonly string[]): string {
+  return `\${toset(${conditions.join(' && ')} ? ["once"] : [])}`;
 }
 
 /** A plain list where no entry has a condition. Each entry is a number or one expression. */
@@ -51,14 +61,16 @@ const CONDITION = String.raw`(?:can\(local\.[\w-]+_(?:team_ids|folder_titles)\[$
 const CONDITIONS = `${CONDITION}(?: && ${CONDITION})*`;
 const COUNT_IF = new RegExp(String.raw`^\$\{${CONDITIONS} \? 1 : 0\}$`);
 const ONCE_IF = new RegExp(String.raw`^\$\{${CONDITIONS} \? \[1\] : \[\]\}$`);
+const IMPORT_ONCE_IF = new RegExp(String.raw`^\$\{toset\(${CONDITIONS} \? \["once"\] : \[\]\)\}$`);
 const LINE = new RegExp(String.raw`^(?:\["(.*)"\]|${CONDITIONS} \? \["(.*)"\] : \[\])$`);
 
 export function isCountIf(value: unknown): boolean {
   return typeof value === 'string' && COUNT_IF.test(value);
 }
 
+/** Either form. Stored output may have that of a dynamic block on an import. */
 export function isOnceIf(value: unknown): boolean {
-  return typeof value === 'string' && ONCE_IF.test(value);
+  return typeof value === 'string' && (ONCE_IF.test(value) || IMPORT_ONCE_IF.test(value));
 }
 
 /** The entries of a `conditionalList` that is an expression. Undefined for any other value. */

@@ -11,8 +11,8 @@ const WRITE_FAILURES = new Map([
   ['EACCES', 'you may not write there'],
 ]);
 
-/** Writes the whole file or leaves the old one as it was. Chunks are never all in memory at once. */
-export function writeWholeFile(path: string, text: string | Iterable<string>): void {
+/** Writes the whole file or leaves the old one as it was. Chunks are never all in memory at once. `flag` gave the path. */
+export function writeWholeFile(path: string, text: string | Iterable<string>, flag = '--out'): void {
   const chunks = typeof text === 'string' ? [text] : text;
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {
@@ -25,7 +25,7 @@ export function writeWholeFile(path: string, text: string | Iterable<string>): v
     if (existsSync(temporary)) rmSync(temporary);
     // Making a chunk may fail too, and another path would not help then.
     if ((error as NodeJS.ErrnoException).code === undefined) throw error;
-    throw new InputError(`${path}: cannot be written: ${reasonOf(error)}. Give another --out.`);
+    throw new InputError(`${path}: cannot be written: ${reasonOf(error)}. Give another ${flag}.`);
   }
 }
 

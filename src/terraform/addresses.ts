@@ -1,5 +1,6 @@
 import type { Principal } from '../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
+import type { ProviderRelease } from '../model/provider-release';
 import { SECURED_UID } from '../model/secured-uid';
 import { bareId, toExpression } from '../model/template';
 import { terraformName } from './names';
@@ -10,8 +11,7 @@ export interface InstanceSettings {
   /** `grafana` or `grafana.alias`. */
   readonly provider: string;
   readonly defaultOrgId: number;
-  /** Provider 4.33, which still counts role versions up. */
-  readonly legacyProvider: boolean;
+  readonly providerRelease: ProviderRelease;
 }
 
 /** Where the objects of one organization stand in Terraform. It follows from their identity alone. */
@@ -57,6 +57,11 @@ export class Addresses {
     return `grafana_role.${this.name(uid)}`;
   }
 
+  /** Whether one lookup finds every team, so that there is a `teamIds`. */
+  get listsTeams(): boolean {
+    return this.instance.providerRelease.has('one lookup for all teams');
+  }
+
   get teamIds(): string {
     return `${this.name()}_team_ids`;
   }
@@ -86,7 +91,7 @@ export class Addresses {
     if (principalKind(key) === 'user') return `data.grafana_organization_user.${name}.user_id`;
     if (principalKind(key) !== 'team') return bareId(`${owned ? '' : 'data.'}grafana_service_account.${name}.id`);
     if (owned) return `grafana_team.${name}.team_id`;
-    if (this.instance.legacyProvider) return `data.grafana_team.${name}.team_id`;
+    if (!this.listsTeams) return `data.grafana_team.${name}.team_id`;
     return `local.${this.teamIds}[${toExpression(principalName(key))}]`;
   }
 

@@ -22,6 +22,7 @@ import type { Addresses } from './addresses';
 import type { Condition } from './bindings';
 import { interpolate, type Configuration } from './configuration';
 import { lookUpRole } from './holder-lists';
+import { roleVersion } from './roles';
 
 export function emitBasicRoles(configuration: Configuration, addresses: Addresses, model: AccessModel): void {
   if (model.target.edition === 'oss') return;
@@ -78,7 +79,7 @@ function emitEdit(
     group: interpolate(`${live}.group`),
     hidden: interpolate(`${live}.hidden`),
     description: interpolate(description),
-    auto_increment_version: addresses.instance.legacyProvider || undefined,
+    ...roleVersion(addresses),
     dynamic: {
       permissions: {
         for_each: interpolate(editedPermissionsExpression(name)),

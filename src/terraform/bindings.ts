@@ -97,7 +97,7 @@ export interface Condition {
 export interface MetaArguments {
   provider?: string;
   count?: string;
-  for_each?: Record<string, true>;
+  for_each?: Record<string, true> | string;
   depends_on?: string[];
   lifecycle?: {
     prevent_destroy?: boolean;

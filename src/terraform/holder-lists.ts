@@ -47,7 +47,7 @@ export function emitHolderList(
   if (ownedUid) configuration.forget(`${WHOLE_LIST}.${addresses.name(ownedUid)}`);
   const uid = custom?.uid === undefined ? lookUpUid(writer, list.role) : toTemplate(custom.uid);
   const name = addresses.name('holders', list.role);
-  const guard = new ListGuard(configuration, name, list.holders);
+  const guard = new ListGuard(writer, name, list.holders);
   if (list.exclusive) {
     const address = emitWholeList(writer, list, name, uid, { depends_on: [guard.forWholeList()] });
     // Created, the list would wipe other holders unannounced. Imported, the plan shows who goes.

@@ -26,7 +26,7 @@ export function emitPermissionList(
   const account = writer.accountOf(resource);
   // An account's list goes by the account's name, and follows it through a rename.
   const identity = account ? principalName(account.key) : identityOf(resource);
-  const identities = [...(account?.formerNames ?? []), identity];
+  const identities = [...(account?.formerNames ?? formerIdentities(writer, resource)), identity];
   // A default grant has an address of its own, since dropping it from the code leaves it in Grafana.
   const defaultItem = (holder: PrincipalKey): string =>
     addresses.name(identity, 'default', principalName(holder).toLowerCase());
@@ -40,7 +40,7 @@ export function emitPermissionList(
   const exists = account ? writer.conditionsOf(account.key) : resourceConditions(addresses, resource);
   const mayBeOptional = account ? writer.looksUp(account.key) : !resource.owned;
   const stated = grants.filter(({ byDefault }) => !byDefault).map(({ holder }) => holder);
-  const guardOf = (list: string): ListGuard => new ListGuard(configuration, addresses.name(addressWord, list), stated);
+  const guardOf = (list: string): ListGuard => new ListGuard(writer, addresses.name(addressWord, list), stated);
   // A replaced resource comes back with Grafana's defaults, under the same uid.
   const triggers = resource.owned ? [`${objectType}.${addresses.name(resource.uid)}.id`] : [];
   const itemHistory = ({ holder, byDefault }: Grant): string[] => {
@@ -52,7 +52,7 @@ export function emitPermissionList(
 
   if (!exclusive) {
     for (const address of listHistory) configuration.forget(address);
-    for (const each of identities) guardOf(each).forItems();
+    for (const each of identities) guardOf(each).forItems(exists);
     for (const grant of grants) {
       const item = grant.byDefault ? defaultItem(grant.holder) : addresses.itemName(identity, grant.holder);
       const conditions = [...exists, ...writer.conditionsOf(grant.holder)];
@@ -85,6 +85,12 @@ export function wholeListAddress({ addresses }: OrganizationWriter, resource: Pr
 /** A uid that is a cdktf token changes its text when the user renames the construct behind it, so a name is preferred. */
 function identityOf({ uid, title, owned }: Resource): string {
   return hasUnknown(uid) && title !== undefined && !owned ? `named ${title}` : uid;
+}
+
+/** A dashboard keeps its grants' addresses when the token for its uid gives way to the uid itself, under one `name`. */
+function formerIdentities(writer: OrganizationWriter, { kind, uid, title }: Resource): string[] {
+  const hadToken = kind === 'dashboard' && title !== undefined && !hasUnknown(uid);
+  return hadToken && writer.dashboardsNamed(title) === 1 ? [`named ${title}`] : [];
 }
 
 function replacedWith(triggers: string[]): MetaArguments {

@@ -1,6 +1,7 @@
 import { isBuiltIn } from '../catalog/resource-kinds';
 import {
   countIf,
+  importOnceIf,
   isListedIn,
   isNotNamedMissing,
   missingKeyOf,
@@ -10,7 +11,7 @@ import {
 import { hasGrantList } from '../model/grants';
 import type { AccessModel, Principal, Resource } from '../model/model';
 import { principalKind, principalName } from '../model/principal';
-import { sortedUnique } from '../support/collections';
+import { groupBy, sortedUnique } from '../support/collections';
 import { expressionOf, placeholdersIn } from '../support/unknown';
 import { Addresses, type InstanceSettings } from './addresses';
 import type { DynamicBlock } from './bindings';
@@ -21,7 +22,7 @@ import type { Configuration, ImportBlock } from './configuration';
 export function principalConditions(addresses: Addresses, principal: Principal | undefined): string[] {
   if (!principal?.optional) return [];
   const { key } = principal;
-  const isListed = principalKind(key) === 'team' && !addresses.instance.legacyProvider;
+  const isListed = principalKind(key) === 'team' && addresses.listsTeams;
   return [isListed ? isListedIn(addresses.teamIds, principalName(key)) : isNotNamedMissing(addresses.missingKey(key))];
 }
 
@@ -36,16 +37,20 @@ export function resourceConditions(addresses: Addresses, resource: Resource): st
 
 /** Gives the conditions of the optional references whose looked-up ids a text holds. */
 export function conditionsOfIds(model: AccessModel, settings: InstanceSettings): (text: string) => string[] {
-  const byExpression = new Map(
+  // An account's id is there twice: as the account's, and as the uid of its list.
+  const byExpression = groupBy(
     model.organizations.flatMap(({ id, principals, resources }) => {
       const addresses = new Addresses(settings, id);
       return [
-        ...principals.map((each) => [expressionOf(each.id ?? ''), principalConditions(addresses, each)] as const),
-        ...resources.map((each) => [expressionOf(each.uid), resourceConditions(addresses, each)] as const),
+        ...principals.map((each) => ({ id: each.id ?? '', conditions: principalConditions(addresses, each) })),
+        ...resources.map((each) => ({ id: each.uid, conditions: resourceConditions(addresses, each) })),
       ];
     }),
+    ({ id }) => expressionOf(id),
   );
-  return (text) => sortedUnique(placeholdersIn(text).flatMap((expression) => byExpression.get(expression) ?? []));
+  const conditionsOf = (expression: string): string[] =>
+    byExpression.get(expression)?.flatMap(({ conditions }) => conditions) ?? [];
+  return (text) => sortedUnique(placeholdersIn(text).flatMap(conditionsOf));
 }
 
 export function onlyIf(conditions: readonly string[]): { count?: string } {
@@ -54,7 +59,7 @@ export function onlyIf(conditions: readonly string[]): { count?: string } {
 
 /** An import into a resource that has `onlyIf` of the same conditions. */
 export function importIf(conditions: readonly string[], block: ImportBlock): ImportBlock {
-  return conditions.length > 0 ? { ...block, to: `${block.to}[0]`, for_each: onceIf(conditions) } : block;
+  return conditions.length > 0 ? { ...block, to: `${block.to}[0]`, for_each: importOnceIf(conditions) } : block;
 }
 
 /** The `permissions` blocks of a role or a whole list. */

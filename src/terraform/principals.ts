@@ -1,4 +1,4 @@
-import { conditionalList, isListedIn, onceIf } from '../model/conditions';
+import { conditionalList, importOnceIf, isListedIn } from '../model/conditions';
 import type { Principal } from '../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../model/principal';
 import { toExpression, toTemplate } from '../model/template';
@@ -29,9 +29,9 @@ export function emitPrincipals(writer: OrganizationWriter): void {
       }
     }
   }
-  if (addresses.instance.legacyProvider) return;
+  if (addresses.instance.providerRelease.has('team admins')) emitUnlistedAdminsWarning(writer);
+  if (!addresses.listsTeams) return;
   emitTeamIds(writer);
-  emitUnlistedAdminsWarning(writer);
   emitFormerNameWarning(writer);
 }
 
@@ -41,7 +41,7 @@ function lookUp(writer: OrganizationWriter, key: PrincipalKey): void {
   const body = { ...writer.placement, ...onlyIf(writer.conditionsOf(key)) };
   if (kind === 'user') configuration.lookup('grafana_organization_user', name, { ...body, email: text });
   else if (kind !== 'team') configuration.lookup('grafana_service_account', name, { ...body, name: text });
-  else if (addresses.instance.legacyProvider) configuration.lookup('grafana_team', name, { ...body, name: text });
+  else if (!addresses.listsTeams) configuration.lookup('grafana_team', name, { ...body, name: text });
 }
 
 /** One list request finds every existing team. */
@@ -91,7 +91,7 @@ function emitTeam(writer: OrganizationWriter, team: Principal): void {
     members: team.members && emailsOf(writer, team.members),
     admins: team.admins && emailsOf(writer, team.admins),
     lifecycle: {
-      ignore_changes: team.email === undefined ? ['email', 'preferences'] : ['preferences'],
+      ignore_changes: unstatedAttributes(writer, team),
       postcondition: team.admins?.length && !team.members ? [noAdminIsAMember(team)] : undefined,
     },
   });
@@ -99,6 +99,12 @@ function emitTeam(writer: OrganizationWriter, team: Principal): void {
   configuration.move(...writer.historyOf(team.key).map((former) => groupsAddress(writer, former)));
   if (team.externalGroups) emitGroups(writer, team, team.externalGroups);
   else configuration.forget(groupsAddress(writer, team.key));
+}
+
+/** What the provider would empty, although the code says nothing of it. */
+function unstatedAttributes({ addresses }: OrganizationWriter, { email, members }: Principal): string[] {
+  const keepsMembers = addresses.instance.providerRelease.has('teams keep unstated members');
+  return [...(email === undefined ? ['email'] : []), ...(members || keepsMembers ? [] : ['members']), 'preferences'];
 }
 
 /** The provider cannot promote a member unless it has the list of members too, and finds that out only in the apply. */
@@ -137,17 +143,17 @@ function emitGroups(writer: OrganizationWriter, { key, adopt }: Principal, group
   });
   if (adopt) return configuration.import({ to, id: addresses.importId(existingId(writer, key)) });
   const names = writer.historyOf(key).map(principalName);
-  if (addresses.instance.legacyProvider || names.some(hasUnknown)) return;
+  if (!addresses.listsTeams || names.some(hasUnknown)) return;
   // The id is our own team's, so that somebody else's team of this name fails the plan and keeps its groups.
   const hint = '/* unknown? The team exists already: write adopt: true, or change the name */';
   const exists = names.map((name) => isListedIn(addresses.teamIds, name)).join(' || ');
-  configuration.import({ to, id: interpolate(`${teamId} ${hint}`), for_each: onceIf([`(${exists})`]) });
+  configuration.import({ to, id: interpolate(`${teamId} ${hint}`), for_each: importOnceIf([`(${exists})`]) });
 }
 
 function existingId(writer: OrganizationWriter, key: PrincipalKey): string {
   const { addresses } = writer;
   const history = writer.historyOf(key).reverse();
-  if (history.length > 1 && principalKind(key) === 'team' && !addresses.instance.legacyProvider) {
+  if (history.length > 1 && principalKind(key) === 'team' && addresses.listsTeams) {
     const ids = history.map((name) => `local.${addresses.teamIds}[${toExpression(principalName(name))}]`);
     return interpolate(`try(${ids.join(', ')})`);
   }

@@ -1,10 +1,11 @@
 import { TerraformProvider } from 'cdktf';
 import type { Construct } from 'constructs';
+import { UNPINNED_PROVIDERS, type ProviderRelease } from '../model/provider-release';
 import type { Body } from './configuration';
 
 export interface ProviderSettings {
   readonly alias: string;
-  readonly legacy: boolean;
+  readonly release: ProviderRelease;
 }
 
 /** Binds the Grafana provider without `cdktf get`. The stack's emitter writes its block, so that their order is fixed. */
@@ -19,7 +20,7 @@ export class GrafanaProvider extends TerraformProvider {
       terraformProviderSource: 'grafana/grafana',
       terraformGeneratorMetadata: {
         providerName: 'grafana',
-        providerVersionConstraint: settings.legacy ? '4.33.0' : '>= 4.42.0, < 5',
+        providerVersionConstraint: settings.release.pinned ?? UNPINNED_PROVIDERS,
       },
     });
   }

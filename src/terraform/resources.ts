@@ -1,4 +1,5 @@
 import { isBuiltIn } from '../catalog/resource-kinds';
+import { importOnceIf } from '../model/conditions';
 import { FolderTree } from '../model/folder-tree';
 import type { Resource } from '../model/model';
 import { isProviderResource, type ProviderResource } from '../model/provider-kinds';
@@ -112,7 +113,7 @@ function takeoverIfItExists(writer: OrganizationWriter, { uid, title = uid }: Re
   const id = toExpression(writer.addresses.importId(uid));
   return {
     id: interpolate(`${existingTitle} == ${toExpression(title)} ? ${id} : ${address}.id ${hint}`),
-    for_each: interpolate(`${existingTitle} == null ? [] : [1]`),
+    for_each: importOnceIf([`${existingTitle} != null`]),
   };
 }
 

@@ -10,6 +10,10 @@ export function roleUid(role: Role, defaultOrgId: number): string {
   return role.uid ?? derivedRoleUid(role.orgId ?? defaultOrgId, role.name);
 }
 
+export function roleVersion({ instance }: Addresses): { auto_increment_version?: true } {
+  return instance.providerRelease.has('roles without a version') ? {} : { auto_increment_version: true };
+}
+
 /** `conditionsOf` gives the conditions under which a scope can be written. */
 export function emitRole(
   configuration: Configuration,
@@ -17,7 +21,7 @@ export function emitRole(
   role: Role,
   conditionsOf: (scope: string) => string[],
 ): void {
-  const { provider, legacyProvider, defaultOrgId } = addresses.instance;
+  const { provider, defaultOrgId } = addresses.instance;
   const uid = roleUid(role, defaultOrgId);
   if (!role.owned) {
     configuration.forget(addresses.role(uid));
@@ -34,7 +38,7 @@ export function emitRole(
     group: optional(role.group),
     global: role.orgId === undefined,
     hidden: role.hidden,
-    auto_increment_version: legacyProvider || undefined,
+    ...roleVersion(addresses),
     ...permissionBlocks(
       (role.permissions ?? []).map(({ action, scope }) => ({
         entry: { action: toTemplate(action), scope: optional(scope) || undefined },

@@ -1,8 +1,8 @@
 import { accountFinder, type AccountFinder } from '../model/accounts';
-import type { Organization, Principal } from '../model/model';
+import type { Organization, Principal, Resource } from '../model/model';
 import { formerKeys, type PrincipalKey } from '../model/principal';
 import { toTemplate } from '../model/template';
-import { getOrAdd, indexBy } from '../support/collections';
+import { getOrAdd, groupBy, indexBy } from '../support/collections';
 import type { Addresses } from './addresses';
 import type { Configuration } from './configuration';
 import { principalConditions } from './presence';
@@ -13,6 +13,7 @@ export class OrganizationWriter {
   readonly placement: { readonly provider: string; readonly org_id: string | undefined };
   readonly accountOf: AccountFinder;
   private readonly principals: ReadonlyMap<PrincipalKey, Principal>;
+  private readonly dashboardsByName: ReadonlyMap<string | undefined, readonly Resource[]>;
   private readonly idTemplates = new Map<string, string>();
 
   constructor(
@@ -23,6 +24,13 @@ export class OrganizationWriter {
     this.placement = { provider: addresses.instance.provider, org_id: addresses.explicitOrgId };
     this.principals = indexBy(organization.principals, ({ key }) => key);
     this.accountOf = accountFinder(organization);
+    const dashboards = organization.resources.filter(({ kind }) => kind === 'dashboard');
+    this.dashboardsByName = groupBy(dashboards, ({ title }) => title);
+  }
+
+  /** How many dashboards the code gives this `name`. */
+  dashboardsNamed(name: string): number {
+    return this.dashboardsByName.get(name)?.length ?? 0;
   }
 
   idOf(key: PrincipalKey): string {

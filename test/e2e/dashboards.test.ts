@@ -3,6 +3,7 @@ import { Dashboard, Folder, Organization, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { driftOf, reviewedDeploy, teamWithMember } from './questions';
 import { CREATOR_GRANT, Rehearsal, type Declare } from './terraform';
+import { unlistedTeam } from './tools';
 
 const SLO = { dashboard: 'slo' };
 const DEFAULTS = { 'basic:Editor': 'Edit', 'basic:Viewer': 'View' };
@@ -42,7 +43,7 @@ test('a grant is given, made the only one, made one of many again, and revoked, 
   const closing = await reviewedDeploy(rehearsal, estate(true));
   expect([closing.gains, Object.keys(closing.losses).sort()]).toEqual([
     {},
-    ['basic:Editor', 'basic:Viewer', 'team:other'],
+    ['basic:Editor', 'basic:Viewer', `team:${unlistedTeam(server, 'other')}`],
   ]);
   expect(server.grantsOn(SLO)).toEqual({ 'team:sre': 'View' });
   expect((await driftOf(rehearsal)).code).toBe(0);

@@ -3,6 +3,7 @@ import { DataSource, Folder, Team, type GrafanaInstance } from 'cdktf-grafana-rb
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
 import { Rehearsal, type Declare } from './terraform';
+import { hasProvider } from './tools';
 
 function ownResource(stack: TerraformStack, { provider }: GrafanaInstance, type: string, id: string, body: object) {
   const resource = new TerraformResource(stack, id, { terraformResourceType: type, provider });
@@ -98,7 +99,9 @@ test.each([
         resource.grant('Edit', ...names.map((name) => Team.fromName(grafana, name)));
       };
     await rehearsal.deploy(estate('a', 'b'));
-    expect((await rehearsal.synth(estate('a')).run(['apply', '-input=false', '-auto-approve'])).code).toBe(exitCode);
+    expect((await rehearsal.synth(estate('a')).run(['apply', '-input=false', '-auto-approve'])).code).toBe(
+      hasProvider('4.29.1') ? exitCode : 0,
+    );
     expect(server.state()[kind][0]!.grants).toEqual({});
     await terraform.apply();
     expect(server.state()[kind][0]!.grants).toEqual({ 'team:a': 'Edit' });

@@ -13,6 +13,7 @@ import { Construct } from 'constructs';
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
 import { CREATOR_GRANT, Rehearsal, type Declare } from './terraform';
+import { hasProvider, testFrom } from './tools';
 
 const EXPLORER = 'fixed:datasources:explorer';
 
@@ -292,7 +293,7 @@ test('an owned object that becomes a reference is let go, not deleted', async ()
   expect(rehearsal.server.state()).toEqual(owned);
 });
 
-test('an existing role, team, account and folder are adopted without being made again', async () => {
+testFrom('4.36.0')('an existing role, team, account and folder are adopted without being made again', async () => {
   const rehearsal = await Rehearsal.start();
   const { server } = rehearsal;
   server.addUser({ email: 'a@example.com' });
@@ -395,7 +396,7 @@ test('a reference to what Grafana lacks fails the plan, by name', async () => {
     new Team(grafana, 'Team', { name: 'a', members: ['nobody@example.com'] });
   });
   for (const missing of [
-    'Team.fromName("no-team"), Team.fromName("nor-this")',
+    hasProvider('4.36.0') ? 'Team.fromName("no-team"), Team.fromName("nor-this")' : 'no team with name "no-team"',
     'Folder.fromUid("no-folder")',
     'no-source',
     'nobody@example.com',

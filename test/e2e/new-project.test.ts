@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Workspace } from '../package/projects';
 import { followTutorial } from '../package/tutorial';
 import { run, startStandIn } from './terraform';
+import { withThisProvider } from './tools';
 
 const workspace = new Workspace();
 let tarball: string;
@@ -11,10 +12,10 @@ afterAll(() => workspace.remove());
 
 test('the tutorial ends in a rehearsed deploy, which reaches neither the real server nor the real state', async () => {
   const project = workspace.project('tutorial');
-  expect(followTutorial(project, tarball, 'Where to go next').text).toBe(4);
+  expect(followTutorial(project, tarball, 'Where to go next', withThisProvider).text).toBe(4);
 
   const real = await startStandIn();
-  project.write('main.ts', project.read('main.ts').replace('{ version:', `{ url: '${real.url}', version:`));
+  project.write('main.ts', project.read('main.ts').replace(/\bversion:/, `url: '${real.url}', version:`));
   project.run('npx tsx main.ts');
   const rehearse = () =>
     run('npx', ['tsx', 'rehearse.ts'], project.directory, {
@@ -35,7 +36,7 @@ test("on Node 24, CDK Terrain's command line deploys a new project", async () =>
   project.run('npm install cdktn@0.24 cdktf@npm:cdktn@0.24 constructs@10.7');
   project.useNode24();
   project.run('npm install --save-dev cdktn-cli@0.24');
-  const main = project.read('main.ts').replace("'cdktf'", "'cdktn'").replace("'View'", "'Edit'");
+  const main = withThisProvider(project.read('main.ts')).replace("'cdktf'", "'cdktn'").replace("'View'", "'Edit'");
   project.write('main.ts', `${main}console.log('Node', process.version);\n`);
 
   const server = await startStandIn({ version: '13.0' });

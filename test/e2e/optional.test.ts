@@ -11,6 +11,7 @@ import {
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
 import { Rehearsal, type Declare } from './terraform';
+import { hasProvider, IS_OPENTOFU, testFrom } from './tools';
 
 const APPLY = ['apply', '-input=false', '-auto-approve'];
 const [READER, CREATOR] = ['fixed:reports:reader', 'fixed:teams:creator'] as const;
@@ -18,7 +19,13 @@ const [ANN, BOB] = ['ann@example.com', 'bob@example.com'];
 // Text that would be a template, if it were not escaped.
 const SRE = 'sre "${x}" %{y}';
 const TOLD = JSON.stringify(
-  [`user:${ANN}`, 'service-account:ci', 'data-source:Ledger', 'data-source:loki'].map((key) => `grafana/${key}`),
+  [
+    `user:${ANN}`,
+    'service-account:ci',
+    'data-source:Ledger',
+    'data-source:loki',
+    ...(hasProvider('4.36.0') ? [] : [`team:${SRE}`]),
+  ].map((key) => `grafana/${key}`),
 );
 
 /** Each kind of reference, in each place where one can stand. */
@@ -67,7 +74,10 @@ test('what does not exist yet is skipped with a warning, and gets its grants onc
   const first = await reviewOf((await rehearsal.synth(estate()).plan()).path);
   expect(Object.keys(first.gains).sort()).toEqual(['team:pay', `user:${BOB}`]);
   expect(first.unclear).toEqual([]);
-  expect(first.notes).toMatchObject([{ text: expect.stringContaining('These optional references of grafana') }]);
+  expect(first.notes.map(({ text }: any) => text)).toEqual([
+    expect.stringContaining('These optional references of grafana'),
+    ...(IS_OPENTOFU ? [expect.stringContaining('Whether this plan is partial')] : []),
+  ]);
   const { output } = await terraform.succeed(...APPLY);
   expect(output).toContain(
     `gives them nothing: ServiceAccount.fromName("ci"), Team.fromName(${JSON.stringify(SRE)}), User.fromEmail("${ANN}"), ` +
@@ -158,7 +168,7 @@ test('a grant survives becoming optional in the deploy that follows a rename', a
   }
 });
 
-test('without optional, the plan names the reference and the edit', async () => {
+testFrom('4.36.0')('without optional, the plan names the reference and the edit', async () => {
   const rehearsal = await Rehearsal.start();
   const output = await rehearsal.refused((grafana) => {
     Folder.fromUid(grafana, 'shared').grant('View', Team.fromName(grafana, 'sre'));

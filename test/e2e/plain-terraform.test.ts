@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { TYPE_RULES } from '../../src/sources/terraform/resource-types';
 import { cli, reviewOf, scratchDirectory } from '../helpers';
 import { run, startStandIn, Terraform } from './terraform';
+import { hasProvider, TOOL } from './tools';
 
 // Reviews of plans that this library did not write: HCL, with modules.
 
@@ -24,9 +25,11 @@ async function start() {
   return { server, terraform, write, review };
 }
 
+const ROLE_VERSION = hasProvider('4.34.0') ? '' : 'auto_increment_version = true';
 const role = (name: string, permissions = 'permissions { action = "reports:create" }') => `
   resource "grafana_role" "${name}" {
     name = "custom:${name}"
+    ${ROLE_VERSION}
     ${permissions}
   }`;
 
@@ -114,6 +117,7 @@ test('a deferred read of a basic role is not read as the loss of everything', as
       uid    = "basic_viewer"
       name   = "basic:viewer"
       global = true
+      ${ROLE_VERSION}
       dynamic "permissions" {
         for_each = data.grafana_role.viewer.permissions
         content {
@@ -255,7 +259,7 @@ test("the review knows every attribute that the provider's schema has", async ()
   const { terraform, write } = await start();
   write('');
   await terraform.succeed('validate');
-  const { stdout } = await run('terraform', ['providers', 'schema', '-json'], terraform.directory);
+  const { stdout } = await run(TOOL, ['providers', 'schema', '-json'], terraform.directory);
   const [{ resource_schemas: schemas }] = Object.values<any>(JSON.parse(stdout).provider_schemas);
   const unknown = Object.entries<any>(schemas).flatMap(([type, { block }]) => {
     const rules = TYPE_RULES.get(type);

@@ -15,6 +15,7 @@ import type { Construct } from 'constructs';
 import { expect, test } from 'vitest';
 import { reviewOf, scratchDirectory } from '../helpers';
 import { Rehearsal, run, startStandIn, type Declare } from './terraform';
+import { PIN } from './tools';
 
 const EXPLORER = 'fixed:datasources:explorer';
 
@@ -51,7 +52,7 @@ test('two instances in one stack each get their own requests and credentials', a
   await rehearsal.deploy((grafana, stack) => {
     const auth = new TerraformVariable(stack, 'token', { sensitive: true });
     declareAccess(grafana, 'one');
-    declareAccess(new GrafanaInstance(stack, 'second', { url: second.url, version: '12.4', auth }), 'other');
+    declareAccess(new GrafanaInstance(stack, 'second', { url: second.url, version: '12.4', auth, ...PIN }), 'other');
   });
 
   expectAccess(first.state(), 'one');
@@ -129,7 +130,7 @@ test('cdktf deploy runs two stacks that assign one fixed role one after the othe
      import { FixedRole, GrafanaInstance, Team } from ${JSON.stringify(resolve('src/index.ts'))};
      const app = new App();
      for (const id of ['a', 'b']) {
-       const grafana = new GrafanaInstance(new TerraformStack(app, id), 'grafana', { url: '${server.url}', version: '13.0' });
+       const grafana = new GrafanaInstance(new TerraformStack(app, id), 'grafana', { url: '${server.url}', version: '13.0', ...${JSON.stringify(PIN)} });
        for (const index of [1, 2, 3, 4, 5, 6]) FixedRole.fromName(grafana, '${EXPLORER}').assignTo(Team.fromName(grafana, id + index));
      }
      app.synth();`,

@@ -2,6 +2,7 @@ import { Organization, ServiceAccount, Team, User, type ServiceAccountProps } fr
 import { expect, test } from 'vitest';
 import { driftOf, reviewedDeploy, teamWithMember } from './questions';
 import { Rehearsal, type Declare } from './terraform';
+import { unlistedTeam } from './tools';
 
 const owned =
   (props: ServiceAccountProps, ...teams: string[]): Declare =>
@@ -95,7 +96,9 @@ test('taking over the list of an account that exists shows who loses, however th
     ])
       account.grant('Edit', Team.fromName(grafana, 'payments'));
   });
-  expect(review.lines).toEqual(names.map((name) => `team had-${name} loses Admin on service account ${name}`));
+  expect(review.lines).toEqual(
+    names.map((name) => `team ${unlistedTeam(server, `had-${name}`)} loses Admin on service account ${name}`),
+  );
   for (const serviceAccount of names) expect(server.grantsOn({ serviceAccount })).toEqual({ 'team:payments': 'Edit' });
 
   const gone: Declare = (grafana) => {

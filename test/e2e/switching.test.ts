@@ -2,6 +2,7 @@ import { DataSource, FixedRole, Folder, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
 import { Rehearsal, type Declare } from './terraform';
+import { unlistedTeam } from './tools';
 
 const EXPLORER = 'fixed:datasources:explorer';
 const TEAMS = ['a', 'b', 'c', 'd'];
@@ -88,9 +89,10 @@ test('the plan that takes a list over shows who loses access', async () => {
   rehearsal.server.setGrants({ dataSource: 'mimir' }, level([...TEAMS, 'other'], 'Query'));
 
   const { gains, losses } = await reviewOf((await rehearsal.synth(estate(true)).plan()).path);
+  const other = `team:${unlistedTeam(rehearsal.server, 'other')}`;
   expect(gains).toEqual({});
-  expect(Object.keys(losses).sort()).toEqual(['basic:Editor', 'basic:Viewer', 'team:other']);
-  expect(losses['team:other']).toEqual(
+  expect(Object.keys(losses).sort()).toEqual(['basic:Editor', 'basic:Viewer', other]);
+  expect(losses[other]).toEqual(
     expect.arrayContaining([
       'datasources:explore',
       'folders:write folders:uid:f',

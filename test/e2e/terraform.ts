@@ -6,6 +6,7 @@ import { GrafanaInstance, type GrafanaInstanceProps } from 'cdktf-grafana-rbac';
 import { StandInGrafana, type StandInGrafanaProps } from 'cdktf-grafana-rbac/testing';
 import { expect, onTestFinished } from 'vitest';
 import { scratchDirectory } from '../helpers';
+import { PIN, TOOL } from './tools';
 
 export interface Run {
   code: number | null;
@@ -39,7 +40,7 @@ export function run(
   });
 }
 
-/** Real Terraform in one directory. The provider comes from wherever Terraform's own configuration says. */
+/** Real Terraform or OpenTofu in one directory. */
 export class Terraform {
   constructor(
     readonly directory: string,
@@ -48,19 +49,15 @@ export class Terraform {
 
   async run(args: string[], started?: (child: ChildProcess) => void): Promise<Run> {
     if (!existsSync(join(this.directory, '.terraform.lock.hcl'))) {
-      const init = await run('terraform', ['init', '-no-color', '-input=false'], this.directory, this.env);
-      if (init.code !== 0) {
-        throw new Error(
-          `Terraform could not set up the Grafana provider. Reach the registry, or configure a filesystem mirror. ${init.output}`,
-        );
-      }
+      const init = await run(TOOL, ['init', '-no-color', '-input=false'], this.directory, this.env);
+      if (init.code !== 0) throw new Error(`${TOOL} init failed: ${init.output}`);
     }
-    return run('terraform', [args[0]!, '-no-color', ...args.slice(1)], this.directory, this.env, started);
+    return run(TOOL, [args[0]!, '-no-color', ...args.slice(1)], this.directory, this.env, started);
   }
 
   async succeed(...args: string[]): Promise<Run> {
     const result = await this.run(args);
-    if (result.code !== 0) throw new Error(`terraform ${args.join(' ')} failed: ${result.output}`);
+    if (result.code !== 0) throw new Error(`${TOOL} ${args.join(' ')} failed: ${result.output}`);
     return result;
   }
 
@@ -129,7 +126,10 @@ export class Rehearsal {
     const app = new App({ outdir: this.outdir, stackTraces: false });
     const stack = new TerraformStack(app, 'test');
     new LocalBackend(stack, { path: join(this.root, 'terraform.tfstate') });
-    declare(new GrafanaInstance(stack, id, { url: this.server.url, version: '13.0', ...this.props, ...props }), stack);
+    declare(
+      new GrafanaInstance(stack, id, { url: this.server.url, version: '13.0', ...PIN, ...this.props, ...props }),
+      stack,
+    );
     app.synth();
     return this.terraform;
   }

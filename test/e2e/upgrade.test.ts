@@ -1,12 +1,13 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { synthesizeDeclarations } from '../compatibility/declarations';
 import { reviewOf, scratchDirectory } from '../helpers';
 import { byHand, startStandIn, Terraform } from './terraform';
+import { IS_OPENTOFU, testFrom } from './tools';
 import { synthesizeShapes } from './upgraded-shapes';
 
-test('what a released version deployed plans no change with this one', async () => {
+testFrom('4.42.0')('what a released version deployed plans no change with this one', async () => {
   const server = await startStandIn({ adminEmail: 'admin@localhost' });
   server.addOrganization('Second');
   server.addUser({ email: 'a@example.com' });
@@ -28,27 +29,30 @@ test('what a released version deployed plans no change with this one', async () 
   await terraform.expectEmptyPlan();
 });
 
-test('so do the shapes that have gained checks, imports and moves, with a team admin made by hand', async () => {
-  const server = await startStandIn();
-  const userId = server.addUser({ email: 'a@example.com' });
-  server.addTeam({ name: 'sre', externalGroups: ['other'] });
-  for (const uid of ['adopted', 'shared']) server.addFolder({ uid, title: uid });
-  server.addDataSource({ uid: 'ledger', name: 'Ledger' });
-  server.putRole({ name: 'custom:r', uid: 'r', permissions: ['orgs:read'] });
+testFrom('4.42.0')(
+  'so do the shapes that have gained checks, imports and moves, with a team admin made by hand',
+  async () => {
+    const server = await startStandIn();
+    const userId = server.addUser({ email: 'a@example.com' });
+    server.addTeam({ name: 'sre', externalGroups: ['other'] });
+    for (const uid of ['adopted', 'shared']) server.addFolder({ uid, title: uid });
+    server.addDataSource({ uid: 'ledger', name: 'Ledger' });
+    server.putRole({ name: 'custom:r', uid: 'r', permissions: ['orgs:read'] });
 
-  const [released, outdir] = [join(__dirname, 'fixtures/shapes-1'), scratchDirectory()];
-  cpSync(released, outdir, { recursive: true });
-  const terraform = new Terraform(join(outdir, 'stacks/shapes'), {
-    GRAFANA_URL: server.url,
-    GRAFANA_AUTH: server.token,
-  });
-  await terraform.apply();
-  const members = `/teams/${server.state().teams.find(({ name }) => name === 'pay')!.id}/members`;
-  await byHand(server, 'POST', members, { userId });
-  await byHand(server, 'PUT', `${members}/${userId}`, { permission: 4 });
+    const [released, outdir] = [join(__dirname, 'fixtures/shapes-1'), scratchDirectory()];
+    cpSync(released, outdir, { recursive: true });
+    const terraform = new Terraform(join(outdir, 'stacks/shapes'), {
+      GRAFANA_URL: server.url,
+      GRAFANA_AUTH: server.token,
+    });
+    await terraform.apply();
+    const members = `/teams/${server.state().teams.find(({ name }) => name === 'pay')!.id}/members`;
+    await byHand(server, 'POST', members, { userId });
+    await byHand(server, 'PUT', `${members}/${userId}`, { permission: 4 });
 
-  synthesizeShapes(outdir);
-  await terraform.expectEmptyPlan();
-  expect(await reviewOf(released, outdir)).toMatchObject({ changed: false, notes: [] });
-  expect(await reviewOf((await terraform.plan()).path)).toMatchObject({ changed: false });
-});
+    synthesizeShapes(outdir);
+    await terraform.expectEmptyPlan();
+    expect(await reviewOf(released, outdir)).toMatchObject({ changed: false, notes: [] });
+    expect(await reviewOf((await terraform.plan()).path)).toMatchObject({ changed: false });
+  },
+);

@@ -3,14 +3,15 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reviewOf, scratchDirectory } from '../helpers';
 import { startStandIn, Terraform } from './terraform';
-import { firstCode, LEAVER, STACKS, type Code } from './walk/code';
+import { hasProvider } from './tools';
+import { firstCode, OPTIONAL, STACKS, subjectOf, type Code, type List } from './walk/code';
 import { CODE_EDITS, LONE_EDITS, nextCode } from './walk/code-edits';
 import { synthesize } from './walk/declare';
 import { Dice } from './walk/dice';
-import { expectedState } from './walk/expected';
+import { expectedState, listsWritten, type WrittenList } from './walk/expected';
 import { gainsBetween, howShown } from './walk/gains';
 import { HAND_EDITS, People } from './walk/hand-edits';
-import { see, type Seen } from './walk/seen';
+import { nameOf, see, type Seen } from './walk/seen';
 
 const STEPS = Number(process.env.WALK_STEPS ?? 6);
 const SEED = Number(process.env.WALK_SEED ?? 1);
@@ -22,6 +23,7 @@ class Walk {
   private readonly people: People;
   private earlier?: Code;
   private code: Code;
+  private written: WrittenList[] = [];
 
   constructor(
     server: People['server'],
@@ -39,22 +41,23 @@ class Walk {
     const done: string[] = [];
     const note = (name: string, result: unknown) =>
       result && this.count(name) && done.push(`${name} ${JSON.stringify(result)}`);
-    if (this.earlier && dice.below(4) === 0) {
-      const name = dice.pick([...Object.keys(LONE_EDITS), 'switch list']);
-      if (note(name, LONE_EDITS[name]!(this.code, dice, orgs))) return done;
+    if (this.earlier && dice.below(3) === 0) {
+      const name = dice.pick([...Object.keys(LONE_EDITS), ...Array(4).fill('switch list')]);
+      if (note(name, LONE_EDITS[name]!(this.code, dice, orgs, this.namesMissing))) return done;
     }
     for (let left = this.earlier ? dice.pick([0, 0, 2, 3, 4]) : 0; left > 0; left--) {
-      const name = dice.pick(Object.keys(HAND_EDITS));
+      const name = dice.pick([...Object.keys(HAND_EDITS), 'come or go', 'come or go', 'grant']);
       note(`by hand: ${name}`, await HAND_EDITS[name]!(this.people, dice, dice.pick(orgs), this.code));
     }
-    const names = [...Object.keys(CODE_EDITS), ...Array(5).fill('give'), 'take away', 'members', 'groups', 'rename'];
-    for (let left = this.earlier ? 1 + dice.below(5) : 25; left > 0; left--) {
+    const names = [...Object.keys(CODE_EDITS), ...Array(8).fill('give'), 'take away', 'members', 'groups', 'rename'];
+    for (let left = this.earlier ? 1 + dice.below(5) : 45; left > 0; left--) {
       const name = dice.pick(names);
       // Nothing can be renamed before it is deployed.
       const isNew = !this.earlier || done.some((each) => each.startsWith('new principal'));
-      if (name !== 'rename' || !isNew) note(name, CODE_EDITS[name]!(this.code, dice, orgs));
+      if (name !== 'rename' || !isNew) note(name, CODE_EDITS[name]!(this.code, dice, orgs, this.namesMissing));
     }
     this.mendTeamLists();
+    if (!hasProvider('4.36.0')) this.mendGroups();
     return done;
   }
 
@@ -70,8 +73,9 @@ class Walk {
     const before = this.see();
     for (const stack of STACKS) await this.deployStack(stack);
     const after = this.see();
-    const isThere = (org: number, email: string) => people.users(org).includes(email);
-    expect(after).toEqual(expectedState({ earlier, code, before, after, isThere }));
+    const deploy = { earlier, code, before, after, isSkipped: people.isSkipped, written: this.written };
+    expect(after).toEqual(expectedState(deploy));
+    this.written = listsWritten(deploy, after);
     for (const stack of STACKS) await this.terraform(stack).expectEmptyPlan();
     if (earlier && isByCodeAlone) this.expectShown('directories', await reviewOf(kept, outdir), before, after);
     [this.earlier, this.code] = [code, nextCode(code)];
@@ -80,9 +84,9 @@ class Walk {
   private async deployStack(stack: string): Promise<void> {
     const terraform = this.terraform(stack);
     const before = this.see();
-    const { path, json } = await terraform.plan();
+    const { path } = await terraform.plan();
     const review = await reviewOf(path);
-    if (json.applyable) await terraform.succeed('apply', '-input=false', 'tfplan');
+    await terraform.succeed('apply', '-input=false', 'tfplan');
     this.expectShown('plan', review, before, this.see());
   }
 
@@ -103,13 +107,37 @@ class Walk {
       if (each.kind !== 'team' || !team) continue;
       const unsynced = (emails?: string[]) => emails?.filter((email) => !team.synced.includes(email));
       Object.assign(each, { members: unsynced(each.members), admins: unsynced(each.admins) });
+      if (!hasProvider('4.42.0')) continue;
       if (each.members?.some((email) => team.admins.includes(email))) each.admins ??= [];
       if (each.admins?.some((email) => team.members.includes(email))) each.members ??= [];
     }
   }
 
+  /** The manual's remedies where the provider cannot list teams, and so cannot import the groups of one that it made. */
+  private mendGroups(): void {
+    const teams = Object.values(this.see().principals);
+    for (const [key, each] of Object.entries(this.code.principals)) {
+      const team = teams.find(({ org, name }) => org === each.org && name === (each.renamedFrom ?? each.name));
+      if (!each.groups || this.earlier?.principals[key]?.groups || !team?.groups.length) continue;
+      if (each.renamedFrom) each.groups = undefined;
+      else each.adopt = true;
+    }
+  }
+
+  /** The manual lets no list open while the variable names it, or one of its holders. */
+  private namesMissing = (list: List): boolean => {
+    const holders = Object.keys(list.entries).flatMap((key) => this.code.principals[key] ?? []);
+    return [subjectOf(this.code, list), ...holders.map(nameOf)].some((each) =>
+      this.people.namesMissing(list.org, each),
+    );
+  };
+
   private terraform(stack: string): Terraform {
-    const missing = [...this.people.left].map((org) => `grafana/${org === 1 ? '' : `org${org}/`}user:${LEAVER}`);
+    const missing = this.orgs.flatMap((org) =>
+      OPTIONAL.filter((each) => this.people.namesMissing(org, each)).map(
+        (each) => `grafana/${org === 1 ? '' : `org${org}/`}${each}`,
+      ),
+    );
     const env = { GRAFANA_AUTH: this.auth, TF_VAR_grafana_rbac_missing: JSON.stringify(missing) };
     return new Terraform(join(this.outdir, 'stacks', stack), env);
   }

@@ -7,7 +7,12 @@ import type { Project } from './projects';
  * Does what docs/tutorial.md says, up to a heading: runs each line of a shell block, makes each edit, and looks for each
  * text block in the output of the line before it. Returns how many steps of each kind it took.
  */
-export function followTutorial(project: Project, tarball: string, until: string): Record<string, number> {
+export function followTutorial(
+  project: Project,
+  tarball: string,
+  until: string,
+  adaptApp = (app: string) => app,
+): Record<string, number> {
   const page = readFileSync('docs/tutorial.md', 'utf8');
   expect(page).toContain(`\n## ${until}\n`);
   const steps: Record<string, number> = {};
@@ -20,6 +25,7 @@ export function followTutorial(project: Project, tarball: string, until: string)
     for (const line of language === 'sh' ? text!.split('\n') : []) {
       const { code, stdout, stderr } = project.attempt(line.replace(`path/to/${basename(tarball)}`, tarball));
       output = stdout + stderr;
+      if (line.includes('grafana-rbac init')) project.write('main.ts', adaptApp(project.read('main.ts')));
       expect(code, `${line}\n${output}`).toBe(line.endsWith('# fails') ? 1 : 0);
     }
   }

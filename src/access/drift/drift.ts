@@ -17,6 +17,7 @@ import { hasUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
+import { serverSpelling } from '../server-spelling';
 import { bindToServer } from './bind';
 import { compareDefaultGrants } from './default-grants';
 import { ExpectedGrants } from './expected-grants';
@@ -30,7 +31,7 @@ import { dropMissingOptional, dropUnlicensed, dropUnread, readTest } from './unc
  * role without holders, are in `unclear`, and are neither widening nor a risk.
  */
 export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicensed }: ServerFacts): Review {
-  const before = bindToServer(code, live);
+  const before = bindToServer(serverSpelling(live)(code), live);
   const { acknowledgements, customFindings } = before;
   const after = { ...live, organizations: [...live.organizations], name: code.name, acknowledgements, customFindings };
   const [notes, others] = [[...live.unseen], dropUnlicensed(before, live, unlicensed)];
@@ -64,16 +65,21 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
     { ...nothing, readings: [{ before, after }], earlierAcknowledgements: acknowledgements, notes },
   ]);
   const changes = compared.changes.filter(({ direction }) => direction !== 'none');
-  const unclear = [...others, ...compared.changes.flatMap(idleAssignment)].map((text) => ({
+  const unclear = [...others, ...compared.changes.flatMap(idleDifference)].map((text) => ({
     instance: code.name,
     text,
   }));
   return { ...compared, changes, unclear, changed: changes.length + unclear.length > 0 };
 }
 
-/** It changes nobody's access now, and would once the other way goes. */
-function idleAssignment({ direction, step, principals: [holder] }: Change): string[] {
-  if (direction !== 'none' || step.kind !== 'assignment' || !holder) return [];
+/** It changes nobody's access now, and would with the next change of grants or roles. */
+function idleDifference({ direction, step, principals: [holder] }: Change): string[] {
+  if (direction !== 'none') return [];
+  if (step.kind === 'move') {
+    const [stated, actual] = [step.from, step.to].map((folder) => (folder ? `in folder ${folder.name}` : 'at the top'));
+    return [`The code has ${step.what.noun} ${step.what.name} ${stated}, and in Grafana it is ${actual}.`];
+  }
+  if (step.kind !== 'assignment' || !holder) return [];
   const where = step.isGiven ? 'In Grafana but not in the code' : 'In the code but not in Grafana';
   return [`${where}, ${describePrincipal(holder)} holds role ${step.role.name}. It has all that in other ways too.`];
 }
@@ -196,9 +202,12 @@ function fillResources(code: Organization, live: Organization, expected: Expecte
   for (const actual of live.resources) {
     let stated = declared.get(resourceKey(actual));
     if (!stated) code.resources.push((stated = { ...actual, owned: false, exclusive: false, grants: [] }));
-    // The folder of a dashboard is only ever a statement.
-    if (!stated.owned || stated.kind === 'dashboard')
-      Object.assign(stated, { parent: actual.parent, title: actual.title });
+    if (!stated.owned || stated.kind === 'dashboard') {
+      stated.title = actual.title;
+      // Answers from the code rest on a stated folder, so it is compared although no deploy sets it.
+      if (stated.parent === undefined || hasUnknown(stated.parent ?? '') || actual.parent === undefined)
+        stated.parent = actual.parent;
+    }
     stated.grants = [...stated.grants, ...expected.on(stated, actual)];
   }
 }

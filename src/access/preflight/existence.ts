@@ -40,7 +40,7 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
     const caveat = isCertain ? '' : `, or the credentials lack ${action} on it`;
     const suggestion = verdict.suggest(name, candidates);
     const opening = `The code ${adopt ? 'adopts' : 'refers to'} ${subject}, which does not exist${caveat}.${suggestion}`;
-    if (optional) verdict.add('warning', 'missing', `${opening} It is optional, ${howItIsSkipped(org, missingKey)}`);
+    if (optional) reportOptional(org, opening, missingKey);
     else if (construct && !adopt) {
       verdict.add(
         'error',
@@ -58,11 +58,21 @@ export function reportAbsent(org: OrganizationCheck, missing: MissingObject): vo
   credentials.needDirectly([{ action, scope: scope ?? `${prefix}*` }], `look up ${subject}`);
 }
 
-function howItIsSkipped({ input, isOwn, code }: OrganizationCheck, missingKey: string | undefined): string {
-  if (missingKey === undefined) return 'so the deploy skips it.';
+function reportOptional(
+  { input, isOwn, code, verdict }: OrganizationCheck,
+  opening: string,
+  missingKey?: string,
+): void {
+  const warn = (outcome: string): void => verdict.add('warning', 'missing', `${opening} It is optional, ${outcome}.`);
+  if (missingKey === undefined) return warn('so the deploy skips it');
   const instances = sortedUnique(input.code.origins.map(({ instance }) => instance));
-  const entries = instances.map((name) => quote(`${name}${isOwn ? '' : `/org${code.id}`}/${missingKey}`));
-  return `but the plan fails unless the Terraform variable ${MISSING_VARIABLE} lists ${listOf(entries, Infinity, 'or')}.`;
+  const entries = instances.map((name) => `${name}${isOwn ? '' : `/org${code.id}`}/${missingKey}`);
+  for (const entry of entries) verdict.mustSkip(entry);
+  if (input.passesMissing) warn('so a plan with the file from --write-missing skips it');
+  else
+    warn(
+      `but the plan fails unless the Terraform variable ${MISSING_VARIABLE} lists ${listOf(entries.map(quote), Infinity, 'or')}`,
+    );
 }
 
 /** For something that the code creates, and that the server did not show. */

@@ -5,6 +5,7 @@ import type { EditRecord } from '../../model/edit-record';
 import { hasGrantList } from '../../model/grants';
 import type { AccessModel } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
+import type { ProviderRelease } from '../../model/provider-release';
 import type { FolderManager, LicensedFeature } from '../drift/server-facts';
 
 /** All that a preflight is decided from. */
@@ -12,9 +13,11 @@ export interface PreflightInput {
   readonly code: AccessModel;
   /** The `defaultOrgId` of each instance in `code`. Several mean that it is deployed with several sets of credentials. */
   readonly defaultOrgIds: readonly number[];
-  readonly legacyProvider: boolean;
+  readonly providerRelease: ProviderRelease;
   /** The edited basic roles whose plan fails once their record is lost: those without `adopt`. */
   readonly watchedRoles: readonly EditableBasicRole[];
+  /** The plan will be given the verdict's `missingReferences`. */
+  readonly passesMissing: boolean;
   readonly live: ServerView;
   readonly deployed: DeployedState;
 }

@@ -1,9 +1,10 @@
 import type { Role } from '../../model/model';
 import { listOf } from '../../support/words';
+import { serverSpelling } from '../server-spelling';
 import { rolesToRead, type PreflightInput } from './input';
 import { checkHolderLists } from './holder-lists';
 import { checkPrincipals } from './principals';
-import { checkNewTeams, checkOldRelease } from './provider-limits';
+import { checkLookupsByName, checkNewTeams, checkOldRelease } from './provider-limits';
 import { checkResources } from './resources';
 import { checkBasicRoleEdit, checkCustomRoles } from './roles';
 import { OrganizationCheck } from './organization-check';
@@ -13,7 +14,8 @@ import { VerdictBuilder, type Verdict } from './verdict';
 const MOST_NAMED = 5;
 
 /** Whether these credentials can deploy this code to this server, and all that stands in the way. */
-export function checkDeploy(input: PreflightInput): Verdict {
+export function checkDeploy(given: PreflightInput): Verdict {
+  const input = inServerSpelling(given);
   const { code, live } = input;
   const { version, edition } = live.model.target;
   const verdict = new VerdictBuilder();
@@ -25,6 +27,7 @@ export function checkDeploy(input: PreflightInput): Verdict {
     checkResources(org);
     checkNewTeams(org);
     checkOldRelease(org);
+    checkLookupsByName(org);
     if (!live.licence.has('role API')) continue;
     for (const role of checkCustomRoles(org)) unchanged.add(role);
     checkHolderLists(org);
@@ -36,6 +39,16 @@ export function checkDeploy(input: PreflightInput): Verdict {
   const { deployable, ...found } = verdict.result();
   const server = { url: live.model.name, version, edition, orgId: live.model.defaultOrgId };
   return { deployable, name: code.name, server, ...found };
+}
+
+function inServerSpelling(input: PreflightInput): PreflightInput {
+  const { code, live, deployed } = input;
+  const respell = serverSpelling(live.model);
+  return {
+    ...input,
+    code: respell(code),
+    deployed: { ...deployed, all: respell(deployed.all), dropped: respell(deployed.dropped) },
+  };
 }
 
 function organizationChecks(input: PreflightInput, verdict: VerdictBuilder): OrganizationCheck[] {

@@ -1,7 +1,7 @@
 import { ORG_ROLES } from '../../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { Principal } from '../../model/model';
-import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import { formerKeys, principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
 import { principalId } from './counterparts';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
@@ -30,11 +30,12 @@ export function checkPrincipals(org: OrganizationCheck): void {
         candidates,
         adopt,
         optional: byId ? undefined : (optional ?? false),
-        missingKey: listing !== TEAMS || org.input.legacyProvider ? key : undefined,
+        missingKey: listing === TEAMS && org.input.providerRelease.has('one lookup for all teams') ? undefined : key,
         construct: constructOf(org, principal),
         needsNoLookup: byId,
       });
     }
+    if (!owned && live) checkFormerNames(org, principal);
     if (!owned || listing === USERS) continue;
     if (!live && !adopt) noteUnseenNamesakes(org, listing);
     if (live?.key === key && !adopt && !ours.has(principalId(live))) reportTaken(org, describe(org, live));
@@ -44,6 +45,19 @@ export function checkPrincipals(org: OrganizationCheck): void {
     needToManage(org, principal, live);
   }
   for (const dropped of org.dropped.principals) needToDrop(org, dropped);
+}
+
+/** The provider would give the grants to the one, and leave them with the other. */
+function checkFormerNames(org: OrganizationCheck, reference: Principal): void {
+  const namesakes = formerKeys(reference).flatMap((key) => org.counterparts.principal({ key }) ?? []);
+  for (const namesake of namesakes) {
+    org.verdict.add(
+      'warning',
+      'conflict',
+      `The "renamedFrom" of ${describe(org, reference)} names ${describe(org, namesake)}, which exists too. ` +
+        'Take "renamedFrom" out, or that one may keep its grants.',
+    );
+  }
 }
 
 function constructOf(org: OrganizationCheck, { key, id, byId }: Principal): string {

@@ -1,7 +1,7 @@
 import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
 import { teamUidProblem } from '../../model/checks/team-uids';
-import { BUILT_IN_ADMIN, principalKind, principalName } from '../../model/principal';
+import { BUILT_IN_ADMIN, principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { givenName } from '../../model/resource-names';
 import { listOf } from '../../support/words';
 import type { OrganizationCheck } from './organization-check';
@@ -11,7 +11,7 @@ import type { OrganizationCheck } from './organization-check';
 const MOST_NAMED = 5;
 
 export function checkNewTeams(org: OrganizationCheck): void {
-  const { live, legacyProvider } = org.input;
+  const { live, providerRelease } = org.input;
   const overlooked = principalName(BUILT_IN_ADMIN);
   if (live.server.auth !== 'basic' || live.server.email === overlooked) return;
   const teams = org.code.principals
@@ -20,8 +20,8 @@ export function checkNewTeams(org: OrganizationCheck): void {
     )
     .map(({ key }) => org.describe('team', principalName(key)));
   if (teams.length === 0) return;
-  // Only later providers are known to fail whatever lists the team has.
-  const isSure = !legacyProvider && live.server.email !== undefined;
+  // Only a provider that reads a team's admins is known to fail whatever lists the team has.
+  const isSure = providerRelease.has('team admins') && live.server.email !== undefined;
   org.verdict.add(
     isSure ? 'error' : 'warning',
     'credentials',
@@ -31,12 +31,34 @@ export function checkNewTeams(org: OrganizationCheck): void {
   );
 }
 
+/** Terraform sends a name with its accents composed, and Grafana then finds nothing that has them decomposed. */
+export function checkLookupsByName(org: OrganizationCheck): void {
+  const { code, providerRelease } = org.input;
+  const isListed = (key: PrincipalKey): boolean =>
+    principalKind(key) === 'team' && providerRelease.has('one lookup for all teams');
+  const lookups = [
+    ...org.code.principals
+      .filter(({ key, owned, adopt, byId }) => (!owned || adopt) && !byId && !isListed(key))
+      .map(({ key }) => ({ noun: principalKind(key).replace('-', ' '), name: principalName(key) })),
+    ...org.code.resources.filter(({ byName }) => byName).map((each) => ({ noun: each.kind, name: givenName(each) })),
+    ...code.roles.filter(({ uid }) => org.isOwn && uid === undefined).map(({ name }) => ({ noun: 'role', name })),
+  ];
+  for (const { noun, name } of lookups.filter(({ name }) => name !== name.normalize())) {
+    org.verdict.add(
+      'error',
+      'missing',
+      `The provider cannot find ${org.describe(noun, name)}: its name in Grafana has a decomposed accent, which ` +
+        'Terraform cannot write. Type the name again in Grafana, or refer to it by its id or uid.',
+    );
+  }
+}
+
 export function checkOldRelease(org: OrganizationCheck): void {
   const catalog = Catalog.of(org.input.live.model.target);
   const { version, label } = catalog;
   const refuse = (message: string): void => org.verdict.add('error', 'version', message);
 
-  const teamProblem = teamUidProblem(catalog, org.code.principals, org.input.legacyProvider);
+  const teamProblem = teamUidProblem(catalog, org.code.principals, org.input.providerRelease);
   if (teamProblem) refuse(teamProblem);
   const closed = org.code.resources.filter(({ exclusive }) => exclusive);
   if (closed.length > 0 && !version.has('permission lists set in one request')) {

@@ -34,6 +34,8 @@ export interface Verdict {
   };
   readonly problems: PreflightProblem[];
   readonly missingPermissions: MissingPermission[];
+  /** What the Terraform variable `grafana_rbac_missing` must list for the plan to pass. */
+  readonly missingReferences: string[];
   /** What could not be checked, a sentence each. */
   readonly unchecked: string[];
 }
@@ -49,6 +51,7 @@ export class VerdictBuilder {
     Permission & { orgId: number; purposes: Record<ProblemLevel, Set<string>> }
   >();
   private readonly unchecked = new Set<string>();
+  private readonly missingReferences = new Set<string>();
   private suggestions = 0;
 
   add(level: ProblemLevel, check: Check, message: string): void {
@@ -64,6 +67,10 @@ export class VerdictBuilder {
     purposes[level].add(purpose);
   }
 
+  mustSkip(missingReference: string): void {
+    this.missingReferences.add(missingReference);
+  }
+
   couldNotCheck(sentence: string): void {
     this.unchecked.add(sentence);
   }
@@ -72,7 +79,7 @@ export class VerdictBuilder {
     return this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(name, candidates()) : '';
   }
 
-  result(): Pick<Verdict, 'deployable' | 'problems' | 'missingPermissions' | 'unchecked'> {
+  result(): Omit<Verdict, 'name' | 'server'> {
     const problems = sortedBy(this.problems.values(), ({ level }) => level);
     // A permission that stops this deploy is not listed again as a warning.
     const missing = sortedBy(this.missing, ([key]) => key).map(([, { purposes, ...permission }]): MissingPermission => {
@@ -81,6 +88,12 @@ export class VerdictBuilder {
     });
     const missingPermissions = sortedBy(missing, ({ level }) => level);
     const deployable = [...problems, ...missingPermissions].every(({ level }) => level !== 'error');
-    return { deployable, problems, missingPermissions, unchecked: [...this.unchecked] };
+    return {
+      deployable,
+      problems,
+      missingPermissions,
+      missingReferences: [...this.missingReferences].sort(),
+      unchecked: [...this.unchecked],
+    };
   }
 }

@@ -161,6 +161,11 @@ export class RiskFinder {
       })
       .sort(gravestFirst);
   }
+
+  /** The findings in all that a holder has by itself, Grafana's defaults too. A review has those when a deploy restores them. */
+  withDefaults(holder: PrincipalKey): Finding[] {
+    return this.among(holder, this.access.directly(holder).all());
+  }
 }
 
 export function findingKey({ rule, holder, via }: Pick<Finding, 'rule' | 'holder' | 'via'>): string {

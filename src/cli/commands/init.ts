@@ -2,28 +2,34 @@ import { join, relative } from 'node:path';
 import { toJson } from '../../render/json';
 import { Lines } from '../../render/terminal';
 import { InputError } from '../../support/errors';
-import { listOf } from '../../support/words';
+import { listOf, shellWord } from '../../support/words';
 import { isTaken, writeNewFiles } from '../../support/write-file';
 import { usesColour, type Outcome } from '../outcome';
 import { planDependencies } from '../project/dependencies';
 import { packOwnPackage } from '../project/pack';
 import { starterFiles } from '../project/starter';
+import { workflowFor, type Tool } from '../project/workflow';
 
 export interface InitOptions {
   readonly grafana: string;
+  readonly tool: Tool;
   readonly format: 'text' | 'json';
 }
 
-export function init(directory: string, { grafana, format }: InitOptions): Outcome {
+export function init(directory: string, { grafana, tool, format }: InitOptions): Outcome {
   const files = new Map<string, string | Buffer>(starterFiles(grafana));
+  const workflow = workflowFor(directory, tool);
+  files.set(workflow.path, workflow.text);
+  // Through a link to the project, ".." would lead elsewhere.
+  const pathOf = (name: string): string => (name.startsWith('../') ? workflow.absolutePath : join(directory, name));
   const { packageJson, tarball, install } = planDependencies(directory);
   if (packageJson !== undefined) files.set('package.json', packageJson);
-  refuseToOverwrite([...files.keys(), ...(tarball ? [tarball] : [])].map((name) => join(directory, name)));
+  refuseToOverwrite([...files.keys(), ...(tarball ? [tarball] : [])].map(pathOf));
   if (tarball) files.set(tarball, packOwnPackage());
-  writeNewFiles(new Map([...files].map(([name, content]) => [join(directory, name), content])));
+  writeNewFiles(new Map([...files].map(([name, content]) => [pathOf(name), content])));
 
   const written = [...files.keys()].sort();
-  const enter = relative('.', directory) === '' ? [] : [`cd ${shellWord(directory)}`];
+  const enter = relative('.', directory) === '' ? [] : [`cd ${shellWord(directory.replace(/^-/, './-'))}`];
   const next = [...enter, ...install, 'npx tsx main.ts', 'npx grafana-rbac show', 'npx vitest run'];
   if (format === 'json') return { output: toJson({ directory, files: written, next }) };
   const lines = new Lines(usesColour()).section('Wrote', written);
@@ -45,9 +51,4 @@ function refuseToOverwrite(paths: readonly string[]): void {
   throw new InputError(
     `${listOf(taken)} ${exist} already, so nothing was written. Move ${them} away, or give another directory.`,
   );
-}
-
-function shellWord(path: string): string {
-  const word = path.startsWith('-') ? `./${path}` : path;
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -1,15 +1,18 @@
 import { foldersToRead, rolesToRead } from '../../access/preflight/input';
 import { checkDeploy } from '../../access/preflight/preflight';
 import { EDITABLE_BASIC_ROLES, type EditableBasicRole } from '../../catalog/names';
+import { MISSING_VARIABLE } from '../../model/conditions';
 import { mentionedDashboards } from '../../model/mentions';
+import { ProviderRelease } from '../../model/provider-release';
 import { toJson } from '../../render/json';
 import { preflightText } from '../../render/preflight';
 import { declaringStacks, type DeclaringStack } from '../../sources/terraform/declaring-stacks';
-import { fields, text } from '../../sources/terraform/block';
-import { readStackFiles } from '../../sources/terraform/stack-files';
 import { readDeployed } from '../../sources/terraform/state';
 import { readPreflightSnapshot } from '../../sources/live/preflight-snapshot';
 import { readSynthesized } from '../../sources/terraform/synthesized';
+import { InputError } from '../../support/errors';
+import { quote } from '../../support/words';
+import { writeWholeFile } from '../../support/write-file';
 import { pickServer, withLiveClient } from '../live';
 import { note, type Outcome } from '../outcome';
 
@@ -17,14 +20,21 @@ export interface PreflightOptions {
   readonly stack?: string;
   /** A file with the output of `terraform state pull`. */
   readonly state?: string;
+  readonly requireRemoteState?: boolean;
+  /** Where to write the variable of missing references. */
+  readonly writeMissing?: string;
   readonly format: 'text' | 'json';
 }
 
 export async function preflight(dir: string, options: PreflightOptions): Promise<Outcome> {
+  const { writeMissing } = options;
+  if (writeMissing?.endsWith('.json') === false)
+    throw new InputError(`${writeMissing}: Terraform reads such a file only if its name ends in .json. Give another.`);
   const code = pickServer(readSynthesized(dir, { stack: options.stack }));
   const stacks = declaringStacks(dir, code);
+  if (options.requireRemoteState) refuseLocalState(stacks);
   const deployed = readDeployed(code, stacks, options);
-  for (const file of deployed.files) if (file !== options.state) note(`Using the state in ${file}.`);
+  for (const each of deployed.notes) note(each);
 
   const orgIds = [...code.organizations, ...deployed.dropped.organizations].map(({ id }) => id);
   const live = await withLiveClient((client) =>
@@ -37,26 +47,37 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
     }),
   );
   const defaultOrgIds = stacks.flatMap(({ instances }) => instances.map(({ defaultOrgId }) => defaultOrgId));
-  const legacyProvider = usesLegacyProvider(dir, stacks);
   const verdict = checkDeploy({
     code,
     defaultOrgIds,
-    legacyProvider,
+    providerRelease: providerReleaseOf(stacks),
     watchedRoles: watchedRoles(stacks),
+    passesMissing: writeMissing !== undefined,
     live,
     deployed,
   });
+  const { missingReferences } = verdict;
+  // Terraform warns of a value for a variable that the stack does not declare.
+  const variables = missingReferences.length > 0 ? { [MISSING_VARIABLE]: missingReferences } : {};
+  if (writeMissing !== undefined) writeWholeFile(writeMissing, toJson(variables), '--write-missing');
   return {
     output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,
   };
 }
 
-function usesLegacyProvider(dir: string, stacks: readonly DeclaringStack[]): boolean {
-  return readStackFiles(dir)
-    .filter((file) => stacks.some(({ name }) => name === file.name))
-    .map(({ configuration }) => fields(fields(fields(configuration.terraform).required_providers).grafana))
-    .every(({ version }) => text(version) === '4.33.0');
+function refuseLocalState(stacks: readonly DeclaringStack[]): void {
+  const local = stacks.find(({ hasLocalState }) => hasLocalState);
+  if (!local) return;
+  throw new InputError(
+    `The stack ${quote(local.name)} keeps its state in a local file, which a pipeline would lose. Give it a backend, such as S3Backend.`,
+  );
+}
+
+/** The release that all these stacks pin, if they pin one. */
+function providerReleaseOf(stacks: readonly DeclaringStack[]): ProviderRelease {
+  const constraints = new Set(stacks.map(({ providerConstraint }) => providerConstraint));
+  return ProviderRelease.of(constraints.size === 1 ? [...constraints][0] : undefined);
 }
 
 /** Synthesized output shows `adopt` on a basic role only by lacking the marker that watches its record. */

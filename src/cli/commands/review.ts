@@ -17,6 +17,7 @@ import { usesColour, type Outcome } from '../outcome';
 interface ReviewFlags {
   readonly failOn?: 'widening' | 'high' | 'critical';
   readonly accept?: readonly string[];
+  readonly fromNothing?: boolean;
   readonly grafana?: string;
   readonly rules?: string;
   readonly verbose?: boolean;
@@ -24,12 +25,16 @@ interface ReviewFlags {
 }
 
 export async function reviewCommand(first: string, second: string | undefined, flags: ReviewFlags): Promise<Outcome> {
-  const { failOn, grafana = NEWEST_RELEASE, accept = [], rules, verbose } = flags;
+  const { failOn, grafana = NEWEST_RELEASE, accept = [], rules, verbose, fromNothing } = flags;
+  if (fromNothing && second !== undefined)
+    throw new InputError('--from-nothing takes the place of the earlier directory. Pass only the later one.');
   Version.parse(grafana);
   const options = { ownRules: rules === undefined ? [] : await loadRules(rules), isAccepted: addressMatcher(accept) };
-  const result = await (second === undefined
-    ? reviewPlan(first, grafana, options)
-    : reviewOutputs(first, second, grafana, options));
+  const result = await (fromNothing
+    ? reviewOutputs(undefined, first, grafana, options)
+    : second === undefined
+      ? reviewPlan(first, grafana, options)
+      : reviewOutputs(first, second, grafana, options));
   const negative =
     failOn === 'widening' ? result.widening : failOn !== undefined && rankOf(result.severity) >= rankOf(failOn);
   return { output: renderReview(result, REVIEW, flags.format, { colour: usesColour(), verbose }), negative };
@@ -50,7 +55,12 @@ async function reviewPlan(path: string, version: string, options: ReviewOptions)
   return outside ? { ...result, notes: [...result.notes, ...outsideNotes(reviewOf(outside))] } : result;
 }
 
-async function reviewOutputs(earlier: string, later: string, version: string, options: ReviewOptions): Promise<Review> {
+async function reviewOutputs(
+  earlier: string | undefined,
+  later: string,
+  version: string,
+  options: ReviewOptions,
+): Promise<Review> {
   const { readDirectories } = await import('../../sources/terraform/directories/read-directories.js');
   return review(comparisonsOf(readDirectories(earlier, later, version)), options);
 }

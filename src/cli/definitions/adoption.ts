@@ -40,6 +40,8 @@ export function addAdoption(program: Command, run: Run): void {
     .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
     .addOption(stack())
     .option('--state <file>', 'the output of "terraform state pull", to tell what is ours already')
+    .option('--require-remote-state', 'refuse a stack whose state is a local file')
+    .option('--write-missing <file>', 'write the optional references that Grafana lacks, for "plan -var-file"')
     .addOption(format('text', 'json'))
     .action(run(async () => (await import('../commands/preflight.js')).preflight));
   program

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { format, type Run } from './options';
 
 export function addInit(program: Command, run: Run): void {
@@ -7,6 +7,11 @@ export function addInit(program: Command, run: Run): void {
     .description('start a project: an app, its test and a workflow; overwrites nothing')
     .argument('[dir]', 'where to write it', '.')
     .requiredOption('--grafana <version>', 'the version of your Grafana: major.minor or "cloud"')
+    .addOption(
+      new Option('--tool <tool>', 'what the workflow deploys with')
+        .choices(['terraform', 'opentofu'])
+        .default('terraform'),
+    )
     .addOption(format('text', 'json'))
     .action(run(async () => (await import('../commands/init.js')).init));
 }

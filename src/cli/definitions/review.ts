@@ -23,6 +23,7 @@ export function addReview(program: Command, run: Run): void {
       'let changes that are not understood pass at these addresses; * is any text; may be repeated',
       (pattern: string, earlier: string[] = []) => [...earlier, pattern],
     )
+    .option('--from-nothing', 'review one output directory as a first deploy')
     .addOption(verbose())
     .addOption(grafana('for a plan that does not say'))
     .option('--rules <file>', 'a JavaScript module that exports an array of your own risk rules')

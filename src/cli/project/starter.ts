@@ -4,6 +4,7 @@ import { overview } from '../../access/overview';
 import { FEATURES } from '../../catalog/features';
 import { Version } from '../../catalog/version';
 import { emptyModel, ensureOrganization } from '../../model/model';
+import { LEGACY_PROVIDER, NEWEST_TESTED_PROVIDER } from '../../model/provider-release';
 import { toJson } from '../../render/json';
 import { overviewText } from '../../render/overview';
 import { InputError } from '../../support/errors';
@@ -11,7 +12,7 @@ import { readOwnFile } from '../own-package';
 
 const template = (name: string): string => readOwnFile(`templates/project/${name}`);
 
-/** The files of a new project, by their paths in it, apart from its dependencies. */
+/** The files of a new project, by their paths in it, apart from its dependencies and its workflow. */
 export function starterFiles(grafana: string): Map<string, string> {
   const version = Version.parse(grafana);
   if (!version.has('permission lists set in one request')) {
@@ -20,8 +21,9 @@ export function starterFiles(grafana: string): Map<string, string> {
         `Upgrade to ${FEATURES['permission lists set in one request']} or later, or write the app by hand, without "private".`,
     );
   }
+  const provider = version.has('team uids') ? NEWEST_TESTED_PROVIDER : LEGACY_PROVIDER;
   // A version that parses has no character that could end the string.
-  const props = `version: '${grafana}'${version.has('team uids') ? '' : ', legacyProvider: true'}`;
+  const props = `version: '${grafana}', providerVersion: '${provider}'`;
   const cdktf = { language: 'typescript', app: 'npx tsx main.ts', projectId: randomUUID(), sendCrashReports: 'false' };
   return new Map([
     ['main.ts', template('main.ts').replace(/version: '.*?'/, props)],
@@ -31,7 +33,6 @@ export function starterFiles(grafana: string): Map<string, string> {
     ['tsconfig.json', template('tsconfig.json')],
     // npm leaves a file named .gitignore out of a package.
     ['.gitignore', template('gitignore')],
-    ['.github/workflows/grafana-access.yml', readOwnFile('docs/examples/github-actions.yml')],
   ]);
 }
 

@@ -16,6 +16,7 @@ import { Journal } from './journal';
 import { atLocation, LocatedError } from './mistake';
 import { checkOldRelease } from './old-releases';
 import { instancesOfOtherCopies, twoCopiesMessage } from './package-copy';
+import { statedProviderVersion } from './provider-version';
 import { enforceStrict } from './strict';
 
 export interface DeclaredInstance {
@@ -67,7 +68,7 @@ export function buildAppModels(
     );
     for (const { instance, model } of instances) {
       checkOptionalReferences(model, problems);
-      checkOldRelease(model, instance.settings.legacyProvider, problems);
+      checkOldRelease(model, instance.settings.providerRelease, problems);
     }
     const unseenInstance = foreign.find(
       ({ construct, url }) => serverKey({ url, name: construct.node.path }) === serverKey(merged),
@@ -138,13 +139,19 @@ function checkStack(instances: readonly DeclaredInstance[], problems: Problems):
     (first) => `Like ${first}, it has no "auth", so both servers get the secret in GRAFANA_AUTH. Give each a variable.`,
     'warning',
   );
-  const legacy = instances.filter(({ instance }) => instance.settings.legacyProvider);
-  const [other] = instances.filter((each) => !legacy.includes(each));
-  for (const { model } of other ? legacy : []) {
+  checkProviderVersions(instances, problems);
+}
+
+function checkProviderVersions(instances: readonly DeclaredInstance[], problems: Problems): void {
+  const versionOf = ({ instance }: DeclaredInstance): string | undefined => statedProviderVersion(instance.props);
+  const pinned = instances.find((each) => versionOf(each) !== undefined);
+  if (!pinned) return;
+  for (const { model } of instances.filter((each) => versionOf(each) !== versionOf(pinned))) {
     problems.error(
       'mixed-provider-versions',
       model.name,
-      `A stack has one provider version, and ${quote(other?.model.name ?? '')} is not on the legacy one. Put them in two stacks.`,
+      `A stack has one provider version, and ${pinned.model.name} pins ${quote(String(versionOf(pinned)))}. ` +
+        'Give both the same "providerVersion", or put them in two stacks.',
     );
   }
 }

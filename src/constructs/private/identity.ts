@@ -95,7 +95,7 @@ export class Identity {
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
       declarations.error('invalid-id', `${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));
-    const canTryNames = this.kind === 'team' && !this.owner._organization.instance.settings.legacyProvider;
+    const canTryNames = this.kind === 'team' && this.owner._organization.addresses.listsTeams;
     if (adopt && formerNames.length > 0 && !canTryNames) {
       declarations.error(
         'adopted-and-renamed',

@@ -4,6 +4,7 @@ import { Catalog, type Target } from '../../catalog/catalog';
 import { Version } from '../../catalog/version';
 import type { Problems } from '../../model/checks/problem';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../model/model';
+import { LEGACY_PROVIDER } from '../../model/provider-release';
 import { InputError } from '../../support/errors';
 import { expressionOf, hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
@@ -12,11 +13,12 @@ import type { GrafanaInstanceProps } from '../grafana-instance-props';
 import { joinCarriedEdits } from './carry-up';
 import { Declarations } from './declarations';
 import type { InstanceState } from './organization-scope';
+import { checkProviderVersion } from './provider-version';
 
 // prettier-ignore
 const INSTANCE_PROPS = [
-  'version', 'url', 'edition', 'auth', 'name', 'defaultOrgId', 'provider', 'legacyProvider', 'catalog',
-  'editorsCanAdmin', 'viewersCanEdit', 'riskRules', 'strict',
+  'version', 'url', 'edition', 'auth', 'name', 'defaultOrgId', 'provider', 'providerVersion', 'legacyProvider',
+  'catalog', 'editorsCanAdmin', 'viewersCanEdit', 'riskRules', 'strict',
 ];
 
 /** What one instance's constructs declare, before it is merged. Undefined if its version or catalog is invalid. */
@@ -42,6 +44,7 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
     own.error('unknown-until-apply', '"name" is part of every address, so it cannot be a token.', 'name');
   model.url = urlOf(instance, own);
   checkCredentials(instance, own);
+  checkProviderVersion(instance.props, own);
   for (const { reference, options } of instance.strayOptions.entries) {
     const declarations = new Declarations(reference, settings.defaultOrgId, model, catalog, problems, stack);
     declarations.checkProps(options, [], { level: 'warning' });
@@ -60,14 +63,11 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
   }
   model.basicRoleEdits = joinCarriedEdits(model.basicRoleEdits);
   const editsRoles = model.basicRoleEdits.length > 0 || model.roles.some(({ owned }) => owned);
-  if (
-    editsRoles &&
-    !catalog.version.has('role updates without a version') &&
-    instance.props.legacyProvider === undefined
-  ) {
+  const hasChosenProvider = (instance.props.providerVersion ?? instance.props.legacyProvider) !== undefined;
+  if (editsRoles && !catalog.version.has('role updates without a version') && !hasChosenProvider) {
     own.warn(
       'untested-version',
-      `The provider does not test ${catalog.label}. If it refuses role updates, write legacyProvider: true; if not, false.`,
+      `The provider does not test ${catalog.label}. If it refuses role updates, write providerVersion: "${LEGACY_PROVIDER}"; if not, a later release.`,
     );
   }
   return model;

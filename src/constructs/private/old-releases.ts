@@ -3,15 +3,16 @@ import { FEATURES } from '../../catalog/features';
 import type { Problems } from '../../model/checks/problem';
 import { teamUidProblem } from '../../model/checks/team-uids';
 import type { AccessModel } from '../../model/model';
+import type { ProviderRelease } from '../../model/provider-release';
 
 /** Warns of what the provider cannot do on a Grafana this old. `model` is one instance's, merged. */
-export function checkOldRelease(model: AccessModel, legacyProvider: boolean, problems: Problems): void {
+export function checkOldRelease(model: AccessModel, provider: ProviderRelease, problems: Problems): void {
   const catalog = Catalog.of(model.target);
   const { version, label } = catalog;
   const principals = model.organizations.flatMap((organization) => organization.principals);
   const resources = model.organizations.flatMap((organization) => organization.resources);
 
-  const teamProblem = teamUidProblem(catalog, principals, legacyProvider);
+  const teamProblem = teamUidProblem(catalog, principals, provider);
   if (teamProblem) problems.warn('needs-older-provider', model.name, teamProblem);
   if (resources.some(({ kind, owned }) => kind === 'folder' && owned) && !version.has('search by folder uid'))
     problems.warn(

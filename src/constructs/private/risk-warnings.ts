@@ -6,8 +6,8 @@ import type { RiskRule } from '../../access/risk/rule';
 import { permissionKey } from '../../catalog/permission';
 import type { Problems } from '../../model/checks/problem';
 import { viaKey, type AccessModel, type CustomFinding } from '../../model/model';
-import { describePrincipal, principalName } from '../../model/principal';
-import { groupBy, indexBy } from '../../support/collections';
+import { basicRoleOf, describePrincipal, principalName } from '../../model/principal';
+import { groupBy, indexBy, sortedUnique } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { didYouMean, listOf, quote } from '../../support/words';
 import type { DeclaredServer } from './app-models';
@@ -25,7 +25,13 @@ export function assessRisks({ instances, merged }: DeclaredServer, problems: Pro
       orgId: access.orgId,
       found: openAlertingFindings(access),
     }));
-    checkAcknowledgements(merged, [...findings, ...audited], ownRules, problems);
+    // Undoing a removal is no finding here, and is one in a review, which the acknowledgement must be able to pass.
+    const basicRoles = sortedUnique(merged.acknowledgements.map(({ holder }) => holder).filter(basicRoleOf));
+    const restorable = organizations.map(({ access, finder }) => ({
+      orgId: access.orgId,
+      found: basicRoles.flatMap((role) => finder.withDefaults(role)),
+    }));
+    checkAcknowledgements(merged, [...findings, ...audited, ...restorable], ownRules, problems);
 
     const recorded = organizations.flatMap(({ access, finder }) => ownFindings(access, finder, ownRules));
     for (const { model } of instances) {

@@ -14,6 +14,7 @@ export type ProblemCode =
   | 'auth-beside-provider'
   | 'auth-not-sensitive'
   | 'belongs-elsewhere'
+  | 'invalid-provider-version'
   | 'invalid-target'
   | 'invalid-url'
   | 'large-stack'

@@ -75,6 +75,9 @@ export class Inventory {
   problemWithName({ key, byId }: Principal): string | undefined {
     if (byId) return 'Grafana does not list it under a name of its own.';
     if (this.byNormalKey.get(key.normalize())?.key !== key) return 'Terraform cannot tell its name from another.';
+    // A team is found in a list that Terraform has respelt too. The others are looked up by name.
+    if (key !== key.normalize() && principalKind(key) !== 'team')
+      return 'Its name has a decomposed accent, which Terraform cannot write.';
     const check = firstError((problems) => checkPrincipal({ key }, this.context.model, problems));
     return nameProblem(principalName(key)) ?? check;
   }

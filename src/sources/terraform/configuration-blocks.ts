@@ -27,6 +27,8 @@ export function blocksOf(configuration: Values, manifest: Manifest | undefined):
         const address = `${mode === 'data' ? 'data.' : ''}${type}.${name}`;
         const org = text(body.org_id) ?? '0';
         const ignored = texts(fields(body.lifecycle).ignore_changes) ?? [];
+        const isHarmlessToIgnore = (attribute: string): boolean =>
+          HARMLESS_TO_IGNORE.includes(attribute) || (attribute === 'members' && body.members === undefined);
         const isComputed = ['count', 'for_each', 'dynamic'].some((key) => key in body) || !/^\d+$/.test(org);
         blocks.push({
           address,
@@ -37,7 +39,7 @@ export function blocksOf(configuration: Values, manifest: Manifest | undefined):
           values: mapStrings({ ...body, '//': undefined }, fromTemplate),
           isNew: !adopted.has(address),
           adopted: adopted.has(address) || undefined,
-          isComputed: isComputed || ignored.some((attribute) => !HARMLESS_TO_IGNORE.includes(attribute)),
+          isComputed: isComputed || !ignored.every(isHarmlessToIgnore),
         });
       }
     }

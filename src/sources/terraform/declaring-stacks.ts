@@ -14,6 +14,9 @@ export interface DeclaringStack {
   readonly instances: readonly InstanceManifest[];
   /** Terraform destroys whatever the state has at any other address. */
   readonly keptAddresses: ReadonlySet<string>;
+  /** The releases of the Grafana provider that it allows, such as `4.45.1` or `>= 4.42.0, < 5`. */
+  readonly providerConstraint?: string;
+  readonly hasLocalState: boolean;
 }
 
 /** What a model of synthesized output leaves out about the stacks that it came from. */
@@ -31,6 +34,9 @@ export function declaringStacks(directory: string, model: AccessModel): Declarin
     );
     const leaving = [configuration.moved, configuration.removed].flatMap((blocks) => items(blocks) ?? []);
     const keptAddresses = new Set([...declared, ...leaving.flatMap((block) => text(fields(block).from) ?? [])]);
-    return { name, instances, keptAddresses };
+    const { required_providers, backend, cloud } = fields(configuration.terraform);
+    const providerConstraint = text(fields(fields(required_providers).grafana).version);
+    const hasLocalState = cloud === undefined && Object.keys(fields(backend)).every((type) => type === 'local');
+    return { name, instances, keptAddresses, providerConstraint, hasLocalState };
   });
 }

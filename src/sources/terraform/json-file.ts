@@ -20,3 +20,8 @@ export function readJsonObject(path: string, remedy: string): Values {
   if (!isRecord(json)) throw new InputError(`${place}: it does not hold a JSON object. ${remedy}`);
   return json;
 }
+
+/** OpenTofu wraps an encrypted state and an encrypted plan in the same JSON. */
+export function isEncrypted(json: Values): boolean {
+  return 'encryption_version' in json && 'encrypted_data' in json;
+}

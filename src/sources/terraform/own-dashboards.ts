@@ -1,7 +1,8 @@
-import type { AccessModel } from '../../model/model';
+import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { text, type Block } from './block';
 import { dashboardJson } from './deploy/contents';
+import type { ReadInstance } from './read-blocks';
 
 // A dashboard that the user's own Terraform makes is only content. Where its JSON states a uid, a token for that uid is
 // known before any plan, and so its grants can be asked about and compared with a server.
@@ -11,14 +12,22 @@ export function ownDashboardUids(blocks: readonly Block[]): Block[] {
   return blocks.flatMap((block) => {
     const isReadable = block.type === 'grafana_dashboard' && !block.isData && !block.isComputed;
     const uid = isReadable ? text(dashboardJson(block.values.config_json).uid) : undefined;
-    return uid === undefined || hasUnknown(uid) ? [] : [{ ...block, isData: true, values: { uid } }];
+    return uid === undefined || hasUnknown(uid)
+      ? []
+      : [{ ...block, isData: true, values: { uid, folder: block.values.folder } }];
   });
 }
 
-/** The deploy makes these, so Grafana need not have them before it. */
-export function markOwnDashboards({ organizations, defaultOrgId }: AccessModel, lookups: readonly Block[]): void {
-  const own = new Set(lookups.map(({ orgId = defaultOrgId, values }) => `${orgId} ${text(values.uid)}`));
-  for (const { id, resources } of organizations)
-    for (const resource of resources)
-      if (resource.kind === 'dashboard' && own.has(`${id} ${resource.uid}`)) resource.owned = true;
+/** The deploy makes these, so Grafana need not have them before it, and puts each in the folder that its block names. */
+export function markOwnDashboards({ model, references }: ReadInstance, lookups: readonly Block[]): void {
+  const own = indexBy(lookups, ({ orgId = model.defaultOrgId, values }) => `${orgId} ${text(values.uid)}`);
+  for (const { id, resources } of model.organizations) {
+    for (const resource of resources.filter(({ kind }) => kind === 'dashboard')) {
+      const block = own.get(`${id} ${resource.uid}`);
+      if (!block) continue;
+      resource.owned = true;
+      const folder = references.resourceUid(text(block.values.folder) ?? '');
+      if (!hasUnknown(folder)) resource.parent = folder === '' || folder === '0' ? null : folder;
+    }
+  }
 }

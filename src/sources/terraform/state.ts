@@ -2,18 +2,20 @@ import { statSync } from 'node:fs';
 import { mergeModels } from '../../model/merge';
 import { emptyModel, type AccessModel } from '../../model/model';
 import { InputError } from '../../support/errors';
-import { placeOf } from '../../support/text-file';
+import { parseJson } from '../../support/json';
+import { decodeText, placeOf, readBytes } from '../../support/text-file';
 import { fields, isUnderstood, items, text, type Block, type Values } from './block';
 import { readBlocks } from './read-blocks';
 import type { DeclaringStack } from './declaring-stacks';
-import { readJsonObject } from './json-file';
+import { isEncrypted, LARGEST_TERRAFORM_FILE } from './json-file';
 
 const STATE_VERSION = 4;
 const REMEDY = 'Save it with "terraform state pull > FILE".';
 
 /** What earlier deploys made, as Terraform's state has it. */
 export interface Deployed {
-  readonly files: string[];
+  /** For the user: which state was found unasked, and which is empty. */
+  readonly notes: string[];
   /** Every stack's state was read. */
   readonly isComplete: boolean;
   readonly all: AccessModel;
@@ -33,14 +35,17 @@ export function readDeployed(code: AccessModel, stacks: readonly DeclaringStack[
     throw new InputError(`Several stacks declare this Grafana (${code.name}). Say with --stack whose state this is.`);
   }
   const nothing = emptyModel({ name: code.name, source: 'plan', target: code.target });
-  const files: string[] = [];
+  const notes: string[] = [];
+  let statesRead = 0;
   const all: [AccessModel, ...AccessModel[]] = [nothing];
   const dropped: typeof all = [nothing];
   for (const stack of stacks) {
     const path = (stack === chosen ? options.state : undefined) ?? localState(stack.name);
     if (path === undefined) continue;
-    files.push(placeOf(path));
     const resources = readResources(path);
+    statesRead++;
+    if (path !== options.state) notes.push(`Using the state in ${path}.`);
+    else if (resources.length === 0) notes.push('The state is empty, so this is taken for the first deploy.');
     for (const instance of stack.instances) {
       const { name, provider, target } = instance;
       const manifest = { ...instance, organizations: [] };
@@ -52,7 +57,7 @@ export function readDeployed(code: AccessModel, stacks: readonly DeclaringStack[
       dropped.push(read(blocks.map((b) => (stack.keptAddresses.has(b.address) ? { ...b, isData: true } : b))));
     }
   }
-  return { files, isComplete: files.length === stacks.length, all: mergeModels(all), dropped: mergeModels(dropped) };
+  return { notes, isComplete: statesRead === stacks.length, all: mergeModels(all), dropped: mergeModels(dropped) };
 }
 
 /** A move to another backend leaves the file behind, empty. */
@@ -62,9 +67,18 @@ function localState(stack: string): string | undefined {
 }
 
 function readResources(path: string): Values[] {
-  const { version, resources } = readJsonObject(path, REMEDY);
-  if (version === STATE_VERSION && Array.isArray(resources)) return resources.map(fields);
-  throw new InputError(`${placeOf(path)}: this is not a Terraform state of version ${STATE_VERSION}. ${REMEDY}`);
+  const place = placeOf(path);
+  const content = decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place);
+  // Before the first deploy, "state pull" prints nothing.
+  if (content.trim() === '') return [];
+  const state = fields(parseJson(content, place, REMEDY));
+  if (isEncrypted(state)) {
+    throw new InputError(
+      `${place}: OpenTofu has encrypted this state. Run "tofu state pull" in the stack's directory, and pass what it prints with --state.`,
+    );
+  }
+  if (state.version === STATE_VERSION && Array.isArray(state.resources)) return state.resources.map(fields);
+  throw new InputError(`${place}: this is not a Terraform state of version ${STATE_VERSION}. ${REMEDY}`);
 }
 
 function blocksOf({ module, mode, type, name, provider, instances }: Values): Block[] {

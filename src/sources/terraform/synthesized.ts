@@ -52,14 +52,15 @@ function readStack({ name: stack, configuration, manifest }: StackFile): AccessM
     const name = `${origin.stack}/${origin.instance}`;
     const own = byProvider.get(provider) ?? [];
     const dashboards = ownDashboardUids(own);
-    const { model } = readBlocks({
+    const read = readBlocks({
       name,
       source: 'code',
       blocks: [...own, ...dashboards],
       manifest: instance,
       fallback,
     });
-    markOwnDashboards(model, dashboards);
+    markOwnDashboards(read, dashboards);
+    const { model } = read;
     model.origins = [origin];
     const used = own
       .filter(({ type }) => bearsOnAccess(type) || type === 'module' || type === BASIC_ROLE_EDIT)

@@ -1,8 +1,20 @@
-import { EXPLORER, GROUPS, LEVELS, STACKS, USERS, type Code, type List, type Principal } from './code';
+import { hasProvider } from '../tools';
+import {
+  CONTACT_POINTS,
+  EXPLORER,
+  GROUPS,
+  LEVELS,
+  POLICY_TREES,
+  STACKS,
+  USERS,
+  type Code,
+  type List,
+  type Principal,
+} from './code';
 import type { Dice } from './dice';
 
 /** Says what it changed, or nothing where it found nothing to change. */
-type Edit = (code: Code, dice: Dice, orgs: number[]) => unknown;
+type Edit = (code: Code, dice: Dice, orgs: number[], namesMissing: (list: List) => boolean) => unknown;
 
 export const VIEWER_ADDITIONS = ['datasources:explore', 'reports:read reports:*', 'dashboards:write folders:*'];
 export const VIEWER_REMOVALS = ['orgs:read', 'orgs.quotas:read'];
@@ -23,13 +35,19 @@ function mayHold(list: List, { org, from, kind }: Principal): boolean {
 function permissionsFor(dice: Dice, global = false): string[] {
   const scope = global ? 'folders:*' : dice.pick(['folders:*', 'folders:uid:apps', 'folders:uid:shared']);
   const onFolders = ['folders:read', 'dashboards:read', 'dashboards:write'].map((action) => `${action} ${scope}`);
-  return ['orgs:read', ...dice.some([...onFolders, 'datasources:explore', 'reports:read reports:*'])];
+  const onOne = global ? [] : ['dashboards:read dashboards:uid:slo', 'serviceaccounts:write @bot'];
+  return ['orgs:read', ...dice.some([...onFolders, ...onOne, 'datasources:explore', 'reports:read reports:*'])];
+}
+
+function notificationsFor(dice: Dice): List['notifications'] {
+  const contactPoints = [...new Set([dice.pick(CONTACT_POINTS), ...dice.some(CONTACT_POINTS)])];
+  return { access: dice.pick(['read', 'edit'] as const), contactPoints, policyTrees: dice.some(POLICY_TREES) };
 }
 
 const give: Edit = (code, dice) => {
   const list = dice.pick(code.lists);
   const keys = Object.keys(code.principals).filter((key) => mayHold(list, code.principals[key]!));
-  const key = dice.pick(list.kind === 'role' ? keys : [...keys, 'Viewer', 'Editor']);
+  const key = dice.pick(list.kind === 'role' || list.kind === 'service-account' ? keys : [...keys, 'Viewer', 'Editor']);
   return key && [list.org, list.name, key, (list.entries[key] = dice.pick(LEVELS[list.kind]))];
 };
 
@@ -47,12 +65,15 @@ export const CODE_EDITS: Record<string, Edit> = {
     const kind = dice.pick(['team', 'team', 'service-account'] as const);
     if (ownedPrincipals(code).length > 7) return undefined;
     const role = kind === 'team' ? undefined : 'None';
+    if (kind !== 'team')
+      code.lists.push({ org, stack: owner, kind, name: `${org}/${name}`, whole: dice.below(2) === 0, entries: {} });
     return (code.principals[`${org}/${name}`] = { org, kind, name, owner, from: owner, role });
   },
   'delete principal': (code, dice) => {
     const principal = dice.pick(ownedPrincipals(code).filter(({ adopt }) => !adopt));
     const key = Object.keys(code.principals).find((each) => code.principals[each] === principal);
     if (!key || principal.renamedFrom || ownedPrincipals(code).length < 4) return undefined;
+    code.lists = code.lists.filter(({ name }) => name !== key);
     for (const { entries } of code.lists) delete entries[key];
     return delete code.principals[key] && key;
   },
@@ -62,7 +83,7 @@ export const CODE_EDITS: Record<string, Edit> = {
   },
   members: (code, dice) => {
     const team = dice.pick(ownedPrincipals(code, 'team'));
-    const admins = dice.pick([undefined, dice.some(USERS)]);
+    const admins = hasProvider('4.42.0') ? dice.pick([undefined, dice.some(USERS)]) : undefined;
     const members = dice.some(USERS).filter((email) => !admins?.includes(email));
     return team && Object.assign(team, { admins, members: dice.pick([members, members, undefined]) });
   },
@@ -83,8 +104,24 @@ export const CODE_EDITS: Record<string, Edit> = {
     code.lists.push({ org, stack, kind: 'role', name, owned: true, whole: true, global, permissions, entries: {} });
     return code.lists.at(-1);
   },
+  'new notification role': (code, dice, orgs) => {
+    if (ownedLists(code, 'role').length > 4) return undefined;
+    const [org, stack, name] = [dice.pick(orgs), dice.pick(STACKS), `custom:made-${++code.made}`];
+    code.lists.push({
+      org,
+      stack,
+      kind: 'role',
+      name,
+      owned: true,
+      whole: true,
+      notifications: notificationsFor(dice),
+      entries: {},
+    });
+    return code.lists.at(-1);
+  },
   permissions: (code, dice) => {
     const role = dice.pick(ownedLists(code, 'role'));
+    if (role?.notifications) return [role.name, (role.notifications = notificationsFor(dice))];
     return role && [role.name, (role.permissions = permissionsFor(dice, role.global))];
   },
   'new folder': (code, dice, orgs) => {
@@ -106,10 +143,11 @@ const isLeaf = (code: Code, folder: List) => !siblings(code, folder).some(({ par
 
 /** The manual asks for a deploy of their own for some of these. */
 export const LONE_EDITS: Record<string, Edit> = {
-  'switch list': (code, dice) => {
+  'switch list': (code, dice, _orgs, namesMissing) => {
     const list = dice.pick(
       code.lists.filter((each) => each.name !== EXPLORER && !(each.owned && each.kind === 'role')),
     );
+    if (list.whole && namesMissing(list)) return undefined;
     list.whole = !list.whole;
     return [list.org, list.name, list.whole];
   },

@@ -9,6 +9,19 @@ export const LEAVER = USERS[2]!;
 export const GROUPS = ['idp-1', 'idp-2'];
 export const EXPLORER = 'fixed:datasources:explorer';
 export const REPORTS = 'fixed:reports:reader';
+/** Each with its folder. The walk's own Terraform makes `own`. */
+export const DASHBOARDS: Record<string, string | null> = { slo: 'shared', top: null, maybe: null, own: 'apps' };
+export const CONTACT_POINTS = ['pager', 'mail'];
+export const POLICY_TREES = ['payments', 'search'];
+/** What comes and goes, and is referred to as optional. */
+export const OPTIONAL = [
+  `user:${LEAVER}`,
+  'team:temps',
+  'service-account:bot',
+  'folder:annex',
+  'dashboard:maybe',
+  'data-source:loki',
+];
 
 export interface Principal {
   org: number;
@@ -28,12 +41,12 @@ export interface Principal {
   disabled?: boolean;
 }
 
-/** A role with its holders, or a folder or data source with its grants. */
+/** A role with its holders, or a resource with its grants. */
 export interface List {
   org: number;
   stack: Stack;
-  kind: 'role' | 'folder' | 'data-source';
-  /** A role's name, or a uid. */
+  kind: 'role' | 'folder' | 'data-source' | 'dashboard' | 'service-account';
+  /** A role's name, a uid, or the key of an account in `principals`. */
   name: string;
   owned?: boolean;
   /** `exclusive` or `private`. */
@@ -42,7 +55,10 @@ export interface List {
   entries: Record<string, string>;
   parent?: string;
   global?: boolean;
+  /** The scope `@bot` stands for that of the optional account. */
   permissions?: string[];
+  /** Makes the role a `NotificationRole`. */
+  notifications?: { access: 'read' | 'edit'; contactPoints: string[]; policyTrees: string[] };
 }
 
 export interface Code {
@@ -53,13 +69,20 @@ export interface Code {
   made: number;
 }
 
-export const LEVELS = { role: ['holds'], folder: ['View', 'Edit', 'Admin'], 'data-source': ['Query', 'Edit', 'Admin'] };
+export const LEVELS = {
+  role: ['holds'],
+  folder: ['View', 'Edit', 'Admin'],
+  'data-source': ['Query', 'Edit', 'Admin'],
+  dashboard: ['View', 'Edit', 'Admin'],
+  'service-account': ['Edit', 'Admin'],
+};
 
 export function firstCode(orgs: number[]): Code {
   const principals = orgs.flatMap((org): Principal[] => [
     ...USERS.map((name): Principal => ({ org, kind: 'user', name, optional: name === LEAVER })),
     { org, kind: 'team', name: 'sre' },
     { org, kind: 'team', name: 'temps', optional: true },
+    { org, kind: 'service-account', name: 'bot', optional: true },
     { org, kind: 'team', name: 'core', owner: 'platform', from: 'platform', members: [USERS[0]!] },
     { org, kind: 'service-account', name: 'ci', owner: 'product', from: 'product', role: 'None' },
   ]);
@@ -69,6 +92,12 @@ export function firstCode(orgs: number[]): Code {
     { org, stack: 'platform', kind: 'folder', name: 'shared', entries: {} },
     { org, stack: 'product', kind: 'folder', name: 'apps', owned: true, whole: true, entries: {} },
     { org, stack: 'product', kind: 'data-source', name: 'mimir', entries: {} },
+    { org, stack: 'platform', kind: 'data-source', name: 'loki', entries: {} },
+    { org, stack: 'product', kind: 'folder', name: 'annex', entries: {} },
+    ...['slo', 'maybe'].map((name): List => ({ org, stack: 'platform', kind: 'dashboard', name, entries: {} })),
+    ...['top', 'own'].map((name): List => ({ org, stack: 'product', kind: 'dashboard', name, entries: {} })),
+    { org, stack: 'platform', kind: 'service-account', name: `${org}/bot`, entries: {} },
+    { org, stack: 'product', kind: 'service-account', name: `${org}/ci`, entries: {} },
   ]);
   return {
     principals: Object.fromEntries(principals.map((each) => [`${each.org}/${each.name}`, each])),
@@ -76,4 +105,9 @@ export function firstCode(orgs: number[]): Code {
     viewer: { add: [], remove: [] },
     made: 0,
   };
+}
+
+/** `dashboard:slo`, as `OPTIONAL` and the variable of missing references have it. */
+export function subjectOf(code: Code, { kind, name }: List): string {
+  return `${kind}:${kind === 'service-account' ? code.principals[name]!.name : name}`;
 }

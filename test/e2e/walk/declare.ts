@@ -1,42 +1,58 @@
 import { join } from 'node:path';
-import { App, LocalBackend, TerraformStack } from 'cdktf';
+import { App, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
 import {
   BasicRole,
+  ContactPoint,
   CustomRole,
+  Dashboard,
   DataSource,
   FixedRole,
   Folder,
   GrafanaInstance,
+  NotificationRole,
   Organization,
+  PolicyTree,
   ServiceAccount,
   Team,
   User,
 } from 'cdktf-grafana-rbac';
-import { LEAVER, STACKS, type Code, type List, type Principal, type Stack } from './code';
+import { PIN } from '../tools';
+import { DASHBOARDS, LEAVER, OPTIONAL, STACKS, type Code, type List, type Principal, type Stack } from './code';
 
 export function synthesize(code: Code, url: string, root: string, outdir: string): void {
   const app = new App({ outdir, stackTraces: false });
   for (const name of STACKS) {
     const stack = new TerraformStack(app, name);
     new LocalBackend(stack, { path: join(root, `${name}.tfstate`) });
-    declareStack(code, name, new GrafanaInstance(stack, 'grafana', { url, version: '13.0' }));
+    declareStack(code, name, new GrafanaInstance(stack, 'grafana', { url, version: '13.0', ...PIN }));
   }
   app.synth();
 }
 
-const toPermission = (key: string): any => {
+const toPermission = (key: string, botScope?: () => string): any => {
   const [action, scope] = key.split(' ');
-  return { action, ...(scope && { scope }) };
+  return { action, ...(scope && { scope: scope === '@bot' ? botScope!() : scope }) };
 };
+
+const isOptional = ({ kind, name }: List) => OPTIONAL.includes(`${kind}:${name}`);
 
 function declareStack(code: Code, stack: Stack, grafana: GrafanaInstance): void {
   const scopeOf = (org: number) => (org === 1 ? grafana : Organization.fromId(grafana, org));
   const userOf = (org: number, email: string) => User.fromEmail(scopeOf(org), email, { optional: email === LEAVER });
 
+  const isPrivate = (account: string) =>
+    code.lists.some((each) => each.name === account && each.stack === stack && each.whole) || undefined;
   const own = (key: string, { org, kind, name, renamedFrom, adopt, ...each }: Principal) => {
     const [scope, id] = [scopeOf(org), key.replace('/', '-')];
     if (kind !== 'team') {
-      return new ServiceAccount(scope, id, { name, renamedFrom, adopt, role: each.role, disabled: each.disabled });
+      return new ServiceAccount(scope, id, {
+        name,
+        renamedFrom,
+        adopt,
+        role: each.role,
+        disabled: each.disabled,
+        private: isPrivate(key),
+      });
     }
     const [members, admins] = [each.members, each.admins].map((all) => all?.map((email) => userOf(org, email)));
     return new Team(scope, id, { name, renamedFrom, adopt, members, admins, externalGroups: each.groups });
@@ -63,27 +79,68 @@ function declareStack(code: Code, stack: Stack, grafana: GrafanaInstance): void 
     if (folders.has(list)) return folders.get(list)!;
     const folder = list.owned
       ? new Folder(scopeOf(org), name, { ...props, parent: parent && folderOf(parent) })
-      : Folder.fromUid(scopeOf(org), name, { private: whole });
+      : Folder.fromUid(scopeOf(org), name, { private: whole, optional: isOptional(list) });
     folders.set(list, folder);
     return folder;
   };
 
+  const dashboardOf = (list: List): Dashboard => {
+    const { org, name, whole } = list;
+    const parent = lists.find((each) => each.org === org && each.name === DASHBOARDS[name]);
+    const options = { folder: parent ? folderOf(parent) : null, private: whole || undefined, name };
+    if (name !== 'own') return Dashboard.fromUid(scopeOf(org), name, { ...options, optional: isOptional(list) });
+    const block = new TerraformResource(TerraformStack.of(grafana), `own-${org}`, {
+      terraformResourceType: 'grafana_dashboard',
+      provider: grafana.provider,
+    });
+    if (org !== 1) block.addOverride('org_id', String(org));
+    block.addOverride('folder', options.folder!.securedUid);
+    block.addOverride('config_json', JSON.stringify({ uid: name, title: name }));
+    return Dashboard.fromUid(scopeOf(org), block.getStringAttribute('uid'), options);
+  };
+  const resourceOf = (list: List) => {
+    const { org, kind, name, whole } = list;
+    if (kind === 'folder') return folderOf(list);
+    if (kind === 'dashboard') return dashboardOf(list);
+    if (kind === 'data-source')
+      return DataSource.fromUid(scopeOf(org), name, { private: whole, optional: isOptional(list) });
+    const account = code.principals[name]!;
+    if (!account.owner) ServiceAccount.fromName(scopeOf(org), account.name, { private: isPrivate(name) });
+    return holderOf(name);
+  };
+  const roleOf = ({ org, name, owned, global, whole, permissions, notifications }: List) => {
+    const scope = scopeOf(org);
+    if (!owned) return FixedRole.fromName(scope, name as any, { exclusive: whole });
+    if (permissions) {
+      const botScope = () => holderOf(`${org}/bot`).scope;
+      return new CustomRole(scope, name, {
+        name,
+        global,
+        permissions: permissions.map((key) => toPermission(key, botScope)),
+      });
+    }
+    return new NotificationRole(scope, name, {
+      name,
+      access: notifications!.access,
+      contactPoints: notifications!.contactPoints.map((each) => ContactPoint.fromName(scope, each)),
+      policyTrees: notifications!.policyTrees.map((each) => PolicyTree.fromName(scope, each)),
+    });
+  };
+
   for (const list of lists) {
-    const { name, global, whole } = list;
-    const scope = scopeOf(list.org);
-    if (list.kind === 'role') {
-      const role = list.owned
-        ? new CustomRole(scope, name, { name, global, permissions: list.permissions!.map(toPermission) })
-        : FixedRole.fromName(scope, name as any, { exclusive: whole });
-      role.assignTo(...Object.keys(list.entries).map(holderOf));
-    } else {
-      const resource = list.kind === 'folder' ? folderOf(list) : DataSource.fromUid(scope, name, { private: whole });
-      for (const [key, level] of Object.entries(list.entries)) resource.grant(level as any, holderOf(key));
+    if (list.kind === 'role') roleOf(list).assignTo(...Object.keys(list.entries).map(holderOf));
+    else {
+      const resource = resourceOf(list);
+      for (const [key, level] of Object.entries(list.entries)) resource.grant(level, holderOf(key));
     }
   }
 
   if (stack === 'platform') {
     const { add, remove } = code.viewer;
-    new BasicRole(grafana, 'Viewer', { role: 'Viewer', add: add.map(toPermission), remove: remove.map(toPermission) });
+    new BasicRole(grafana, 'Viewer', {
+      role: 'Viewer',
+      add: add.map((key) => toPermission(key)),
+      remove: remove.map((key) => toPermission(key)),
+    });
   }
 }

@@ -1,15 +1,10 @@
-import { EXPLORER, REPORTS } from './code';
+import { CONTACT_POINTS, DASHBOARDS, EXPLORER, POLICY_TREES, REPORTS } from './code';
 import { VIEWER_REMOVALS } from './code-edits';
+import { permissionsOn } from './grafana-facts';
 import { nameOf, type Seen } from './seen';
 
 // Who can do what on a server, by Grafana's rules and with none of the product's code.
 
-const ON_FOLDERS = ['folders:read', 'dashboards:read', 'dashboards:write', 'folders.permissions:write'];
-const ON_DATA_SOURCES = ['datasources:query', 'datasources:write', 'datasources.permissions:write'];
-const LEVELS = {
-  folder: { View: ON_FOLDERS.slice(0, 2), Edit: ON_FOLDERS.slice(0, 3), Admin: ON_FOLDERS },
-  'data-source': { Query: ON_DATA_SOURCES.slice(0, 1), Edit: ON_DATA_SOURCES.slice(0, 2), Admin: ON_DATA_SOURCES },
-};
 const FIXED = { [EXPLORER]: ['datasources:explore'], [REPORTS]: ['reports:read reports:*'] };
 
 export interface Gain {
@@ -40,8 +35,7 @@ function heldBy(seen: Seen, org: number, holder: string): string[] {
     ...lists.flatMap(([key, list]) => {
       const [, kind, name] = /^\d+\/([a-z-]+):(.*)$/.exec(key)!;
       if (kind === 'role') return FIXED[name!] ?? seen.permissions[`${org}/${name}`];
-      const scope = `${kind === 'folder' ? 'folders' : 'datasources'}:uid:${name}`;
-      return LEVELS[kind!][list[holder]!].map((action: string) => `${action} ${scope}`);
+      return permissionsOn(kind!, name!, list[holder]);
     }),
   ];
 }
@@ -51,19 +45,28 @@ function allows(seen: Seen, org: number, permission: string, { action, scope }: 
   const [heldAction, heldScope = ''] = permission.split(' ');
   if (heldAction !== action) return false;
   if (heldScope === scope || (heldScope.endsWith('*') && scope.startsWith(heldScope.slice(0, -1)))) return true;
-  const parent = seen.parents[`${org}/${scope.replace('folders:uid:', '')}`];
+  const [, dashboard] = /^dashboards:uid:(.*)/.exec(scope) ?? [];
+  const parent = dashboard
+    ? (DASHBOARDS[dashboard] ?? 'general')
+    : seen.parents[`${org}/${scope.replace('folders:uid:', '')}`];
   return Boolean(parent) && allows(seen, org, permission, { action, scope: `folders:uid:${parent}` });
 }
 
 /** A new folder is asked about only in what is granted on it: it has no content that somebody could gain. */
 export function gainsBetween(before: Seen, after: Seen, org: number, users: string[]): Gain[] {
   const folders = Object.keys(after.parents).filter((key) => key.startsWith(`${org}/`));
+  const accounts = Object.keys(after.principals).filter(
+    (id) => id.startsWith('service-account') && after.principals[id].org === org,
+  );
   const questions = [
-    ...['datasources:explore', 'orgs:read', 'orgs.quotas:read'].map((action) => ({ action, scope: '' })),
-    { action: 'reports:read', scope: 'reports:id:1' },
-    ...ON_DATA_SOURCES.map((action) => ({ action, scope: 'datasources:uid:mimir' })),
-    ...folders.flatMap((key) => ON_FOLDERS.map((action) => ({ action, scope: `folders:uid:${key.split('/')[1]}` }))),
-  ];
+    ...['datasources:explore', 'orgs:read', 'orgs.quotas:read', 'reports:read reports:id:1'],
+    ...folders.flatMap((key) => permissionsOn('folder', key.split('/')[1]!)),
+    ...['mimir', 'loki'].flatMap((uid) => permissionsOn('data-source', uid)),
+    ...Object.keys(DASHBOARDS).flatMap((uid) => permissionsOn('dashboard', uid)),
+    ...accounts.flatMap((id) => permissionsOn('service-account', id.split('#')[1]!)),
+    ...CONTACT_POINTS.flatMap((name) => permissionsOn('contact-point', name)),
+    ...POLICY_TREES.flatMap((name) => permissionsOn('policy-tree', name)),
+  ].map((key) => ({ action: key.split(' ')[0]!, scope: key.split(' ')[1] ?? '' }));
   const placed = { ...before, parents: { ...after.parents, ...before.parents } };
   const principals = Object.keys(after.principals).filter((id) => after.principals[id].org === org);
   return [...principals, ...users.map((email) => `user:${email}`), 'basic:Viewer', 'basic:Editor'].flatMap(
@@ -77,6 +80,14 @@ export function gainsBetween(before: Seen, after: Seen, org: number, users: stri
         return was!.length === 0 && through!.length > 0 ? [{ org, principal, ...question, through: through! }] : [];
       }),
   );
+}
+
+/** Whether a scope with a placeholder, which names the object or its address, stands for this one. */
+function standsFor(withPlaceholder: string, scope: string, { principals }: Seen): boolean {
+  const [, prefix, placeholder] = /^(.*?)‹(.*)›$/.exec(withPlaceholder) ?? [];
+  if (!prefix || !scope.startsWith(prefix)) return false;
+  const id = scope.slice(prefix.length);
+  return new RegExp(`[ _.]${principals[`service-account#${id}`]?.name ?? id}(\\b|$)`).test(placeholder!);
 }
 
 /**
@@ -100,13 +111,16 @@ export function howShown(review: any, after: Seen, gain: Gain): string | undefin
     .filter((entry: any) => here(entry) && entry.kind === 'gain' && isAmong(entry.principals, principal, ...through))
     .flatMap(({ statements }: any) => statements.flatMap((statement: any) => statement.permissions));
   if (permissions.some(({ action, scope }: any) => allows(after, org, `${action} ${scope}`, gain))) return 'permission';
+  const isUnknownId = ({ action, scope }: any) => action === gain.action && standsFor(scope, gain.scope, after);
+  if (permissions.some(isUnknownId)) return 'permission on what has no id yet';
 
   const rows = review.changes.filter((row: any) => here(row) && row.direction === 'widens');
   const isOwn = (row: any) => isAmong(row.principals, principal);
   const namesTeam = ({ text }: any) => through.some((id) => text.includes(after.principals[id]?.name));
   if (rows.some((row: any) => row.kind === 'membership' && isOwn(row) && namesTeam(row))) return 'membership';
   if (rows.some((row: any) => ['account', 'basic role'].includes(row.kind) && isOwn(row))) return 'account';
-  const isMoved = ({ address }: any) => address.includes(gain.scope.replace('folders:uid:', 'folder_'));
+  const folder = DASHBOARDS[gain.scope.replace('dashboards:uid:', '')] ?? gain.scope.replace('folders:uid:', '');
+  const isMoved = ({ address }: any) => address.includes(`folder_${folder}`);
   if (review.unclear.some((each: any) => here(each) && isMoved(each))) return 'move';
   return undefined;
 }

@@ -1,11 +1,28 @@
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
-import { EXPLORER, GROUPS, LEAVER, LEVELS, REPORTS, USERS, type Code } from './code';
+import { hasProvider } from '../tools';
+import {
+  CONTACT_POINTS,
+  EXPLORER,
+  GROUPS,
+  LEAVER,
+  LEVELS,
+  OPTIONAL,
+  POLICY_TREES,
+  REPORTS,
+  USERS,
+  type Code,
+} from './code';
 import type { Dice } from './dice';
+
+const needsVariable = (subject: string) =>
+  !subject.startsWith('folder:') && !(subject.startsWith('team:') && hasProvider('4.36.0'));
 
 /** What people do in Grafana between two deploys. */
 export class People {
-  /** The organizations that the leaver is not in now. */
-  readonly left = new Set<number>();
+  /** The optional references that Grafana lacks, as `ORG/team:temps`. */
+  readonly absent = new Set<string>();
+  /** Those that somebody names as missing, whether or not they are. */
+  readonly named = new Set<string>();
   private readonly userIds = new Map<string, number>();
 
   constructor(
@@ -17,11 +34,47 @@ export class People {
       server.addTeam({ name: 'sre', members: [USERS[1]!], orgId });
       server.addFolder({ uid: 'shared', title: 'shared', orgId });
       server.addDataSource({ uid: 'mimir', name: 'mimir', orgId });
+      server.addDashboard({ uid: 'slo', title: 'slo', folder: 'shared', orgId });
+      server.addDashboard({ uid: 'top', title: 'top', orgId });
+      for (const name of CONTACT_POINTS) server.addContactPoint({ name, orgId });
+      for (const name of POLICY_TREES) server.addPolicyTree({ name, orgId });
+      for (const subject of OPTIONAL.slice(2)) this.add(orgId, subject);
+      this.absent.add(`${orgId}/team:temps`);
     }
   }
 
   users(org: number): string[] {
-    return USERS.filter((email) => email !== LEAVER || !this.left.has(org));
+    return USERS.filter((email) => email !== LEAVER || !this.absent.has(`${org}/user:${LEAVER}`));
+  }
+
+  isSkipped = (org: number, subject: string) => [this.absent, this.named].some((all) => all.has(`${org}/${subject}`));
+
+  /** What the variable of missing references must list. Terraform finds out about the rest by itself. */
+  namesMissing = (org: number, subject: string) => needsVariable(subject) && this.isSkipped(org, subject);
+
+  add(orgId: number, subject: string): void {
+    const { server } = this;
+    const [kind, name] = subject.split(':') as [string, string];
+    if (kind === 'user') server.addUser({ email: name, orgId });
+    else if (kind === 'team') server.addTeam({ name, members: [USERS[0]!], orgId });
+    else if (kind === 'service-account') server.addServiceAccount({ name, role: 'None', orgId });
+    else if (kind === 'folder') server.addFolder({ uid: name, title: name, orgId });
+    else if (kind === 'dashboard') server.addDashboard({ uid: name, title: name, orgId });
+    else server.addDataSource({ uid: name, name, orgId });
+  }
+
+  async remove(orgId: number, subject: string): Promise<void> {
+    const [kind, name] = subject.split(':') as [string, string];
+    if (kind === 'user') return this.server.removeUser({ email: name, orgId });
+    const { teams, serviceAccounts } = this.server.state(orgId);
+    const id = [...teams, ...serviceAccounts].find((each) => each.name === name)?.id;
+    const path = {
+      team: 'teams',
+      'service-account': 'serviceaccounts',
+      folder: 'folders',
+      dashboard: 'dashboards/uid',
+    }[kind];
+    await this.send(orgId, 'DELETE', `/${path ?? 'datasources/uid'}/${id ?? name}`);
   }
 
   holders(org: number): string[] {
@@ -64,14 +117,26 @@ export const HAND_EDITS: Record<string, HandEdit> = {
     return [role, holder];
   },
   grant: (people, dice, orgId) => {
-    const { folders, dataSources } = people.server.state(orgId);
-    const { uid, grants } = dice.pick([...folders, ...dataSources]);
-    const holder = dice.pick([...Object.keys(grants), dice.pick(people.holders(orgId)), 'basic:Viewer']);
-    const level = dice.pick([...LEVELS[uid === 'mimir' ? 'data-source' : 'folder'], undefined]);
+    const { folders, dataSources, dashboards, serviceAccounts } = people.server.state(orgId);
+    const [resource, levels] = dice.pick<[any, string[]]>([
+      ...folders.map(({ uid }): any => [{ folder: uid }, LEVELS.folder]),
+      ...dataSources.map(({ uid }): any => [{ dataSource: uid }, LEVELS['data-source']]),
+      ...dashboards.map((dashboard): any => [{ dashboard }, LEVELS.dashboard]),
+      ...serviceAccounts.map(({ name }): any => [{ serviceAccount: name }, LEVELS['service-account']]),
+      [{ contactPoint: dice.pick(CONTACT_POINTS) }, ['View', 'Edit']],
+      [{ policyTree: dice.pick(POLICY_TREES) }, ['View', 'Edit']],
+    ]);
+    const grants = people.server.grantsOn({ ...resource, orgId });
+    const holder = dice.pick([
+      ...Object.keys(grants),
+      dice.pick(people.holders(orgId)),
+      ...(resource.serviceAccount ? [] : ['basic:Viewer']),
+    ]);
+    const level = dice.pick([...levels, undefined]);
     if (level) grants[holder] = level;
     else delete grants[holder];
-    people.server.setGrants(uid === 'mimir' ? { dataSource: uid, orgId } : { folder: uid, orgId }, grants);
-    return [uid, holder, level];
+    people.server.setGrants({ ...resource, orgId }, grants);
+    return [resource, holder, level];
   },
   member: (people, dice, org) => {
     const { id, members, admins, synced } = dice.pick(people.server.state(org).teams);
@@ -95,15 +160,15 @@ export const HAND_EDITS: Record<string, HandEdit> = {
     people.server.signIn(props);
     return props;
   },
-  'leave or return': ({ server, left }, _dice, orgId) => {
-    if (left.delete(orgId)) return server.addUser({ email: LEAVER, orgId }) && 'returns';
-    server.removeUser({ email: LEAVER, orgId });
-    return left.add(orgId) && 'leaves';
+  'come or go': async (people, dice, org) => {
+    const subject = dice.pick(OPTIONAL);
+    if (people.absent.delete(`${org}/${subject}`)) return (people.add(org, subject), `${org}/${subject} comes`);
+    await people.remove(org, subject);
+    return people.absent.add(`${org}/${subject}`) && `${org}/${subject} goes`;
   },
-  'optional team': (people, _dice, orgId) => {
-    const team = people.server.state(orgId).teams.find(({ name }) => name === 'temps');
-    if (team) return people.send(orgId, 'DELETE', `/teams/${team.id}`);
-    return people.server.addTeam({ name: 'temps', members: [USERS[0]!], orgId }) && 'made';
+  'name as missing': ({ named }, dice, org) => {
+    const key = dice.pick([...named, `${org}/${dice.pick(OPTIONAL.filter(needsVariable))}`]);
+    return named.delete(key) ? `no longer ${key}` : named.add(key) && key;
   },
   'delete owned team': (people, dice, org, code) => {
     const owned = Object.values(code.principals).filter((each) => each.owner && each.org === org && !each.adopt);

@@ -1,9 +1,10 @@
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
+import { CONTACT_POINTS, POLICY_TREES } from './code';
 
 /** A server's state, with each team and account as `team#ID`, so that a rename changes nothing but its name. */
 export interface Seen {
   principals: Record<string, any>;
-  /** By `ORG/KIND:NAME`, and then by holder. An empty list is left out. */
+  /** By `ORG/KIND:NAME`, and then by holder. An account's NAME is its id. An empty list is left out. */
   lists: Record<string, Record<string, string>>;
   /** By `ORG/UID`. */
   parents: Record<string, string | null>;
@@ -42,6 +43,15 @@ export function see(server: StandInGrafana, orgs: number[]): Seen {
       note(`folder:${uid}`, Object.entries(grants));
       seen.parents[`${org}/${uid}`] = parent ?? null;
     }
+    const noteGrants = (list: string, resource: object) =>
+      note(
+        list,
+        Object.entries(server.grantsOn({ ...resource, orgId: org } as any)).filter(([holder]) => !isDeployer(holder)),
+      );
+    for (const dashboard of state.dashboards) noteGrants(`dashboard:${dashboard}`, { dashboard });
+    for (const { id, name } of state.serviceAccounts) noteGrants(`service-account:${id}`, { serviceAccount: name });
+    for (const contactPoint of CONTACT_POINTS) noteGrants(`contact-point:${contactPoint}`, { contactPoint });
+    for (const policyTree of POLICY_TREES) noteGrants(`policy-tree:${policyTree}`, { policyTree });
     for (const { name, permissions } of state.roles) seen.permissions[`${org}/${name}`] = permissions;
     for (const [name, { permissions }] of Object.entries(state.basicRoles)) seen.basicRoles[name] = permissions;
   }

@@ -9,7 +9,7 @@ import { readBlocks, type ReadInstance } from '../read-blocks';
 import { claimChanges } from './claims';
 import { contentMoves } from './contents';
 import { accountsNamedByAddress } from './dropped-accounts';
-import { loweredLevelNotes, racingItemNotes } from './item-hazards';
+import { changedHolderNotes, itemsThatChangeHolder, loweredLevelNotes, racingItemNotes } from './item-hazards';
 import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
 import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
@@ -41,7 +41,9 @@ function comparisonOf(server: PlannedServer): Comparison {
   );
   const resources = new ResourceIdentities(readable, organizations);
   const blocks = readable.map((block) => resources.relabel(roles.relabel(principals.relabel(block))));
-  const sides = sidesOf(blocks, organizations);
+  // Only a plan tells an update from a replacement for sure.
+  const changingHolder = source === 'plan' ? itemsThatChangeHolder(blocks) : [];
+  const sides = sidesOf(blocks, organizations, new Set(changingHolder));
   const events = [
     ...principals.events,
     ...roles.events,
@@ -102,6 +104,7 @@ function comparisonOf(server: PlannedServer): Comparison {
       ...sides.notes,
       ...unlistedNotes,
       ...racingItemNotes(blocks, organizations),
+      ...changedHolderNotes(changingHolder),
       ...loweredLevelNotes(readings[0]),
       ...keptHolderNotes(after),
     ],

@@ -5,13 +5,14 @@ import { resourceKey } from '../../../model/merge';
 import { emptyOrganization, type Organization, type Ownable } from '../../../model/model';
 import { describePrincipal } from '../../../model/principal';
 import { indexBy } from '../../../support/collections';
+import { hasUnknown } from '../../../support/unknown';
 import { listOf } from '../../../support/words';
 import { text, type Values } from '../block';
 import { plainId } from '../references';
 import type { OrganizationIds } from './normalize';
 import { does, isList, type PlannedBlock } from './planned-block';
 
-// Ways in which writing single grants takes access away, although no block says so.
+// Ways in which writing single grants does other than the blocks say.
 
 const MOST_NAMED = 3;
 const IDENTITY = ['role_uid', 'folder_uid', 'dashboard_uid', 'datasource_uid', 'service_account_id'];
@@ -36,6 +37,27 @@ export function racingItemNotes(blocks: readonly PlannedBlock[], organizations: 
   return [
     `These grants are revoked at one address and given at another, in no set order, and may be lost until the next apply: ${listOf(racing, MOST_NAMED)}. ` +
       'If a reference was renamed, give it "renamedFrom".',
+  ];
+}
+
+/** The provider gives the new holder the grant, and does not take it from the old one. */
+export function itemsThatChangeHolder(blocks: readonly PlannedBlock[]): PlannedBlock[] {
+  const holderOf = (values: Values = {}): string => HOLDER.map((name) => plainId(text(values[name]))).join('\0');
+  return blocks.filter(
+    (block) =>
+      block.type.endsWith('_permission_item') &&
+      does(block, 'update') &&
+      holderOf(block.before) !== holderOf(block.after) &&
+      !hasUnknown(holderOf(block.after)),
+  );
+}
+
+export function changedHolderNotes(changing: readonly PlannedBlock[]): string[] {
+  if (changing.length === 0) return [];
+  const addresses = changing.map(({ address }) => address);
+  return [
+    `These grants get another holder in place, so the apply fails once and the former holder keeps its grant: ${listOf(addresses, MOST_NAMED)}. ` +
+      'If "renamedFrom" names another team, user or account, take it out. Otherwise plan with -replace of each.',
   ];
 }
 

@@ -2,7 +2,7 @@ import { kindCreatedBy, kindGrantedBy, providerFactsOf } from '../../../model/pr
 import type { Unclear } from '../../../model/comparison';
 import { groupBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
-import { listOf } from '../../../support/words';
+import { listOf, shellWord } from '../../../support/words';
 import { BASIC_ROLE_EDIT, isUnderstood, items, text, type Block, type Values } from '../block';
 import { plainId } from '../references';
 import { hasUnknownAction } from './claims';
@@ -25,7 +25,12 @@ const LEAST: ReadonlyMap<string, Values> = new Map([
 /** The provider leaves these alone when they are not set. */
 const OPTIONAL_LISTS = ['members', 'admins', 'team_sync'];
 
-export function sidesOf(blocks: readonly PlannedBlock[], organizations: OrganizationIds): Sides {
+/** `leftBehind` are the blocks whose earlier grant stays in Grafana, although they state another. */
+export function sidesOf(
+  blocks: readonly PlannedBlock[],
+  organizations: OrganizationIds,
+  leftBehind: ReadonlySet<PlannedBlock>,
+): Sides {
   const sides: Sides = { before: [], after: [], notes: [], unclear: [] };
   const readable = blocks.filter((block) => isUnderstood(block.type) && !block.unreadable && !hasUnknownAction(block));
   const subjectOf = (block: PlannedBlock, values = block.before ?? block.after ?? {}): string =>
@@ -60,7 +65,10 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
       const text = `${address} deletes a basic role, which Grafana refuses. Use a "removed" block instead. After deleting a BasicRole, deploy once before you destroy.`;
       sides.unclear.push({ address, text });
     }
-    const stays = (does(planned, 'forget') && !planned.isSuperseded) || (isBasicRole && does(planned, 'delete'));
+    const stays =
+      (does(planned, 'forget') && !planned.isSuperseded) ||
+      (isBasicRole && does(planned, 'delete')) ||
+      leftBehind.has(planned);
     if (before && stays && (isList(planned) || !remaining.has(subjectOf(planned))))
       sides.after.push(block(before, { forgotten: true, address: after ? `${address} (forgotten)` : address }));
     if (!after) continue;
@@ -75,10 +83,10 @@ export function sidesOf(blocks: readonly PlannedBlock[], organizations: Organiza
       sides.after.push(block(values, { isNew: does(planned, 'create'), adopted: imported, isGuessed }));
     }
   }
-  sides.notes.push(
-    ...forgettingNotes(readable),
-    ...guessNotes(readable),
-    ...listNotes(groupBy(readable.filter(isList), (block) => subjectOf(block))),
+  sides.notes.push(...forgettingNotes(readable), ...guessNotes(readable));
+  addListConflicts(
+    sides,
+    groupBy(readable.filter(isList), (block) => subjectOf(block)),
   );
   return sides;
 }
@@ -173,26 +181,29 @@ function guessNotes(blocks: readonly PlannedBlock[]): string[] {
 }
 
 /** These can lose grants, and never add one that no block states. */
-function listNotes(bySubject: ReadonlyMap<string, readonly PlannedBlock[]>): string[] {
+function addListConflicts(sides: Sides, bySubject: ReadonlyMap<string, readonly PlannedBlock[]>): void {
   const isWhole = ({ type }: PlannedBlock): boolean => !type.endsWith('_item');
   const orgOf = ({ before, after }: PlannedBlock): string | undefined => text((before ?? after)?.org_id);
   const lists = [...bySubject.values()]
     .filter((same) => same.length > 1)
     .flatMap((same) => [...groupBy(same, orgOf).values()]);
-  return lists.flatMap((same) => {
-    const staying = same.filter(({ after }) => after).map(({ address }) => address);
-    const isContested =
-      staying.length > 1 && same.some((block) => block.after && isWhole(block)) && !same.every(isUnchanged);
+  for (const same of lists) {
+    const staying = same.filter(({ after }) => after);
+    const [first] = staying;
+    if (staying.length > 1 && staying.some(isWhole) && !same.every(isUnchanged)) {
+      const addresses = staying.map(({ address }) => address);
+      sides.notes.push(
+        `${listOf(addresses, 4)} write one list, and undo each other. Keep the whole list or the items.`,
+      );
+    }
     const wiping = same.find((block) => isWhole(block) && !block.after && does(block, 'delete'));
-    return [
-      ...(isContested
-        ? [`${listOf(staying, 4)} write one list, and undo each other. Keep the whole list or the items.`]
-        : []),
-      ...(wiping && staying.length > 0
-        ? [
-            `Destroying ${wiping.address} clears the list that ${staying[0]} writes, in no set order. Grants may be lost until the next apply.`,
-          ]
-        : []),
-    ];
-  });
+    if (!wiping || !first) continue;
+    const remedy = isWhole(first)
+      ? `To keep them, first run: terraform state mv ${shellWord(wiping.address)} ${shellWord(first.address)}`
+      : 'To keep them, leave the whole list through a "removed" block.';
+    sides.unclear.push({
+      address: wiping.address,
+      text: `Destroying ${wiping.address} empties the list that ${first.address} states, and its grants may be lost until the next apply. ${remedy}`,
+    });
+  }
 }

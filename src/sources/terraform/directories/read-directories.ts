@@ -18,9 +18,10 @@ import { MovedState } from './state';
 
 const SIDES = ['before', 'after'] as const;
 
-/** What deploying the later of two synthesized outputs does to each Grafana, once the earlier one is deployed. */
-export function readDirectories(earlier: string, later: string, version: string): PlannedServer[] {
-  const read = (directory: string): Output => new Output(readStackFiles(directory).map((file) => new Stack(file)));
+/** What deploying the later of two synthesized outputs does to each Grafana, once the earlier one, if any, is deployed. */
+export function readDirectories(earlier: string | undefined, later: string, version: string): PlannedServer[] {
+  const read = (directory: string | undefined): Output =>
+    new Output((directory === undefined ? [] : readStackFiles(directory)).map((file) => new Stack(file)));
   const simulation = prepare({ before: read(earlier), after: read(later) });
   const { outputs, destinations } = simulation;
   if (SIDES.every((side) => destinations.all(side).length === 0)) throw noInstanceError(later);

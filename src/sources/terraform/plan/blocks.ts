@@ -124,7 +124,7 @@ function lookedUpTeams(
   );
 }
 
-function stateResources(module: unknown): ResourceChange[] {
+export function stateResources(module: unknown): ResourceChange[] {
   const { resources, child_modules, address: moduleAddress } = fields(module);
   const own = (items(resources) ?? []).map(fields).flatMap((resource): ResourceChange[] => {
     const [address, mode, type, name] = [resource.address, resource.mode, resource.type, resource.name].map(text);

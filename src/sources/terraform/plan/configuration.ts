@@ -31,6 +31,9 @@ interface Hop {
   readonly origin: Origin;
 }
 
+/** The address of the block behind an instance. */
+export const withoutKeys = (address: string): string => address.replace(INDEX, '');
+
 const withoutKey = (address: string): string => address.replace(/\[(?:\d+|"(?:[^"\\]|\\.)*")\]$/, '');
 
 /** The configuration inside a plan: which provider a resource uses, and what its expressions refer to. */
@@ -132,7 +135,7 @@ export class PlanConfiguration {
 
   private module(address: string): Values {
     let module = this.root;
-    for (const [, name] of address.replace(INDEX, '').matchAll(MODULE_STEP))
+    for (const [, name] of withoutKeys(address).matchAll(MODULE_STEP))
       module = fields(fields(own(module.module_calls, name)).module);
     return module;
   }

@@ -4,7 +4,7 @@ import { InputError } from '../../../support/errors';
 import { parseJson } from '../../../support/json';
 import { decodeText, placeOf, readBytes } from '../../../support/text-file';
 import { items } from '../block';
-import { LARGEST_TERRAFORM_FILE, limitResources } from '../json-file';
+import { isEncrypted, LARGEST_TERRAFORM_FILE, limitResources } from '../json-file';
 
 const SHOW = 'terraform show -json tfplan > plan.json';
 const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;
@@ -42,6 +42,7 @@ const plan = z.object({
   variables: z.optional(z.unknown()),
   checks: z.optional(z.unknown()),
   errored: z.optional(z.boolean()),
+  /** OpenTofu does not write it. */
   complete: z.optional(z.boolean()),
 });
 
@@ -62,6 +63,11 @@ export function parsePlan(text: string, place: string): Plan {
   if (/^\s*\{\s*"@level"/.test(text)) throw refuse('this is the log of "terraform plan -json", not a plan');
   const json = parseJson(text, place, REMEDY);
   if (!isRecord(json)) throw refuse('this is not a Terraform plan');
+  if (isEncrypted(json)) {
+    throw new InputError(
+      `${place}: OpenTofu has encrypted this file. Run "tofu show -json tfplan > plan.json" in the stack's directory, and pass that file.`,
+    );
+  }
   if (!('planned_values' in json || 'resource_changes' in json)) {
     const isState = 'lineage' in json || 'values' in json || Object.keys(json).join() === 'format_version';
     if (isState) throw refuse('this is a Terraform state, not a plan');

@@ -10,6 +10,7 @@ import { planContents } from './blocks';
 import { settleDeferredLookups } from './deferred-lookups';
 import type { Plan } from './file';
 import { withOrganizations } from './organizations';
+import { partialPlanNotes } from './partial';
 import { groupByServer, UNKNOWN_PROVIDER } from './providers';
 
 /** What a plan does to each Grafana. `fallback` is the one to assume where the plan does not say. */
@@ -42,9 +43,7 @@ export function readPlan(plan: Plan, place: string, fallback: Target): PlannedSe
         ...(isApart
           ? ['A plan does not say which provider configuration a deleted resource had, so these stand apart.']
           : []),
-        ...(index === 0 && plan.complete === false
-          ? ['This plan is partial, as with -target. A later one will change more.']
-          : []),
+        ...(index === 0 ? partialPlanNotes(plan) : []),
       ],
     };
   });

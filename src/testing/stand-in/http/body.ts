@@ -19,7 +19,10 @@ export async function readBody(request: IncomingMessage): Promise<string | undef
   return size > LARGEST_BODY ? undefined : Buffer.concat(chunks).toString();
 }
 
-/** A JSON object, read as Go reads one: a missing or null field is its type's zero, and a wrong type is a 400. */
+/**
+ * A JSON object, read as Go reads one: a key matches in any case, a missing or null field is its type's zero, and a
+ * wrong type is a 400.
+ */
 export class Fields {
   private constructor(readonly values: Readonly<Record<string, unknown>>) {}
 
@@ -67,7 +70,7 @@ export class Fields {
   }
 
   private read<T>(name: string, expected: string, isExpected: (value: unknown) => value is T): T | undefined {
-    const value = this.values[name];
+    const [, value] = Object.entries(this.values).findLast(([key]) => key.toLowerCase() === name.toLowerCase()) ?? [];
     if (value === undefined || value === null) return undefined;
     if (!isExpected(value)) throw new Refusal(400, `${quote(name)} must be ${expected}.`);
     return value;

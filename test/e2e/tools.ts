@@ -1,0 +1,30 @@
+import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
+import { test } from 'vitest';
+
+// What setup.ts found.
+
+export const TOOL = process.env.TERRAFORM_BINARY_NAME!;
+export const IS_OPENTOFU = /tofu[^/\\]*$/.test(TOOL);
+export const PROVIDER_VERSION = process.env.PROVIDER_VERSION!;
+
+export const hasProvider = (release: string) => PROVIDER_VERSION.localeCompare(release, 'en', { numeric: true }) >= 0;
+
+/** The props of an instance that deploys with this provider. A recent one needs no pin, as in most apps. */
+export const PIN = hasProvider('4.42.0') ? {} : { providerVersion: PROVIDER_VERSION };
+
+/** For a test that needs this release of the provider. With an older one it is skipped, and its name says why. */
+export function testFrom(release: string) {
+  return (name: string, body: () => Promise<unknown>) =>
+    hasProvider(release) ? test(name, body) : test.skip(`${name} (needs provider ${release})`, body);
+}
+
+/** An app from `init` or `import`, changed to deploy with this provider. */
+export function withThisProvider(app: string): string {
+  const unpinned = app.replace(/, providerVersion: '.*?'/, '');
+  return unpinned.replace(/\bversion: '.*?'/, `$&, providerVersion: '${PROVIDER_VERSION}'`);
+}
+
+/** What the review of a plan calls a team that the code does not name. Only the lookup of all teams has its name. */
+export function unlistedTeam(server: StandInGrafana, name: string): string {
+  return hasProvider('4.36.0') ? name : `#${server.state().teams.find((team) => team.name === name)!.id}`;
+}
