@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { run, sideBySide, type Cost } from './measure';
-import { CLI, estate, scratch, show, standIn, table } from './setup';
+import { CLI, estate, scratch, show, standIn, table, TOOL } from './setup';
 import { firstDeploys, plans } from './terraform';
 
 const { values: options } = parseArgs({
@@ -92,8 +92,7 @@ async function main(): Promise<void> {
     ],
   );
 
-  if (spawnSync('terraform', ['-help']).error)
-    return console.log('\nTerraform is not on the PATH, so nothing was deployed.');
+  if (spawnSync(TOOL, ['-help']).error) return console.log(`\n${TOOL} is not on the PATH, so nothing was deployed.`);
   if (planTeams > 0) await plans(planTeams, rounds);
   if (options.deploys !== '') await firstDeploys(options.deploys.split(','));
 }

@@ -7,6 +7,7 @@ import { Catalog } from '../src/catalog/catalog';
 import type { Cost } from './measure';
 
 export const CLI = join(__dirname, '../dist/cli/main.js');
+export const TOOL = process.env.TERRAFORM_BINARY_NAME ?? 'terraform';
 export const scratch = mkdtempSync(join(tmpdir(), 'grafana-rbac-bench-'));
 
 export const estate = (name: string, settings: object): string[] => [

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run, sideBySide, type Cost } from './measure';
-import { CLI, estate, scratch, show, standIn, table } from './setup';
+import { CLI, estate, scratch, show, standIn, table, TOOL } from './setup';
 
 /** Deploys, and counts the requests of the next plan. */
 async function noOpPlan(settings: {
@@ -18,18 +18,15 @@ async function noOpPlan(settings: {
   const synth = (change?: string): Promise<Cost> =>
     run(process.execPath, estate(name, { ...settings, referenced: true, url: server.url, change }));
   await synth();
-  for (const args of [['init'], ['apply', '-auto-approve']]) await run('terraform', args, env, cwd);
+  for (const args of [['init'], ['apply', '-auto-approve']]) await run(TOOL, args, env, cwd);
   server.clearRequests();
-  const { seconds } = await run('terraform', ['plan', '-detailed-exitcode'], env, cwd);
+  const { seconds } = await run(TOOL, ['plan', '-detailed-exitcode'], env, cwd);
   const requests = server.requests.length;
   let review: Cost | undefined;
   if (name === 'teams-constructs') {
     await synth('holder');
-    await run('terraform', ['plan', '-out=tfplan'], env, cwd);
-    writeFileSync(
-      join(cwd, 'plan.json'),
-      execFileSync('terraform', ['show', '-json', 'tfplan'], { cwd, maxBuffer: 2 ** 30 }),
-    );
+    await run(TOOL, ['plan', '-out=tfplan'], env, cwd);
+    writeFileSync(join(cwd, 'plan.json'), execFileSync(TOOL, ['show', '-json', 'tfplan'], { cwd, maxBuffer: 2 ** 30 }));
     [review] = await sideBySide(settings.rounds, [[CLI, 'review', join(cwd, 'plan.json')]]);
   }
   await server.stop();
@@ -66,7 +63,7 @@ export async function firstDeploys(splits: readonly string[]): Promise<void> {
     for (let index = 0; index < stacks; index++) {
       const cwd = join(scratch, split, `stacks/bench-${index}`);
       for (const args of [['init'], ['apply', '-auto-approve']])
-        seconds += (await run('terraform', args, { GRAFANA_AUTH: server.token }, cwd)).seconds;
+        seconds += (await run(TOOL, args, { GRAFANA_AUTH: server.token }, cwd)).seconds;
     }
     await server.stop();
     rows.push([size, stacks, `${Math.round(seconds)} s`, `${(seconds / size).toFixed(2)} s`]);

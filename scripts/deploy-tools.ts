@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OLDEST_PROVIDER } from '../src/model/provider-release';
 
-// Finds Terraform or OpenTofu, and a Grafana provider, for the end-to-end tests, the demo and the benchmark.
+// Finds Terraform or OpenTofu, and a Grafana provider, for the end-to-end tests and the demo.
 
 export interface DeployTools {
   /** `terraform` or `tofu`, or a path to one. */

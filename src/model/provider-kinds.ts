@@ -71,6 +71,8 @@ export const ALL_PROVIDER_KINDS = Object.keys(PROVIDER_KINDS) as readonly Provid
 
 /** Ends the name of the marker that guards a list. Users' state holds it. See `terraform/list-guard`. */
 export const LIST_GUARD_SUFFIX = '__switch_and_change_holders_in_separate_deploys';
+/** How the names end of the blocks that clear that marker. */
+export const CLEARED_GUARD_SUFFIX = '__switched';
 
 export type ListType = (typeof PROVIDER_KINDS)[ProviderKind]['listType'];
 

@@ -1,5 +1,5 @@
 import { countIf, restsOnVariable } from '../model/conditions';
-import { LIST_GUARD_SUFFIX } from '../model/provider-kinds';
+import { CLEARED_GUARD_SUFFIX, LIST_GUARD_SUFFIX } from '../model/provider-kinds';
 import type { PrincipalKey } from '../model/principal';
 import { sortedUnique } from '../support/collections';
 import { digest } from '../support/digest';
@@ -29,7 +29,7 @@ export class ListGuard {
     private readonly holders: readonly PrincipalKey[],
   ) {
     this.name = `${listName}${LIST_GUARD_SUFFIX}`;
-    this.clearedName = `${listName}__switched`;
+    this.clearedName = `${listName}${CLEARED_GUARD_SUFFIX}`;
     this.key = digest(holders, 8);
   }
 

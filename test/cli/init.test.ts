@@ -15,8 +15,8 @@ afterEach(() => void vi.restoreAllMocks().unstubAllEnvs());
 
 const TARBALL = 'vendor/cdktf-grafana-rbac-0.1.0.tgz';
 
-async function init(directory: string, version = '13.0') {
-  const { code, stdout, stderr } = await cli('init', directory, '--grafana', version, '--format', 'json');
+async function init(directory: string, version = '13.0', ...flags: string[]) {
+  const { code, stdout, stderr } = await cli('init', directory, '--grafana', version, '--format', 'json', ...flags);
   const read = (file: string) => readFileSync(join(directory, file), 'utf8');
   return { code, stderr, read, ...(stdout && JSON.parse(stdout)) };
 }
@@ -83,9 +83,58 @@ test("the workflow is the manual's, and deploys the app's stack", async () => {
   const { read } = await init(scratchDirectory());
   const workflow = read('.github/workflows/grafana-access.yml');
   expect(workflow).toBe(readFileSync('docs/examples/github-actions.yml', 'utf8'));
-  expect(`cdktf.out/stacks/${readdirSync(join(run(read('main.ts')), 'stacks'))}`).toBe(
-    parse(workflow).jobs.deploy.env.STACK,
-  );
+  expect(readdirSync(join(run(read('main.ts')), 'stacks'))).toEqual([parse(workflow).env.STACK]);
+  // Without --no, npx would fetch a command that is not installed.
+  expect(workflow).not.toMatch(/npx (?!--no -- )/);
+});
+
+test.each([
+  ['terraform', 'terraform', 'hashicorp/setup-terraform@v4', { terraform_version: '1.11.4', terraform_wrapper: false }],
+  ['opentofu', 'tofu', 'opentofu/setup-opentofu@v2', { tofu_version: '1.11.5', tofu_wrapper: false }],
+])('with --tool %s, the tool and the provider are pinned', async (tool, binary, uses, inputs) => {
+  const { read } = await init(scratchDirectory(), '13.0', '--tool', tool);
+  const { env, steps } = parse(read('.github/workflows/grafana-access.yml')).jobs.deploy;
+  expect([env.TOOL, steps.filter((step: any) => /setup-(?!node)/.test(step.uses))]).toEqual([
+    binary,
+    [{ uses, with: inputs }],
+  ]);
+  expect(read('main.ts')).toContain("providerVersion: '4.45.1'");
+});
+
+describe('in a subdirectory of a repository', () => {
+  const repository = () => directoryWith({ '.git': 'gitdir: elsewhere' });
+  const workflowsIn = (root: string) => readdirSync(join(root, '.github/workflows'));
+
+  test("the workflow goes to the repository's root, and runs there only for that directory", async () => {
+    const root = repository();
+    const { files, read } = await init(join(root, 'ops/[eu] $&'));
+    const [file] = workflowsIn(root);
+    expect(files).toContain(`../../.github/workflows/${file}`);
+    const { on, defaults } = parse(read(`../../.github/workflows/${file}`));
+    const paths = ['ops/\\[eu\\] $&/**', `.github/workflows/${file}`];
+    expect([on.pull_request, on.push]).toEqual([{ paths }, { paths, branches: ['main'] }]);
+    expect(defaults.run['working-directory']).toBe('ops/[eu] $&');
+  });
+
+  test('each project gets a workflow of its own, through a link too', async () => {
+    const root = repository();
+    const link = join(scratchDirectory(), 'link');
+    symlinkSync(root, link);
+    for (const directory of ['a/b', 'a-b', 'a_b', 'A/b']) expect((await init(join(link, directory))).code).toBe(0);
+    expect(workflowsIn(root)).toHaveLength(4);
+  });
+
+  test('a workflow of that name stays, and nothing is written', async () => {
+    const root = repository();
+    mkdirSync(join(root, '.github/workflows'), { recursive: true });
+    writeFileSync(join(root, '.github/workflows/grafana-access-ops.yml'), 'mine');
+    expect(await init(join(root, 'ops'))).toMatchObject({ code: 2, stderr: expect.stringContaining('exists already') });
+    expect(readdirSync(root).sort()).toEqual(['.git', '.github']);
+  });
+
+  test('a name that GitHub would evaluate is refused', async () => {
+    expect((await init(join(repository(), '${{ github.token }}'))).stderr).toContain('cannot name this directory');
+  });
 });
 
 describe('it overwrites nothing', () => {

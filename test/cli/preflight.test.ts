@@ -1,12 +1,12 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { App, TerraformStack } from 'cdktf';
-import { Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
+import { App, S3Backend, TerraformStack } from 'cdktf';
+import { Dashboard, Folder, GrafanaInstance, ServiceAccount, Team, User } from 'cdktf-grafana-rbac';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { preflight } from '../../src/cli/commands/preflight';
-import { stateText } from '../access/preflight/setup';
+import { containing, judge, stateText } from '../access/preflight/setup';
 import { Rehearsal } from '../e2e/terraform';
-import { scratchDirectory } from '../helpers';
+import { cli, scratchDirectory, scratchFile, synthesized, type Declare } from '../helpers';
 import { captureStderr, connectedStandIn, failureOf, useToken } from '../sources/live/servers';
 
 describe('preflight', () => {
@@ -75,7 +75,75 @@ Not deployable: 1 error and 1 missing permission.
     expect(output).toContain('Organization 2, which has credentials of its own');
   });
 
+  it('takes the empty output of "state pull" for a first deploy', async () => {
+    const server = await connectedStandIn();
+    server.addTeam({ name: 'sre' });
+    const outdir = synthesized((grafana) => new Team(grafana, 'Team', { name: 'sre' }), { url: server.url });
+    expect(await cli('preflight', outdir, '--state', scratchFile('\n'))).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining('It is not in the state'),
+      stderr: expect.stringContaining('taken for the first deploy'),
+    });
+  });
+
+  it('refuses local state when remote state is required', async () => {
+    const { url } = await connectedStandIn();
+    const remote = synthesized((_, stack) => new S3Backend(stack, { bucket: 'b', key: 'k' }), { url });
+    expect((await cli('preflight', remote, '--require-remote-state')).code).toBe(0);
+    expect(
+      await cli(
+        'preflight',
+        synthesized(() => {}, { url }),
+        '--require-remote-state',
+      ),
+    ).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('"prod" keeps its state in a local file'),
+    });
+  });
+
   it.each([
+    [undefined, []],
+    ['4.29.0', ['grafana/team:gone']],
+  ])(
+    'with provider %s, writes the optional references that Terraform cannot find missing',
+    async (providerVersion, teams) => {
+      const server = await connectedStandIn();
+      server.addUser({ email: 'here@example.com' });
+      const optional = { optional: true };
+      const declare: Declare = (grafana) =>
+        Dashboard.fromUid(grafana, 'gone', optional).grant(
+          'View',
+          Team.fromName(grafana, 'gone', optional),
+          ...['here', 'gone'].map((name) => User.fromEmail(grafana, `${name}@example.com`, optional)),
+        );
+      const file = join(scratchDirectory(), 'missing.json');
+      const written = async (each: Declare) => {
+        const outdir = synthesized(each, { url: server.url, providerVersion });
+        expect((await cli('preflight', outdir, '--write-missing', file)).code).toBe(0);
+        return JSON.parse(readFileSync(file, 'utf8'));
+      };
+      expect(await written(declare)).toEqual({
+        grafana_rbac_missing: ['grafana/dashboard:gone', ...teams, 'grafana/user:gone@example.com'],
+      });
+      expect(await written(() => {})).toEqual({});
+      expect((await cli('preflight', '--write-missing', 'missing.tfvars')).stderr).toContain('ends in .json');
+    },
+  );
+
+  it('refuses a lookup by a name whose accent Grafana has decomposed, unless the provider lists that kind', async () => {
+    const server = await connectedStandIn();
+    server.addTeam({ name: 'cafe\u0301' });
+    server.addServiceAccount({ name: 'cafe\u0301' });
+    const team: Declare = (grafana) => Team.fromName(grafana, 'caf\u00e9');
+    expect((await judge(server, team)).errors).toEqual([]);
+    expect((await judge(server, team, { providerVersion: '4.33.0' })).errors).toEqual(containing('decomposed accent'));
+    const { errors } = await judge(server, (grafana) => ServiceAccount.fromName(grafana, 'caf\u00e9'));
+    expect(errors).toEqual(containing('decomposed accent'));
+  });
+
+  it.each([
+    ['{"encrypted_data":"SECRET","encryption_version":"v0"}', 'OpenTofu has encrypted this state'],
     ['{"format_version":"1.2","password":"SECRET"}', 'this is not a Terraform state'],
     ['{"version":4,"SECRET', 'the JSON is cut short'],
   ])('refuses the state %s without quoting it', async (text, message) => {

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { readEditRecord } from '../../src/model/edit-record';
 import { cli, reviewOf, scratchDirectory, synth } from '../helpers';
 import { synthesizeDeclarations } from './declarations';
+import { synthesizeGrants } from './grant-declarations';
 
 // The fixtures are what released versions wrote. Add new ones; never change or regenerate these.
 const fixture = (name: string) => join(__dirname, 'fixtures', name);
@@ -53,6 +54,14 @@ test('synthesized output of manifest version 2 opens, with its contact point and
   expect(await ask(`${tree}:update`, `${tree}:uid:payments`)).toContain('policy tree payments were removed by hand');
   const { stdout } = await cli('show', fixture('output-2'), '--verbose');
   expect(stdout).toContain('contact point payments-production-critical-pagerduty');
+});
+
+test('output with grants on dashboards and accounts, and the earlier form of conditional imports, means what it meant', async () => {
+  const outdir = scratchDirectory();
+  synthesizeGrants(outdir);
+  expect(await reviewOf(fixture('grants-2'), outdir)).toMatchObject({ changed: false, notes: [] });
+  const shown = async (directory: string) => JSON.parse((await cli('show', directory, '--format', 'json')).stdout);
+  expect(await shown(outdir)).toEqual(await shown(fixture('grants-2')));
 });
 
 test('a pulled catalog of version 1 opens', () => {

@@ -16,7 +16,7 @@ const accounts =
     all.map((props, index) => new ServiceAccount(grafana, `Account${index}`, { name: '', role: 'None', ...props }));
 
 test.each([
-  ['10.0', '10.1', team, 'Write legacyProvider: true'],
+  ['10.0', '10.1', team, 'Write providerVersion: "4.33.0"'],
   ['10.1', '10.2', folder({}), 'refuses to delete it'],
   ['9.2', '9.3', folder({ private: true }), 'the folder stays open'],
   ['9.2', '9.3', (grafana) => DataSource.fromUid(grafana, 'd', { private: true }), 'the data source stays open'],

@@ -8,7 +8,7 @@ import { compile, synthesize } from '../render/typescript/generated';
 import { seedMessyEstate } from '../render/typescript/messy-estate';
 import { captureStderr, connectTo } from '../sources/live/servers';
 import { startStandIn, Terraform } from './terraform';
-import { reviewOf, scratchDirectory } from '../helpers';
+import { cli, reviewOf, scratchDirectory } from '../helpers';
 import { testFrom } from './tools';
 
 const ONE_PAGE = 1000;
@@ -141,3 +141,29 @@ testFrom('4.42.0')(
     expect((await drift(outdir, { format: 'text', allDashboards: true })).negative).toBe(false);
   },
 );
+
+testFrom('4.42.0')('what it writes for names with decomposed accents deploys, and leaves no drift', async () => {
+  const server = await startStandIn();
+  connectTo(server.url, server.token);
+  const [name, email] = ['cafe\u0301', 'rene\u0301@example.com'];
+  server.addUser({ email });
+  server.addTeam({ name, externalGroups: [name] });
+  server.addServiceAccount({ name, role: 'None' });
+  server.addFolder({ uid: 'f', title: name });
+  server.addDataSource({ uid: 'd', name });
+  server.putRole({ name: `custom:${name}`, permissions: ['orgs:read'] });
+  const holders = [`team:${name}`, `service-account:${name}`];
+  server.setHolders({ role: `custom:${name}`, holders });
+  server.setGrants({ folder: 'f' }, Object.fromEntries(holders.map((holder) => [holder, 'View'])));
+  server.setGrants({ dataSource: 'd' }, { [`team:${name}`]: 'Query' });
+  const before = server.state();
+
+  const outdir = scratchDirectory();
+  synthesize(compile((await cli('import')).stdout), outdir);
+  expect(await cli('preflight', outdir)).toMatchObject({ code: 0 });
+  await new Terraform(join(outdir, 'stacks', 'grafana'), { GRAFANA_AUTH: server.token }).apply();
+  expect(await cli('drift', outdir)).toMatchObject({ code: 0 });
+  // An update sends a folder's title with its accents composed.
+  expect(JSON.stringify(server.state()).normalize()).toBe(JSON.stringify(before).normalize());
+  expect(await cli('can', `service-account:${name}`, 'orgs:read', '--live')).toMatchObject({ code: 0 });
+});

@@ -178,3 +178,40 @@ testFrom('4.36.0')('without optional, the plan names the reference and the edit'
     expect(output).toContain(`${call}. Correct each, take it out of the code, or pass it { optional: true }`);
   expect(output).toContain('new Team({ name: "gone", adopt: true }). Correct each, or take "adopt" out');
 });
+
+test("an optional account with a grant on it is skipped in a role's scope too", async () => {
+  const rehearsal = await Rehearsal.start();
+  rehearsal.terraform.env.TF_VAR_grafana_rbac_missing = '["grafana/service-account:bot"]';
+  await rehearsal.deploy((grafana) => {
+    const bot = ServiceAccount.fromName(grafana, 'bot', { optional: true });
+    bot.grant('Edit', new Team(grafana, 'Pay', { name: 'pay' }));
+    const permissions = [{ action: 'reports:create' }, { action: 'serviceaccounts:read', scope: bot.scope }] as const;
+    new CustomRole(grafana, 'Role', { name: 'custom:role', permissions });
+  });
+  expect(rehearsal.server.state().roles[0]!.permissions).toEqual(['reports:create']);
+});
+
+test.each(['folder', 'role'])('a %s does not open in the deploy that first skips one of its holders', async (kind) => {
+  const rehearsal = await start();
+  const { server, terraform } = rehearsal;
+  addReferenced(rehearsal);
+  const list =
+    (isWhole: boolean, ...emails: string[]): Declare =>
+    (grafana) => {
+      const users = emails.map((email) => User.fromEmail(grafana, email, { optional: true }));
+      if (kind === 'role') FixedRole.fromName(grafana, READER, { exclusive: isWhole }).assignTo(...users);
+      else Folder.fromUid(grafana, 'closed', { private: isWhole || undefined }).grant('View', ...users);
+    };
+  const holders = () =>
+    kind === 'role' ? server.state().holders[READER] : Object.keys(server.grantsOn({ folder: 'closed' }));
+  await rehearsal.deploy(list(true, ANN, BOB));
+
+  terraform.env.TF_VAR_grafana_rbac_missing = TOLD;
+  expect(await rehearsal.refused(list(false, ANN, BOB))).toContain('A skipped reference would keep its access');
+  await rehearsal.deploy(list(true, BOB));
+  await rehearsal.deploy(list(false, BOB));
+  expect(holders()).toEqual([`user:${BOB}`]);
+  // Once the list is open, skipping is as on any other.
+  await rehearsal.deploy(list(false, ANN, BOB));
+  expect(holders()).toEqual([`user:${BOB}`]);
+});

@@ -1,11 +1,12 @@
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { test } from 'vitest';
+import { NEWEST_TESTED_PROVIDER } from '../../src/model/provider-release';
 
-// What setup.ts found.
+// What setup.ts found. Unit tests that only synthesize a `Rehearsal` run without it.
 
-export const TOOL = process.env.TERRAFORM_BINARY_NAME!;
+export const TOOL = process.env.TERRAFORM_BINARY_NAME ?? 'terraform';
 export const IS_OPENTOFU = /tofu[^/\\]*$/.test(TOOL);
-export const PROVIDER_VERSION = process.env.PROVIDER_VERSION!;
+export const PROVIDER_VERSION = process.env.PROVIDER_VERSION ?? NEWEST_TESTED_PROVIDER;
 
 export const hasProvider = (release: string) => PROVIDER_VERSION.localeCompare(release, 'en', { numeric: true }) >= 0;
 
@@ -18,10 +19,9 @@ export function testFrom(release: string) {
     hasProvider(release) ? test(name, body) : test.skip(`${name} (needs provider ${release})`, body);
 }
 
-/** An app from `init` or `import`, changed to deploy with this provider. */
+/** An app from `init`, changed to deploy with this provider. */
 export function withThisProvider(app: string): string {
-  const unpinned = app.replace(/, providerVersion: '.*?'/, '');
-  return unpinned.replace(/\bversion: '.*?'/, `$&, providerVersion: '${PROVIDER_VERSION}'`);
+  return app.replace(/providerVersion: '.*?'/, `providerVersion: '${PROVIDER_VERSION}'`);
 }
 
 /** What the review of a plan calls a team that the code does not name. Only the lookup of all teams has its name. */

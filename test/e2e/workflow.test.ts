@@ -85,12 +85,14 @@ test.each([
   declare("const editor = new BasicRole(grafana, 'Editor', { role: 'Editor', confineAlerting: true });");
   commit();
   repository.run('git checkout --quiet main');
-  edit("{ name: 'payments' }", "{ name: 'payments', externalGroups: ['contractors'] }");
-  repository.run('git commit --quiet --all --message Other');
-  repository.run(`(cd '${directory}' && npx vitest run --update) && git commit --quiet --all --amend --no-edit`);
+  edit(
+    'const payments',
+    "new Folder(grafana, 'Wiki', { uid: 'wiki', title: 'Wiki', private: true }).grant('View', new Team(grafana, 'Writers', { name: 'writers' }));\nconst payments",
+  );
+  commit();
   const { summary } = passed(await pullRequest(2), 'review');
   expect(summary).toContain('Editor');
-  expect(summary).not.toContain('contractors');
+  expect(summary).not.toContain('writers');
 
   server.addUser({ email: 'ana@example.com' });
   expect(passed(await merge(2), 'deploy').logs.Preflight).not.toMatch(/exists already|Not checked/);

@@ -1,6 +1,7 @@
 import { DataSource, Folder, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { emptyModel, emptyOrganization, type Resource } from '../../src/model/model';
+import { ProviderRelease } from '../../src/model/provider-release';
 import { Configuration } from '../../src/terraform/configuration';
 import { emitInstance } from '../../src/terraform/emit';
 import { synth } from '../helpers';
@@ -70,7 +71,12 @@ describe('a dashboard in the model', () => {
     const configuration = new Configuration();
     emitInstance(configuration, {
       model: emptyModel({ name: 'grafana', source: 'code', target, organizations: [organization] }),
-      settings: { name: 'grafana', provider: 'grafana.main', defaultOrgId: 1, legacyProvider: false },
+      settings: {
+        name: 'grafana',
+        provider: 'grafana.main',
+        defaultOrgId: 1,
+        providerRelease: ProviderRelease.of(undefined),
+      },
     });
     return JSON.parse(JSON.stringify(configuration.toJson()));
   }

@@ -1,7 +1,7 @@
 import { ORG_ROLES } from '../../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { Principal } from '../../model/model';
-import { formerKeys, principalKind, principalName, type PrincipalKey } from '../../model/principal';
+import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
 import { principalId } from './counterparts';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
@@ -35,7 +35,6 @@ export function checkPrincipals(org: OrganizationCheck): void {
         needsNoLookup: byId,
       });
     }
-    if (!owned && live) checkFormerNames(org, principal);
     if (!owned || listing === USERS) continue;
     if (!live && !adopt) noteUnseenNamesakes(org, listing);
     if (live?.key === key && !adopt && !ours.has(principalId(live))) reportTaken(org, describe(org, live));
@@ -45,19 +44,6 @@ export function checkPrincipals(org: OrganizationCheck): void {
     needToManage(org, principal, live);
   }
   for (const dropped of org.dropped.principals) needToDrop(org, dropped);
-}
-
-/** The provider would give the grants to the one, and leave them with the other. */
-function checkFormerNames(org: OrganizationCheck, reference: Principal): void {
-  const namesakes = formerKeys(reference).flatMap((key) => org.counterparts.principal({ key }) ?? []);
-  for (const namesake of namesakes) {
-    org.verdict.add(
-      'warning',
-      'conflict',
-      `The "renamedFrom" of ${describe(org, reference)} names ${describe(org, namesake)}, which exists too. ` +
-        'Take "renamedFrom" out, or that one may keep its grants.',
-    );
-  }
 }
 
 function constructOf(org: OrganizationCheck, { key, id, byId }: Principal): string {

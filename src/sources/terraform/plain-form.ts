@@ -1,4 +1,5 @@
 import { isCountIf, isOnceIf, MISSING_VARIABLE, readConditionalList } from '../../model/conditions';
+import { CLEARED_GUARD_SUFFIX } from '../../model/provider-kinds';
 import { readSecuredUid, SECURED_UID } from '../../model/secured-uid';
 import { mapStrings } from '../../model/template';
 import { isRecord } from '../../support/collections';
@@ -39,7 +40,10 @@ function withoutConditions(configuration: Values): Values {
           })
         : bodies,
     );
-  const [resource, data] = [convert(configuration.resource, ''), convert(configuration.data, 'data.')];
+  const [resource, data] = [
+    convert(configuration.resource, ''),
+    convert(withoutGuardLookups(configuration.data), 'data.'),
+  ];
   const countedAt = (address: unknown): string | undefined => {
     const base = /^(.*)\[0\]$/.exec(text(address) ?? '')?.[1];
     return base !== undefined && counted.has(base) ? base : undefined;
@@ -56,6 +60,14 @@ function withoutConditions(configuration: Values): Values {
   return mapStrings({ ...configuration, resource, data, import: imports, moved }, (each) =>
     each.replace(FIRST_INSTANCE, (whole, address: string) => (counted.has(address) ? address : whole)),
   );
+}
+
+/** These only make a plan fail. See terraform/list-guard. */
+function withoutGuardLookups(data: unknown): Values {
+  const kept = Object.entries(fields(fields(data).grafana_folders)).filter(
+    ([name]) => !name.endsWith(CLEARED_GUARD_SUFFIX),
+  );
+  return { ...fields(data), grafana_folders: Object.fromEntries(kept) };
 }
 
 function plainBody(written: Values): Values {

@@ -45,7 +45,7 @@ export function expectedState(deploy: Deploy): Seen {
 
   const lists = listsWritten(deploy, state);
   for (const { key, list, entries } of deploy.written) {
-    const isEmptied = list.whole && !lists.some((each) => each.key === key);
+    const isEmptied = (list.whole || list.owned) && !lists.some((each) => each.key === key);
     for (const holder of Object.keys((isEmptied && state.lists[key]) || entries)) delete state.lists[key]?.[holder];
     if (isEmptied && list.owned)
       delete (list.kind === 'role' ? state.permissions : state.parents)[`${key.split('/')[0]}/${list.name}`];
