@@ -17,7 +17,7 @@ import { hasUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
-import { serverSpelling } from '../server-spelling';
+import { inServerSpelling } from '../server-spelling';
 import { bindToServer } from './bind';
 import { compareDefaultGrants } from './default-grants';
 import { ExpectedGrants } from './expected-grants';
@@ -31,7 +31,7 @@ import { dropMissingOptional, dropUnlicensed, dropUnread, readTest } from './unc
  * role without holders, are in `unclear`, and are neither widening nor a risk.
  */
 export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicensed }: ServerFacts): Review {
-  const before = bindToServer(serverSpelling(live)(code), live);
+  const before = bindToServer(inServerSpelling(code, live), live);
   const { acknowledgements, customFindings } = before;
   const after = { ...live, organizations: [...live.organizations], name: code.name, acknowledgements, customFindings };
   const [notes, others] = [[...live.unseen], dropUnlicensed(before, live, unlicensed)];

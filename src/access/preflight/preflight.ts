@@ -1,6 +1,6 @@
-import type { Role } from '../../model/model';
+import type { AccessModel, Role } from '../../model/model';
 import { listOf } from '../../support/words';
-import { serverSpelling } from '../server-spelling';
+import { inServerSpelling } from '../server-spelling';
 import { rolesToRead, type PreflightInput } from './input';
 import { checkHolderLists } from './holder-lists';
 import { checkPrincipals } from './principals';
@@ -15,7 +15,7 @@ const MOST_NAMED = 5;
 
 /** Whether these credentials can deploy this code to this server, and all that stands in the way. */
 export function checkDeploy(given: PreflightInput): Verdict {
-  const input = inServerSpelling(given);
+  const input = respelt(given);
   const { code, live } = input;
   const { version, edition } = live.model.target;
   const verdict = new VerdictBuilder();
@@ -41,9 +41,9 @@ export function checkDeploy(given: PreflightInput): Verdict {
   return { deployable, name: code.name, server, ...found };
 }
 
-function inServerSpelling(input: PreflightInput): PreflightInput {
+function respelt(input: PreflightInput): PreflightInput {
   const { code, live, deployed } = input;
-  const respell = serverSpelling(live.model);
+  const respell = (model: AccessModel): AccessModel => inServerSpelling(model, live.model);
   return {
     ...input,
     code: respell(code),
