@@ -324,3 +324,27 @@ describe('an audit', () => {
     expect(warnings).toEqual([]);
   });
 });
+
+test('a subfolder that is adopted, and not private, may have grants from before', () => {
+  const { grafana, cards, check } = estate();
+  expect(check().isolated).toBe(true);
+  new Folder(grafana, 'Old', { uid: 'old', title: 'Old', parent: cards, adopt: true });
+  expect(check()).toMatchObject({ isolated: false, undecided: true, leaks: [] });
+  expect(check().unseen[0]).toContain('Old may have grants that the code does not make');
+});
+
+test('an admin of two teams has the permissions of both, as a member has', () => {
+  const { grafana, give, leaks } = estate();
+  const eve = User.fromEmail(grafana, 'eve@example.com', { basicRole: 'None' });
+  const [one, other] = ['one', 'two'].map((name) => new Team(grafana, name, { name, members: [], admins: [eve] }));
+  give(one, 'folders:read folders:uid:cards');
+  give(other, 'alert.rules:read folders:uid:cards');
+  expect(leaks()).toContain('user:eve@example.com read-rules cards');
+});
+
+test('whoever has Edit on a disabled Admin account can enable it', () => {
+  const { grafana, other, check } = estate();
+  new ServiceAccount(grafana, 'Old', { name: 'old', role: 'Admin', disabled: true }).grant('Edit', other);
+  expect(check()).toMatchObject({ isolated: false, undecided: true });
+  expect(check().unseen[0]).toContain('can act as service account old, and enable it');
+});

@@ -147,3 +147,14 @@ describe('a service account', () => {
     });
   });
 });
+
+// Grafana gives Viewer and Editor their default grants only on a dashboard that is in no folder.
+test('private: false inside a folder grants Viewer and Editor nothing', () => {
+  const rolesGranted = (isInside: boolean) => {
+    const { json } = synth((grafana) =>
+      Dashboard.fromUid(grafana, 'slo', { folder: isInside ? Folder.fromUid(grafana, 'f') : null, private: false }),
+    );
+    return Object.values<any>(json.resource?.grafana_dashboard_permission_item ?? {}).map(({ role }) => role);
+  };
+  expect([rolesGranted(true), rolesGranted(false).sort()]).toEqual([[], ['Editor', 'Viewer']]);
+});

@@ -104,7 +104,7 @@ const estates = fc
     return model;
   });
 
-test('the table has exactly the rights that the decision engine gives', { tags: 'slow' }, () => {
+test('the table has exactly the rights that the decision engine gives', () => {
   const met = { held: 0, assumed: 0, conditional: 0, combined: 0 };
   const holdToEngine = (model: AccessModel) => {
     const access = new OrgAccess(model, 1);

@@ -121,7 +121,7 @@ const declare =
 
 const QUESTIONS = ACTIONS.flatMap((action) => TARGETS.map((uid) => ({ action, uid })));
 
-test('check and whoCan agree with the reference', { tags: 'slow' }, () => {
+test('check and whoCan agree with the reference', () => {
   fc.assert(
     fc.property(estates, (estate) => {
       const { grafana, stack } = newInstance();
@@ -141,7 +141,7 @@ test('check and whoCan agree with the reference', { tags: 'slow' }, () => {
   );
 });
 
-test('a review misses no gain or loss, and reports no gain that was there before', { tags: 'slow' }, async () => {
+test('a review misses no gain or loss, and reports no gain that was there before', async () => {
   let widened = 0;
   await fc.assert(
     fc.asyncProperty(
