@@ -20,8 +20,8 @@ export {
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
-export type { AbilityId } from './access/abilities';
-export type { Decision, GrantPath, WhoCan } from './access/decide';
+export type { AbilityId } from './access/abilities/abilities';
+export type { Decision, GrantPath, WhoCan } from './access/questions/decide';
 export type { Isolation, Leak } from './access/isolation/leak';
 export type { RiskGrant, RiskRule } from './access/risk/rule';
 export type { AlertingAccess, RuleOperation } from './catalog/alerting';
@@ -33,8 +33,8 @@ export type { GrafanaVersion } from './catalog/version';
 export type { GrafanaInstanceProps } from './constructs/grafana-instance-props';
 export type { CopyableRoleName, RolePermission } from './constructs/permissions';
 export type { Grantee, Holder } from './constructs/principals';
-export type { AcknowledgeOptions } from './constructs/private/access-source';
-export type { RoleReferenceOptions } from './constructs/private/assignable-role';
-export type { NotificationReferenceOptions } from './constructs/private/notification-resource';
+export type { AcknowledgeOptions } from './constructs/private/base/access-source';
+export type { RoleReferenceOptions } from './constructs/private/base/assignable-role';
+export type { NotificationReferenceOptions } from './constructs/private/base/notification-resource';
 export type { RawResource } from './constructs/raw-resource';
 export type { DefaultGrants, Severity } from './model/model';

@@ -12,13 +12,13 @@ import {
 } from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
-import { OrgAccess } from '../src/access/org-access';
+import { OrgAccess } from '../src/access/engine/org-access';
 import { ALL_RESOURCE_KINDS, type NotificationKind, type ResourceKind } from '../src/catalog/resource-kinds';
 import { readLiveEstate } from '../src/cli/live';
 import { ALL_PROVIDER_KINDS, type ProviderKind } from '../src/model/provider-kinds';
 import { emptyModel, emptyOrganization, type Resource } from '../src/model/model';
 import { writeTypeScript } from '../src/render/typescript/write-typescript';
-import { readSynthesized } from '../src/sources/terraform/synthesized';
+import { readSynthesized } from '../src/sources/terraform/output/synthesized';
 import { cli, synth, synthesized, type Declare } from './helpers';
 import { flat } from './render/typescript/generated';
 import { captureStderr, connectedStandIn, useToken } from './sources/live/servers';

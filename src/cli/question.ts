@@ -1,8 +1,8 @@
-import { abilityNamed, isAction } from '../access/abilities';
-import { abilityQuestion, actionQuestion, type AskedQuestion } from '../access/asked-question';
-import { checkQuestion } from '../access/decide';
-import { findFolder } from '../access/find-folder';
-import type { OrgAccess } from '../access/org-access';
+import { abilityNamed, isAction } from '../access/abilities/abilities';
+import type { OrgAccess } from '../access/engine/org-access';
+import { checkQuestion } from '../access/questions/decide';
+import { findFolder } from '../access/questions/find-resource';
+import { abilityQuestion, actionQuestion, type AskedQuestion } from '../access/questions/question';
 import { InputError } from '../support/errors';
 
 /** The last two arguments of `can` and `who-can`. */

@@ -1,4 +1,4 @@
-import { OrgAccess } from '../access/org-access';
+import { OrgAccess } from '../access/engine/org-access';
 import { dashboardsIn } from '../model/mentions';
 import { resourceKey } from '../model/merge';
 import type { AccessModel } from '../model/model';
@@ -22,7 +22,7 @@ export async function subjectsOf(directory: string, options: SubjectOptions): Pr
     throw new InputError('--all-dashboards is for a live server. Add --live, or leave it out.');
   const models = live
     ? [await liveModel(options)]
-    : (await import('../sources/terraform/synthesized.js')).readSynthesized(directory, { stack });
+    : (await import('../sources/terraform/output/synthesized.js')).readSynthesized(directory, { stack });
   const all = models.flatMap((model) => OrgAccess.all(model));
   const absent = org?.find((id) => !all.some(({ orgId }) => orgId === id));
   if (absent !== undefined) {

@@ -1,13 +1,13 @@
 import type { Construct } from 'constructs';
-import { abilityNamed, isAction, type AbilityId } from '../access/abilities';
-import { checkQuestion, decide, whoCan, type Decision, type WhoCan } from '../access/decide';
-import { decideAbility, whoHasAbility, type AbilityQuestion } from '../access/decide-ability';
-import { folderNamed } from '../access/find-folder';
+import { abilityNamed, isAction, type AbilityId } from '../access/abilities/abilities';
+import { OrgAccess } from '../access/engine/org-access';
+import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/engine/requirements';
 import { checkIsolation } from '../access/isolation/check-isolation';
 import type { Isolation } from '../access/isolation/leak';
-import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/requirements';
-import { OrgAccess } from '../access/org-access';
-import { findPrincipal } from '../access/find-principal';
+import { checkQuestion, decide, whoCan, type Decision, type WhoCan } from '../access/questions/decide';
+import { decideAbility, whoHasAbility, type AbilityQuestion } from '../access/questions/decide-ability';
+import { findPrincipal } from '../access/questions/find-principal';
+import { folderNamed } from '../access/questions/find-resource';
 import type { RuleOperation } from '../catalog/alerting';
 import type { Action } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
@@ -20,11 +20,11 @@ import type { ContactPoint } from './contact-point';
 import type { DataSource } from './data-source';
 import { Folder } from './folder';
 import type { Holder } from './principals';
-import { buildAppModels } from './private/app-models';
-import { Derived } from './private/journal';
-import { OrganizationScope } from './private/organization-scope';
-import { refuseOtherCopy, twoCopiesMessage } from './private/package-copy';
-import { GrafanaConstruct } from './private/grafana-construct';
+import { GrafanaConstruct } from './private/base/grafana-construct';
+import { Derived } from './private/base/journal';
+import { OrganizationScope } from './private/base/organization-scope';
+import { refuseOtherCopy, twoCopiesMessage } from './private/base/package-copy';
+import { buildAppModels } from './private/synthesis/app-models';
 
 /** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
 export type AskedPrincipal =

@@ -17,10 +17,10 @@ import { listOf, quote } from '../support/words';
 import { CONTACT_POINTS, refuseTokenName, type ContactPoint } from './contact-point';
 import { DataSource } from './data-source';
 import { Folder } from './folder';
-import type { Declarations } from './private/declarations';
-import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
-import { refuseMissingProps } from './private/placement';
-import { readReferences, type ReferenceType } from './private/read-references';
+import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
+import type { Declarations } from './private/diagnostics/declarations';
+import { refuseMissingProps } from './private/diagnostics/placement';
+import { readReferences, type ReferenceType } from './private/permissions/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Which alert rules an `AlertingFolderRole` covers, and what it allows on them. */

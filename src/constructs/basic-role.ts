@@ -16,12 +16,12 @@ import { viaKey, type BasicRoleEdit } from '../model/model';
 import type { PrincipalKey } from '../model/principal';
 import { listOf, quote } from '../support/words';
 import type { RolePermission } from './permissions';
-import type { Declarations } from './private/declarations';
-import { AccessSource } from './private/access-source';
-import { checkConfinement, confined } from './private/confine-alerting';
-import { Journal } from './private/journal';
-import { refuseMissingProps } from './private/placement';
-import { readPermissions } from './private/read-permissions';
+import { AccessSource } from './private/base/access-source';
+import { Journal } from './private/base/journal';
+import type { Declarations } from './private/diagnostics/declarations';
+import { refuseMissingProps } from './private/diagnostics/placement';
+import { checkConfinement, confined } from './private/permissions/confine-alerting';
+import { readPermissions } from './private/permissions/read-permissions';
 
 /** The edits of a `BasicRole`. */
 export interface BasicRoleProps {

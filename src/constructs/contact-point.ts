@@ -2,10 +2,10 @@ import type { Construct } from 'constructs';
 import { contactPointUid } from '../catalog/contact-point';
 import { RECEIVER_SCOPE } from '../catalog/scope';
 import { CDKTF_TOKEN } from '../support/cdktf-text';
-import type { Declarations } from './private/declarations';
-import { NotificationResource, type NotificationReferenceOptions } from './private/notification-resource';
-import { OrganizationScope } from './private/organization-scope';
-import type { ReferenceType } from './private/read-references';
+import { NotificationResource, type NotificationReferenceOptions } from './private/base/notification-resource';
+import { OrganizationScope } from './private/base/organization-scope';
+import type { Declarations } from './private/diagnostics/declarations';
+import type { ReferenceType } from './private/permissions/read-references';
 
 /**
  * A contact point that exists, or that your own Terraform makes.

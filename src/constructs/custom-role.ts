@@ -6,15 +6,15 @@ import { checkUid } from '../model/checks/roles';
 import { listOf, quote } from '../support/words';
 import { Folder } from './folder';
 import type { CopyableRoleName, RolePermission } from './permissions';
-import type { RoleReferenceOptions } from './private/assignable-role';
-import { onlyWhenOwned, type Declarations } from './private/declarations';
-import { OrganizationScope } from './private/organization-scope';
-import { REFERENCE } from './private/grafana-construct';
-import { narrowToFolders } from './private/narrow';
-import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
-import { refuseMissingProps } from './private/placement';
-import { catalogPermissions, readPermissions } from './private/read-permissions';
-import { ReferenceOptions } from './private/reference-options';
+import type { RoleReferenceOptions } from './private/base/assignable-role';
+import { REFERENCE } from './private/base/grafana-construct';
+import { OrganizationScope } from './private/base/organization-scope';
+import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
+import { ReferenceOptions } from './private/base/reference-options';
+import { onlyWhenOwned, type Declarations } from './private/diagnostics/declarations';
+import { refuseMissingProps } from './private/diagnostics/placement';
+import { narrowToFolders } from './private/permissions/narrow';
+import { catalogPermissions, readPermissions } from './private/permissions/read-permissions';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** The name and the permissions of a `CustomRole`. */

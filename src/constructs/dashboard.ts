@@ -2,10 +2,10 @@ import type { Construct } from 'constructs';
 import type { DashboardLevel } from '../catalog/levels';
 import { DASHBOARD_SCOPE } from '../catalog/scope';
 import { Folder } from './folder';
-import type { Declarations } from './private/declarations';
-import { OrganizationScope } from './private/organization-scope';
-import { ProtectedResource } from './private/protected-resource';
-import { ReferenceOptions } from './private/reference-options';
+import { OrganizationScope } from './private/base/organization-scope';
+import { ProtectedResource } from './private/base/protected-resource';
+import { ReferenceOptions } from './private/base/reference-options';
+import type { Declarations } from './private/diagnostics/declarations';
 
 /** Options of `Dashboard.fromUid`. */
 export interface DashboardReferenceOptions {

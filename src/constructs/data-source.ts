@@ -2,10 +2,10 @@ import { Lazy } from 'cdktf';
 import type { Construct } from 'constructs';
 import type { DataSourceLevel } from '../catalog/levels';
 import { DATA_SOURCE_SCOPE } from '../catalog/scope';
-import type { Declarations } from './private/declarations';
-import { OrganizationScope } from './private/organization-scope';
-import { ProtectedResource } from './private/protected-resource';
-import { ReferenceOptions } from './private/reference-options';
+import { OrganizationScope } from './private/base/organization-scope';
+import { ProtectedResource } from './private/base/protected-resource';
+import { ReferenceOptions } from './private/base/reference-options';
+import type { Declarations } from './private/diagnostics/declarations';
 
 /** Options of `DataSource.fromUid` and `DataSource.fromName`. */
 export interface DataSourceOptions {

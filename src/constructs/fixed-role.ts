@@ -1,9 +1,9 @@
 import type { Construct } from 'constructs';
 import type { FixedRoleName } from '../catalog/names';
-import { AssignableRole, type RoleReferenceOptions } from './private/assignable-role';
-import type { Declarations } from './private/declarations';
-import { OrganizationScope } from './private/organization-scope';
-import { ReferenceOptions } from './private/reference-options';
+import { AssignableRole, type RoleReferenceOptions } from './private/base/assignable-role';
+import { OrganizationScope } from './private/base/organization-scope';
+import { ReferenceOptions } from './private/base/reference-options';
+import type { Declarations } from './private/diagnostics/declarations';
 
 /**
  * One of Grafana's fixed roles, or a plugin's role.

@@ -1,13 +1,13 @@
 import type { Construct } from 'constructs';
 import type { FolderLevel } from '../catalog/levels';
 import { FOLDER_SCOPE } from '../catalog/scope';
-import type { Declarations } from './private/declarations';
-import { Journal } from './private/journal';
-import { OrganizationScope } from './private/organization-scope';
-import { REFERENCE, type GrafanaConstruct } from './private/grafana-construct';
-import { refuseMissingProps } from './private/placement';
-import { ProtectedResource } from './private/protected-resource';
-import { ReferenceOptions } from './private/reference-options';
+import { REFERENCE, type GrafanaConstruct } from './private/base/grafana-construct';
+import { Journal } from './private/base/journal';
+import { OrganizationScope } from './private/base/organization-scope';
+import { ProtectedResource } from './private/base/protected-resource';
+import { ReferenceOptions } from './private/base/reference-options';
+import type { Declarations } from './private/diagnostics/declarations';
+import { refuseMissingProps } from './private/diagnostics/placement';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Options of `Folder.fromUid`. */

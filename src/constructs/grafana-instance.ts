@@ -4,16 +4,16 @@ import type { Declared } from '../catalog/names';
 import { terraformName } from '../terraform/names';
 import { GrafanaProvider } from '../terraform/provider';
 import type { GrafanaInstanceProps } from './grafana-instance-props';
-import { instancesOf } from './private/app-models';
-import { recordCreation } from './private/calls';
-import { Emitter } from './private/emitter';
-import { givenUrl } from './private/instance-model';
-import { Journal } from './private/journal';
-import { mistake, reportMistakesPlainly } from './private/mistake';
-import { OrganizationScope, type InstanceState } from './private/organization-scope';
-import { markAsOurs } from './private/package-copy';
-import { refuseNonScope, refuseOutsideStack, refuseTakenId } from './private/placement';
-import { providerReleaseOf } from './private/provider-version';
+import { Journal } from './private/base/journal';
+import { OrganizationScope, type InstanceState } from './private/base/organization-scope';
+import { markAsOurs } from './private/base/package-copy';
+import { recordCreation } from './private/diagnostics/calls';
+import { mistake, reportMistakesPlainly } from './private/diagnostics/mistake';
+import { refuseNonScope, refuseOutsideStack, refuseTakenId } from './private/diagnostics/placement';
+import { instancesOf } from './private/synthesis/app-models';
+import { Emitter } from './private/synthesis/emitter';
+import { givenUrl } from './private/synthesis/instance-model';
+import { providerReleaseOf } from './private/synthesis/provider-version';
 
 /**
  * One Grafana server or Cloud stack. Everything else is declared inside it.

@@ -7,11 +7,11 @@ import { resourceScope } from '../catalog/resource-kinds';
 import { quote } from '../support/words';
 import { CONTACT_POINTS, type ContactPoint } from './contact-point';
 import { PolicyTree } from './policy-tree';
-import type { Declarations } from './private/declarations';
-import type { NotificationResource } from './private/notification-resource';
-import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/owned-role';
-import { refuseMissingProps } from './private/placement';
-import { readReferences, type ReferenceType } from './private/read-references';
+import type { NotificationResource } from './private/base/notification-resource';
+import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
+import type { Declarations } from './private/diagnostics/declarations';
+import { refuseMissingProps } from './private/diagnostics/placement';
+import { readReferences, type ReferenceType } from './private/permissions/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Which contact points and policy trees a `NotificationRole` covers, and what it allows on them. */

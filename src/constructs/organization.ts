@@ -1,8 +1,8 @@
 import { Construct } from 'constructs';
-import { recordCreation } from './private/calls';
-import { mistake } from './private/mistake';
-import { OrganizationScope } from './private/organization-scope';
-import { withoutOptions } from './private/reference-options';
+import { OrganizationScope } from './private/base/organization-scope';
+import { withoutOptions } from './private/base/reference-options';
+import { recordCreation } from './private/diagnostics/calls';
+import { mistake } from './private/diagnostics/mistake';
 
 /**
  * Another organization of the instance, as a scope: what is declared inside it lives there.

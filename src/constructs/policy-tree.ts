@@ -1,7 +1,7 @@
 import type { Construct } from 'constructs';
 import { DEFAULT_POLICY_TREE, POLICY_TREE_SCOPE } from '../catalog/scope';
-import { NotificationResource, type NotificationReferenceOptions } from './private/notification-resource';
-import { OrganizationScope } from './private/organization-scope';
+import { NotificationResource, type NotificationReferenceOptions } from './private/base/notification-resource';
+import { OrganizationScope } from './private/base/organization-scope';
 
 /**
  * A tree of notification policies that exists, or that your own Terraform makes. It has permissions from Grafana 13.

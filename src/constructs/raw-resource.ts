@@ -1,5 +1,5 @@
-import type { GrafanaConstruct } from './private/grafana-construct';
-import { mistake } from './private/mistake';
+import type { GrafanaConstruct } from './private/base/grafana-construct';
+import { mistake } from './private/diagnostics/mistake';
 
 /** The Terraform resource behind an owned construct. It can be passed to `dependsOn`. */
 export interface RawResource {

@@ -3,11 +3,11 @@ import type { OrgRole } from '../catalog/names';
 import type { PrincipalKey } from '../model/principal';
 import { hasUnknown } from '../support/unknown';
 import { quote } from '../support/words';
-import type { Declarations } from './private/declarations';
-import { OrganizationScope } from './private/organization-scope';
-import { Identity } from './private/identity';
-import { GrafanaConstruct } from './private/grafana-construct';
-import { ReferenceOptions } from './private/reference-options';
+import { GrafanaConstruct } from './private/base/grafana-construct';
+import { Identity } from './private/base/identity';
+import { OrganizationScope } from './private/base/organization-scope';
+import { ReferenceOptions } from './private/base/reference-options';
+import type { Declarations } from './private/diagnostics/declarations';
 
 const CANNOT_SET_ROLE =
   "A person's basic role cannot be set here. Set it in Grafana or in your identity provider. " +

@@ -1,5 +1,5 @@
-import type { Decision, GrantPath, WhoCan } from '../access/decide';
 import type { Isolation } from '../access/isolation/leak';
+import type { Decision, GrantPath, WhoCan } from '../access/questions/decide';
 import { describePermission } from '../catalog/permission';
 import { describePrincipal, type PrincipalKey } from '../model/principal';
 import { groupBy } from '../support/collections';

@@ -1,4 +1,4 @@
-import { ABILITIES, type Ability } from '../access/abilities';
+import { ABILITIES, type Ability } from '../access/abilities/abilities';
 import { nearest, type ResourceNode } from '../access/audit/resource-tree';
 import { conditionOf } from '../access/audit/right';
 import type { RightsTable } from '../access/audit/rights-table';

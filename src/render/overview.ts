@@ -1,4 +1,4 @@
-import type { Overview, PrincipalOverview } from '../access/overview';
+import type { Overview, PrincipalOverview } from '../access/audit/overview';
 import { describePrincipal } from '../model/principal';
 import { Lines } from './terminal';
 

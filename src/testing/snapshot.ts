@@ -1,5 +1,5 @@
 import type { Construct } from 'constructs';
-import { overview } from '../access/overview';
+import { overview } from '../access/audit/overview';
 import { Access } from '../constructs/access';
 import { overviewText } from '../render/overview';
 

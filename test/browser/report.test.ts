@@ -3,7 +3,7 @@ import { TerraformStack } from 'cdktf';
 import { CustomRole, Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { abilitiesOf } from '../../src/access/resource-abilities';
+import { abilitiesOf } from '../../src/access/abilities/resource-abilities';
 import { resourceNamedBy } from '../../src/catalog/resource-kinds';
 import { manyTeams, mixedEstate } from '../audit-estate';
 import { csvReport } from '../csv';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { TerraformStack } from 'cdktf';
 import { Access, FixedRole, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
-import { overview } from '../../src/access/overview';
+import { overview } from '../../src/access/audit/overview';
 import { CompanyStack } from '../../stacks/company-stack';
 import { PRODUCTION, STAGING } from '../../stacks/environments';
 import { cli, newInstance, scratchDirectory, synthesized } from '../helpers';

@@ -1,7 +1,7 @@
 import { CustomRole, DataSource, FixedRole, Folder, Organization, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
-import { Directory } from '../../src/access/directory';
-import { plainWords } from '../../src/access/plain-words';
+import { Directory } from '../../src/access/engine/directory';
+import { plainWords } from '../../src/access/words/plain-words';
 import { Catalog } from '../../src/catalog/catalog';
 import { cli, linesOf, reviewOf, synthesized, type Declare } from '../helpers';
 

@@ -1,4 +1,4 @@
-import type { OrgAccess } from '../org-access';
+import type { OrgAccess } from '../engine/org-access';
 import { auditFindings } from '../risk/audit-findings';
 import type { Finding } from '../risk/findings';
 import { AuditLimits } from './limits';

@@ -2,9 +2,9 @@ import type { Permission } from '../../catalog/permission';
 import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
 import { isWildcard } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
-import type { OrgAccess } from '../org-access';
+import type { OrgAccess } from '../engine/org-access';
+import { actionsOf } from '../risk/sensitive-actions';
 import { pathsOf, type Right } from './right';
-import { actionsOf } from '../sensitive-actions';
 
 /** Sensitive things that are tied to no one folder. Each is there when any of its actions is held. */
 export const CAPABILITIES: ReadonlyMap<string, readonly string[]> = new Map([

@@ -5,11 +5,11 @@ import { describePrincipal, principalKind, type PrincipalKey } from '../../model
 import { groupBy, sortedUnique } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
 import { capitalized, listOf } from '../../support/words';
-import { allowancesOf } from '../allowances';
-import { gapsOfDenial, type DenialGaps } from '../catalog-gaps';
-import type { PermissionSource } from '../holdings';
-import { OrgAccess } from '../org-access';
-import { isUnnamed, teamsWithUnseenMembers, unseenOfModel, unseenOfScope } from '../unseen';
+import { gapsOfDenial, type DenialGaps } from '../doubts/catalog-gaps';
+import { isUnnamed, teamsWithUnseenMembers, unseenOfModel, unseenOfScope } from '../doubts/unseen';
+import { allowancesOf } from '../engine/allowances';
+import type { PermissionSource } from '../engine/holdings';
+import { OrgAccess } from '../engine/org-access';
 import { CAPABILITIES } from './capabilities';
 import { describeNode, type ResourceNode } from './resource-tree';
 import type { RightsTable } from './rights-table';

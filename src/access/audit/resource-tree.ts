@@ -1,3 +1,4 @@
+import { contactPointName } from '../../catalog/contact-point';
 import {
   ALL_RESOURCE_KINDS,
   isBuiltIn,
@@ -7,12 +8,11 @@ import {
   type ResourceKind,
   type ResourceName,
 } from '../../catalog/resource-kinds';
-import { contactPointName } from '../../catalog/contact-point';
 import { isWildcard, scopeMatches } from '../../catalog/scope';
 import { getOrAdd, groupBy } from '../../support/collections';
 import { inNaturalOrder } from '../../support/natural-order';
 import { unknownValue } from '../../support/unknown';
-import type { OrgAccess } from '../org-access';
+import type { OrgAccess } from '../engine/org-access';
 
 /** A resource that an audit lists, or the root of a kind, which stands for any that nothing names. */
 export interface ResourceNode extends ResourceName {

@@ -1,13 +1,13 @@
 import { permissionKey } from '../../catalog/permission';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedUnique } from '../../support/collections';
-import { allowancesOf } from '../allowances';
-import { gapsOfAllowance } from '../catalog-gaps';
-import { decide } from '../decide';
-import type { HeldPermission } from '../holdings';
-import type { OrgAccess } from '../org-access';
-import type { Way } from '../ways-in';
-import type { PartIndex, Parts } from './parts';
+import { gapsOfAllowance } from '../doubts/catalog-gaps';
+import { allowancesOf } from '../engine/allowances';
+import type { Way } from '../engine/evaluate';
+import type { HeldPermission } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
+import { decide } from '../questions/decide';
+import type { PartIndex, Parts } from './permission-bits';
 import type { ResourceNode } from './resource-tree';
 import { pathsOf, type Right } from './right';
 

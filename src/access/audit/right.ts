@@ -1,8 +1,8 @@
 import type { OrgRole } from '../../catalog/names';
 import { groupBy, sortedUnique } from '../../support/collections';
 import { listOf } from '../../support/words';
-import type { PermissionSource } from '../holdings';
-import type { Way } from '../ways-in';
+import type { Way } from '../engine/evaluate';
+import type { PermissionSource } from '../engine/holdings';
 
 const MOST_PATHS = 20;
 

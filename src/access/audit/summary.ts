@@ -1,7 +1,7 @@
 import { FOLDER_SCOPE } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
-import { ABILITIES } from '../abilities';
+import { ABILITIES } from '../abilities/abilities';
 import { nearest, subtreeOf, type ResourceNode } from './resource-tree';
 import type { RightsTable } from './rights-table';
 

@@ -2,10 +2,10 @@ import type { Catalog } from '../../catalog/catalog';
 import { FOLDER_SCOPE, GENERAL_FOLDER, idIn, isWildcard } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
-import { ABILITIES, ANY_FOLDER, type AbilityId } from '../abilities';
-import type { HeldPermission } from '../holdings';
-import type { OrgAccess } from '../org-access';
-import { isMet, type Requirement } from '../requirements';
+import { ABILITIES, ANY_FOLDER, type AbilityId } from '../abilities/abilities';
+import type { HeldPermission } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
+import { isMet, type Requirement } from '../engine/requirements';
 import type { AbilityEffect } from './change';
 
 // A row names a few folders. The exact permissions are complete without them.

@@ -3,9 +3,9 @@ import type { Permission } from '../../catalog/permission';
 import type { ResourceKind } from '../../catalog/resource-kinds';
 import type { Severity } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
-import type { AbilityId } from '../abilities';
-import type { Statement } from '../plain-words';
+import type { AbilityId } from '../abilities/abilities';
 import type { Finding } from '../risk/findings';
+import type { Statement } from '../words/plain-words';
 
 /** A thing as people call it: `folder`, `Cards`. */
 export interface Named {

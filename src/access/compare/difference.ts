@@ -3,8 +3,8 @@ import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, idIn, isWellFormed } from '../../catalog/scope';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
-import type { HeldPermission, PermissionSource } from '../holdings';
-import type { OrgAccess } from '../org-access';
+import type { HeldPermission, PermissionSource } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
 import { folderScopesOf, type Move } from './moves';
 
 /** A permission that is gained or lost. With a `move`, one that was held all along and now reaches what moved. */

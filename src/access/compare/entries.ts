@@ -3,10 +3,10 @@ import type { Severity } from '../../model/model';
 import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
-import type { Directory } from '../directory';
-import type { HeldPermission, PermissionSource } from '../holdings';
-import { plainWords, type Statement } from '../plain-words';
+import type { Directory } from '../engine/directory';
+import type { HeldPermission, PermissionSource } from '../engine/holdings';
 import { gravestFirst, mergeFindings, openSeverity, rankOf, type Finding } from '../risk/findings';
+import { plainWords, type Statement } from '../words/plain-words';
 
 /** The principals that gain, or lose, exactly the same. */
 export interface Entry {

@@ -2,7 +2,7 @@ import { permissionKey } from '../../catalog/permission';
 import { EVERY_ORGANIZATION, placeKey, ROLE_ITSELF, type Comparison } from '../../model/comparison';
 import { viaKey, type AccessModel, type Role } from '../../model/model';
 import { indexBy } from '../../support/collections';
-import { organizationLabel } from '../org-access';
+import { organizationLabel } from '../engine/org-access';
 import type { Change } from './change';
 
 /** The roles that are made or edited while nobody holds them. No principal's access shows those. */

@@ -3,10 +3,10 @@ import { normalizePermissions, type Permission } from '../../catalog/permission'
 import type { Comparison } from '../../model/comparison';
 import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
-import type { PermissionSource } from '../holdings';
-import type { OrgAccess } from '../org-access';
-import { plainWords } from '../plain-words';
+import type { PermissionSource } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
 import { gravestFirst, mergeFindings, openSeverity, type Finding } from '../risk/findings';
+import { plainWords } from '../words/plain-words';
 import type { AbilityEffects } from './ability-effects';
 import { isNewPrincipal, type Cause } from './causes';
 import type { Caveat, Change, Direction, Idleness } from './change';

@@ -3,7 +3,7 @@ import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
 import { placeKey, type Comparison, type Unclear } from '../../model/comparison';
 import { viaKey } from '../../model/model';
 import { capitalized } from '../../support/words';
-import type { OrgAccess } from '../org-access';
+import type { OrgAccess } from '../engine/org-access';
 
 /** Something that ends up in another folder. Whoever holds that folder, or one above it, then has it. */
 export interface Move {

@@ -4,7 +4,7 @@ import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy, indexBy, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
 import { listOf } from '../../support/words';
-import { OrgAccess } from '../org-access';
+import { OrgAccess } from '../engine/org-access';
 import { RiskFinder, type Finding } from '../risk/findings';
 import type { RiskRule } from '../risk/rule';
 import { AbilityEffects } from './ability-effects';

@@ -1,7 +1,7 @@
 import { idRangeOf, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
-import { isUnnamed } from '../unseen';
-import type { OrgAccess } from '../org-access';
+import { isUnnamed } from '../doubts/unseen';
+import type { OrgAccess } from '../engine/org-access';
 import type { Effect } from './difference';
 
 /** Tells which losses a value unknown until apply may yet turn out to keep. */

@@ -17,12 +17,12 @@ import { hasUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
-import { inServerSpelling } from '../server-spelling';
+import type { OrganizationFacts, ServerFacts } from '../server/facts';
+import { inServerSpelling } from '../server/spelling';
 import { bindToServer } from './bind';
 import { compareDefaultGrants } from './default-grants';
 import { ExpectedGrants } from './expected-grants';
 import { corePermissionsOfPlugins } from './plugin-permissions';
-import type { OrganizationFacts, ServerFacts } from './server-facts';
 import { dropMissingOptional, dropUnlicensed, dropUnread, readTest } from './uncompared';
 
 /**

@@ -6,8 +6,8 @@ import type { AccessModel, Grant, Organization, Resource } from '../../model/mod
 import { describePrincipal, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { listOf } from '../../support/words';
-import { OrgAccess } from '../org-access';
-import type { OrganizationFacts } from './server-facts';
+import { OrgAccess } from '../engine/org-access';
+import type { OrganizationFacts } from '../server/facts';
 
 const MOST_NAMED = 10;
 

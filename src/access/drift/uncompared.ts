@@ -5,7 +5,7 @@ import type { AccessModel, Organization, Resource, Role } from '../../model/mode
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { listOf } from '../../support/words';
-import type { LicensedFeature, OrganizationFacts, ServerFacts } from './server-facts';
+import type { LicensedFeature, OrganizationFacts, ServerFacts } from '../server/facts';
 
 // Each function takes out of the code's model what cannot differ from the server, and returns sentences that say so.
 

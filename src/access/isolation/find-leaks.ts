@@ -1,11 +1,11 @@
 import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { indexBy } from '../../support/collections';
-import { ALERTING_ABILITIES, type Ability } from '../abilities';
-import { pathOf, type GrantPath } from '../decide';
-import type { OrgAccess } from '../org-access';
-import { any, type Requirement } from '../requirements';
-import { waysIn, type Way } from '../ways-in';
-import { completingBasicRoles } from '../with-basic-role';
+import { ALERTING_ABILITIES, type Ability } from '../abilities/abilities';
+import { waysIn, type Way } from '../engine/evaluate';
+import type { OrgAccess } from '../engine/org-access';
+import { any, type Requirement } from '../engine/requirements';
+import { completingBasicRoles } from '../engine/with-basic-role';
+import { pathOf, type GrantPath } from '../questions/decide';
 import { fixFor } from './fixes';
 import type { Leak } from './leak';
 import type { Outsiders } from './outsiders';

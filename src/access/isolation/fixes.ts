@@ -5,8 +5,8 @@ import { describePrincipal } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
-import type { HeldPermission } from '../holdings';
-import type { OrgAccess } from '../org-access';
+import type { HeldPermission } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
 
 /** A sentence for each role or grant that takes part in a leak. */
 export function fixFor(access: OrgAccess, held: readonly HeldPermission[]): string {

@@ -1,5 +1,5 @@
-import type { AbilityId } from '../abilities';
-import type { GrantPath } from '../decide';
+import type { AbilityId } from '../abilities/abilities';
+import type { GrantPath } from '../questions/decide';
 
 /** One way into a folder's alerting for somebody who should have none. */
 export interface Leak {

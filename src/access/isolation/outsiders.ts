@@ -1,9 +1,9 @@
 import type { Permission } from '../../catalog/permission';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
-import { HolderIndex } from '../holder-index';
-import type { OrgAccess } from '../org-access';
-import type { Requirement } from '../requirements';
+import { HolderIndex } from '../engine/holder-index';
+import type { OrgAccess } from '../engine/org-access';
+import type { Requirement } from '../engine/requirements';
 
 const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
 

@@ -1,9 +1,9 @@
 import { describePrincipal, principalKind } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
-import { OrgAccess } from '../org-access';
+import { undecidedGrants } from '../doubts/unseen';
+import { OrgAccess } from '../engine/org-access';
 import { RiskFinder } from '../risk/findings';
-import { actionsOf } from '../sensitive-actions';
-import { undecidedGrants } from '../unseen';
+import { actionsOf } from '../risk/sensitive-actions';
 import { Outsiders } from './outsiders';
 import { permissionsToBecome } from './takeover';
 

@@ -1,6 +1,6 @@
 import type { Permission } from '../../catalog/permission';
 import { principalKind, principalScope, type PrincipalKey } from '../../model/principal';
-import { actionsOf } from '../sensitive-actions';
+import { actionsOf } from '../risk/sensitive-actions';
 
 /** Any of these lets its holder join the team, or act as the service account. */
 export function permissionsToBecome(principal: { readonly key: PrincipalKey; readonly id?: string }): Permission[] {

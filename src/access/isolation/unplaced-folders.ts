@@ -1,5 +1,5 @@
 import { isBuiltIn } from '../../catalog/resource-kinds';
-import type { OrgAccess } from '../org-access';
+import type { OrgAccess } from '../engine/org-access';
 import { findLeaks } from './find-leaks';
 import type { Outsiders } from './outsiders';
 

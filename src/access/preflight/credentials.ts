@@ -1,7 +1,7 @@
 import type { Permission } from '../../catalog/permission';
 import type { ProblemLevel } from '../../model/checks/problem';
 import { hasUnknown, splitUnknown } from '../../support/unknown';
-import { Holdings } from '../holdings';
+import { Holdings } from '../engine/holdings';
 import type { VerdictBuilder } from './verdict';
 
 /** What the credentials hold in one organization. Whatever they are asked for and lack is noted. */

@@ -6,7 +6,7 @@ import { hasGrantList } from '../../model/grants';
 import type { AccessModel } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import type { ProviderRelease } from '../../model/provider-release';
-import type { FolderManager, LicensedFeature } from '../drift/server-facts';
+import type { FolderManager, LicensedFeature } from '../server/facts';
 
 /** All that a preflight is decided from. */
 export interface PreflightInput {

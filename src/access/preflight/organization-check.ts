@@ -6,8 +6,8 @@ import { emptyOrganization, type AccessModel, type Organization } from '../../mo
 import { indexBy } from '../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
-import { Directory } from '../directory';
-import { Counterparts } from './counterparts';
+import { Directory } from '../engine/directory';
+import { Counterparts } from '../server/counterparts';
 import { Credentials } from './credentials';
 import type { Caller, PreflightInput } from './input';
 import type { VerdictBuilder } from './verdict';

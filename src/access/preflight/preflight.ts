@@ -1,13 +1,13 @@
 import type { AccessModel, Role } from '../../model/model';
 import { listOf } from '../../support/words';
-import { inServerSpelling } from '../server-spelling';
-import { rolesToRead, type PreflightInput } from './input';
+import { inServerSpelling } from '../server/spelling';
 import { checkHolderLists } from './holder-lists';
+import { rolesToRead, type PreflightInput } from './input';
+import { OrganizationCheck } from './organization-check';
 import { checkPrincipals } from './principals';
 import { checkLookupsByName, checkNewTeams, checkOldRelease } from './provider-limits';
 import { checkResources } from './resources';
 import { checkBasicRoleEdit, checkCustomRoles } from './roles';
-import { OrganizationCheck } from './organization-check';
 import { checkAgainstServer, checkEditionAndVersion } from './target';
 import { VerdictBuilder, type Verdict } from './verdict';
 

@@ -3,7 +3,7 @@ import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/sco
 import type { Principal } from '../../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { listOf, quote } from '../../support/words';
-import { principalId } from './counterparts';
+import { principalId } from '../server/counterparts';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import type { Listing, OrganizationCheck } from './organization-check';
 

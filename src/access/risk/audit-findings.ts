@@ -3,10 +3,10 @@ import { FOLDER_SCOPE } from '../../catalog/scope';
 import { viaKey, type Resource } from '../../model/model';
 import { showUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
-import { ALERTING_ABILITIES } from '../abilities';
-import type { OrgAccess } from '../org-access';
-import { waysIn } from '../ways-in';
-import { LOWER_ROLES } from '../with-basic-role';
+import { ALERTING_ABILITIES } from '../abilities/abilities';
+import { waysIn } from '../engine/evaluate';
+import type { OrgAccess } from '../engine/org-access';
+import { LOWER_ROLES } from '../engine/with-basic-role';
 import { gravestFirst, RiskFinder, type Finding } from './findings';
 
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */

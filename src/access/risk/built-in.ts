@@ -6,9 +6,9 @@ import { isAcceptedScope, kindOf, scopeMatches } from '../../catalog/scope';
 import { whyNeverMatches } from '../../model/checks/permissions';
 import type { Severity } from '../../model/model';
 import { hasUnknown } from '../../support/unknown';
-import { actionsOf } from '../sensitive-actions';
 import { ACTION_RULES, type ActionRule } from './action-rules';
 import type { RiskGrant, RiskRule } from './rule';
+import { actionsOf } from './sensitive-actions';
 
 export interface RiskContext extends RiskGrant {
   readonly catalog: Catalog;

@@ -4,8 +4,8 @@ import type { PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, groupBy, indexBy, isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
-import type { HeldPermission, PermissionSource } from '../holdings';
-import type { OrgAccess } from '../org-access';
+import type { HeldPermission, PermissionSource } from '../engine/holdings';
+import type { OrgAccess } from '../engine/org-access';
 import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
 import type { RiskRule } from './rule';
 

@@ -1,4 +1,4 @@
-import { findPrincipal } from '../../access/find-principal';
+import { findPrincipal } from '../../access/questions/find-principal';
 import { addDecision } from '../../render/decision';
 import { toJson } from '../../render/json';
 import { Lines } from '../../render/terminal';

@@ -3,7 +3,7 @@ import { ownedFolders } from '../../access/drift/expected-grants';
 import { mentionedDashboards } from '../../model/mentions';
 import { renderReview, type ReviewFormat } from '../../render/review';
 import { DRIFT } from '../../render/review/wording';
-import { readSynthesized } from '../../sources/terraform/synthesized';
+import { readSynthesized } from '../../sources/terraform/output/synthesized';
 import { pickServer, readLiveEstate } from '../live';
 import { usesColour, type Outcome } from '../outcome';
 

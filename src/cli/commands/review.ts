@@ -8,7 +8,7 @@ import type { RiskRule } from '../../access/risk/rule';
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
 import { outsideNotes, renderReview, type ReviewFormat } from '../../render/review';
 import { REVIEW } from '../../render/review/wording';
-import { comparisonsOf } from '../../sources/terraform/deploy/comparisons';
+import { comparisonsOf } from '../../sources/terraform/comparison/comparisons';
 import { isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
 import { placeOf } from '../../support/text-file';
@@ -61,7 +61,7 @@ async function reviewOutputs(
   version: string,
   options: ReviewOptions,
 ): Promise<Review> {
-  const { readDirectories } = await import('../../sources/terraform/directories/read-directories.js');
+  const { readDirectories } = await import('../../sources/terraform/simulate/read-directories.js');
   return review(comparisonsOf(readDirectories(earlier, later, version)), options);
 }
 

@@ -1,10 +1,10 @@
 import { auditOf } from '../../access/audit/audit';
-import type { OrgAccess } from '../../access/org-access';
-import { overview } from '../../access/overview';
+import { overview } from '../../access/audit/overview';
+import type { OrgAccess } from '../../access/engine/org-access';
 import { toJson } from '../../render/json';
 import { overviewText } from '../../render/overview';
 import { summaryText } from '../../render/summary';
-import { synthesisWarnings } from '../../sources/terraform/synthesized';
+import { synthesisWarnings } from '../../sources/terraform/output/synthesized';
 import { printable } from '../../support/printable';
 import { count } from '../../support/words';
 import { note, usesColour, type Outcome } from '../outcome';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { OrgAccess } from '../../access/org-access';
-import { overview } from '../../access/overview';
+import { overview } from '../../access/audit/overview';
+import { OrgAccess } from '../../access/engine/org-access';
 import { FEATURES } from '../../catalog/features';
 import { Version } from '../../catalog/version';
 import { emptyModel, ensureOrganization } from '../../model/model';

@@ -1,11 +1,11 @@
+import { abilitiesOf } from '../../access/abilities/resource-abilities';
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
 import type { ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
 import type { Cell, OwnRights } from '../../access/audit/rights-table';
 import { largestHolders, openFolders } from '../../access/audit/summary';
-import type { PermissionSource } from '../../access/holdings';
-import { abilitiesOf } from '../../access/resource-abilities';
+import type { PermissionSource } from '../../access/engine/holdings';
 import type { Finding } from '../../access/risk/findings';
 import { describePermission } from '../../catalog/permission';
 import { ALL_RESOURCE_KINDS, resourceScope } from '../../catalog/resource-kinds';

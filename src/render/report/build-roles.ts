@@ -1,6 +1,6 @@
-import type { PermissionSource } from '../../access/holdings';
-import type { OrgAccess } from '../../access/org-access';
-import { plainWords } from '../../access/plain-words';
+import type { PermissionSource } from '../../access/engine/holdings';
+import type { OrgAccess } from '../../access/engine/org-access';
+import { plainWords } from '../../access/words/plain-words';
 import { basicRoleName, isReservedRoleName } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';

@@ -1,8 +1,8 @@
+import { abilitiesOf } from '../../access/abilities/resource-abilities';
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
 import { describeNode, type ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right } from '../../access/audit/right';
-import { abilitiesOf } from '../../access/resource-abilities';
 import { ALL_RESOURCE_KINDS, resourceScope } from '../../catalog/resource-kinds';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';

@@ -1,7 +1,7 @@
-import type { RightPath } from '../../access/audit/right';
-import type { OrgAccess } from '../../access/org-access';
-import { resourceNamedBy } from '../../catalog/resource-kinds';
 import { isAnyOther } from '../../access/audit/resource-tree';
+import type { RightPath } from '../../access/audit/right';
+import type { OrgAccess } from '../../access/engine/org-access';
+import { resourceNamedBy } from '../../catalog/resource-kinds';
 
 /** Where a path's permissions are held: `folder Payments`, `every folder`. */
 export function describePlace({ directory }: OrgAccess, { scope, isScopeIgnored }: RightPath): string {

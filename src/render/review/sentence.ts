@@ -1,4 +1,4 @@
-import { ABILITIES, type AbilityId } from '../../access/abilities';
+import { ABILITIES, type AbilityId } from '../../access/abilities/abilities';
 import type { AbilityEffect, Change, Idleness, Named, Step } from '../../access/compare/change';
 import { ORG_ROLES } from '../../catalog/names';
 import { basicRoleOf, principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';

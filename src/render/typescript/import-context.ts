@@ -1,4 +1,4 @@
-import type { OrganizationFacts } from '../../access/drift/server-facts';
+import type { OrganizationFacts } from '../../access/server/facts';
 import { Catalog, type Target } from '../../catalog/catalog';
 import type { EditableBasicRole } from '../../catalog/names';
 import type { EditRecord } from '../../model/edit-record';

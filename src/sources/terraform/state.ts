@@ -4,10 +4,10 @@ import { emptyModel, type AccessModel } from '../../model/model';
 import { InputError } from '../../support/errors';
 import { parseJson } from '../../support/json';
 import { decodeText, placeOf, readBytes } from '../../support/text-file';
-import { fields, isUnderstood, items, text, type Block, type Values } from './block';
-import { readBlocks } from './read-blocks';
-import type { DeclaringStack } from './declaring-stacks';
-import { isEncrypted, LARGEST_TERRAFORM_FILE } from './json-file';
+import type { DeclaringStack } from './output/declaring-stacks';
+import { fields, isUnderstood, items, text, type Block, type Values } from './syntax/block';
+import { isEncrypted, LARGEST_TERRAFORM_FILE } from './syntax/json-file';
+import { readBlocks } from './to-model/read-blocks';
 
 const STATE_VERSION = 4;
 const REMEDY = 'Save it with "terraform state pull > FILE".';

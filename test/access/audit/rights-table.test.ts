@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { describeNode } from '../../../src/access/audit/resource-tree';
 import { RightsTable } from '../../../src/access/audit/rights-table';
 import { largestHolders } from '../../../src/access/audit/summary';
-import { OrgAccess } from '../../../src/access/org-access';
-import { isMet } from '../../../src/access/requirements';
-import { abilitiesOf } from '../../../src/access/resource-abilities';
-import { allowancesOf } from '../../../src/access/allowances';
+import { OrgAccess } from '../../../src/access/engine/org-access';
+import { isMet } from '../../../src/access/engine/requirements';
+import { abilitiesOf } from '../../../src/access/abilities/resource-abilities';
+import { allowancesOf } from '../../../src/access/engine/allowances';
 import { emptyModel, type AccessModel } from '../../../src/model/model';
 import type { PrincipalKey } from '../../../src/model/principal';
 

@@ -1,8 +1,8 @@
 import { Access } from 'cdktf-grafana-rbac';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decide } from '../../../src/access/decide';
-import { abilitiesOf } from '../../../src/access/resource-abilities';
+import { decide } from '../../../src/access/questions/decide';
+import { abilitiesOf } from '../../../src/access/abilities/resource-abilities';
 import { newInstance } from '../../helpers';
 import { ACCOUNT, CONTACT_POINTS, DASHBOARDS, declare, estates, FOLDERS, PRINCIPALS, TREES } from './estate';
 import { Evaluator } from './evaluator';

@@ -6,7 +6,7 @@ import * as library from 'cdktf-grafana-rbac';
 import ts from 'typescript';
 import { expect } from 'vitest';
 import type { AccessModel } from '../../../src/model/model';
-import { readSynthesized } from '../../../src/sources/terraform/synthesized';
+import { readSynthesized } from '../../../src/sources/terraform/output/synthesized';
 
 const ROOT = resolve(__dirname, '../../..');
 const MAIN = join(ROOT, 'generated-app.ts');

@@ -1,6 +1,6 @@
 /** @module-tag slow */
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { OrgAccess } from '../../../src/access/org-access';
+import { OrgAccess } from '../../../src/access/engine/org-access';
 import { pickServer, readLiveEstate, readLiveModel } from '../../../src/cli/live';
 import { emptyModel, type AccessModel } from '../../../src/model/model';
 import { alter, captureStderr, connectedStandIn, connectTo, failureOf, TO_READ_ALL, useToken } from './servers';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { OrgAccess } from '../../../src/access/org-access';
+import { OrgAccess } from '../../../src/access/engine/org-access';
 import { readLiveEstate, readLiveModel } from '../../../src/cli/live';
 import type { AccessModel } from '../../../src/model/model';
 import { cli } from '../../helpers';

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { review } from '../../../src/access/compare/review';
 import { renderReview } from '../../../src/render/review';
 import { REVIEW } from '../../../src/render/review/wording';
-import { comparisonsOf } from '../../../src/sources/terraform/deploy/comparisons';
+import { comparisonsOf } from '../../../src/sources/terraform/comparison/comparisons';
 import { parsePlan } from '../../../src/sources/terraform/plan/file';
 import { readPlan } from '../../../src/sources/terraform/plan/read-plan';
 import { InputError } from '../../../src/support/errors';

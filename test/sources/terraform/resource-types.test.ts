@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TYPE_RULES } from '../../../src/sources/terraform/resource-types';
+import { TYPE_RULES } from '../../../src/sources/terraform/syntax/resource-types';
 import { cli, linesOf, reviewOf, scratchFile } from '../../helpers';
 import { KNOWN, plan, resource } from './plans';
 

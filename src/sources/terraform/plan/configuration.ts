@@ -1,5 +1,5 @@
 import { getOrAdd, groupBy, indexBy } from '../../../support/collections';
-import { fields, items, own, text, texts, type Values } from '../block';
+import { fields, items, own, text, texts, type Values } from '../syntax/block';
 import type { Plan, ResourceChange } from './file';
 
 const INDEX = /\[(?:\d+|"(?:[^"\\]|\\.)*")\]/g;

@@ -3,8 +3,8 @@ import type { DeferredLookup } from '../../../model/comparison';
 import { mapStrings } from '../../../model/template';
 import { getOrAdd, groupBy, indexBy, isRecord } from '../../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown, unknownValue } from '../../../support/unknown';
-import { items, text, type Values } from '../block';
-import { plainId } from '../references';
+import { items, text, type Values } from '../syntax/block';
+import { plainId } from '../to-model/references';
 import type { PlanBlock } from './blocks';
 
 /** For each type of lookup: the attributes that say what to find, and those that hold the id of what it finds. */

@@ -3,8 +3,8 @@ import { isRecord } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
 import { parseJson } from '../../../support/json';
 import { decodeText, placeOf, readBytes } from '../../../support/text-file';
-import { items } from '../block';
-import { isEncrypted, LARGEST_TERRAFORM_FILE, limitResources } from '../json-file';
+import { items } from '../syntax/block';
+import { isEncrypted, LARGEST_TERRAFORM_FILE, limitResources } from '../syntax/json-file';
 
 const SHOW = 'terraform show -json tfplan > plan.json';
 const REMEDY = `Run "terraform plan -out tfplan", then "${SHOW}".`;

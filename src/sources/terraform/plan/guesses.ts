@@ -1,6 +1,6 @@
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE } from '../../../catalog/scope';
 import { groupBy } from '../../../support/collections';
-import { fields, text } from '../block';
+import { fields, text } from '../syntax/block';
 import type { ResourceChange } from './file';
 
 // A plan keeps an expression's references and not the expression, and nothing at all of a dynamic block or a local.

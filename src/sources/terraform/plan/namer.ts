@@ -3,7 +3,7 @@ import { fromTemplate, mapStrings } from '../../../model/template';
 import { isRecord } from '../../../support/collections';
 import { hasUnknown, placeholdersIn, unknownValue } from '../../../support/unknown';
 import { listOf } from '../../../support/words';
-import { fields, items, text, texts, type Values } from '../block';
+import { fields, items, text, texts, type Values } from '../syntax/block';
 import type { PlanConfiguration } from './configuration';
 import type { ResourceChange } from './file';
 import { byMatchingKey, nameOf, scopePrefixFor, type Candidate, type NewObjects } from './guesses';

@@ -1,5 +1,5 @@
-import { fields, text, type Values } from '../block';
-import { mapSides, type PlannedBlock } from '../deploy/planned-block';
+import { mapSides, type PlannedBlock } from '../comparison/planned-block';
+import { fields, text, type Values } from '../syntax/block';
 import type { PlanBlock } from './blocks';
 
 /**

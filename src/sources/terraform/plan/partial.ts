@@ -1,5 +1,5 @@
 import { listOf } from '../../../support/words';
-import { fields, items, text, type Values } from '../block';
+import { fields, items, text, type Values } from '../syntax/block';
 import { stateResources } from './blocks';
 import { withoutKeys } from './configuration';
 import type { Plan } from './file';

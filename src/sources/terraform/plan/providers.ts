@@ -1,8 +1,8 @@
 import type { InstanceManifest, Manifest } from '../../../model/manifest';
 import { getOrAdd, groupBy } from '../../../support/collections';
-import { fields, items, text, texts, type Values } from '../block';
-import { PRINCIPAL_ID, ProviderGroups, SERVER_SETTINGS } from '../deploy/servers';
-import { plainId } from '../references';
+import { PRINCIPAL_ID, ProviderGroups, SERVER_SETTINGS } from '../comparison/servers';
+import { fields, items, text, texts, type Values } from '../syntax/block';
+import { plainId } from '../to-model/references';
 import type { PlanBlock, PlanContents } from './blocks';
 import type { Plan } from './file';
 

@@ -1,7 +1,7 @@
 import { mapStrings } from '../../../model/template';
 import { getOrAdd } from '../../../support/collections';
 import { unknownValue } from '../../../support/unknown';
-import { fields, text, type Values } from '../block';
+import { fields, text, type Values } from '../syntax/block';
 
 /** Swaps sensitive values for numbered placeholders. Equal values get one number, so they still compare. */
 export class SecretMask {

@@ -1,5 +1,5 @@
 import { isRecord } from '../../../support/collections';
-import { fields, items, type Values } from '../block';
+import { fields, items, type Values } from '../syntax/block';
 import type { ResourceChange } from './file';
 import { hasTrue, Namer, type NamerContext } from './namer';
 

@@ -1,0 +1,132 @@
+import type { Catalog } from '../../catalog/catalog';
+import { DASHBOARD_SCOPE, FOLDER_SCOPE } from '../../catalog/scope';
+import { InputError } from '../../support/errors';
+import { unknownValue } from '../../support/unknown';
+import { didYouMean, listOf, quote } from '../../support/words';
+import { any, ruleRequirement, silenceRequirement, type Requirement } from '../engine/requirements';
+
+/** Something that people do in a folder. Most take several permissions at once. */
+export type AbilityId =
+  | 'view-dashboards'
+  | 'edit-dashboards'
+  | 'read-rules'
+  | 'edit-rules'
+  | 'provision-rules'
+  | 'see-alerts'
+  | 'silence'
+  | 'change-permissions';
+
+/** Something that people do with a resource, and the permissions that it takes together. */
+export interface Ability<Id extends string = AbilityId> {
+  readonly id: Id;
+  /** Together they follow "can": `edit`, `alert rules`. */
+  readonly verb: string;
+  readonly object: string;
+  /** As a heading. */
+  readonly name: string;
+  requirement(uid: string, catalog: Catalog): Requirement;
+}
+
+/** Stands for a folder that no permission names. */
+export const ANY_FOLDER = unknownValue('any folder');
+
+const RULE_CHANGES = ['update', 'create', 'delete'] as const;
+
+const onFolder = (folder: string, action: string): Requirement => ({ action, scope: FOLDER_SCOPE + folder });
+const onDashboards = (folder: string, action: string): Requirement =>
+  any(onFolder(folder, action), { action, scope: `${DASHBOARD_SCOPE}*` });
+const readsRules = (folder: string, catalog: Catalog, via?: 'provisioning'): Requirement =>
+  ruleRequirement({ operation: 'read', folder, dataSources: [], via }, catalog);
+// Which data sources a rule queries is not known here. Without query rights, a rule of expressions can still be saved.
+const changesRules = (folder: string, catalog: Catalog, via?: 'provisioning'): Requirement =>
+  any(...RULE_CHANGES.map((operation) => ruleRequirement({ operation, folder, dataSources: [], via }, catalog)));
+
+/** The abilities on a folder, from the least to the most. */
+export const ABILITIES: readonly Ability[] = [
+  {
+    id: 'view-dashboards',
+    verb: 'view',
+    object: 'dashboards',
+    name: 'View dashboards',
+    requirement: (folder) => onDashboards(folder, 'dashboards:read'),
+  },
+  {
+    id: 'edit-dashboards',
+    verb: 'edit',
+    object: 'dashboards',
+    name: 'Edit dashboards',
+    requirement: (folder) =>
+      any(
+        onDashboards(folder, 'dashboards:write'),
+        onDashboards(folder, 'dashboards:delete'),
+        onFolder(folder, 'dashboards:create'),
+      ),
+  },
+  {
+    id: 'read-rules',
+    verb: 'view',
+    object: 'alert rules',
+    name: 'Read alert rules',
+    requirement: (folder, catalog) => any(readsRules(folder, catalog), readsRules(folder, catalog, 'provisioning')),
+  },
+  {
+    id: 'edit-rules',
+    verb: 'edit',
+    object: 'alert rules',
+    name: 'Edit alert rules',
+    requirement: (folder, catalog) => changesRules(folder, catalog),
+  },
+  {
+    id: 'provision-rules',
+    verb: 'provision',
+    object: 'alert rules',
+    name: 'Provision alert rules',
+    requirement: (folder, catalog) => changesRules(folder, catalog, 'provisioning'),
+  },
+  {
+    id: 'see-alerts',
+    verb: 'see',
+    object: 'firing alerts',
+    name: 'See firing alerts',
+    // A rule is shown with its alerts. The list of all firing alerts is not filtered by folder.
+    requirement: (folder, catalog) => any(readsRules(folder, catalog), { action: 'alert.instances:read', scope: '' }),
+  },
+  {
+    id: 'silence',
+    verb: 'silence',
+    object: 'alerts',
+    name: 'Silence alerts',
+    // A silence that is tied to no rule can match this folder's alerts too, and one that exists can be prolonged.
+    requirement: (folder, catalog) =>
+      any(
+        ...[folder, undefined].flatMap((tiedTo) =>
+          (['create', 'update'] as const).map((operation) =>
+            silenceRequirement({ operation, folder: tiedTo }, catalog),
+          ),
+        ),
+      ),
+  },
+  {
+    id: 'change-permissions',
+    verb: 'change',
+    object: 'its permissions',
+    name: 'Change its permissions',
+    requirement: (folder) => onFolder(folder, 'folders.permissions:write'),
+  },
+];
+
+/** Those that reach a folder's alerting. Whoever may change its permissions can take the others. */
+export const ALERTING_ABILITIES = ABILITIES.filter(({ id }) => !id.endsWith('-dashboards'));
+
+export function abilityNamed(id: string): Ability {
+  const ability = ABILITIES.find((each) => each.id === id);
+  if (ability) return ability;
+  const ids = ABILITIES.map((each) => each.id);
+  const fix = didYouMean(String(id), ids) || ` Write ${listOf(ids.map(quote), ids.length, 'or')}.`;
+  throw new InputError(`${quote(String(id))} is not an ability.${fix}`);
+}
+
+/** Tells an action from an ability, even where it is misspelt. */
+export function isAction(text: string): boolean {
+  return /[:.]/.test(text);
+}

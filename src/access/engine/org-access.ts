@@ -1,0 +1,202 @@
+import { Catalog } from '../../catalog/catalog';
+import { levelActions, type KindWithLevels } from '../../catalog/levels';
+import { BASIC_ROLES, basicRoleName } from '../../catalog/names';
+import { hasNotificationLists } from '../../catalog/notification-grants';
+import type { Permission } from '../../catalog/permission';
+import { isNotificationKind, resourceScope } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
+import { unconditionalDefaults } from '../../model/grants';
+import {
+  emptyOrganization,
+  viaKey,
+  type AccessModel,
+  type Organization,
+  type Principal,
+  type Resource,
+} from '../../model/model';
+import { describePrincipal, principalName, principalScope, type PrincipalKey } from '../../model/principal';
+import { basicRolePermissions, RoleIndex, unknownPermissions } from '../../model/roles';
+import { getOrAdd, sortedUnique } from '../../support/collections';
+import { refuseWhenHeapIsFull } from '../../support/memory';
+import { unknownValue } from '../../support/unknown';
+import { Directory } from './directory';
+import { Holdings, type HeldPermission, type PermissionSource } from './holdings';
+
+const NOTHING = new Holdings();
+const EVERYBODY_HOLDS: Permission = { action: 'folders:read', scope: FOLDER_SCOPE + SHARED_WITH_ME_FOLDER };
+
+/** Everything that anybody holds in one organization. All questions are answered from this. */
+export class OrgAccess {
+  readonly organization: Organization;
+  readonly catalog: Catalog;
+  readonly directory: Directory;
+  private readonly holdings = new Map<PrincipalKey, Holdings>();
+  private readonly teams = new Map<PrincipalKey, PrincipalKey[]>();
+  private scopes?: ReadonlySet<string>;
+  private readonly levels = new Map<string, string[] | undefined>();
+
+  /**
+   * With `assumeDefaults`, a data source, contact point or policy tree whose list is not known
+   * is taken to have the one that Grafana gave it.
+   */
+  constructor(
+    readonly model: AccessModel,
+    readonly orgId: number,
+    { assumeDefaults = true } = {},
+  ) {
+    this.organization = model.organizations.find(({ id }) => id === orgId) ?? emptyOrganization(orgId);
+    this.catalog = Catalog.of(model.target);
+    this.directory = new Directory(this.organization);
+    this.addBasicRoles();
+    this.addRoles();
+    for (const resource of this.organization.resources) this.addGrants(resource, assumeDefaults);
+    for (const principal of this.organization.principals) this.addMembers(principal);
+  }
+
+  /** One for each organization of the model, and always for its default one. */
+  static all(model: AccessModel): OrgAccess[] {
+    const ids = model.organizations.length > 0 ? model.organizations.map(({ id }) => id) : [model.defaultOrgId];
+    return ids.map((id) => new OrgAccess(model, id));
+  }
+
+  get name(): string {
+    return organizationLabel(this.model, this.orgId);
+  }
+
+  principals(): PrincipalKey[] {
+    return sortedUnique([...this.directory.principals.keys(), ...this.holdings.keys()]);
+  }
+
+  directly(holder: PrincipalKey): Holdings {
+    return this.holdings.get(holder) ?? NOTHING;
+  }
+
+  /** Whether anybody holds anything on exactly this scope. */
+  mentions(scope: string): boolean {
+    this.scopes ??= new Set(
+      [...this.holdings.values()].flatMap((holdings) => holdings.all().map(({ permission }) => permission.scope)),
+    );
+    return this.scopes.has(scope);
+  }
+
+  /** The principal, its teams and its basic roles: it has what they hold directly. */
+  holdersFor(key: PrincipalKey): PrincipalKey[] {
+    const principal = this.directory.principals.get(key);
+    if (principal?.disabled) return [];
+    const holders = [key, ...(this.teams.get(key) ?? [])];
+    if (principal?.basicRole) holders.push(`basic:${principal.basicRole}`);
+    if (principal?.grafanaAdmin) holders.push('basic:Grafana Admin');
+    return holders;
+  }
+
+  /** Every permission of the principal that allows the action on the scope. */
+  grantsOf(key: PrincipalKey, action: string, scope = ''): HeldPermission[] {
+    const scopes = this.directory.resolve(scope);
+    const holders = this.holdersFor(key);
+    const found = holders.flatMap((holder) => this.directly(holder).matching(action, scopes));
+    if (holders.length === 0 || action !== EVERYBODY_HOLDS.action || scope !== EVERYBODY_HOLDS.scope) return found;
+    const source = {
+      holder: key,
+      origin: { kind: 'role', role: 'everybody' } as const,
+      via: 'everybody',
+      label: 'what everybody has',
+      permissions: [EVERYBODY_HOLDS],
+    };
+    return [...found, { source, permission: EVERYBODY_HOLDS }];
+  }
+
+  allows(key: PrincipalKey, action: string, scope = ''): boolean {
+    if (scope !== '') return this.grantsOf(key, action, scope).length > 0;
+    return this.holdersFor(key).some((holder) => this.directly(holder).has(action));
+  }
+
+  private add(source: PermissionSource): void {
+    refuseWhenHeapIsFull();
+    getOrAdd(this.holdings, source.holder, () => new Holdings()).sources.push(source);
+  }
+
+  private addBasicRoles(): void {
+    for (const role of BASIC_ROLES) {
+      if (!this.catalog.role(basicRoleName(role)) || (role === 'Grafana Admin' && this.catalog.version.isCloud))
+        continue;
+      const permissions = basicRolePermissions(this.model, role);
+      this.add({
+        holder: `basic:${role}`,
+        origin: { kind: 'basic role', role },
+        via: viaKey('basic role', role),
+        label: `basic role ${role}`,
+        permissions,
+      });
+    }
+  }
+
+  private addRoles(): void {
+    const roles = new RoleIndex(this.model);
+    for (const list of this.organization.holderLists) {
+      const permissions = roles.permissions(this.orgId, list) ?? [unknownPermissions(list.role)];
+      const [via, label] = [viaKey('role', list.role), `role ${list.role}`];
+      const origin = { kind: 'role', role: list.role } as const;
+      for (const holder of list.holders) this.add({ holder, origin, via, label, permissions });
+    }
+  }
+
+  private addGrants(resource: Resource, assumeDefaults: boolean): void {
+    const { kind, uid, grants, exclusive } = resource;
+    const hasList = !isNotificationKind(kind) || hasNotificationLists(kind, this.catalog);
+    const assume = assumeDefaults && hasList && !exclusive && !resource.owned;
+    const defaults = (assume ? unconditionalDefaults(kind) : [])
+      .map((grant) => ({ ...grant, assumed: true }))
+      .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));
+    const byLevel = new Map<string, Permission[]>();
+    for (const { holder, level, byDefault, assumed } of [
+      ...grants.map((grant) => ({ ...grant, assumed: false })),
+      ...defaults,
+    ]) {
+      const permissions = getOrAdd(byLevel, level, () => this.levelPermissions(kind, level, resourceScope(resource)));
+      const label = `${level} on ${this.directory.describeResource(resource)}${byDefault ? " (Grafana's default)" : ''}`;
+      this.add({
+        holder,
+        origin: { kind: 'grant', resource, level },
+        via: viaKey(kind, uid),
+        label,
+        permissions,
+        byDefault,
+        assumed,
+      });
+    }
+  }
+
+  private addMembers(team: Principal): void {
+    const groups = team.externalGroups?.map((group): PrincipalKey => `group:${group}`);
+    const levels = [
+      ['Admin', team.admins ?? []] as const,
+      ['Member', [...(team.members ?? []), ...(groups ?? [])]] as const,
+    ];
+    for (const [level, members] of levels) {
+      if (members.length === 0) continue;
+      const permissions = this.levelPermissions('team', level, principalScope(team));
+      const label = `${level === 'Admin' ? 'admin' : 'member'} of ${describePrincipal(team.key)}`;
+      for (const holder of members) {
+        getOrAdd(this.teams, holder, () => []).push(team.key);
+        this.add({
+          holder,
+          origin: { kind: 'membership', team: team.key, level },
+          via: viaKey('team', principalName(team.key)),
+          label,
+          permissions,
+        });
+      }
+    }
+  }
+
+  private levelPermissions(kind: KindWithLevels, level: string, scope: string): Permission[] {
+    const actions = getOrAdd(this.levels, `${kind} ${level}`, () => levelActions(kind, level, this.catalog));
+    return actions?.map((action) => ({ action, scope })) ?? [{ action: unknownValue(`level ${level}`), scope }];
+  }
+}
+
+/** The model's name, with the organization where that is not the default one. */
+export function organizationLabel({ name, defaultOrgId, organizations }: AccessModel, orgId: number): string {
+  if (orgId === defaultOrgId) return name;
+  return `${name}, organization ${organizations.find(({ id }) => id === orgId)?.name ?? orgId}`;
+}

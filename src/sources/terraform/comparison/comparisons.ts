@@ -1,0 +1,159 @@
+import { isReservedRoleName } from '../../../catalog/names';
+import type { Comparison, ComparisonEvent, Reading } from '../../../model/comparison';
+import type { InstanceManifest, OrganizationManifest } from '../../../model/manifest';
+import { resourceKey } from '../../../model/merge';
+import { ensureOrganization } from '../../../model/model';
+import { groupBy, indexBy, isSameData } from '../../../support/collections';
+import { ORGANIZATION_USERS, text, type Block } from '../syntax/block';
+import { readBlocks, type ReadInstance } from '../to-model/read-blocks';
+import { claimChanges } from './claims';
+import { contentMoves } from './contents';
+import { accountsNamedByAddress } from './dropped-accounts';
+import { changedHolderNotes, itemsThatChangeHolder, loweredLevelNotes, racingItemNotes } from './item-hazards';
+import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
+import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
+import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
+import { ResourceIdentities, type KnownResource } from './resource-identities';
+import { RoleIdentities } from './role-identities';
+import { sidesOf, withUnknownsAtLeast } from './sides';
+import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
+import { addUnlisted, keptHolderNotes } from './unlisted';
+
+/** Accounts for every changed block, and reads what each Grafana holds before and after. */
+export function comparisonsOf(servers: readonly PlannedServer[]): Comparison[] {
+  return servers.flatMap(splitCloudStacks).map(comparisonOf);
+}
+
+function comparisonOf(server: PlannedServer): Comparison {
+  const { name, source, statements } = server;
+  const claims = claimChanges(server.blocks);
+  const manifests = allManifests(server);
+  const defaultOrgId = manifests[0]?.defaultOrgId ?? 1;
+
+  const readable = server.blocks.map(asReadableType);
+  const organizations = new OrganizationIds(readable, defaultOrgId);
+  const labelled = [...statedPrincipals(manifests), ...accountsNamedByAddress(readable, manifests, organizations)];
+  const principals = new PrincipalIdentities(readable, labelled, organizations);
+  const roles = new RoleIdentities(
+    readable,
+    manifests.flatMap((manifest) => manifest.roles ?? []),
+    organizations,
+  );
+  const resources = new ResourceIdentities(readable, organizations);
+  const blocks = readable.map((block) => resources.relabel(roles.relabel(principals.relabel(block))));
+  // Only a plan tells an update from a replacement for sure.
+  const changingHolder = source === 'plan' ? itemsThatChangeHolder(blocks) : [];
+  const sides = sidesOf(blocks, organizations, new Set(changingHolder));
+  const events = [
+    ...principals.events,
+    ...roles.events,
+    ...resources.events,
+    ...deletedOrganizations(blocks, organizations),
+  ];
+
+  const known = { before: knownResources(server, resources.imported), after: knownResources(server, []) };
+  const knownPrincipals = principals.known();
+  const read = (side: Side, belief: Belief, sideBlocks: readonly Block[]): ReadInstance => {
+    const manifest: InstanceManifest = {
+      name,
+      provider: '',
+      addressPrefix: '',
+      defaultOrgId,
+      target: belief.target,
+      roles: roles.undescribed(belief.roles, side),
+      organizations: organizationManifests(knownPrincipals, known[side]),
+      acknowledgements: statements.later.flatMap((each) => each.acknowledgements ?? []),
+      customFindings: statements.later.flatMap((each) => each.customFindings ?? []),
+    };
+    const instance = readBlocks({ name, source, blocks: sideBlocks, manifest, fallback: belief.target });
+    for (const [id, title] of organizations.names) ensureOrganization(instance.model, id).name = title;
+    return instance;
+  };
+
+  const beliefs = beliefsOf(server, catalogRolesIn(blocks));
+  const [belief, otherBelief] = beliefs;
+  const [before, after] = [read('before', belief, sides.before), read('after', belief, sides.after)];
+  const readings: [Reading, ...Reading[]] = [{ before: before.model, after: after.model }];
+  const effective = ({ target, roles: stated }: Belief): unknown => [target, roles.undescribed(stated, 'before')];
+  if (!isSameData(effective(belief), effective(otherBelief)) || sides.after.some(withUnknownsAtLeast)) {
+    // What is unknown on both sides could be at its most, and must not cancel a gain for that.
+    const unchanged = new Set(blocks.filter((block) => does(block, 'no-op')).map(({ address }) => address));
+    const atLeast = (block: Block): Block => (unchanged.has(block.address) && withUnknownsAtLeast(block)) || block;
+    const other = (side: Side): ReadInstance => read(side, otherBelief, sides[side].map(atLeast));
+    readings.push({ before: other('before').model, after: other('after').model });
+  }
+  const unlistedNotes = readings.flatMap((reading) => addUnlisted(reading, events));
+  const moves = contentMoves(readable, { before: before.references, after: after.references }, organizations);
+
+  const stated = [
+    ...roles.undescribed(belief.roles, 'after'),
+    ...(source === 'code' ? (belief.target.roles ?? []) : []),
+  ];
+  return {
+    readings,
+    events: [...server.events, ...claims.events, ...events, ...moves],
+    places: new Map([...before.places, ...after.places]),
+    statedRoles: new Set(stated.filter(({ permissions }) => permissions).map((role) => role.name)),
+    earlierAcknowledgements: statements.earlier?.flatMap((each) => each.acknowledgements ?? []),
+    unclear: [...server.unclear, ...claims.unclear, ...sides.unclear],
+    harmless: claims.harmless,
+    notes: [
+      ...server.notes,
+      ...versionNotes(beliefs),
+      ...principals.notes,
+      ...sides.notes,
+      ...unlistedNotes,
+      ...racingItemNotes(blocks, organizations),
+      ...changedHolderNotes(changingHolder),
+      ...loweredLevelNotes(readings[0]),
+      ...keptHolderNotes(after),
+    ],
+  };
+}
+
+function catalogRolesIn(blocks: readonly PlannedBlock[]): string[] {
+  const lookups = blocks.filter(({ type, isData }) => isData && type === 'grafana_role');
+  return lookups.flatMap(({ after }) => text(after?.name) ?? []).filter(isReservedRoleName);
+}
+
+function deletedOrganizations(blocks: readonly PlannedBlock[], organizations: OrganizationIds): ComparisonEvent[] {
+  return blocks.flatMap((block): ComparisonEvent[] => {
+    const { type, address, before } = block;
+    if (type !== ORGANIZATION_USERS || !before || !does(block, 'delete')) return [];
+    return [
+      {
+        kind: 'deletion',
+        address,
+        orgId: organizations.of(block, before),
+        of: { organization: text(before.name) ?? '' },
+      },
+    ];
+  });
+}
+
+/** A stated parent is no evidence, except that an adopted folder which was said to be there already does not move. */
+function knownResources(server: PlannedServer, imported: readonly KnownResource[]): KnownResource[] {
+  const keyOf = (resource: KnownResource): string => `${resource.orgId} ${resourceKey(resource)}`;
+  const earlier = indexBy(statedResources(server.statements.earlier ?? []), keyOf);
+  return [
+    ...statedResources(allManifests(server).toReversed()).map((resource) => ({ ...resource, parent: undefined })),
+    ...imported.map((resource) => ({ ...resource, parent: earlier.get(keyOf(resource))?.parent })),
+  ];
+}
+
+function organizationManifests(
+  principals: readonly KnownPrincipal[],
+  resources: readonly KnownResource[],
+): OrganizationManifest[] {
+  const [principalsIn, resourcesIn] = [
+    groupBy(principals, ({ orgId }) => orgId),
+    groupBy(resources, ({ orgId }) => orgId),
+  ];
+  return [...new Set([...principalsIn.keys(), ...resourcesIn.keys()])].map((id) => ({
+    id,
+    principals: principalsIn.get(id)?.map(({ key, id: own }) => ({ key, id: own })),
+    resources: resourcesIn
+      .get(id)
+      ?.map(({ kind, uid, title, parent, byName }) => ({ kind, uid, title, parent, byName })),
+  }));
+}

@@ -1,0 +1,77 @@
+import type { Target } from '../../../catalog/catalog';
+import { NEWEST_RELEASE } from '../../../catalog/version';
+import { mergeByServer } from '../../../model/merge';
+import type { AccessModel } from '../../../model/model';
+import { groupBy } from '../../../support/collections';
+import { InputError } from '../../../support/errors';
+import { didYouMean, listOf, quote } from '../../../support/words';
+import { BASIC_ROLE_EDIT, fields, items, text } from '../syntax/block';
+import { bearsOnAccess } from '../syntax/resource-types';
+import { readBlocks } from '../to-model/read-blocks';
+import { blocksOf } from './configuration-blocks';
+import { inputsOf } from './inputs';
+import { markOwnDashboards, ownDashboardUids } from './own-dashboards';
+import { listedStacks, noInstanceError, readStackFiles, type StackFile } from './stack-files';
+
+/** One model for each Grafana. With `stack`, only those that this stack, or this `stack/instance`, declares a part of. */
+export function readSynthesized(directory: string, { stack }: { readonly stack?: string } = {}): AccessModel[] {
+  const parts = readStackFiles(directory).flatMap(readStack);
+  if (parts.length === 0) throw noInstanceError(directory);
+  const models = mergeByServer(parts);
+  if (stack === undefined) return models;
+  const chosen = models.filter(({ origins }) =>
+    origins.some((origin) => stack === origin.stack || stack === `${origin.stack}/${origin.instance}`),
+  );
+  if (chosen.length > 0) return chosen;
+  const stacks = [...new Set(parts.flatMap(({ origins }) => origins.map((origin) => origin.stack)))];
+  throw new InputError(
+    `${directory} has no stack ${quote(stack)}.${didYouMean(stack, stacks) || ` It has ${listOf(stacks, 20)}.`}`,
+  );
+}
+
+/** The warnings that synthesis left in cdktf's own manifest. */
+export function synthesisWarnings(directory: string): string[] {
+  const annotations = Object.values(listedStacks(directory) ?? {}).flatMap(
+    (stack) => items(fields(stack).annotations) ?? [],
+  );
+  return annotations
+    .map(fields)
+    .filter(({ level }) => level === '@cdktf/warn')
+    .map(({ constructPath, message }) => `${text(constructPath)}: ${text(message)}`);
+}
+
+/** The models of one stack's Terraform JSON: one for each provider configuration. */
+function readStack({ name: stack, configuration, manifest }: StackFile): AccessModel[] {
+  const blocks = blocksOf(configuration, manifest);
+  const byProvider = groupBy(blocks, ({ provider }) => provider);
+  const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);
+  const fallback: Target = { version: NEWEST_RELEASE, edition: 'enterprise' };
+  return [...providers].flatMap((provider) => {
+    const instance = manifest?.instances.find((candidate) => candidate.provider === provider);
+    const origin = { stack, instance: instance?.name ?? `provider ${provider}` };
+    const name = `${origin.stack}/${origin.instance}`;
+    const own = byProvider.get(provider) ?? [];
+    const dashboards = ownDashboardUids(own);
+    const read = readBlocks({
+      name,
+      source: 'code',
+      blocks: [...own, ...dashboards],
+      manifest: instance,
+      fallback,
+    });
+    markOwnDashboards(read, dashboards);
+    const { model } = read;
+    model.origins = [origin];
+    const used = own
+      .filter(({ type }) => bearsOnAccess(type) || type === 'module' || type === BASIC_ROLE_EDIT)
+      // A lookup's conditions are over its own result.
+      .map(({ values }) => ({ ...values, lifecycle: undefined }));
+    model.unclear.push(...inputsOf(configuration, used));
+    const isEmpty = model.roles.length + model.unclear.length === 0 && model.organizations.every(isEmptyOrganization);
+    return instance || !isEmpty ? [model] : [];
+  });
+}
+
+function isEmptyOrganization({ principals, holderLists, resources }: AccessModel['organizations'][number]): boolean {
+  return principals.length + holderLists.length + resources.length === 0;
+}

@@ -1,0 +1,93 @@
+import type { Principal } from '../../../model/model';
+import { idRangeOf, type IdRange, type PrincipalKey, type PrincipalKind } from '../../../model/principal';
+import { kindCreatedBy } from '../../../model/provider-kinds';
+import { indexBy } from '../../../support/collections';
+import { expressionOf, hasUnknown, replaceUnknown, unknownValue } from '../../../support/unknown';
+import { text, type Block } from '../syntax/block';
+
+export interface Located {
+  readonly principal: Principal;
+  readonly orgId: number;
+}
+
+const WRAPPED_ID = /^regex\("\[0-9\]\+\$", (.*)\)$/s;
+const ATTRIBUTE = /^(.*)\.(\w+)$/s;
+
+/** An id without its organization or stack prefix. `0` means nobody. */
+export function plainId(id: string | undefined): string | undefined {
+  const plain = id === undefined || hasUnknown(id) ? id : id.slice(id.indexOf(':') + 1);
+  return plain === '0' ? undefined : plain;
+}
+
+/** Follows references between the blocks of one side. */
+export class References {
+  private readonly blocks: ReadonlyMap<string, Block>;
+  private readonly byId = new Map<string, Located>();
+  private readonly byExpression = new Map<string, Located>();
+  private readonly byAddress = new Map<string, Located>();
+
+  constructor(blocks: readonly Block[]) {
+    this.blocks = indexBy(blocks, ({ address }) => address);
+  }
+
+  /** Makes a principal findable by its id, and by the address of its block. */
+  register(located: Located, id: string | undefined, address?: string): void {
+    if (address !== undefined) this.byAddress.set(address, located);
+    const expression = id === undefined ? undefined : expressionOf(id);
+    if (expression !== undefined) this.byExpression.set(expression, located);
+    else if (id !== undefined) this.byId.set(`${idRangeOf(located.principal.key)} ${id}`, located);
+  }
+
+  principalAt(id: string, range: IdRange): Located | undefined {
+    const expression = expressionOf(id);
+    if (expression === undefined) return this.byId.get(`${range} ${id}`);
+    const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+    const found =
+      this.byExpression.get(expression) ??
+      (/^(team_|user_)?id$/.test(attribute) ? this.byAddress.get(address) : undefined);
+    return found && idRangeOf(found.principal.key) === range ? found : undefined;
+  }
+
+  /** The block whose attribute the text is a placeholder for. */
+  blockAt(value: string): Block | undefined {
+    return this.blocks.get(ATTRIBUTE.exec(expressionOf(value) ?? '')?.[1] ?? '');
+  }
+
+  /** Puts in what another block says about a placeholder. */
+  resolve(value: string): string {
+    return replaceUnknown(value, (expression) => {
+      const id = this.byExpression.get(expression)?.principal.id;
+      if (id !== undefined) return id;
+      const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+      const found = text(this.blocks.get(address)?.values[attribute]);
+      return WRAPPED_ID.test(expression) ? plainId(found) : found;
+    });
+  }
+
+  /** The uid that a value gives for a folder, dashboard or data source, whose id names the same thing. */
+  resourceUid(value: string): string {
+    const owner = this.blockAt(value);
+    const isObject = owner && kindCreatedBy(owner.type) !== undefined;
+    const uid = isObject ? (text(owner.values.uid) ?? unknownValue(`${owner.address}.uid`)) : value;
+    return this.resolve(uid).replace(/^\d+:/, '');
+  }
+
+  text(value: unknown): string | undefined {
+    const given = text(value);
+    return given && this.resolve(given);
+  }
+}
+
+/** The address of the block whose attribute, or bare id, the text is a placeholder for. */
+export function addressBehind(value: string): string | undefined {
+  return ATTRIBUTE.exec(unwrap(expressionOf(value) ?? ''))?.[1];
+}
+
+function unwrap(expression: string): string {
+  return WRAPPED_ID.exec(expression)?.[1] ?? expression;
+}
+
+/** A principal that is known only by its id. */
+export function unnamedKey(kind: PrincipalKind, id: string): PrincipalKey {
+  return `${kind}:${hasUnknown(id) ? id : `#${id}`}`;
+}
