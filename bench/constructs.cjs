@@ -7,6 +7,7 @@ const {
   Folder,
   GrafanaInstance,
   Team,
+  User,
 } = require('cdktf-grafana-rbac');
 
 /** Each team has a folder, a fixed role, and an alerting role that it shares with the next team and with sre. */
@@ -33,6 +34,28 @@ exports.teams = (stack, { url, names, referenced, change }) => {
     ).assignTo(team(name));
   });
   if (change === 'viewer') new BasicRole(grafana, 'Viewer', { role: 'Viewer', add: [{ action: 'reports:create' }] });
+};
+
+/** Each team has three listed members and Edit on its folder. With `everybody`, they are all in one team with View on each. */
+exports.members = (stack, { url, names, everybody }) => {
+  const grafana = new GrafanaInstance(stack, 'grafana', { url, version: '13.0' });
+  const dataSources = [DataSource.fromUid(grafana, 'mimir')];
+  const estate = names.map((name) => {
+    // The code knows the basic role of two in three.
+    const members = ['Viewer', 'Editor', undefined].map((basicRole, index) =>
+      User.fromEmail(grafana, `${name}-${index}@example.com`, { basicRole }),
+    );
+    const team = new Team(grafana, `Team-${name}`, { name, members, admins: [] });
+    const folder = new Folder(grafana, `Folder-${name}`, { uid: name, title: name, private: true });
+    folder.grant('Edit', team);
+    new AlertingFolderRole(grafana, `Alerts-${name}`, { folder, access: 'edit', dataSources }).assignTo(team);
+    return { members, team, folder };
+  });
+  if (!everybody) return estate;
+  const members = estate.flatMap((each) => each.members);
+  const all = new Team(grafana, 'Everybody', { name: 'everybody', members, admins: [] });
+  for (const { folder } of estate) folder.grant('View', all);
+  return estate;
 };
 
 /** Every team holds each of 20 roles. */

@@ -1,5 +1,5 @@
 // One benchmark estate, as a cdktf app of its own process.
-// Usage: node estate.cjs '{"style":"constructs"|"by-hand","shape":"teams"|"holders","size":N,"outdir":…,"url":…}'
+// Usage: node estate.cjs '{"style":"constructs"|"by-hand","shape":"teams"|"members"|"holders","size":N,"outdir":…,"url":…}'
 // "referenced": the folders exist already. "change": one edited line, for the reviews. "stacks": how many to split it into.
 const { App, LocalBackend, TerraformStack } = require('cdktf');
 

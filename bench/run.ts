@@ -26,12 +26,18 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
   const [base, changes] = [join(scratch, 'base'), ['holder', 'viewer', 'everybody']];
   const synthesis = await sideBySide(rounds, [estate('base', { size }), estate('by-hand', { size, style: 'by-hand' })]);
   for (const change of changes) await run(process.execPath, estate(change, { size, change }));
+  const [members, everybody] = [join(scratch, 'members'), join(scratch, 'team-of-everybody')];
+  await run(process.execPath, estate('members', { size, shape: 'members' }));
+  await run(process.execPath, estate('team-of-everybody', { size, shape: 'members', everybody: true }));
   const server = await standIn(size, 'everything');
   const commands = [
     ...changes.map((change) => [CLI, 'review', base, join(scratch, change)]),
     [join(__dirname, 'parse-only.cjs'), base, join(scratch, 'holder')],
     [CLI, 'report', base, '--out', join(scratch, 'report.html')],
     [CLI, 'import'],
+    ...[members, everybody].map((directory) => [CLI, 'show', directory]),
+    ...[members, everybody].map((directory) => [CLI, 'report', directory, '--out', `${directory}.html`]),
+    [CLI, 'who-can', 'edit-rules', 'team-0', '--dir', everybody],
   ];
   const costs = [
     ...synthesis,
@@ -47,6 +53,11 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
     'Only parsing both inputs',
     'Report',
     'Import',
+    'Show, members',
+    'Show, team of everybody',
+    'Report, members',
+    'Report, team of everybody',
+    'Who-can, team of everybody',
   ];
   return new Map(labels.map((label, index) => [label, costs[index]]));
 }
@@ -89,8 +100,19 @@ async function main(): Promise<void> {
         'Review against only parsing',
         ...columns.map((each) => ratio(each, 'Review, one holder added', 'Only parsing both inputs')),
       ],
+      ...['Show', 'Report'].map((command) => [
+        `${command}, with a team of everybody against without`,
+        ...columns.map((each) => ratio(each, `${command}, team of everybody`, `${command}, members`)),
+      ]),
     ],
   );
+
+  const proofSizes = ['50', '200'];
+  const proofs = await sideBySide(
+    rounds,
+    proofSizes.map((size) => [join(__dirname, 'isolation.cjs'), size]),
+  );
+  table(['Teams', ...proofSizes], [['Proving every folder isolated', ...proofs.map(show)]]);
 
   if (spawnSync(TOOL, ['-help']).error) return console.log(`\n${TOOL} is not on the PATH, so nothing was deployed.`);
   if (planTeams > 0) await plans(planTeams, rounds);

@@ -1,4 +1,10 @@
-export { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from './constructs/access';
+export {
+  Access,
+  type AlertRuleCheck,
+  type AskedPrincipal,
+  type SilenceCheck,
+  type AskedResource,
+} from './constructs/access';
 export { AlertingFolderRole, type AlertingFolderRoleProps } from './constructs/alerting-folder-role';
 export { BasicRole, type BasicRoleProps } from './constructs/basic-role';
 export { ContactPoint } from './constructs/contact-point';
@@ -21,6 +27,7 @@ export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/te
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
 export type { AbilityId } from './access/abilities/abilities';
+export type { ResourceAbilityId } from './access/abilities/resource-abilities';
 export type { Decision, GrantPath, WhoCan } from './access/questions/decide';
 export type { Isolation, Leak } from './access/isolation/leak';
 export type { RiskGrant, RiskRule } from './access/risk/rule';

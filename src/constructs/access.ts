@@ -1,34 +1,41 @@
 import type { Construct } from 'constructs';
-import { abilityNamed, isAction, type AbilityId } from '../access/abilities/abilities';
+import type { AbilityId } from '../access/abilities/abilities';
+import { kindsWith, type ResourceAbilityId } from '../access/abilities/resource-abilities';
 import { OrgAccess } from '../access/engine/org-access';
 import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/engine/requirements';
 import { checkIsolation } from '../access/isolation/check-isolation';
 import type { Isolation } from '../access/isolation/leak';
-import { checkQuestion, decide, whoCan, type Decision, type WhoCan } from '../access/questions/decide';
-import { decideAbility, whoHasAbility, type AbilityQuestion } from '../access/questions/decide-ability';
+import { decide, whoCan, type Decision, type WhoCan } from '../access/questions/decide';
 import { findPrincipal } from '../access/questions/find-principal';
-import { folderNamed } from '../access/questions/find-resource';
+import { findResource } from '../access/questions/find-resource';
+import { abilityQuestion, actionQuestion, isAction, type Question } from '../access/questions/question';
 import type { RuleOperation } from '../catalog/alerting';
 import type { Action } from '../catalog/names';
-import type { Permission } from '../catalog/permission';
+import { resourceNamedBy, type ResourceName } from '../catalog/resource-kinds';
 import type { PrincipalKey } from '../model/principal';
 import { InputError } from '../support/errors';
 import { didYouMean, quote } from '../support/words';
 import { resolveTokens } from '../terraform/tokens';
 import type { BasicRole } from './basic-role';
 import type { ContactPoint } from './contact-point';
+import type { Dashboard } from './dashboard';
 import type { DataSource } from './data-source';
-import { Folder } from './folder';
+import type { Folder } from './folder';
+import type { PolicyTree } from './policy-tree';
 import type { Holder } from './principals';
 import { GrafanaConstruct } from './private/base/grafana-construct';
-import { Derived } from './private/base/journal';
+import { Derived, propsIn } from './private/base/journal';
 import { OrganizationScope } from './private/base/organization-scope';
 import { refuseOtherCopy, twoCopiesMessage } from './private/base/package-copy';
 import { buildAppModels } from './private/synthesis/app-models';
+import type { ServiceAccount } from './service-account';
 
 /** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
 export type AskedPrincipal =
   Holder | BasicRole | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
+
+/** A construct, or `dashboard:`, `data-source:`, `service-account:`, `contact-point:` or `policy-tree:` with a uid or name. */
+export type AskedResource = Dashboard | DataSource | ServiceAccount | ContactPoint | PolicyTree | string;
 
 /** A question for `Access.checkAlertRule`. Folders and data sources are constructs or uids. */
 export interface AlertRuleCheck {
@@ -70,6 +77,8 @@ interface Built {
   readonly peers: ReadonlySet<unknown>;
 }
 
+const builtByOrganization = new WeakMap<OrganizationScope, { props: unknown[]; built: Derived<Built> }>();
+
 /**
  * Answers as Grafana would once the code is deployed, taking in all stacks of the app with the same URL.
  * A team is asked about what it gives its members, apart from their own basic role.
@@ -85,7 +94,13 @@ export class Access {
   private readonly built: Derived<Built>;
 
   private constructor(private readonly organization: OrganizationScope) {
-    this.built = new Derived(organization.construct, () => this.build());
+    // Each matcher makes an Access, and building the model takes longer than most questions.
+    const props = propsIn(organization.construct);
+    const earlier = builtByOrganization.get(organization);
+    const isCurrent =
+      earlier?.props.length === props.length && props.every((value, index) => value === earlier.props[index]);
+    this.built = isCurrent ? earlier.built : new Derived(organization.construct, () => this.build());
+    builtByOrganization.set(organization, { props, built: this.built });
   }
 
   /** The answers for one organization. `scope` is an instance or an organization, or anything inside one. */
@@ -97,8 +112,11 @@ export class Access {
    * Whether the principal has an ability on a folder: a construct, a uid or a title. An ability leaves data sources out;
    * `checkAlertRule` asks about one rule with its own.
    */
-  can(principal: AskedPrincipal, ability: AbilityId, folder: Folder | string): Decision {
-    return decideAbility(this._engine, this._keyOf(principal), this._abilityQuestion(ability, folder));
+  can(principal: AskedPrincipal, ability: AbilityId, folder: Folder | string): Decision;
+  /** Whether the principal has an ability on a resource of another kind. */
+  can(principal: AskedPrincipal, ability: ResourceAbilityId, resource: AskedResource): Decision;
+  can(principal: AskedPrincipal, ability: string, resource: Folder | AskedResource): Decision {
+    return this.abilityQuestion(ability, resource).decide(this._keyOf(principal));
   }
 
   /**
@@ -109,12 +127,12 @@ export class Access {
     if (!Array.isArray(except))
       throw new InputError('List who may have access, such as [team, pipeline], or [] for nobody.');
     const listed = (except as readonly AskedPrincipal[]).map((principal) => this._keyOf(principal));
-    return checkIsolation(this._engine, this.folderUidOf(folder), listed);
+    return checkIsolation(this._engine, this._folderUidOf(folder), listed);
   }
 
   /** Whether the principal holds the action on the scope, or without a scope on anything. */
   check(principal: AskedPrincipal, action: Action, scope?: string): Decision {
-    return decide(this._engine, this._keyOf(principal), this._question(action, scope));
+    return this.actionQuestion(action, scope).decide(this._keyOf(principal));
   }
 
   /** Whether the principal can do this to an alert rule, which takes several permissions at once. */
@@ -154,10 +172,22 @@ export class Access {
   whoCan(action: Action, scope?: string): WhoCan;
   /** Everybody who has an ability on a folder. */
   whoCan(ability: AbilityId, folder: Folder | string): WhoCan;
-  whoCan(what: string, where: Folder | string = ''): WhoCan {
-    return isAction(what)
-      ? whoCan(this._engine, this._question(what, where))
-      : whoHasAbility(this._engine, this._abilityQuestion(what, where));
+  /** Everybody who has an ability on a resource of another kind. */
+  whoCan(ability: ResourceAbilityId, resource: AskedResource): WhoCan;
+  whoCan(what: string, where?: Folder | AskedResource): WhoCan {
+    return whoCan(this._engine, this._question(what, where).requirement);
+  }
+
+  /** @internal */
+  _question(what: string, where: Folder | AskedResource = ''): Question {
+    return isAction(what) ? this.actionQuestion(what, where) : this.abilityQuestion(what, where);
+  }
+
+  /** @internal */
+  _folderUidOf(folder: Folder | string): string {
+    const { kind, uid } = this.resourceOf('read-rules', folder);
+    if (kind === 'folder') return uid;
+    throw new InputError('The question is about a folder. Give a Folder, or its uid or title.');
   }
 
   /** @internal */
@@ -205,32 +235,32 @@ export class Access {
     return this.own(object)._resolve(object.uid);
   }
 
-  private folderUidOf(folder: Folder | string): string {
-    if (typeof folder === 'string' && folder !== '') {
-      const text = this.resolve(folder);
-      return folderNamed(this._engine, text) ?? text;
-    }
-    refuseOtherCopy(folder);
-    if (folder instanceof Folder) return this.uidOf(folder);
-    throw new InputError('The question is about a folder. Give a Folder, or its uid or title.');
+  private resourceOf(ability: string, given: Folder | AskedResource): ResourceName {
+    if (typeof given === 'string' && given !== '')
+      return findResource(this._engine, ability, this.resolve(given), true);
+    refuseOtherCopy(given);
+    const named =
+      given instanceof GrafanaConstruct && 'scope' in given && resourceNamedBy(this.own(given)._resolve(given.scope));
+    if (named) return named;
+    throw new InputError(
+      kindsWith(ability).includes('folder')
+        ? 'The question is about a folder. Give a Folder, or its uid or title.'
+        : `${quote(ability)} is asked about a resource. Give a construct such as a DataSource, or text such as 'data-source:mimir'.`,
+    );
   }
 
-  /** @internal */
-  _abilityQuestion(ability: string, folder: Folder | string): AbilityQuestion {
-    return { ability: abilityNamed(ability), folder: this.folderUidOf(folder) };
+  private abilityQuestion(ability: string, resource: Folder | AskedResource): Question {
+    return abilityQuestion(this._engine, ability, this.resourceOf(ability, resource));
+  }
+
+  private actionQuestion(action: string, scope: Folder | AskedResource = ''): Question {
+    if (typeof scope !== 'string')
+      throw new InputError(`An action is asked on a scope. Write folder.scope after ${quote(action)}.`);
+    return actionQuestion(this._engine, { action, scope: this.resolve(scope) });
   }
 
   private resolve(text: string): string {
     return resolveTokens(text, this.organization.instance.stack);
-  }
-
-  /** @internal */
-  _question(action: string, scope: Folder | string = ''): Permission {
-    if (typeof scope !== 'string')
-      throw new InputError(`An action is asked on a scope. Write folder.scope after ${quote(action)}.`);
-    const asked = { action, scope: this.resolve(scope) };
-    checkQuestion(this._engine, asked);
-    return asked;
   }
 }
 

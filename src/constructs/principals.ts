@@ -10,7 +10,7 @@ export type Holder = Team | User | ServiceAccount;
 export type Grantee = Holder | BasicRole | 'Viewer' | 'Editor' | 'Admin';
 
 // Team and BasicRole extend AccessSource, so its own file cannot import them to name this field's type.
-declare module './private/access-source' {
+declare module './private/base/access-source' {
   interface AcknowledgeOptions {
     /** Whose finding it is. Another holder's is a finding of its own. Only a `BasicRole` may leave this out. */
     readonly holder?: Grantee;

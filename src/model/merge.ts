@@ -65,6 +65,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
     ),
     customFindings: all((part) => part.customFindings),
     unclear: all((part) => part.unclear),
+    unreadGrants: all((part) => part.unreadGrants),
     unseen: sortedUnique(all((part) => part.unseen)),
   };
 }

@@ -16,7 +16,7 @@ export interface AccessModel {
   origins: readonly InstanceOrigin[];
   url?: string;
   /** Only a live model lists everything. The others list what is managed or mentioned. */
-  source: 'code' | 'plan' | 'live' | 'provisioning';
+  source: 'code' | 'plan' | 'state' | 'live' | 'provisioning';
   /** The kinds of which the source listed every resource. Of any other kind, one that is not here may still exist. */
   listedKinds: readonly ResourceKind[];
   /** The version, and any fixed, plugin or basic roles known better than the built-in catalog knows them. */
@@ -32,6 +32,8 @@ export interface AccessModel {
   customFindings: CustomFinding[];
   /** The addresses of what bears on access in a way that the model cannot express. */
   unclear: string[];
+  /** Those of them that may give anybody anything, such as a permission list that could not be read. */
+  unreadGrants?: string[];
   /** What the source could not see, a sentence each. */
   unseen: string[];
 }
@@ -61,6 +63,11 @@ export interface Ownable extends Declaration {
   owned?: boolean;
   /** It exists already, and the next deploy takes it over. */
   adopt?: boolean;
+}
+
+/** Whether a deploy makes it, so that it has nothing from before. */
+export function isCreated(object: Ownable | undefined): boolean {
+  return Boolean(object?.owned && !object.adopt);
 }
 
 export interface MayBeMissing {

@@ -93,3 +93,11 @@ export function principalScopePrefix(key: PrincipalKey): string {
 export function principalScope({ key, id }: { readonly key: PrincipalKey; readonly id?: string }): string {
   return principalScopePrefix(key) + (id ?? unknownValue(key));
 }
+
+/** A team's members, admins and identity-provider groups, as far as they are known. */
+export function peopleIn(
+  team: { members?: PrincipalKey[]; admins?: PrincipalKey[]; externalGroups?: string[] } = {},
+): PrincipalKey[] {
+  const { members = [], admins = [], externalGroups = [] } = team;
+  return [...members, ...admins, ...externalGroups.map((group): PrincipalKey => `group:${group}`)];
+}

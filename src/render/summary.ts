@@ -54,7 +54,7 @@ function describeContents({ access, table }: Audit): string {
   const principals = access
     .principals()
     .filter((key) => principalKind(key) !== 'basic' && principalKind(key) !== 'holders');
-  const resources = table.tree.nodes.filter(({ kind, like }) => like && kind === 'folder');
+  const resources = table.tree.nodes.filter(({ kind, inheritsFrom }) => inheritsFrom && kind === 'folder');
   const nouns = [...principals.map(principalNoun), ...resources.map(({ kind }) => kind)];
   const counts = [...groupBy(nouns, (noun) => noun)].map(([noun, same]) => count(same.length, noun));
   return counts.length > 0 ? `${counts.join(', ')}.` : 'It names no team, user or folder.';
@@ -89,7 +89,7 @@ function firstFolders({ table }: Audit): { rows: string[][]; footnotes: string[]
 function describeLimits({ access, table, limits }: Audit): string[] {
   const undecided = access.principals().filter((key) => limits.undecidedSources(key).length > 0);
   const unsealed = table.tree.nodes.filter(
-    (node) => node.kind === 'folder' && node.like && limits.ofResource(node).length > 0,
+    (node) => node.kind === 'folder' && node.inheritsFrom && limits.ofResource(node).length > 0,
   );
   const general = limits.ofOrganization();
   const sentences = [

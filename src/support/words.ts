@@ -12,6 +12,16 @@ export function listOf(items: readonly string[], most = Infinity, conjunction = 
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
 
+/** The first few, where a message could have any number: "a, b, c, d, e and 7 more". */
+export function someOf(items: readonly string[]): string {
+  return listOf(items, 5);
+}
+
+/** The choices, each in quotes: `"a", "b" or "c"`. */
+export function choiceOf(choices: readonly string[]): string {
+  return listOf(choices.map(quote), 20, 'or');
+}
+
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -1,9 +1,15 @@
-import { isAction, type AbilityId } from '../access/abilities/abilities';
-import { waysIn } from '../access/engine/evaluate';
-import type { Decision } from '../access/questions/decide';
-import { abilityQuestion, actionQuestion, type AskedQuestion } from '../access/questions/question';
+import type { AbilityId } from '../access/abilities/abilities';
+import type { ResourceAbilityId } from '../access/abilities/resource-abilities';
+import { evaluate } from '../access/engine/evaluate';
+import { whoCan, type Decision } from '../access/questions/decide';
 import type { Action } from '../catalog/names';
-import { Access, type AlertRuleCheck, type AskedPrincipal, type SilenceCheck } from '../constructs/access';
+import {
+  Access,
+  type AlertRuleCheck,
+  type AskedPrincipal,
+  type AskedResource,
+  type SilenceCheck,
+} from '../constructs/access';
 import { Folder } from '../constructs/folder';
 import type { GrafanaInstance } from '../constructs/grafana-instance';
 import { GrafanaConstruct } from '../constructs/private/base/grafana-construct';
@@ -15,11 +21,14 @@ import { InputError } from '../support/errors';
 import { showUnknown } from '../support/unknown';
 import { listOf } from '../support/words';
 
-/** An ability on a folder, an action with its scope, or a question about an alert rule or a silence. */
+/** An ability on a resource, an action with its scope, or a question about an alert rule or a silence. */
 type Question =
   | [ability: AbilityId, folder: Folder | string]
+  | [ability: ResourceAbilityId, resource: AskedResource]
   | [action: Action, scope?: string]
   | [question: { readonly alertRule: AlertRuleCheck } | { readonly silence: SilenceCheck }];
+
+type ActionOrAbility = Action | AbilityId | ResourceAbilityId;
 
 interface AccessMatchers<R> {
   /** On a team, user, service account or `BasicRole`, or on `{ in: grafana, principal: 'basic:Viewer' }`. */
@@ -30,7 +39,9 @@ interface AccessMatchers<R> {
   toAllowOnly(principals: readonly AskedPrincipal[], action: Action, scope?: string): R;
   /** The same for an ability on a folder. */
   toAllowOnly(principals: readonly AskedPrincipal[], ability: AbilityId, folder: Folder | string): R;
-  /** On a `Folder`: nobody else has an alerting ability in it, but admins. Fails, too, where a leak may exist. */
+  /** The same for an ability on a resource of another kind. */
+  toAllowOnly(principals: readonly AskedPrincipal[], ability: ResourceAbilityId, resource: AskedResource): R;
+  /** On a `Folder`, or on `{ in: grafana, folder: 'cards' }`: nobody else has an alerting ability in it, but admins. Fails, too, where a leak may exist. */
   toBeIsolatedTo(principals: readonly AskedPrincipal[]): R;
 }
 
@@ -72,14 +83,8 @@ function answer(access: Access, principal: AskedPrincipal, [what, where = '']: Q
       ? [access.checkAlertRule(principal, what.alertRule), `the right to ${what.alertRule.operation} that alert rule`]
       : [access.checkSilence(principal, what.silence), `the right to ${what.silence.operation} that silence`];
   }
-  const question = questionOf(access, what, where);
+  const question = access._question(what, where);
   return [question.decide(access._keyOf(principal)), question.words];
-}
-
-function questionOf(access: Access, what: string, where: Folder | string): AskedQuestion {
-  return isAction(what)
-    ? actionQuestion(access._engine, access._question(what, where))
-    : abilityQuestion(access._engine, access._abilityQuestion(what, where));
 }
 
 /** An undecided answer is neither, so it fails with `.not` as well. */
@@ -111,16 +116,16 @@ export const accessMatchers = {
     this: { isNot?: boolean },
     received: unknown,
     principals: readonly AskedPrincipal[],
-    what: Action | AbilityId,
-    where: Folder | string = '',
+    what: ActionOrAbility,
+    where: Folder | AskedResource = '',
   ): Result {
     const access = Access.of(received as GrafanaInstance);
-    const asked = questionOf(access, what, where);
-    const answer = asked.whoCan();
+    const asked = access._question(what, where);
+    const answer = whoCan(access._engine, asked.requirement);
     const expected = new Set(principals.map((principal) => access._keyOf(principal)));
     // Covered: whatever allows it is held by a listed principal, such as a team that this one is in.
     const isCovered = (key: PrincipalKey): boolean =>
-      waysIn(access._engine, [key], asked.requirement).every(({ held }) => expected.has(held.source.holder));
+      evaluate(access._engine, [key], asked.requirement).ways.every(({ held }) => expected.has(held.source.holder));
     const unexpected = access._engine.principals().filter((key) => !expected.has(key) && !isCovered(key));
     // The answer has keys as they are printed, which differs where a name is a token.
     const shown = new Set(unexpected.map(showUnknown));
@@ -142,12 +147,15 @@ export const accessMatchers = {
   /** Passes if nobody has an alerting ability in the folder but these principals, their members and the admins. */
   toBeIsolatedTo(this: { isNot?: boolean }, received: unknown, principals: readonly AskedPrincipal[]): Result {
     refuseOtherCopy(received);
-    if (!(received instanceof Folder)) throw new InputError('Pass expect() a Folder.');
-    const access = Access.of(received);
-    const isolation = access.checkIsolation(received, principals);
+    const { in: place, folder } = (
+      received instanceof Folder ? { in: received, folder: received } : (received ?? {})
+    ) as { in?: GrafanaInstance; folder?: Folder | string };
+    if (!place || !folder) throw new InputError("Pass expect() a Folder, or { in: grafana, folder: 'cards' }.");
+    const access = Access.of(place);
+    const isolation = access.checkIsolation(folder, principals);
     const names = listOf(principals.map((principal) => describePrincipal(access._keyOf(principal)))) || 'the admins';
     const cannotBeTold = isolation.undecided && isolation.leaks.length === 0;
-    const expected = `Expected folder ${received._resolve(received.uid)} ${this.isNot ? 'not ' : ''}to be isolated to ${names}`;
+    const expected = `Expected folder ${access._folderUidOf(folder)} ${this.isNot ? 'not ' : ''}to be isolated to ${names}`;
     const lines = new Lines().add(0, showUnknown(`${expected}${cannotBeTold ? ', but that cannot be told' : ''}.`));
     return {
       pass: cannotBeTold ? this.isNot === true : isolation.isolated,

@@ -295,7 +295,7 @@ test('the matcher prints each leak with its path and its fix', () => {
   expect(() => expect(cards).toBeIsolatedTo([pay])).toThrow(
     /basic role Editor in cards: see-alerts, silence\n.*> alert.instances:read[^]*fix: Write confineAlerting: true/,
   );
-  expect(() => expect(pay).toBeIsolatedTo([])).toThrow('Pass expect() a Folder.');
+  expect(() => expect(pay).toBeIsolatedTo([])).toThrow('Pass expect() a Folder, or');
   expect(() => expect(cards).toBeIsolatedTo(pay as any)).toThrow(/List who may have access/);
   expect(() => expect(cards).toBeIsolatedTo([null as any])).toThrow(/not a principal/);
   expect(() => expect(cards).toBeIsolatedTo([cards as any])).toThrow(/not a principal/);

@@ -67,8 +67,8 @@ describe('the CSV file', () => {
         note: 'It holds for members, together with basic role Viewer or Editor.',
       },
     ]);
-    // Ann's basic role is known to be None, so what the team's other members may get is not hers.
-    expect(where(rows, { principal: 'team:pay', ability: 'provision-rules' })).toHaveLength(2);
+    // Ann is the team's only member, and her basic role is known to be None.
+    expect(where(rows, { principal: 'team:pay', ability: 'provision-rules' })).toEqual([]);
     expect(where(rows, { principal: 'user:ann@example.com', ability: 'provision-rules' })).toEqual([]);
     expect(where(rows, { resource: 'folder Payments', status: 'unknown' })).toMatchObject([
       { principal: 'team:vendor', ability: 'any', through: 'role theirs' },
@@ -78,7 +78,9 @@ describe('the CSV file', () => {
     expect(unseen[0]!.note).toContain('This is what the code states');
     expect(where(unseen, { scope: 'folders:uid:cards' })[0]!.note).toContain('There may be grants');
     expect(where(unseen, { scope: 'folders:uid:payments' })).toEqual([]);
-    expect(where(unseen, { principal: 'team:finance' })[0]!.note).toContain('Not all of its members are known');
+    expect(where(unseen, { principal: 'team:finance' })[0]!.note).toContain(
+      'Not all members of team finance are known',
+    );
     expect(column(where(rows, { principal: 'service-account:idle' }), 'status')).toEqual(['none']);
   });
 

@@ -1,8 +1,8 @@
 import type { Catalog } from '../../catalog/catalog';
 import { DASHBOARD_SCOPE, FOLDER_SCOPE } from '../../catalog/scope';
-import { InputError } from '../../support/errors';
+import { groupBy } from '../../support/collections';
 import { unknownValue } from '../../support/unknown';
-import { didYouMean, listOf, quote } from '../../support/words';
+import { listOf } from '../../support/words';
 import { any, ruleRequirement, silenceRequirement, type Requirement } from '../engine/requirements';
 
 /** Something that people do in a folder. Most take several permissions at once. */
@@ -24,7 +24,7 @@ export interface Ability<Id extends string = AbilityId> {
   readonly object: string;
   /** As a heading. */
   readonly name: string;
-  requirement(uid: string, catalog: Catalog): Requirement;
+  readonly requirement: (uid: string, catalog: Catalog) => Requirement;
 }
 
 /** Stands for a folder that no permission names. */
@@ -118,15 +118,14 @@ export const ABILITIES: readonly Ability[] = [
 /** Those that reach a folder's alerting. Whoever may change its permissions can take the others. */
 export const ALERTING_ABILITIES = ABILITIES.filter(({ id }) => !id.endsWith('-dashboards'));
 
-export function abilityNamed(id: string): Ability {
-  const ability = ABILITIES.find((each) => each.id === id);
-  if (ability) return ability;
-  const ids = ABILITIES.map((each) => each.id);
-  const fix = didYouMean(String(id), ids) || ` Write ${listOf(ids.map(quote), ids.length, 'or')}.`;
-  throw new InputError(`${quote(String(id))} is not an ability.${fix}`);
-}
-
-/** Tells an action from an ability, even where it is misspelt. */
-export function isAction(text: string): boolean {
-  return /[:.]/.test(text);
+/** `view dashboards; view and edit alert rules`, or `edit dashboards and alert rules, silence alerts`. */
+export function describeAbilities(abilities: readonly Ability[]): string {
+  const byObject = [...groupBy(abilities, ({ object }) => object)].map(([object, same]) => ({
+    object,
+    verbs: listOf(same.map(({ verb }) => verb)),
+  }));
+  const clauses = [...groupBy(byObject, ({ verbs }) => verbs)].map(
+    ([verbs, same]) => `${verbs} ${listOf(same.map(({ object }) => object))}`,
+  );
+  return clauses.join(byObject.length < abilities.length ? '; ' : ', ');
 }

@@ -1,13 +1,17 @@
 import type { Catalog } from '../../catalog/catalog';
 import { listActionsOf } from '../../catalog/permission-lists';
-import { RECEIVERS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
+import { ALL_RESOURCE_KINDS, RECEIVERS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { DEFAULT_POLICY_TREE, POLICY_TREES } from '../../catalog/scope';
-import { capitalized } from '../../support/words';
+import { InputError } from '../../support/errors';
+import { capitalized, choiceOf, didYouMean, quote } from '../../support/words';
 import { all, any, anywhere, available, contactPointRequirement, type Requirement } from '../engine/requirements';
 import { ABILITIES, type Ability } from './abilities';
 
 type Takes = (scope: string, catalog: Catalog, uid: string) => Requirement;
-type Row = readonly [id: string, verb: string, object: string, takes: Takes];
+/** Something that people do with a dashboard, data source, service account, contact point or policy tree. */
+export type ResourceAbilityId = 'view' | 'edit' | 'query' | 'act-as' | 'read-secrets' | 'change-permissions';
+
+type Row = readonly [id: ResourceAbilityId, verb: string, object: string, takes: Takes];
 
 const anyOf =
   (...actions: string[]): Takes =>
@@ -95,4 +99,31 @@ export function abilitiesOf(kind: ResourceKind): readonly Ability<string>[] {
     name: capitalized(`${verb} ${object}`),
     requirement: (uid, catalog) => takes(RESOURCE_KINDS[kind].scopePrefix + uid, catalog, uid),
   }));
+}
+
+/** The kinds that have an ability of this id. There is at least one. */
+export function kindsWith(id: string): ResourceKind[] {
+  const kinds = ALL_RESOURCE_KINDS.filter((kind) => abilitiesOf(kind).some((each) => each.id === id));
+  if (kinds.length > 0) return kinds;
+  const ids = [...new Set(ALL_RESOURCE_KINDS.flatMap(abilitiesOf).map((each) => each.id))];
+  throw new InputError(
+    `${quote(String(id))} is not an ability.${didYouMean(String(id), ids) || ` Write ${choiceOf(ids)}.`}`,
+  );
+}
+
+export function abilityOn(kind: ResourceKind, id: string): Ability<string> {
+  const abilities = abilitiesOf(kind);
+  const ability = abilities.find((each) => each.id === id);
+  if (ability) return ability;
+  throw new InputError(
+    `${quote(id)} is not an ability on a ${kind}. Write ${choiceOf(abilities.map((each) => each.id))}.`,
+  );
+}
+
+/** `edit alert rules in folder Cards`, `read the secrets of contact point pager`. `name` is the resource in words. */
+export function describeAbility({ verb, object }: Ability<string>, name: string): string {
+  if (object === 'it') return `${verb} ${name}`;
+  return object.startsWith('its ')
+    ? `${verb} the ${object.slice('its '.length)} of ${name}`
+    : `${verb} ${object} in ${name}`;
 }

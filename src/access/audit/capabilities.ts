@@ -2,6 +2,7 @@ import type { Permission } from '../../catalog/permission';
 import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
 import { isWildcard } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
+import { doubt, sentencesOf } from '../doubts/doubt';
 import type { OrgAccess } from '../engine/org-access';
 import { actionsOf } from '../risk/sensitive-actions';
 import { pathsOf, type Right } from './right';
@@ -46,7 +47,7 @@ export function capabilitiesOf(access: OrgAccess, holder: PrincipalKey): (Right 
       ...pathsOf(found.map((held) => ({ held, asked: held.permission }))),
       assumed,
       isPartial: !found.some(({ permission }) => isEverywhere(permission)),
-      caveats: assumed ? ["It rests on Grafana's default grants, which somebody may have changed."] : [],
+      caveats: sentencesOf(assumed ? [doubt('rests on defaults')] : []),
     };
   });
 }

@@ -3,6 +3,7 @@ import type { Permission } from '../../catalog/permission';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { sortedBy, sortedUnique } from '../../support/collections';
+import { sentencesOf } from '../doubts/doubt';
 import { unseenOfModel } from '../doubts/unseen';
 import type { OrgAccess } from '../engine/org-access';
 import { plainWords, type Statement } from '../words/plain-words';
@@ -63,6 +64,6 @@ export function overview(access: OrgAccess): Overview {
       closed.map((resource) => directory.describeResource(resource)),
       (name) => name,
     ),
-    unseen: unseenOfModel(access),
+    unseen: sentencesOf(unseenOfModel(access)),
   };
 }

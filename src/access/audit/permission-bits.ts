@@ -3,7 +3,7 @@ import { resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
 import { abilitiesOf } from '../abilities/resource-abilities';
-import { allowancesOf } from '../engine/allowances';
+import { allowancesOf } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
 import { isMet, permissionsIn, type Requirement } from '../engine/requirements';
 import { nearest, subtreeOf, type ResourceNode, type ResourceTree } from './resource-tree';
@@ -12,27 +12,27 @@ import { nearest, subtreeOf, type ResourceNode, type ResourceTree } from './reso
  * A set of the permissions that the abilities of one kind ask for, a bit for each. What several holders have together is
  * the union of their sets, so most combinations are ruled out without asking the decision engine.
  */
-export type Parts = bigint;
+export type PermissionBits = bigint;
 
-/** What the abilities ask for on the nodes for which they ask alike. */
+/** The requirements that several resources share but for their own scope. All folders share one, for example. */
 interface Shape {
   /** The node whose scope is in `asked` and `requirements`. */
   readonly sample: ResourceNode;
   readonly requirements: readonly Requirement[];
-  readonly asked: ReadonlyMap<Parts, Permission>;
+  readonly asked: ReadonlyMap<PermissionBits, Permission>;
   /** Answers that are worked out once, each for every ability. */
-  readonly met: Map<Parts, readonly boolean[]>;
-  readonly used: Map<Parts, readonly (readonly [Parts, Permission][])[]>;
+  readonly met: Map<PermissionBits, readonly boolean[]>;
+  readonly used: Map<PermissionBits, readonly (readonly [PermissionBits, Permission][])[]>;
 }
 
 /** Which of the permissions behind the abilities each holder has by itself, on each resource. */
-export class PartIndex {
-  /** Those of which the abilities ask other things than of their root, as of the default policy tree. */
+export class BitIndex {
+  /** Resources whose requirements differ from those of their kind, such as the default policy tree. */
   readonly irregular: readonly ResourceNode[];
-  private readonly bits = new Map<string, Parts>();
+  private readonly bitsByName = new Map<string, PermissionBits>();
   private readonly bitCounts = new Map<ResourceKind, number>();
   private readonly shapes = new Map<ResourceNode, Shape>();
-  private readonly held = new Map<PrincipalKey, ReadonlyMap<ResourceNode, Parts>>();
+  private readonly held = new Map<PrincipalKey, ReadonlyMap<ResourceNode, PermissionBits>>();
 
   constructor(
     private readonly access: OrgAccess,
@@ -43,7 +43,7 @@ export class PartIndex {
       const requirements = abilitiesOf(node.kind).map((ability) => ability.requirement(node.uid, access.catalog));
       const permissions = requirements.flatMap(permissionsIn);
       const scope = resourceScope(node);
-      const key = node.kind + permissions.map((each) => partName(each, scope)).join();
+      const key = node.kind + permissions.map((each) => bitName(each, scope)).join();
       const shape = getOrAdd(alike, key, () => ({
         sample: node,
         requirements,
@@ -53,35 +53,35 @@ export class PartIndex {
       }));
       this.shapes.set(node, shape);
     }
-    this.irregular = tree.nodes.filter((node) => this.shapeOf(node).sample.like);
+    this.irregular = tree.nodes.filter((node) => this.shapeOf(node).sample.inheritsFrom);
   }
 
-  /** The holder's parts on each node where they can differ from those on the node that it is like. */
-  of(holder: PrincipalKey): ReadonlyMap<ResourceNode, Parts> {
+  /** The holder's bits on each node where they can differ from those on the node that it inherits from. */
+  of(holder: PrincipalKey): ReadonlyMap<ResourceNode, PermissionBits> {
     return getOrAdd(this.held, holder, () => this.collect(holder));
   }
 
   /** What these holders have together. */
-  on(holders: readonly PrincipalKey[], node: ResourceNode): Parts {
+  on(holders: readonly PrincipalKey[], node: ResourceNode): PermissionBits {
     return holders.reduce((sum, holder) => sum | (nearest(this.of(holder), node) ?? 0n), 0n);
   }
 
-  /** For each ability of the node's kind, whether these parts are enough. */
-  abilitiesMet(node: ResourceNode, parts: Parts): readonly boolean[] {
+  /** For each ability of the node's kind, whether these bits are enough. */
+  abilitiesMet(node: ResourceNode, bits: PermissionBits): readonly boolean[] {
     const { sample, requirements, met } = this.shapeOf(node);
-    return getOrAdd(met, parts, () => requirements.map((each) => isMet(each, this.allowsWith(sample, parts))));
+    return getOrAdd(met, bits, () => requirements.map((each) => isMet(each, this.allowsWith(sample, bits))));
   }
 
-  /** The single parts among these that have a share in some way to the ability, with what each asks for on the node. */
-  partsUsed(node: ResourceNode, ability: number, parts: Parts): [Parts, Permission][] {
+  /** The single bits among these that have a share in some way to the ability, with what each asks for on the node. */
+  bitsUsed(node: ResourceNode, ability: number, bits: PermissionBits): [PermissionBits, Permission][] {
     const { sample, requirements, asked, used } = this.shapeOf(node);
-    const allows = this.allowsWith(sample, parts);
-    const usedBy = (requirement: Requirement): Parts => {
+    const allows = this.allowsWith(sample, bits);
+    const usedBy = (requirement: Requirement): PermissionBits => {
       if (!isMet(requirement, allows)) return 0n;
       if ('action' in requirement) return this.bitOf(sample, requirement);
       return ('all' in requirement ? requirement.all : requirement.any).reduce((sum, each) => sum | usedBy(each), 0n);
     };
-    const byAbility = getOrAdd(used, parts, () =>
+    const byAbility = getOrAdd(used, bits, () =>
       requirements.map(usedBy).map((bits) => [...asked].filter(([bit]) => bits & bit)),
     );
     return (byAbility[ability] ?? []).map(([bit, permission]) => [bit, movedTo(node, sample, permission)]);
@@ -93,7 +93,7 @@ export class PartIndex {
     return [...asked.values()].map((permission) => movedTo(node, sample, permission));
   }
 
-  private collect(holder: PrincipalKey): Map<ResourceNode, Parts> {
+  private collect(holder: PrincipalKey): Map<ResourceNode, PermissionBits> {
     const { access, tree } = this;
     const permissions = access.directly(holder).sources.flatMap((source) => source.permissions);
     const actions = new Set(permissions.map(({ action }) => action));
@@ -101,17 +101,17 @@ export class PartIndex {
     const holds = (asked: Permission): boolean =>
       allowancesOf(access, holder, asked).some(({ source }) => source.holder === holder);
     const anywhere = new Map<string, boolean>();
-    const partsOn = (node: ResourceNode): Parts => {
+    const bitsOn = (node: ResourceNode): PermissionBits => {
       const { sample, asked } = this.shapeOf(node);
-      let parts = 0n;
+      let bits = 0n;
       for (const [bit, each] of asked) {
         // A basic role also has default grants that are not among its holdings.
         if (!isBasic && !actions.has(each.action)) continue;
         const isHeld =
           each.scope === '' ? getOrAdd(anywhere, each.action, () => holds(each)) : holds(movedTo(node, sample, each));
-        if (isHeld) parts |= bit;
+        if (isHeld) bits |= bit;
       }
-      return parts;
+      return bits;
     };
     const isAssumed = (asked: Permission): boolean =>
       allowancesOf(access, holder, asked).some(({ source }) => source.assumed);
@@ -120,10 +120,10 @@ export class PartIndex {
       // What is assumed of a resource that nothing names does not carry over to those that are listed.
       ...tree.roots.flatMap((root) => (isBasic && this.askedOn(root).some(isAssumed) ? subtreeOf(root) : [])),
     ]);
-    const found = new Map<ResourceNode, Parts>();
+    const found = new Map<ResourceNode, PermissionBits>();
     for (const node of new Set([...tree.roots, ...this.irregular, ...named])) {
-      const parts = partsOn(node);
-      if (parts !== 0n || (node.like && nearest(found, node))) found.set(node, parts);
+      const bits = bitsOn(node);
+      if (bits !== 0n || (node.inheritsFrom && nearest(found, node))) found.set(node, bits);
     }
     return found;
   }
@@ -132,12 +132,12 @@ export class PartIndex {
     return this.shapes.get(node) as Shape;
   }
 
-  private allowsWith(node: ResourceNode, parts: Parts): (action: string, scope: string) => boolean {
-    return (action, scope) => (parts & this.bitOf(node, { action, scope })) !== 0n;
+  private allowsWith(node: ResourceNode, bits: PermissionBits): (action: string, scope: string) => boolean {
+    return (action, scope) => (bits & this.bitOf(node, { action, scope })) !== 0n;
   }
 
-  private bitOf(node: ResourceNode, permission: Permission): Parts {
-    return getOrAdd(this.bits, `${node.kind} ${partName(permission, resourceScope(node))}`, () => {
+  private bitOf(node: ResourceNode, permission: Permission): PermissionBits {
+    return getOrAdd(this.bitsByName, `${node.kind} ${bitName(permission, resourceScope(node))}`, () => {
       const used = this.bitCounts.get(node.kind) ?? 0;
       this.bitCounts.set(node.kind, used + 1);
       return 1n << BigInt(used);
@@ -146,7 +146,7 @@ export class PartIndex {
 }
 
 /** The same for the same question about any resource. */
-function partName({ action, scope }: Permission, ownScope: string): string {
+function bitName({ action, scope }: Permission, ownScope: string): string {
   return `${action} ${scope === ownScope ? 'on it' : scope}`;
 }
 

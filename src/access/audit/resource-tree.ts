@@ -20,8 +20,8 @@ export interface ResourceNode extends ResourceName {
   readonly title: string;
   /** Its place in the tree's `nodes`. */
   readonly position: number;
-  /** Rights on it are those on this node, unless they are stored for it: its parent folder, or else the root. */
-  readonly like?: ResourceNode;
+  /** Its parent folder, or else the root of its kind. A right that is stored for `Payments` also holds on `Payments / Cards`. */
+  readonly inheritsFrom?: ResourceNode;
   readonly children: readonly ResourceNode[];
 }
 
@@ -31,7 +31,7 @@ const ANY_OTHER = unknownValue('any other');
 
 /** Every resource that the source lists or a permission names, as one tree for each kind. */
 export class ResourceTree {
-  /** Kind by kind. Each comes before those that are like it. */
+  /** Kind by kind. Each comes before those that inherit from it. */
   readonly nodes: ResourceNode[] = [];
   readonly roots: readonly ResourceNode[];
   private readonly byScope = new Map<string, ResourceNode>();
@@ -46,7 +46,7 @@ export class ResourceTree {
     return this.byScope.get(scope);
   }
 
-  /** Those on which a permission with this scope makes a difference from the node that they are like. */
+  /** The resources that a scope names: a folder's scope names the folder and its dashboards, and `folders:*` none. */
   namedBy(scope: string): readonly ResourceNode[] {
     if (!isWildcard(scope)) return this.namedByScope.get(scope) ?? [];
     return getOrAdd(this.namedByScope, scope, () => {
@@ -65,10 +65,15 @@ export class ResourceTree {
       ({ title }) => title,
     );
     const byParent = groupBy(titled, ({ uid }) => (kind === 'folder' ? directory.folders.lineage(uid)[1] : undefined));
-    const addBelow = (like: GrowingNode, parent?: string): void => {
+    const addBelow = (inheritsFrom: GrowingNode, parent?: string): void => {
       for (const { uid, title } of byParent.get(parent) ?? []) {
-        const node = this.add({ kind, uid, like, title: parent === undefined ? title : `${like.title} / ${title}` });
-        like.children.push(node);
+        const node = this.add({
+          kind,
+          uid,
+          inheritsFrom,
+          title: parent === undefined ? title : `${inheritsFrom.title} / ${title}`,
+        });
+        inheritsFrom.children.push(node);
         const scope = resourceScope(node);
         this.byScope.set(scope, node);
         // What lies in a folder without being one is not below it in the tree, so the folder names it.
@@ -95,8 +100,8 @@ export function isAnyOther({ uid }: ResourceName): boolean {
 }
 
 /** `folder Payments / Cards`, `any other folder`. */
-export function describeNode({ kind, title, like }: ResourceNode): string {
-  return like ? `${kind} ${title}` : title;
+export function describeNode({ kind, title, inheritsFrom }: ResourceNode): string {
+  return inheritsFrom ? `${kind} ${title}` : title;
 }
 
 /** The node, and all that are below it. */
@@ -104,10 +109,10 @@ export function subtreeOf(node: ResourceNode): ResourceNode[] {
   return [node, ...node.children.flatMap(subtreeOf)];
 }
 
-/** The value that is stored for the node, or else for the nearest that it is like. */
+/** The value that is stored for the node, or else for the nearest one above it. */
 export function nearest<T>(values: ReadonlyMap<ResourceNode, T>, from: ResourceNode | undefined): T | undefined {
   let node = from;
-  while (node && !values.has(node)) node = node.like;
+  while (node && !values.has(node)) node = node.inheritsFrom;
   return node && values.get(node);
 }
 

@@ -1,10 +1,10 @@
-import type { OrgRole } from '../../catalog/names';
+import { ORG_ROLES, type OrgRole } from '../../catalog/names';
 import { groupBy, sortedUnique } from '../../support/collections';
 import { listOf } from '../../support/words';
 import type { Way } from '../engine/evaluate';
 import type { PermissionSource } from '../engine/holdings';
 
-const MOST_PATHS = 20;
+export const MOST_PATHS = 20;
 
 /** The part that one role or grant has in a right, on one scope. */
 export interface RightPath {
@@ -44,7 +44,9 @@ export function pathsOf(ways: readonly Way[]): Pick<Right, 'paths' | 'omitted'> 
   return { paths: paths.slice(0, MOST_PATHS), omitted: Math.max(0, paths.length - MOST_PATHS) };
 }
 
-/** `together with basic role Viewer or Editor`, for a right that takes one. */
-export function conditionOf({ withBasicRoles }: Right): string | undefined {
-  return withBasicRoles && `together with basic role ${listOf(withBasicRoles, Infinity, 'or')}`;
+/** `together with basic role Viewer or Editor`, where each of these rights to one ability takes a basic role. */
+export function conditionOf(...rights: Right[]): string | undefined {
+  if (rights.some(({ withBasicRoles }) => !withBasicRoles)) return undefined;
+  const roles = ORG_ROLES.filter((role) => rights.some(({ withBasicRoles }) => withBasicRoles?.includes(role)));
+  return `together with basic role ${listOf(roles, Infinity, 'or')}`;
 }

@@ -24,7 +24,7 @@ export function openFolders(table: RightsTable): OpenFolder[] {
     access.model.listedKinds.includes('folder') ||
     folders.lineage(uid).every((each) => folders.get(each)?.exclusive && folders.get(each)?.parent !== undefined);
   const found = tree.nodes
-    .filter(({ kind, like }) => kind === 'folder' && like)
+    .filter(({ kind, inheritsFrom }) => kind === 'folder' && inheritsFrom)
     .map((folder) => ({
       folder,
       openTo: EVERYDAY_ROLES.filter(
@@ -50,14 +50,14 @@ export interface Holding {
 export function largestHolders(table: RightsTable): Holding[] {
   const sizes = new Map<ResourceNode, number>();
   const sizeOf = (node: ResourceNode): number =>
-    getOrAdd(sizes, node, () => subtreeOf(node).length - (node.like ? 0 : 1));
+    getOrAdd(sizes, node, () => subtreeOf(node).length - (node.inheritsFrom ? 0 : 1));
   const holdings = table.access.principals().map((principal) => {
     const own = table.ownRights(principal);
     const countOn = (node?: ResourceNode): number =>
       nearest(own, node)?.filter((right) => right && !right.withBasicRoles).length ?? 0;
     let [rights, resources] = [0, 0];
     for (const node of own.keys()) {
-      const [here, above] = [countOn(node), countOn(node.like)];
+      const [here, above] = [countOn(node), countOn(node.inheritsFrom)];
       rights += (here - above) * sizeOf(node);
       resources += (Math.sign(here) - Math.sign(above)) * sizeOf(node);
     }

@@ -1,11 +1,11 @@
-import type { Catalog } from '../../catalog/catalog';
 import { FOLDER_SCOPE, GENERAL_FOLDER, idIn, isWildcard } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
 import { ABILITIES, ANY_FOLDER, type AbilityId } from '../abilities/abilities';
+import { completingBasicRoles, meets } from '../engine/evaluate';
 import type { HeldPermission } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
-import { isMet, type Requirement } from '../engine/requirements';
+import type { Requirement } from '../engine/requirements';
 import type { AbilityEffect } from './change';
 
 // A row names a few folders. The exact permissions are complete without them.
@@ -14,7 +14,7 @@ const OF_ABILITIES = /^(folders|dashboards|alert)\b/;
 
 /** The abilities that a principal has in `to` and lacks in `from`, because of some of its permissions. */
 export class AbilityEffects {
-  private readonly requirements = new Map<string, Requirement[]>();
+  private readonly requirements = new Map<string, [AbilityId, Requirement][]>();
 
   constructor(
     private readonly from: OrgAccess,
@@ -22,46 +22,32 @@ export class AbilityEffects {
   ) {}
 
   of(principal: PrincipalKey, effects: readonly HeldPermission[]): AbilityEffect[] {
+    const { from, to } = this;
     const relevant = effects.filter(({ permission }) => OF_ABILITIES.test(permission.action));
     const sources = new Set(relevant.map(({ source }) => source.via));
     const isOwn = ({ source }: HeldPermission): boolean => sources.has(source.via);
+    const isOwnOrOld = (held: HeldPermission): boolean =>
+      isOwn(held) || from.allows(held.source.holder, held.permission.action, held.permission.scope);
     const found: AbilityEffect[] = [];
-    const everywhere = new Set<AbilityId>();
-    for (const folder of this.foldersTouched(principal, relevant)) {
-      const [has, had] = [this.grantsIn(this.to, principal), this.grantsIn(this.from, principal)];
-      this.requirementsIn(folder, this.to.catalog).forEach((requirement, index) => {
-        const { id } = ABILITIES[index] as (typeof ABILITIES)[number];
-        const meets = (grants: typeof has, isWanted?: typeof isOwn): boolean =>
-          isMet(requirement, (action, scope) => grants(action, scope).some((held) => isWanted?.(held) ?? true));
-        if (everywhere.has(id) || !meets(has) || meets(had)) return;
-        const isAlone = meets(has, isOwn);
-        // Otherwise another change of the same deploy gives it.
-        if (!isAlone && meets(has, (held) => !isOwn(held))) return;
-        if (folder === ANY_FOLDER) everywhere.add(id);
-        const title = folder === ANY_FOLDER ? undefined : this.to.directory.titleOf({ kind: 'folder', uid: folder });
-        found.push({ ability: id, folder: title, withOtherRights: !isAlone });
-      });
+    const everywhere = new Set<string>();
+    for (const uid of this.foldersTouched(principal, relevant)) {
+      const folder = uid === ANY_FOLDER ? undefined : to.directory.titleOf({ kind: 'folder', uid });
+      for (const [ability, requirement] of this.requirementsIn(uid)) {
+        // Where only the other permissions are enough, another change of the same deploy gives it.
+        const gains = (...together: PrincipalKey[]): boolean =>
+          meets(to, together, requirement) &&
+          !meets(from, together, requirement) &&
+          (meets(to, together, requirement, isOwnOrOld) || !meets(to, together, requirement, (held) => !isOwn(held)));
+        const withBasicRoles = completingBasicRoles(to, principal, requirement).filter((role) =>
+          gains(principal, `basic:${role}`),
+        );
+        const key = [ability, ...withBasicRoles].join();
+        if (everywhere.has(key) || (withBasicRoles.length === 0 && !gains(principal))) continue;
+        if (uid === ANY_FOLDER) everywhere.add(key);
+        found.push({ ability, folder, withOtherRights: !meets(to, [principal], requirement, isOwn), withBasicRoles });
+      }
     }
     return found;
-  }
-
-  /** Whether those of the principal who are Editors can now edit the folder's alert rules, although it alone cannot. */
-  letsEditorsEditRules(principal: PrincipalKey, folder: string): boolean {
-    const requirement = this.requirementsIn(folder, this.to.catalog)[
-      ABILITIES.findIndex(({ id }) => id === 'edit-rules')
-    ];
-    const meets = (side: OrgAccess, ...holders: PrincipalKey[]): boolean =>
-      requirement !== undefined &&
-      isMet(requirement, (action, scope) => holders.some((each) => side.allows(each, action, scope)));
-    const withEditor = (side: OrgAccess): boolean => meets(side, principal, 'basic:Editor');
-    return (
-      !meets(this.to, principal) && !meets(this.to, 'basic:Editor') && withEditor(this.to) && !withEditor(this.from)
-    );
-  }
-
-  private grantsIn(side: OrgAccess, principal: PrincipalKey): (action: string, scope: string) => HeldPermission[] {
-    const known = new Map<string, HeldPermission[]>();
-    return (action, scope) => getOrAdd(known, `${action} ${scope}`, () => side.grantsOf(principal, action, scope));
   }
 
   /** A permission on all folders completes an ability wherever the principal holds the rest of it. */
@@ -77,7 +63,9 @@ export class AbilityEffects {
     return [...(isBroad ? [ANY_FOLDER] : []), ...[...named].slice(0, MOST_FOLDERS)];
   }
 
-  private requirementsIn(folder: string, catalog: Catalog): Requirement[] {
-    return getOrAdd(this.requirements, folder, () => ABILITIES.map((ability) => ability.requirement(folder, catalog)));
+  private requirementsIn(folder: string): [AbilityId, Requirement][] {
+    return getOrAdd(this.requirements, folder, () =>
+      ABILITIES.map(({ id, requirement }) => [id, requirement(folder, this.to.catalog)]),
+    );
   }
 }

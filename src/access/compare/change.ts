@@ -53,6 +53,8 @@ export interface AbilityEffect {
   readonly folder?: string;
   /** It takes permissions from elsewhere too, such as rights to the alert rules of all folders. */
   readonly withOtherRights: boolean;
+  /** Unless this is empty, only those of the principal have it whose basic role is one of these. */
+  readonly withBasicRoles: readonly OrgRole[];
 }
 
 /** What a reader must know beyond what could be worked out. */
@@ -64,6 +66,7 @@ export type Caveat =
   | 'lower role may hold more'
   | 'held by default'
   | 'editors can edit rules'
+  | 'viewers can read rules'
   | 'contact points keep default grants'
   | 'policy trees keep default grants'
   | 'guess'
@@ -92,6 +95,8 @@ export interface Change {
   /** The roles and grants that they come, or came, through. */
   readonly through: readonly string[];
   readonly abilities: readonly AbilityEffect[];
+  /** Those that take a basic role which the principal's people may have. */
+  readonly abilitiesWithBasicRole: readonly AbilityEffect[];
   readonly findings: readonly Finding[];
   /** Of the gravest finding that is not acknowledged. */
   readonly severity?: Severity;

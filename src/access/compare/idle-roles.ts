@@ -31,6 +31,7 @@ export function idleRoleEdits({ readings: [{ before, after }], places }: Compari
       statements: [],
       through: [],
       abilities: [],
+      abilitiesWithBasicRole: [],
       findings: [],
       caveats: [],
       address: places.get(placeKey(role.orgId ?? EVERY_ORGANIZATION, ROLE_ITSELF, viaKey('role', role.name)))?.address,

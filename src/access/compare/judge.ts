@@ -1,8 +1,10 @@
+import type { OrgRole } from '../../catalog/names';
 import { defaultNotificationGrant } from '../../catalog/notification-grants';
 import { normalizePermissions, type Permission } from '../../catalog/permission';
 import type { Comparison } from '../../model/comparison';
-import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
+import { basicRoleOf, peopleIn, type PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
+import type { AbilityId } from '../abilities/abilities';
 import type { PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
 import { gravestFirst, mergeFindings, openSeverity, type Finding } from '../risk/findings';
@@ -92,18 +94,15 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
   const principals = principal ? [principal] : step.kind === 'move' ? holders.map(([key]) => key) : [];
   const findings = isGain ? mergeFindings(consequences.findings).sort(gravestFirst) : [];
   const permissions = normalizePermissions(effects.map(({ permission }) => permission));
-  const abilities = sides.abilities[isGain ? 'gained' : 'lost'];
+  const abilities = principal && own ? sides.abilities[isGain ? 'gained' : 'lost'].of(principal, own) : [];
+  const abilitiesWithBasicRole = abilities.filter(({ withBasicRoles }) => withBasicRoles.length > 0);
+  const completes = (role: OrgRole, id: AbilityId): boolean =>
+    isGain &&
+    abilitiesWithBasicRole.some(({ ability, withBasicRoles }) => ability === id && withBasicRoles.includes(role));
 
   const caveats: Caveat[] = isGain && unseen ? [unseen] : [];
-  const granted = cause.is?.origin.kind === 'grant' ? cause.is.origin.resource : undefined;
-  if (
-    isGain &&
-    principal &&
-    granted?.kind === 'folder' &&
-    mayBeEditor(principal, side) &&
-    abilities.letsEditorsEditRules(principal, granted.uid)
-  )
-    caveats.push('editors can edit rules');
+  if (completes('Editor', 'edit-rules')) caveats.push('editors can edit rules');
+  else if (completes('Viewer', 'read-rules')) caveats.push('viewers can read rules');
   if (direction === 'narrows' && principal) caveats.push(...defaultsThatStay(principal, permissions, sides.after));
   if (direction !== 'narrows' && restsOnDefaults(consequences)) caveats.push('held by default');
   // An edit of Viewer, or a grant to it, does not reach Editor, and may have been made anywhere.
@@ -125,7 +124,8 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
         .filter(({ source }) => source !== (isGain ? cause.is : cause.was) || step.kind !== 'membership')
         .map(({ source }) => source.label),
     ),
-    abilities: principal && own ? abilities.of(principal, own) : [],
+    abilities: abilities.filter(({ withBasicRoles }) => withBasicRoles.length === 0),
+    abilitiesWithBasicRole,
     findings,
     severity: openSeverity(findings),
     idleness: direction === 'none' ? idlenessOf(cause, sides) : undefined,
@@ -145,22 +145,9 @@ function defaultsThatStay(principal: PrincipalKey, lost: readonly Permission[], 
   );
 }
 
-function mayBeEditor(principal: PrincipalKey, { directory }: OrgAccess): boolean {
-  return (
-    !basicRoleOf(principal) &&
-    principalKind(principal) !== 'service-account' &&
-    !directory.principals.get(principal)?.basicRole
-  );
-}
-
 function membersOf(key: PrincipalKey, { directory }: OrgAccess): PrincipalKey[] | undefined {
-  const { members, admins, externalGroups } = directory.principals.get(key) ?? {};
-  if (!members && !admins && !externalGroups) return undefined;
-  return sortedUnique([
-    ...(members ?? []),
-    ...(admins ?? []),
-    ...(externalGroups ?? []).map((group): PrincipalKey => `group:${group}`),
-  ]);
+  const team = directory.principals.get(key);
+  return (team?.members ?? team?.admins ?? team?.externalGroups) && sortedUnique(peopleIn(team));
 }
 
 function idlenessOf({ principal, was, is, step }: Cause, { before, after }: Sides): Idleness {

@@ -6,61 +6,52 @@ import type { Permission } from '../../catalog/permission';
 import { resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../../catalog/scope';
 import { unlistedDefault } from '../../catalog/unlisted-defaults';
-import { NEWEST_RELEASE } from '../../catalog/version';
 import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { basicRolePermissions } from '../../model/roles';
 import type { PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
+import { doubt, type Doubt } from './doubt';
 
-// Where an answer rests on what the catalog cannot know. Each function gives sentences, and none where it knows enough.
-
-const PULL = 'Give the instance a "catalog" from "grafana-rbac pull".';
+// The doubts that come from what the catalog cannot know. Each function gives none where it knows enough.
 
 /** What holds for every answer. */
-export function gapsOfVersion(catalog: Catalog): string[] {
-  return catalog.isOutdated ? [`${catalog.label} is newer than the built-in roles of ${NEWEST_RELEASE}. ${PULL}`] : [];
+export function gapsOfVersion(catalog: Catalog): Doubt[] {
+  return catalog.isOutdated ? [doubt('outdated catalog', catalog.label)] : [];
 }
 
 /** Why a source that allows something may not do so on the server. */
-export function gapsOfAllowance(access: OrgAccess, source: PermissionSource, asked: Permission): string[] {
+export function gapsOfAllowance(access: OrgAccess, source: PermissionSource, asked: Permission): Doubt[] {
   const { catalog } = access;
   const { origin } = source;
   const isBuiltIn = origin.kind === 'basic role' || (origin.kind === 'role' && origin.role.startsWith('fixed:'));
-  if (isBuiltIn && catalog.isApproximate) return [`The built-in roles of ${catalog.label} are approximate.`];
+  if (isBuiltIn && catalog.isApproximate) return [doubt('approximate catalog', catalog.label)];
   return [...pluginVersionGap(catalog, source, asked), ...neighbourGaps(access, source, asked, true)];
 }
 
-export interface DenialGaps {
-  /** The principal's basic role usually has such permissions, so "no" would be a guess. */
-  readonly undecided: string[];
-  readonly unproven: string[];
-}
-
 /** Why a principal may have something that nothing in the catalog gives it. */
-export function gapsOfDenial(access: OrgAccess, key: PrincipalKey, asked: Permission): DenialGaps {
+export function gapsOfDenial(access: OrgAccess, key: PrincipalKey, asked: Permission): Doubt[] {
   const holders = access.holdersFor(key);
-  const gaps: DenialGaps = { undecided: [], unproven: [] };
+  const gaps: Doubt[] = [];
   if (holders.length === 0) return gaps;
   const stated = holders.flatMap((holder) => basicRoleOf(holder) ?? []);
   const mayHaveAny = principalKind(key) !== 'team' && stated.length === 0;
   for (const role of mayHaveAny ? ORG_ROLES : stated) {
     const unlisted = unlistedDefault(access.catalog, role, asked.action);
     const isRemoved = unlisted !== undefined && removes(access, role, asked);
+    // Where the principal's basic role usually has such permissions, "no" would be a guess.
     if (unlisted && !(isRemoved && isPluginAction(asked.action)))
-      gaps[unlisted.isUsual && !isRemoved && !mayHaveAny ? 'undecided' : 'unproven'].push(`${unlisted.reason} ${PULL}`);
+      gaps.push({
+        ...doubt('unlisted default', unlisted.reason),
+        blocksVerdict: unlisted.isUsual && !isRemoved && !mayHaveAny,
+      });
     const grant = defaultNotificationGrant(access.catalog, role, asked);
     const isRead = (kind: ResourceKind): boolean =>
       access.model.listedKinds.includes(kind) || access.directory.resourceAt(asked.scope)?.exclusive === true;
-    if (grant && !isRead(grant.kind))
-      gaps.unproven.push(`Grafana grants ${role} ${grant.level} on each new ${grant.kind}.`);
+    if (grant && !isRead(grant.kind)) gaps.push(doubt('default on each new', role, grant.level, grant.kind));
   }
   for (const source of holders.flatMap((holder) => access.directly(holder).sources))
-    gaps.unproven.push(
-      ...pluginVersionGap(access.catalog, source, asked),
-      ...neighbourGaps(access, source, asked, false),
-    );
-  if (isPluginAction(asked.action) && kindOf(asked.scope) === 'folders')
-    gaps.unproven.push('A plugin may add its own actions to the levels of a folder.');
+    gaps.push(...pluginVersionGap(access.catalog, source, asked), ...neighbourGaps(access, source, asked, false));
+  if (isPluginAction(asked.action) && kindOf(asked.scope) === 'folders') gaps.push(doubt('plugin levels'));
   return gaps;
 }
 
@@ -70,15 +61,13 @@ function removes({ model }: OrgAccess, role: BasicRoleName, { action, scope }: P
     .some((removed) => removed.action === action && (removed.scope === scope || scopeMatches(removed.scope, scope)));
 }
 
-function pluginVersionGap(catalog: Catalog, { origin, label }: PermissionSource, { action }: Permission): string[] {
+function pluginVersionGap(catalog: Catalog, { origin, label }: PermissionSource, { action }: Permission): Doubt[] {
   const plugin = origin.kind === 'role' ? catalog.role(origin.role)?.plugin : undefined;
-  return plugin !== undefined && action.startsWith(plugin)
-    ? [`The permissions of ${label} are as published, and the server's version of the plugin may differ. ${PULL}`]
-    : [];
+  return plugin !== undefined && action.startsWith(plugin) ? [doubt('plugin version', label)] : [];
 }
 
 /** Where a release that the server may be like gives the other answer. */
-function neighbourGaps(access: OrgAccess, source: PermissionSource, asked: Permission, allows: boolean): string[] {
+function neighbourGaps(access: OrgAccess, source: PermissionSource, asked: Permission, allows: boolean): Doubt[] {
   const differs = access.catalog.neighbours().some((neighbour) => {
     const held = heldOn(neighbour, access, source)?.filter(({ action }) => action === asked.action);
     if (!held) return false;
@@ -87,8 +76,7 @@ function neighbourGaps(access: OrgAccess, source: PermissionSource, asked: Permi
       scopes.length === 0 || scopes.some((wanted) => scopeMatches(scope, wanted));
     return held.some(meets) !== allows;
   });
-  const { label } = access.catalog;
-  return differs ? [`Whether ${source.label} has ${asked.action} changed in or near ${label}. ${PULL}`] : [];
+  return differs ? [doubt('changed near version', source.label, asked.action, access.catalog.label)] : [];
 }
 
 /** Undefined for a source whose permissions do not come from the catalog. */

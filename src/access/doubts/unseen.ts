@@ -1,92 +1,81 @@
 import { levelActions } from '../../catalog/levels';
-import { ORG_ROLES } from '../../catalog/names';
 import { hasNotificationLists } from '../../catalog/notification-grants';
 import type { Permission } from '../../catalog/permission';
 import {
   isBuiltIn,
+  isBuiltInDataSourceScope,
   isNotificationKind,
   RESOURCE_KINDS,
   resourceNamedBy,
   type ResourceKind,
 } from '../../catalog/resource-kinds';
 import { GENERAL_FOLDER, isWildcard, kindOf } from '../../catalog/scope';
-import { basicRoleOf, describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
-import { unreachable } from '../../support/errors';
+import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
-import { didYouMean, listOf, quote } from '../../support/words';
+import { didYouMean } from '../../support/words';
+import type { Way } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
-import { gapsOfVersion } from './catalog-gaps';
+import { gapsOfAllowance, gapsOfVersion } from './catalog-gaps';
+import { blocking, doubt, type Doubt } from './doubt';
 
-// Why a "no" may be wrong. Each function gives sentences, and none where the source sees enough.
+// The doubts that come from what the source does not show. Each function gives none where it shows enough.
 
-const MOST_NAMED = 5;
+/** Whether code is expected to mention each resource of the kind that it is asked about. */
+const IS_STATED_IN_CODE: Readonly<Record<ResourceKind, boolean>> = {
+  folder: true,
+  'data source': true,
+  dashboard: false,
+  'service account': false,
+  'contact point': false,
+  'policy tree': false,
+};
 
-function sourceOf({ model }: OrgAccess): string {
-  return { code: 'the code', plan: 'the plan', live: 'the server', provisioning: 'the files' }[model.source];
-}
-
-/** Roles of the principal that may allow anything. */
-function unknownRoles(access: OrgAccess, key: PrincipalKey): string[] {
-  return access
-    .holdersFor(key)
-    .flatMap((holder) => access.directly(holder).unknownSources())
-    .map(
-      ({ label, holder }) => `The permissions of ${label}, which ${describePrincipal(holder)} holds, are not known.`,
-    );
-}
-
-/** Grants that the source itself makes, and whose effect it cannot tell. */
-export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
+/** Grants that the source itself makes, and whose effect it cannot tell. Each blocks the verdict. */
+export function undecidedGrants(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): Doubt[] {
   const requested = access.directory.resolve(scope);
-  const unknownScopes = access
-    .holdersFor(key)
-    .flatMap((holder) => access.directly(holder).withAction(action))
+  const holdings = access.holdersFor(key).map((holder) => access.directly(holder));
+  const isByName = (each: string): boolean => access.directory.resourceAt(each)?.byName === true;
+  const unknownRoles = holdings
+    .flatMap((each) => each.unknownSources())
+    .map(({ label, holder }) => doubt('unknown role', label, holder));
+  const unknownScopes = holdings
+    .flatMap((each) => (requested.some(hasUnknown) ? each.withAction(action) : each.onUnknownScopes(action)))
     .filter(({ permission }) => requested.some((wanted) => mayBeSame(access, permission.scope, wanted)))
-    .map(
-      ({ source, permission }) =>
-        `${source.label} has ${action} on ${permission.scope}, which may turn out to cover ${scope}.`,
+    .map(({ source, permission }) =>
+      doubt(
+        'unknown scope',
+        source.label,
+        action,
+        permission.scope,
+        scope,
+        [permission.scope, ...requested].some(isByName),
+      ),
     );
-  return [...unknownRoles(access, key), ...unknownScopes, ...unmentionedResource(access, key, { action, scope })];
+  return [...unknownRoles, ...unknownScopes, ...unmentionedResource(access, key, { action, scope })].map(blocking);
 }
 
 /** A resource that is mentioned nowhere may be misspelt, or may lie inside a folder that is held. */
-function unmentionedResource(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
-  const { directory, organization } = access;
+function unmentionedResource(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): Doubt[] {
+  const { directory, organization, model } = access;
   const named = resourceNamedBy(scope);
-  if (!named || !isStatedInCode(named.kind) || named.uid === '' || isBuiltIn(named)) return [];
-  if (directory.resourceAt(scope) || access.model.listedKinds.includes(named.kind)) return [];
+  if (!named || !IS_STATED_IN_CODE[named.kind] || named.uid === '' || isBuiltIn(named)) return [];
+  if (directory.resourceAt(scope) || model.listedKinds.includes(named.kind)) return [];
   const holdsOthers = access.grantsOf(key, action).some(({ permission }) => {
     const held = resourceNamedBy(permission.scope);
     return !held || !isBuiltIn(held);
   });
   if (!holdsOthers || access.mentions(scope)) return [];
   const uids = organization.resources.filter(({ kind }) => kind === named.kind).map(({ uid }) => uid);
-  const fix = didYouMean(named.uid, uids) || ' Refer to it with fromUid() to ask about it.';
-  return [`${sourceOf(access)} mentions no ${named.kind} ${quote(named.uid)}.${fix}`];
-}
-
-/** Whether code is expected to mention each resource of the kind that it is asked about. */
-function isStatedInCode(kind: ResourceKind): boolean {
-  switch (kind) {
-    case 'folder':
-    case 'data source':
-      return true;
-    case 'dashboard':
-    case 'service account':
-    case 'contact point':
-    case 'policy tree':
-      return false;
-    default:
-      return unreachable(kind);
-  }
+  return [doubt('unmentioned resource', named.kind, named.uid, model.source, didYouMean(named.uid, uids))];
 }
 
 /** Holders of the same kind who are known only by an id or an expression, and so may be this principal. */
-export function unnamedHolders(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
-  return access.organization.principals
-    .filter((other) => other.key !== key && principalKind(other.key) === principalKind(key) && isUnnamed(other.key))
-    .filter((other) => access.allows(other.key, action, scope))
-    .map((other) => `${describePrincipal(other.key)} has ${action}, and who that is cannot be told from here.`);
+export function unnamedHolders(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): Doubt[] {
+  return access
+    .principals()
+    .filter((other) => other !== key && principalKind(other) === principalKind(key) && isUnnamed(other))
+    .filter((other) => access.allows(other, action, scope))
+    .map((other) => blocking(doubt('unnamed principal', other, action)));
 }
 
 /** Known only by an id or an expression. */
@@ -98,95 +87,79 @@ export function isUnnamed(key: PrincipalKey): boolean {
 function mayBeSame({ directory }: OrgAccess, held: string, wanted: string): boolean {
   if (held === '' || isWildcard(held) || (!hasUnknown(held) && !hasUnknown(wanted))) return false;
   if (hasUnknown(kindOf(held))) return true;
+  // No lookup by name finds a built-in data source.
   const isNamed = (scope: string): boolean =>
-    Boolean(directory.principalAt(scope) ?? directory.resourceAt(scope)?.byName);
+    isBuiltInDataSourceScope(scope) || Boolean(directory.principalAt(scope) ?? directory.resourceAt(scope)?.byName);
   return kindOf(held) === kindOf(wanted) && !isWildcard(wanted) && !(isNamed(held) && isNamed(wanted));
 }
 
 /** What the principal may have that the source does not manage. */
-export function unseenOfPrincipal(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string[] {
-  if (access.model.source === 'live' || basicRoleOf(key)) return [];
+export function unseenOfPrincipal(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): Doubt[] {
+  const { source } = access.model;
   const principal = access.directory.principals.get(key);
-  if (principal?.disabled) return [];
+  if (source === 'live' || basicRoleOf(key) || principal?.disabled) return [];
   const kind = principalKind(key);
-  const notes: string[] = [];
-  if (!principal?.owned)
-    notes.push(`${describePrincipal(key)} is not managed by ${sourceOf(access)}, and may hold other roles.`);
-  if (kind !== 'team' && !principal?.basicRole) {
-    const roles = ORG_ROLES.filter((role) => access.allows(`basic:${role}`, action, scope));
-    if (roles.length > 0)
-      notes.push(
-        `The basic role of ${describePrincipal(key)} is not known, and ${listOf(roles, 9, 'or')} would allow ${action}.`,
-      );
-  }
-  if (kind === 'user' || kind === 'group') {
-    const teams = teamsWithUnseenMembers(access).filter((team) => access.allows(team, action, scope));
-    if (teams.length > 0)
-      notes.push(
-        `Not all members of ${listOf(teams.map(describePrincipal), MOST_NAMED)} are known, and they have ${action}.`,
-      );
-  }
-  return notes;
-}
-
-export function teamsWithUnseenMembers({ organization, model }: OrgAccess): PrincipalKey[] {
-  if (model.source === 'live') return [];
-  return organization.principals
-    .filter(
-      ({ key, members, admins, externalGroups }) =>
-        principalKind(key) === 'team' && (!members || !admins || externalGroups?.length),
-    )
-    .map(({ key }) => key);
+  const allows = (other: PrincipalKey): boolean => access.allows(other, action, scope);
+  const roles = kind === 'team' ? [] : access.possibleBasicRoles(key).filter((role) => allows(`basic:${role}`));
+  const mayBeInTeams = kind === 'user' || kind === 'group';
+  const teams = mayBeInTeams ? access.principals().filter((team) => access.hasUnseenMembers(team) && allows(team)) : [];
+  return [
+    !principal?.owned && doubt('unmanaged principal', key, source),
+    roles.length > 0 && doubt('unknown basic role', key, roles, action),
+    teams.length > 0 && doubt('unknown members', teams, action),
+  ].filter((each) => each !== false);
 }
 
 /** Grants on the resource itself, or on folders above it, that the source does not manage. */
-export function unseenOfScope(access: OrgAccess, { action, scope }: Permission): string[] {
+export function unseenOfScope(access: OrgAccess, { action, scope }: Permission): Doubt[] {
   const { directory, catalog, model } = access;
   const comesWith = (kind: ResourceKind): boolean => levelActions(kind, 'Admin', catalog)?.includes(action) ?? false;
-  const isUnread = (kind: ResourceKind): boolean => !isStatedInCode(kind) && !model.listedKinds.includes(kind);
+  const isUnread = (kind: ResourceKind): boolean => !IS_STATED_IN_CODE[kind] && !model.listedKinds.includes(kind);
   if (scope === '') {
     const kinds = comesWith('service account') ? 'service account' : 'folder or data source';
     const granted = model.source !== 'live' && (['folder', 'data source', 'service account'] as const).some(comesWith);
-    return granted ? [`A grant on a ${kinds} outside ${sourceOf(access)} would also give ${action}.`] : [];
+    return granted ? [doubt('grants anywhere', kinds, action, model.source)] : [];
   }
   const isResolved = directory.resolve(scope).length > 1 || model.source === 'live';
-  if (/^(folders|dashboards|datasources):(id|name):/.test(scope) && !isResolved) {
-    return [`What ${scope} names is not known. Ask by uid.`];
-  }
-  if (directory.isInUnknownFolder(scope) && !directory.resourceAt(scope)) {
-    return [`The folder of ${directory.describeScope(scope)} and its own grants are not known. Ask about its folder.`];
-  }
-  // A folder that is not known is no place to look, and another stack's placeholder is the same account.
+  if (/^(folders|dashboards|datasources):(id|name):/.test(scope) && !isResolved)
+    return [doubt('unresolved scope', scope)];
+  if (directory.isInUnknownFolder(scope) && !directory.resourceAt(scope))
+    return [doubt('unknown folder', directory.describeScope(scope))];
+  // The scopes whose grants reach it. A dashboard in an unknown folder has only its own, and of the placeholders by
+  // which two stacks know one account, the owner's comes last.
   const places = directory.isInUnknownFolder(scope) ? [scope] : directory.resolve(scope);
   return places.slice(directory.principalAt(scope) ? -1 : 0).flatMap((resolved) => {
-    const [named, resource] = [resourceNamedBy(resolved), directory.resourceAt(resolved)];
+    const named = resourceNamedBy(resolved);
+    const resource = directory.resourceAt(resolved);
     const name = directory.describeScope(resolved);
-    if (named && isNotificationKind(named.kind) && (isBuiltIn(named) || !hasNotificationLists(named.kind, catalog)))
+    if (!named || (isNotificationKind(named.kind) && (isBuiltIn(named) || !hasNotificationLists(named.kind, catalog))))
       return [];
     const isManaged = resource && model.source !== 'live' && !isNotificationKind(resource.kind);
-    if (named && isUnread(named.kind) && !resource?.exclusive && !isManaged)
-      return [`Grants on ${name} itself are not read.`];
-    if (!named || model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER))
-      return [];
-    const isOpen = !resource?.exclusive && comesWith(named.kind);
+    if (isUnread(named.kind) && !resource?.exclusive && !isManaged) return [doubt('unread grants', name)];
+    if (model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER)) return [];
     return [
-      ...(isOpen ? [`There may be grants on ${name} outside ${sourceOf(access)}.`] : []),
-      ...(RESOURCE_KINDS[named.kind].livesInFolder && resource?.parent === undefined
-        ? [`The folders above ${name} are not known, and their grants reach it.`]
-        : []),
-    ];
+      !resource?.exclusive && comesWith(named.kind) && doubt('other grants', name, model.source),
+      RESOURCE_KINDS[named.kind].livesInFolder && resource?.parent === undefined && doubt('unknown parent', name),
+    ].filter((each) => each !== false);
   });
 }
 
-export function unseenOfModel({ model, catalog }: OrgAccess): string[] {
+/** Why a permission that is held here may not be held on the server. */
+export function unseenOfWay(access: OrgAccess, { held: { source, permission }, asked }: Way): Doubt[] {
+  if (!source.assumed) return gapsOfAllowance(access, source, asked);
+  const name = access.directory.describeScope(permission.scope);
+  if (source.origin.kind !== 'grant' || !isNotificationKind(source.origin.resource.kind))
+    return [doubt('assumed defaults', name)];
+  const isCalledRemoved = access.directory.resourceAt(permission.scope)?.defaultGrants === 'removed';
+  return [doubt(isCalledRemoved ? 'defaults called removed' : 'unread defaults', name)];
+}
+
+export function unseenOfModel({ model, catalog }: OrgAccess): Doubt[] {
+  const unclear = { ...doubt('not understood', model.unclear), blocksVerdict: Boolean(model.unreadGrants?.length) };
   return [
-    ...model.unseen,
-    ...(model.unclear.length > 0
-      ? [`The effect of ${listOf(model.unclear, MOST_NAMED)} on access is not understood.`]
-      : []),
+    ...model.unseen.map((sentence) => doubt('said by source', sentence)),
+    ...(model.unclear.length > 0 ? [unclear] : []),
     ...gapsOfVersion(catalog),
-    ...(catalog.isApproximate
-      ? [`The built-in roles of ${catalog.label} are approximate. "grafana-rbac pull" makes them exact.`]
-      : []),
+    ...(catalog.isApproximate ? [doubt('approximate catalog', catalog.label)] : []),
   ];
 }

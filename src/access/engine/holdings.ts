@@ -36,6 +36,7 @@ export interface HeldPermission {
 /** What one holder has directly, apart from its teams and its basic role. */
 export class Holdings {
   readonly sources: PermissionSource[] = [];
+  private unknowns?: readonly HeldPermission[];
   private indexes?: { byAction: Map<string, HeldPermission[]>; byKey: Map<string, HeldPermission[]> };
 
   all(isWanted: (permission: Permission) => boolean = () => true): HeldPermission[] {
@@ -46,8 +47,24 @@ export class Holdings {
     return found;
   }
 
+  /** Those with an action that is not known. */
   unknownSources(): PermissionSource[] {
-    return this.sources.filter(({ permissions }) => permissions.some(({ action }) => hasUnknown(action)));
+    return [
+      ...new Set(
+        this.withUnknowns()
+          .filter(({ permission }) => hasUnknown(permission.action))
+          .map(({ source }) => source),
+      ),
+    ];
+  }
+
+  onUnknownScopes(action: string): HeldPermission[] {
+    return this.withUnknowns().filter(({ permission }) => permission.action === action);
+  }
+
+  /** Those whose action or scope has a value that is not known until apply. */
+  withUnknowns(): readonly HeldPermission[] {
+    return (this.unknowns ??= this.all(({ action, scope }) => hasUnknown(action) || hasUnknown(scope)));
   }
 
   has(action: string): boolean {

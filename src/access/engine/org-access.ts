@@ -1,11 +1,11 @@
 import { Catalog } from '../../catalog/catalog';
 import { levelActions, type KindWithLevels } from '../../catalog/levels';
-import { BASIC_ROLES, basicRoleName } from '../../catalog/names';
+import { BASIC_ROLES, basicRoleName, ORG_ROLES, type OrgRole } from '../../catalog/names';
 import { hasNotificationLists } from '../../catalog/notification-grants';
 import type { Permission } from '../../catalog/permission';
 import { isNotificationKind, resourceScope } from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
-import { unconditionalDefaults } from '../../model/grants';
+import { defaultGrants, unconditionalDefaults } from '../../model/grants';
 import {
   emptyOrganization,
   viaKey,
@@ -14,7 +14,14 @@ import {
   type Principal,
   type Resource,
 } from '../../model/model';
-import { describePrincipal, principalName, principalScope, type PrincipalKey } from '../../model/principal';
+import {
+  describePrincipal,
+  peopleIn,
+  principalKind,
+  principalName,
+  principalScope,
+  type PrincipalKey,
+} from '../../model/principal';
 import { basicRolePermissions, RoleIndex, unknownPermissions } from '../../model/roles';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
@@ -33,11 +40,13 @@ export class OrgAccess {
   private readonly holdings = new Map<PrincipalKey, Holdings>();
   private readonly teams = new Map<PrincipalKey, PrincipalKey[]>();
   private scopes?: ReadonlySet<string>;
+  private readonly basicRolesOfTeams = new Map<PrincipalKey, readonly OrgRole[]>();
+  private keys?: readonly PrincipalKey[];
   private readonly levels = new Map<string, string[] | undefined>();
 
   /**
-   * With `assumeDefaults`, a data source, contact point or policy tree whose list is not known
-   * is taken to have the one that Grafana gave it.
+   * With `assumeDefaults`, a data source, contact point or policy tree whose list is not known is taken to have the one
+   * that Grafana gave it. So is a folder or dashboard at the top that a plan or a state manages.
    */
   constructor(
     readonly model: AccessModel,
@@ -63,8 +72,8 @@ export class OrgAccess {
     return organizationLabel(this.model, this.orgId);
   }
 
-  principals(): PrincipalKey[] {
-    return sortedUnique([...this.directory.principals.keys(), ...this.holdings.keys()]);
+  principals(): readonly PrincipalKey[] {
+    return (this.keys ??= sortedUnique([...this.directory.principals.keys(), ...this.holdings.keys()]));
   }
 
   directly(holder: PrincipalKey): Holdings {
@@ -87,6 +96,29 @@ export class OrgAccess {
     if (principal?.basicRole) holders.push(`basic:${principal.basicRole}`);
     if (principal?.grafanaAdmin) holders.push('basic:Grafana Admin');
     return holders;
+  }
+
+  /** Whether it is a team that may have people in it whom the source does not name. */
+  hasUnseenMembers(key: PrincipalKey): boolean {
+    if (principalKind(key) !== 'team' || this.model.source === 'live') return false;
+    const { members, admins, externalGroups } = this.directory.principals.get(key) ?? {};
+    return !members || !admins || Boolean(externalGroups?.length);
+  }
+
+  /** Whether it is a team whose people are all principals here, each with an answer of its own. */
+  listsAllMembers(key: PrincipalKey): boolean {
+    return principalKind(key) === 'team' && !this.hasUnseenMembers(key);
+  }
+
+  /** The basic roles that the principal, or the people in it, may have besides those in `holdersFor`. */
+  possibleBasicRoles(key: PrincipalKey): readonly OrgRole[] {
+    const principal = this.directory.principals.get(key);
+    if (principalKind(key) === 'basic' || principal?.basicRole || principal?.disabled) return [];
+    if (!this.listsAllMembers(key)) return ORG_ROLES;
+    return getOrAdd(this.basicRolesOfTeams, key, () => {
+      const stated = new Set(peopleIn(principal).map((member) => this.directory.principals.get(member)?.basicRole));
+      return ORG_ROLES.filter((role) => stated.has(role) || stated.has(undefined));
+    });
   }
 
   /** Every permission of the principal that allows the action on the scope. */
@@ -143,8 +175,9 @@ export class OrgAccess {
   private addGrants(resource: Resource, assumeDefaults: boolean): void {
     const { kind, uid, grants, exclusive } = resource;
     const hasList = !isNotificationKind(kind) || hasNotificationLists(kind, this.catalog);
-    const assume = assumeDefaults && hasList && !exclusive && !resource.owned;
-    const defaults = (assume ? unconditionalDefaults(kind) : [])
+    const isInState = ['plan', 'state'].includes(this.model.source) && resource.owned && !resource.parent;
+    const likely = isInState ? defaultGrants(kind) : resource.owned ? [] : unconditionalDefaults(kind);
+    const defaults = (assumeDefaults && hasList && !exclusive ? likely : [])
       .map((grant) => ({ ...grant, assumed: true }))
       .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));
     const byLevel = new Map<string, Permission[]>();

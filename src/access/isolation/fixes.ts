@@ -5,13 +5,35 @@ import { describePrincipal } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
+import type { Way } from '../engine/evaluate';
 import type { HeldPermission } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
+import { isMet, type Requirement } from '../engine/requirements';
 
-/** A sentence for each role or grant that takes part in a leak. */
-export function fixFor(access: OrgAccess, held: readonly HeldPermission[]): string {
-  const sentences = [...groupBy(held, ({ source }) => source).values()].map((same) => fixOfSource(access, same));
-  return [...new Set(sentences)].join(' ');
+/** The fewest roles and grants to change so that a leak closes. Where one is enough, so may be others, which follow. */
+export function fixFor(access: OrgAccess, requirement: Requirement, ways: readonly Way[]): string {
+  const bySource = groupBy(
+    ways.map(({ held }) => held),
+    ({ source }) => source,
+  );
+  const byAsked = groupBy(ways, ({ asked }) => permissionKey(asked));
+  // Two sources may have one fix, as the grants of Viewer and Editor on an open folder have.
+  const fixOf = new Map([...bySource].map(([source, held]) => [source, fixOfSource(access, held)]));
+  const closes = (fixes: ReadonlySet<string | undefined>): boolean =>
+    !isMet(
+      requirement,
+      (action, scope) =>
+        byAsked.get(permissionKey({ action, scope }))?.some(({ held }) => !fixes.has(fixOf.get(held.source))) ?? false,
+    );
+  const all = [...new Set(fixOf.values())];
+  const enough = all.filter((fix) => closes(new Set([fix])));
+  if (enough.length > 0)
+    return enough
+      .map((fix, index) => (index === 0 ? fix : `Or ${fix.charAt(0).toLowerCase()}${fix.slice(1)}`))
+      .join(' ');
+  const needed = new Set(all);
+  for (const fix of all.toReversed()) if (needed.delete(fix) && !closes(needed)) needed.add(fix);
+  return all.filter((fix) => needed.has(fix)).join(' ');
 }
 
 function fixOfSource(access: OrgAccess, held: readonly [HeldPermission, ...HeldPermission[]]): string {

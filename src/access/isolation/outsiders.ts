@@ -1,9 +1,10 @@
 import type { Permission } from '../../catalog/permission';
-import type { PrincipalKey } from '../../model/principal';
+import { peopleIn, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
 import { HolderIndex } from '../engine/holder-index';
 import type { OrgAccess } from '../engine/org-access';
 import type { Requirement } from '../engine/requirements';
+import { actionsOf } from '../risk/sensitive-actions';
 
 const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
 
@@ -51,10 +52,19 @@ export class Outsiders {
   }
 
   private withMembers(holders: readonly PrincipalKey[]): PrincipalKey[] {
-    const people = sortedUnique(holders).flatMap((key): PrincipalKey[] => {
-      const { members = [], admins = [], externalGroups = [] } = this.access.directory.principals.get(key) ?? {};
-      return [key, ...members, ...admins, ...externalGroups.map((group): PrincipalKey => `group:${group}`)];
-    });
+    const people = [...new Set(holders)].flatMap((key) => [
+      key,
+      ...peopleIn(this.access.directory.principals.get(key)),
+    ]);
     return sortedUnique(people).filter((key) => this.has(key));
   }
+}
+
+/** Any of these lets its holder join the team, or act as the service account, and so stop being an outsider. */
+export function permissionsToBecome(principal: { readonly key: PrincipalKey; readonly id?: string }): Permission[] {
+  const on = (actions: string[]): Permission[] =>
+    actions.map((action) => ({ action, scope: principalScope(principal) }));
+  const kind = principalKind(principal.key);
+  if (kind === 'team') return on(actionsOf('changeTeamMembers'));
+  return kind === 'service-account' ? on(actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions')) : [];
 }

@@ -1,44 +1,85 @@
+import { unknownActionMessage } from '../../catalog/explain';
+import { isPluginAction } from '../../catalog/names';
 import { describePermission, type Permission } from '../../catalog/permission';
+import type { ResourceName } from '../../catalog/resource-kinds';
+import { kindOf } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
-import { showUnknown } from '../../support/unknown';
+import { InputError } from '../../support/errors';
+import { hasUnknown, showUnknown } from '../../support/unknown';
+import { choiceOf, quote } from '../../support/words';
+import { abilityOn, describeAbility } from '../abilities/resource-abilities';
 import type { OrgAccess } from '../engine/org-access';
-import type { Requirement } from '../engine/requirements';
-import { decide, whoCan, type Decision, type WhoCan } from './decide';
-import { decideAbility, describeAbility, queryCaution, whoHasAbility, type AbilityQuestion } from './decide-ability';
-import { shortOfAbility } from './short-of-ability';
+import { any, isMet, type Requirement } from '../engine/requirements';
+import { actionCaution, queryCaution } from './cautions';
+import { decide, type Decision } from './decide';
 
-/** An ability on a folder, or an action on a scope, as the commands and the matchers ask it of one organization. */
-export interface AskedQuestion {
+/** An ability on a resource, or an action on a scope, as the commands, `Access` and the matchers ask it. */
+export interface Question {
   /** What follows "has". */
   readonly words: string;
   /** What the JSON says of the question. */
-  readonly fields: { readonly ability?: string; readonly folder?: string };
+  readonly fields: { readonly ability?: string; readonly folder?: string; readonly resource?: ResourceName };
   readonly requirement: Requirement;
   decide(principal: PrincipalKey): Decision;
-  whoCan(): WhoCan;
-  /** Why an allowed principal may still not get the job done. */
-  caution(principal: PrincipalKey): string | undefined;
+  /** Why the answer for this principal may mislead. */
+  caution(principal: PrincipalKey, isAllowed: boolean): string | undefined;
 }
 
-export function abilityQuestion(access: OrgAccess, question: AbilityQuestion): AskedQuestion {
-  const { ability, folder } = question;
+/** Tells an action from an ability, even where it is misspelt. */
+export function isAction(text: string): boolean {
+  return /[:.]/.test(text);
+}
+
+export function abilityQuestion(access: OrgAccess, id: string, resource: ResourceName): Question {
+  const ability = abilityOn(resource.kind, id);
+  const requirement = ability.requirement(resource.uid, access.catalog);
+  const { kind } = resource;
+  const uid = showUnknown(resource.uid);
   return {
-    words: `the right to ${describeAbility(access, question)}`,
-    fields: { ability: ability.id, folder: showUnknown(folder) },
-    requirement: ability.requirement(folder, access.catalog),
-    decide: (principal) => decideAbility(access, principal, question),
-    whoCan: () => whoHasAbility(access, question),
-    caution: (principal) => queryCaution(access, principal, question),
+    words: showUnknown(`the right to ${describeAbility(ability, access.directory.describeResource(resource))}`),
+    fields: { ability: id, ...(kind === 'folder' && { folder: uid }), resource: { kind, uid } },
+    requirement,
+    decide: (principal) => decide(access, principal, withoutClosedWays(access, principal, requirement)),
+    caution: (principal, isAllowed) => (isAllowed && id === 'edit-rules' ? queryCaution(access, principal) : undefined),
   };
 }
 
-export function actionQuestion(access: OrgAccess, asked: Permission): AskedQuestion {
+export function actionQuestion(access: OrgAccess, asked: Permission): Question {
+  checkQuestion(access, asked);
   return {
     words: showUnknown(describePermission(asked)),
     fields: {},
     requirement: asked,
     decide: (principal) => decide(access, principal, asked),
-    whoCan: () => whoCan(access, asked),
-    caution: (principal) => shortOfAbility(access, principal, asked),
+    caution: (principal, isAllowed) => actionCaution(access, principal, asked, isAllowed),
   };
+}
+
+/** A way that surely lacks one part cannot turn the answer around, whatever is unseen of its other parts. */
+function withoutClosedWays(access: OrgAccess, key: PrincipalKey, requirement: Requirement): Requirement {
+  if (!('any' in requirement)) return requirement;
+  const mayHold = (action: string, scope: string): boolean => {
+    const { allowed, proven } = decide(access, key, { action, scope });
+    return (
+      allowed || !proven || access.possibleBasicRoles(key).some((role) => access.allows(`basic:${role}`, action, scope))
+    );
+  };
+  // The first way stays, since it is the one that `missing` suggests.
+  return any(...requirement.any.filter((way, index) => index === 0 || isMet(way, mayHold)));
+}
+
+/** A misspelt question would get a confident "no", so it is refused instead. */
+function checkQuestion(access: OrgAccess, { action, scope }: Permission): void {
+  const known = access.catalog.action(action) ?? access.catalog.toleratedAction(action);
+  if (!known) {
+    const isHeld = access.principals().some((key) => access.directly(key).withAction(action).length > 0);
+    if (isHeld || isPluginAction(action)) return;
+    throw new InputError(unknownActionMessage(action, access.catalog));
+  }
+  if (scope === '' || scope === '*' || known.scopesIncomplete || hasUnknown(kindOf(scope))) return;
+  if (known.scopes.length === 0) throw new InputError(`${quote(action)} takes no scope. Ask without ${quote(scope)}.`);
+  if (known.scopes.some((prefix) => kindOf(prefix) === kindOf(scope)) && /^[^:]+:(\*$|[^:]+:.)/.test(scope)) return;
+  if (known.scopes.some((prefix) => scope.startsWith(prefix) && scope !== prefix)) return;
+  const forms = choiceOf(known.scopes.map((prefix) => `${prefix}…`));
+  throw new InputError(`${quote(scope)} is not a scope of ${quote(action)}. Write ${forms}.`);
 }

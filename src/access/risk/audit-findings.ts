@@ -4,9 +4,8 @@ import { viaKey, type Resource } from '../../model/model';
 import { showUnknown } from '../../support/unknown';
 import { count, listOf } from '../../support/words';
 import { ALERTING_ABILITIES } from '../abilities/abilities';
-import { waysIn } from '../engine/evaluate';
+import { evaluate } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
-import { LOWER_ROLES } from '../engine/with-basic-role';
 import { gravestFirst, RiskFinder, type Finding } from './findings';
 
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */
@@ -23,12 +22,12 @@ export function auditFindings(access: OrgAccess): Finding[] {
 export function openAlertingFindings(access: OrgAccess): Finding[] {
   const { directory, catalog, model } = access;
   const closed = [...directory.folders.all()].filter(({ exclusive }) => exclusive);
-  return LOWER_ROLES.flatMap((role): Finding[] => {
+  return (['Viewer', 'Editor'] as const).flatMap((role): Finding[] => {
     const holder = `basic:${role}` as const;
     const reached = closed.filter(({ uid }) => !access.allows(holder, 'folders:read', FOLDER_SCOPE + uid));
     const found = reached.flatMap((folder) =>
       ALERTING_ABILITIES.flatMap((ability) => {
-        const ways = waysIn(access, [holder], ability.requirement(folder.uid, catalog));
+        const { ways } = evaluate(access, [holder], ability.requirement(folder.uid, catalog));
         const own = ways.filter(({ held }) => held.source.origin.kind === 'basic role');
         return own.length > 0 ? [{ folder, ability, permissions: own.map(({ held }) => held.permission) }] : [];
       }),

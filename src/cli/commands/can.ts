@@ -3,21 +3,20 @@ import { addDecision } from '../../render/decision';
 import { toJson } from '../../render/json';
 import { Lines } from '../../render/terminal';
 import { note, usesColour, type Outcome } from '../outcome';
-import { readQuestion } from '../question';
-import { answerable, subjectsOf, type SubjectOptions } from '../subjects';
+import { answerable, readQuestion, subjectsOf, type SubjectOptions } from '../subjects';
 
 export async function can(
   who: string,
   what: string,
   where: string | undefined,
-  options: SubjectOptions & { dir: string },
+  options: SubjectOptions & { dir: string; expect?: 'allowed' | 'denied' },
 ): Promise<Outcome> {
   const lines = new Lines(usesColour());
   const { answers, skipped } = answerable(await subjectsOf(options.dir, { ...options, scopes: [where] }), (access) => {
     const principal = findPrincipal(access, who);
     const question = readQuestion(access, what, where);
     const decision = question.decide(principal);
-    const caution = decision.allowed ? question.caution(principal) : undefined;
+    const caution = question.caution(principal, decision.allowed);
     addDecision(lines.gap().add(0, access.name, 'bold'), principal, question.words, decision);
     if (caution) lines.add(0, caution, 'yellow');
     return { instance: access.name, principal, ...question.fields, ...decision, caution };
@@ -25,5 +24,11 @@ export async function can(
   skipped.forEach(note);
   const allowed = answers.every((answer) => answer.allowed);
   const output = options.format === 'json' ? toJson({ allowed, instances: answers }) : lines.toString();
-  return { output, negative: !allowed };
+  if (options.expect !== 'denied') return { output, negative: !allowed };
+  const isDenied = answers.every((answer) => !answer.allowed && !answer.undecided);
+  if (!isDenied)
+    note(
+      `Expected it to be denied, but ${answers.some((answer) => answer.allowed) ? 'it is allowed' : 'that cannot be told'}.`,
+    );
+  return { output, negative: !isDenied };
 }

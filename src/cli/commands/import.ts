@@ -41,6 +41,12 @@ async function fromFiles(files: string[], options: ImportOptions, pulled?: Pulle
   if (options.allDashboards) throw new InputError('--all-dashboards is for a live server. Files hold no grants.');
   if (options.org?.length)
     throw new InputError('--org is for a live server. In files, "orgId" says where a role lives.');
+  const state = files.find((file) => file.endsWith('.tfstate'));
+  if (state !== undefined) {
+    throw new InputError(
+      `${state}: a Terraform state cannot be imported. Leave it out to import from the server, or run "grafana-rbac show" on it to see its access.`,
+    );
+  }
   const { loadProvisioningFile, readProvisioning } = await import('../../sources/provisioning/read-provisioning.js');
   const version = options.grafana ?? pulled?.grafanaVersion ?? NEWEST_RELEASE;
   Version.parse(version);

@@ -8,7 +8,7 @@ import { synthesisWarnings } from '../../sources/terraform/output/synthesized';
 import { printable } from '../../support/printable';
 import { count } from '../../support/words';
 import { note, usesColour, type Outcome } from '../outcome';
-import { subjectsOf, type SubjectOptions } from '../subjects';
+import { isFile, subjectsOf, type SubjectOptions } from '../subjects';
 
 const MOST_WARNINGS = 10;
 
@@ -17,7 +17,7 @@ type ShowOptions = SubjectOptions & { readonly verbose?: boolean };
 export async function show(directory: string, options: ShowOptions): Promise<Outcome> {
   const output = render(await subjectsOf(directory, options), options);
   // Only cdktf's own command line prints these, and an app may be run without it.
-  const warnings = options.live ? [] : synthesisWarnings(directory);
+  const warnings = options.live || isFile(directory) ? [] : synthesisWarnings(directory);
   const shown = options.verbose || options.format === 'json' ? warnings : warnings.slice(0, MOST_WARNINGS);
   for (const warning of shown) note(`warning: ${printable(warning)}`);
   if (shown.length < warnings.length)

@@ -7,6 +7,7 @@ export type Run = <Arguments extends unknown[]>(
 ) => (...args: unknown[]) => Promise<void>;
 
 export const OUTPUT_DIRECTORY = 'cdktf.out';
+export const SOURCE_HELP = "cdktf's output directory, a plan as JSON, or a state";
 export const DIRECTORY_HELP = "cdktf's output directory";
 
 export const format = (...choices: string[]): Option =>
@@ -24,11 +25,12 @@ export function organizations(value: string, earlier: number[] = []): number[] {
   return [...earlier, Number(value)];
 }
 
-/** The options of the commands that answer from synthesized code, or from a server. */
+/** The options of the commands that answer from synthesized code, a plan, a state or a server. */
 export function answering(command: Command): Command {
   return command
     .addOption(stack().conflicts('live'))
     .option('--org <id>', 'only this organization; may be repeated', organizations)
     .option('--live', 'ask the Grafana at GRAFANA_URL, with GRAFANA_AUTH, instead of the code')
-    .addOption(allDashboards());
+    .addOption(allDashboards())
+    .addOption(grafana('the Grafana that a plan or a state is for'));
 }

@@ -1,17 +1,18 @@
-import type { Command } from 'commander';
-import { answering, DIRECTORY_HELP, format, grafana, OUTPUT_DIRECTORY, type Run } from './options';
+import { Option, type Command } from 'commander';
+import { answering, SOURCE_HELP, format, grafana, OUTPUT_DIRECTORY, type Run } from './options';
 
 const ACTION_HELP =
-  'an ability: view-dashboards, edit-dashboards, read-rules, edit-rules, provision-rules, see-alerts, silence or ' +
-  'change-permissions; or an action, such as alert.rules:write';
+  'an ability on a folder: view-dashboards, edit-dashboards, read-rules, edit-rules, provision-rules, see-alerts, silence or ' +
+  'change-permissions; one on another resource: view, edit, query, act-as, read-secrets or change-permissions; or an action, such as alert.rules:write';
 const SCOPE_HELP =
-  "for an ability, a folder's uid or title; for an action, a scope such as folders:uid:payments, or none for anything at all";
+  "for an ability, a folder's uid or title, or dashboard:, data-source:, service-account:, contact-point: or policy-tree: with a uid or name; " +
+  'for an action, a scope such as folders:uid:payments, or none for anything at all';
 
 /** The commands that answer one question. */
 export function addQuestions(program: Command, run: Run): void {
   const asking = (name: string): Command =>
     answering(program.command(name))
-      .option('--dir <dir>', DIRECTORY_HELP, OUTPUT_DIRECTORY)
+      .option('--dir <dir>', SOURCE_HELP, OUTPUT_DIRECTORY)
       .addOption(format('text', 'json'));
 
   program
@@ -26,6 +27,12 @@ export function addQuestions(program: Command, run: Run): void {
     .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME, group:NAME or basic:Viewer')
     .argument('<action>', ACTION_HELP)
     .argument('[scope]', SCOPE_HELP)
+    .addOption(
+      new Option('--expect <answer>', 'exit 0 only on this answer, and never on an undecided one').choices([
+        'allowed',
+        'denied',
+      ]),
+    )
     .action(run(async () => (await import('../commands/can.js')).can));
   asking('who-can')
     .description('list who may do something, and why')

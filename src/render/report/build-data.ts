@@ -3,7 +3,7 @@ import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
 import type { ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
-import type { Cell, OwnRights } from '../../access/audit/rights-table';
+import type { Cell, Layer } from '../../access/audit/rights-table';
 import { largestHolders, openFolders } from '../../access/audit/summary';
 import type { PermissionSource } from '../../access/engine/holdings';
 import type { Finding } from '../../access/risk/findings';
@@ -36,7 +36,8 @@ class OrganizationBuilder {
   private readonly rights = new Table<Page.ReportRight>();
   private readonly cells = new Table<(Page.RightAt | null)[]>();
   private readonly sourcePositions = new Map<PermissionSource, Page.SourceAt>();
-  private readonly cellsOfRights = new Map<OwnRights, Page.ReportPrincipal['cells']>();
+  private readonly layers: Record<Page.ResourceAt, Page.CellAt>[] = [];
+  private readonly layerPositions = new Map<Layer, number>();
 
   constructor(
     private readonly audit: Audit,
@@ -71,12 +72,12 @@ class OrganizationBuilder {
       paths: this.paths.values,
       rights: this.rights.values,
       cells: this.cells.values,
+      layers: this.layers,
     };
   }
 
   private principal(key: PrincipalKey, id: string): Page.ReportPrincipal {
     const { access, table, limits } = this.audit;
-    const own = table.ownRights(key);
     return {
       id,
       name: describePrincipal(key),
@@ -84,9 +85,7 @@ class OrganizationBuilder {
       hasUnseenMembers: limits.hasUnseenMembers(key) || undefined,
       groups: table.groupsOf(key).map((group) => this.principalAt(group)),
       sources: [...new Set(access.directly(key).sources.map((source) => this.sourceAt(source)))],
-      cells: getOrAdd(this.cellsOfRights, own, () =>
-        Object.fromEntries([...own].map(([node, cell]) => [node.position, this.cellAt(cell)])),
-      ),
+      layers: table.layersOf(key).map((layer) => this.layerAt(layer)),
       capabilities: this.cellAt(capabilitiesOf(access, key)),
       undecided: limits.undecidedSources(key).map((source) => this.sourceAt(source)),
       unseen: this.textsAt(limits.ofPrincipal(key)),
@@ -97,10 +96,10 @@ class OrganizationBuilder {
     const { access, limits } = this.audit;
     const isExclusive = access.directory.resourceAt(resourceScope(node))?.exclusive;
     return {
-      id: idOf(resourceScope(node.like ? node : { ...node, uid: '*' })),
+      id: idOf(resourceScope(node.inheritsFrom ? node : { ...node, uid: '*' })),
       kind: ALL_RESOURCE_KINDS.indexOf(node.kind),
       title: node.title,
-      like: node.like?.position,
+      inheritsFrom: node.inheritsFrom?.position,
       isPrivate: (isExclusive && access.model.source !== 'live') || undefined,
       unseen: this.textsAt(limits.ofResource(node)),
     };
@@ -125,6 +124,13 @@ class OrganizationBuilder {
       permissions: this.textsAt(finding.permissions.map(describePermission)),
       acknowledged: finding.acknowledged === undefined ? undefined : texts.add(finding.acknowledged),
     }));
+  }
+
+  private layerAt(layer: Layer): number {
+    return getOrAdd(this.layerPositions, layer, () => {
+      const cells = [...layer].map(([node, cell]) => [node.position, this.cellAt(cell)] as const);
+      return this.layers.push(Object.fromEntries(cells)) - 1;
+    });
   }
 
   private cellAt(cell: Cell): Page.CellAt {

@@ -116,12 +116,12 @@ function* undecidedRows(audit: Audit, principal: PrincipalKey): Generator<Row> {
 }
 
 /** There is no other resource of a kind that was listed in full. */
-function exists({ access }: Audit, { like, kind }: ResourceNode): boolean {
-  return like !== undefined || !access.model.listedKinds.includes(kind);
+function exists({ access }: Audit, { inheritsFrom, kind }: ResourceNode): boolean {
+  return inheritsFrom !== undefined || !access.model.listedKinds.includes(kind);
 }
 
 function resourceColumns(node: ResourceNode): Pick<Row, 'resource' | 'scope'> {
-  return { resource: describeNode(node), scope: node.like ? resourceScope(node) : '' };
+  return { resource: describeNode(node), scope: node.inheritsFrom ? resourceScope(node) : '' };
 }
 
 function rightColumns({ access }: Audit, principal: PrincipalKey, rights: readonly Right[]): Row {
@@ -129,7 +129,7 @@ function rightColumns({ access }: Audit, principal: PrincipalKey, rights: readon
   const omitted = rights.reduce((sum, right) => sum + right.omitted, 0);
   const listed = (texts: readonly string[]): string =>
     [...new Set(texts), ...(omitted > 0 ? [`and ${omitted} more`] : [])].join(' | ');
-  const condition = rights.map(conditionOf).find(Boolean);
+  const condition = conditionOf(...rights);
   const isAssumed = rights.every(({ assumed }) => assumed);
   const notes = [
     ...(condition ? [`It holds ${principal.startsWith('team:') ? 'for members, ' : ''}${condition}.`] : []),

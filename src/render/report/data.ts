@@ -37,6 +37,8 @@ export interface ReportOrganization {
   readonly rights: readonly ReportRight[];
   /** For each ability of a kind, the right to it. */
   readonly cells: readonly (readonly (RightAt | null)[])[];
+  /** A resource that is not in a layer has the cell of the one that it inherits from. */
+  readonly layers: readonly Readonly<Record<ResourceAt, CellAt>>[];
   readonly findings: readonly ReportFinding[];
   readonly openFolders: readonly { readonly folder: ResourceAt; readonly openTo: readonly PrincipalAt[] }[];
   readonly largestHolders: readonly {
@@ -57,8 +59,8 @@ export interface ReportPrincipal {
   /** Its teams and basic roles. It has their rights too, except those with a `condition`. */
   readonly groups: readonly PrincipalAt[];
   readonly sources: readonly SourceAt[];
-  /** Its own rights. A resource that is not here has those of the one that it is `like`. */
-  readonly cells: Readonly<Record<ResourceAt, CellAt>>;
+  /** In `ReportOrganization.layers`: the rights that are not those of one group alone. */
+  readonly layers: readonly number[];
   /** Its own, in the order of `ReportData.capabilities`. */
   readonly capabilities: CellAt;
   /** Those of its sources that may allow anything. */
@@ -72,7 +74,7 @@ export interface ReportResource {
   readonly kind: number;
   readonly title: string;
   /** Absent for the one of each kind that stands for any other. */
-  readonly like?: ResourceAt;
+  readonly inheritsFrom?: ResourceAt;
   /** It has no other grants. */
   readonly isPrivate?: boolean;
   readonly unseen: readonly TextAt[];

@@ -15,6 +15,11 @@ export function reviewJson(review: Review, wording: Wording): string {
     members: change.members ?? null,
     permissions: change.permissions,
     abilities: change.abilities.map(({ ability, folder = null }) => ({ ability, folder })),
+    abilitiesWithBasicRole: change.abilitiesWithBasicRole.map(({ ability, folder = null, withBasicRoles }) => ({
+      ability,
+      folder,
+      basicRoles: withBasicRoles,
+    })),
     severity: change.severity ?? null,
     findings: change.findings.map(findingJson),
     guessed: change.caveats.includes('guess'),

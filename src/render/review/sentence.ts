@@ -1,4 +1,4 @@
-import { ABILITIES, type AbilityId } from '../../access/abilities/abilities';
+import { ABILITIES, describeAbilities, type AbilityId } from '../../access/abilities/abilities';
 import type { AbilityEffect, Change, Idleness, Named, Step } from '../../access/compare/change';
 import { ORG_ROLES } from '../../catalog/names';
 import { basicRoleOf, principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';
@@ -166,16 +166,11 @@ function broughtBy(change: Change): Phrase {
 /** `edit dashboards and alert rules, and silence alerts`. Editing a thing stands for viewing it too. */
 function abilityWords(effects: readonly AbilityEffect[]): string {
   const ids = new Set(effects.map(({ ability }) => ability));
-  const highest = [
-    ...groupBy(
-      ABILITIES.filter(({ id }) => ids.has(id)),
-      ({ object }) => object,
-    ).values(),
-  ].flatMap((same) => same.slice(-1));
-  const clauses = [...groupBy(highest, ({ verb }) => verb)].map(
-    ([verb, same]) => `${verb} ${listOf(same.map(({ object }) => object))}`,
+  const byObject = groupBy(
+    ABILITIES.filter(({ id }) => ids.has(id)),
+    ({ object }) => object,
   );
-  return clauses.join(', ');
+  return describeAbilities([...byObject.values()].flatMap((same) => same.slice(-1)));
 }
 
 /** Provisioning is only another way to edit rules, and a rule is shown with its alerts. */

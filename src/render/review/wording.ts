@@ -89,6 +89,7 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'lower role may hold more': 'it gains whatever was given elsewhere to the lower role alone',
   'held by default': 'its basic role is taken to have the defaults: what was removed there is a gain too',
   'editors can edit rules': 'those who are Editors can then edit its alert rules too',
+  'viewers can read rules': 'those who are Viewers can then read its alert rules too',
   'contact points keep default grants': "each contact point's own default grant stays, until it is removed in Grafana",
   'policy trees keep default grants': "each policy tree's own default grant stays, until it is removed in Grafana",
   guess: 'a guess',

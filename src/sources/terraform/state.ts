@@ -5,12 +5,11 @@ import { InputError } from '../../support/errors';
 import { parseJson } from '../../support/json';
 import { decodeText, placeOf, readBytes } from '../../support/text-file';
 import type { DeclaringStack } from './output/declaring-stacks';
-import { fields, isUnderstood, items, text, type Block, type Values } from './syntax/block';
+import { baseAddress } from './output/stack';
+import { STATE_REMEDY, storedInstances, type StoredInstance } from './plan/state-file';
+import { fields, isUnderstood, text, type Block } from './syntax/block';
 import { isEncrypted, LARGEST_TERRAFORM_FILE } from './syntax/json-file';
 import { readBlocks } from './to-model/read-blocks';
-
-const STATE_VERSION = 4;
-const REMEDY = 'Save it with "terraform state pull > FILE".';
 
 /** What earlier deploys made, as Terraform's state has it. */
 export interface Deployed {
@@ -51,10 +50,12 @@ export function readDeployed(code: AccessModel, stacks: readonly DeclaringStack[
       const manifest = { ...instance, organizations: [] };
       const read = (blocks: Block[]): AccessModel =>
         readBlocks({ name, source: 'plan', blocks, manifest, fallback: target }).model;
-      const blocks = resources.flatMap(blocksOf).filter((block) => block.provider === provider);
+      const blocks = resources.flatMap(blockOf).filter((block) => block.provider === provider);
       all.push(read(blocks));
       // What stays is read as a lookup, since it still names what goes.
-      dropped.push(read(blocks.map((b) => (stack.keptAddresses.has(b.address) ? { ...b, isData: true } : b))));
+      dropped.push(
+        read(blocks.map((b) => (stack.keptAddresses.has(baseAddress(b.address)) ? { ...b, isData: true } : b))),
+      );
     }
   }
   return { notes, isComplete: statesRead === stacks.length, all: mergeModels(all), dropped: mergeModels(dropped) };
@@ -66,34 +67,23 @@ function localState(stack: string): string | undefined {
   return statSync(path, { throwIfNoEntry: false })?.size ? path : undefined;
 }
 
-function readResources(path: string): Values[] {
+function readResources(path: string): StoredInstance[] {
   const place = placeOf(path);
   const content = decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place);
   // Before the first deploy, "state pull" prints nothing.
   if (content.trim() === '') return [];
-  const state = fields(parseJson(content, place, REMEDY));
+  const state = fields(parseJson(content, place, STATE_REMEDY));
   if (isEncrypted(state)) {
     throw new InputError(
       `${place}: OpenTofu has encrypted this state. Run "tofu state pull" in the stack's directory, and pass what it prints with --state.`,
     );
   }
-  if (state.version === STATE_VERSION && Array.isArray(state.resources)) return state.resources.map(fields);
-  throw new InputError(`${place}: this is not a Terraform state of version ${STATE_VERSION}. ${REMEDY}`);
+  return storedInstances(state, place);
 }
 
-function blocksOf({ module, mode, type, name, provider, instances }: Values): Block[] {
-  if (module !== undefined || typeof type !== 'string' || !isUnderstood(type)) return [];
-  const isData = mode === 'data';
-  return (items(instances) ?? []).map((instance) => {
-    const values = fields(fields(instance).attributes);
-    return {
-      address: `${isData ? 'data.' : ''}${type}.${text(name)}`,
-      type,
-      isData,
-      // `provider["registry.terraform.io/grafana/grafana"].alias`
-      provider: `grafana${text(provider)?.split('"]').at(-1) ?? ''}`,
-      orgId: Number(text(values.org_id)) || undefined,
-      values,
-    };
-  });
+function blockOf({ address, module, mode, type, provider, values }: StoredInstance): Block[] {
+  if (module !== undefined || !isUnderstood(type)) return [];
+  return [
+    { address, type, isData: mode === 'data', provider, orgId: Number(text(values.org_id)) || undefined, values },
+  ];
 }

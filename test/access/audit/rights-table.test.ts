@@ -6,7 +6,7 @@ import { largestHolders } from '../../../src/access/audit/summary';
 import { OrgAccess } from '../../../src/access/engine/org-access';
 import { isMet } from '../../../src/access/engine/requirements';
 import { abilitiesOf } from '../../../src/access/abilities/resource-abilities';
-import { allowancesOf } from '../../../src/access/engine/allowances';
+import { allowancesOf } from '../../../src/access/engine/evaluate';
 import { emptyModel, type AccessModel } from '../../../src/model/model';
 import type { PrincipalKey } from '../../../src/model/principal';
 
@@ -106,15 +106,14 @@ const estates = fc
 
 test('the table has exactly the rights that the decision engine gives', () => {
   const met = { held: 0, assumed: 0, conditional: 0, combined: 0 };
-  const holdToEngine = (model: AccessModel) => {
+  const holdToEngine = (model: AccessModel, wideFrom: number) => {
     const access = new OrgAccess(model, 1);
-    const table = new RightsTable(access);
+    const table = new RightsTable(access, wideFrom);
     const wrong: string[] = [];
     const totals = new Map(largestHolders(table).map(({ principal, rights }) => [principal, rights]));
     for (const key of access.principals()) {
       const [rightsOn, reach] = [table.rightsOn(key), table.reachOf(key)];
-      const { basicRole, disabled } = access.directory.principals.get(key) ?? {};
-      const mayHave = key.startsWith('basic:') || basicRole || disabled ? [] : (['Viewer', 'Editor'] as const);
+      const mayHave = access.possibleBasicRoles(key);
       let total = 0;
       for (const node of table.tree.nodes) {
         for (const [index, ability] of abilitiesOf(node.kind).entries()) {
@@ -141,11 +140,11 @@ test('the table has exactly the rights that the decision engine gives', () => {
             check('assumed', can([key], true) ? !isAssumed || key.startsWith('user:') : isAssumed);
             met[can([key], true) ? 'held' : 'assumed']++;
             if (sure.some(({ paths }) => new Set(paths.map(({ source }) => source.holder)).size > 1)) met.combined++;
-            if (node.like) total++;
+            if (node.inheritsFrom) total++;
             continue;
           }
           for (const role of mayHave) {
-            const isSaid = rights[0]?.withBasicRoles?.includes(role) ?? false;
+            const isSaid = rights.some(({ withBasicRoles }) => withBasicRoles?.includes(role));
             if (!can([`basic:${role}`])) check(`with ${role}`, isSaid === can([key, `basic:${role}`]));
             if (isSaid) met.conditional++;
           }
@@ -155,7 +154,7 @@ test('the table has exactly the rights that the decision engine gives', () => {
     }
     expect(wrong).toEqual([]);
   };
-  fc.assert(fc.property(estates, holdToEngine), {
+  fc.assert(fc.property(estates, pick(0, 2, 5, 30), holdToEngine), {
     numRuns: Number(process.env.AUDIT_RUNS ?? 40),
     seed: process.env.AUDIT_RUNS ? undefined : 1,
   });

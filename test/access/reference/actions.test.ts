@@ -141,44 +141,50 @@ test('check and whoCan agree with the reference', () => {
   );
 });
 
-test('a review misses no gain or loss, and reports no gain that was there before', async () => {
-  let widened = 0;
-  await fc.assert(
-    fc.asyncProperty(
-      estates,
-      fc.record(parts, { requiredKeys: [] }),
-      fc.subarray(Object.keys(parts), { maxLength: 2 }),
-      async (before, fresh: any, changed) => {
-        const after: Estate = {
-          ...before,
-          ...Object.fromEntries(changed.filter((key) => key in fresh).map((key) => [key, fresh[key]])),
-        };
-        const review = await reviewOf(synthesized(declare(before)), synthesized(declare(after)));
-        const says = (found: any, estate: Estate, principal: string, action: string, uid: string) =>
-          (found[principal] ?? []).some(
-            (key: string) => key.startsWith(`${action} `) && covers(estate, key.split(' ')[1]!, uid),
-          );
-
-        for (const principal of PRINCIPALS) {
-          for (const { action, uid } of QUESTIONS) {
-            const [was, is] = [allows(before, principal, action, uid), allows(after, principal, action, uid)];
-            if (is && !was) widened++;
-            if (is && !was)
-              expect(
-                says(review.gains, after, principal, action, uid) && review.widening,
-                `gain ${principal} ${action} ${uid}`,
-              ).toBe(true);
-            if (was && !is)
-              expect(says(review.losses, before, principal, action, uid), `loss ${principal} ${action} ${uid}`).toBe(
-                true,
+for (const numRuns of [40, 400])
+  test(
+    `a review misses no gain or loss, and reports no gain that was there before, in ${numRuns} runs`,
+    { tags: numRuns > 40 ? 'slow' : [] },
+    async () => {
+      let widened = 0;
+      await fc.assert(
+        fc.asyncProperty(
+          estates,
+          fc.record(parts, { requiredKeys: [] }),
+          fc.subarray(Object.keys(parts), { maxLength: 2 }),
+          async (before, fresh: any, changed) => {
+            const after: Estate = {
+              ...before,
+              ...Object.fromEntries(changed.filter((key) => key in fresh).map((key) => [key, fresh[key]])),
+            };
+            const review = await reviewOf(synthesized(declare(before)), synthesized(declare(after)));
+            const says = (found: any, estate: Estate, principal: string, action: string, uid: string) =>
+              (found[principal] ?? []).some(
+                (key: string) => key.startsWith(`${action} `) && covers(estate, key.split(' ')[1]!, uid),
               );
-            const named = review.gains[principal]?.includes(`${action} folders:uid:${uid}`) ?? false;
-            if (named) expect([was, is], `claimed ${principal} ${action} ${uid}`).toEqual([false, true]);
-          }
-        }
-      },
-    ),
-    { seed: 21, numRuns: 400 },
+
+            for (const principal of PRINCIPALS) {
+              for (const { action, uid } of QUESTIONS) {
+                const [was, is] = [allows(before, principal, action, uid), allows(after, principal, action, uid)];
+                if (is && !was) widened++;
+                if (is && !was)
+                  expect(
+                    says(review.gains, after, principal, action, uid) && review.widening,
+                    `gain ${principal} ${action} ${uid}`,
+                  ).toBe(true);
+                if (was && !is)
+                  expect(
+                    says(review.losses, before, principal, action, uid),
+                    `loss ${principal} ${action} ${uid}`,
+                  ).toBe(true);
+                const named = review.gains[principal]?.includes(`${action} folders:uid:${uid}`) ?? false;
+                if (named) expect([was, is], `claimed ${principal} ${action} ${uid}`).toEqual([false, true]);
+              }
+            }
+          },
+        ),
+        { seed: 21, numRuns },
+      );
+      expect(widened).toBeGreaterThan(numRuns * 1.25);
+    },
   );
-  expect(widened).toBeGreaterThan(500);
-});

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { OrgAccess } from '../../../src/access/engine/org-access';
-import { allowancesOf } from '../../../src/access/engine/allowances';
+import { allowancesOf } from '../../../src/access/engine/evaluate';
 import { readLiveModel } from '../../../src/cli/live';
 import { subjectsOf } from '../../../src/cli/subjects';
 import type { AccessModel } from '../../../src/model/model';

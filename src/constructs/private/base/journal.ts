@@ -1,5 +1,5 @@
 import type { IConstruct } from 'constructs';
-import { getOrAdd } from '../../../support/collections';
+import { getOrAdd, isRecord } from '../../../support/collections';
 
 /** How many entries all the journals of one app have. */
 interface Tally {
@@ -54,4 +54,20 @@ export class Derived<T> {
     }
     return this.built.value;
   }
+}
+
+/** Every key and value in the props of an app's constructs. No journal sees the user change an array that was passed in. */
+export function propsIn(anywhereInApp: IConstruct): unknown[] {
+  const found: unknown[] = [];
+  const visit = (value: unknown): void => {
+    const isData = Array.isArray(value) || (isRecord(value) && Object.getPrototypeOf(value) === Object.prototype);
+    if (!isData) found.push(value);
+    for (const [key, inner] of isData ? Object.entries(value) : []) {
+      found.push(key);
+      visit(inner);
+    }
+  };
+  for (const construct of anywhereInApp.node.root.node.findAll())
+    if ('_declare' in construct && 'props' in construct) visit(construct.props);
+  return found;
 }

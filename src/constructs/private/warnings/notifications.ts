@@ -1,7 +1,6 @@
 import { abilitiesOf } from '../../../access/abilities/resource-abilities';
-import { waysIn } from '../../../access/engine/evaluate';
+import { evaluate } from '../../../access/engine/evaluate';
 import { OrgAccess } from '../../../access/engine/org-access';
-import { LOWER_ROLES } from '../../../access/engine/with-basic-role';
 import { normalizePermissions, type Permission } from '../../../catalog/permission';
 import type { Problems } from '../../../model/checks/problem';
 import type { AccessModel, Resource } from '../../../model/model';
@@ -16,7 +15,7 @@ export function checkBasicRolesOnNotifications(model: AccessModel, problems: Pro
     if (closed.length === 0 || model.target.edition === 'oss') continue;
     // Only the basic roles are asked, so nothing else of the organization is needed.
     const access = new OrgAccess({ ...model, organizations: [] }, id);
-    for (const role of LOWER_ROLES) {
+    for (const role of ['Viewer', 'Editor'] as const) {
       const reached = closed
         .map((resource) => ({ resource, permissions: permissionsToEdit(access, role, resource) }))
         .filter(({ permissions }) => permissions.length > 0);
@@ -37,7 +36,7 @@ export function checkBasicRolesOnNotifications(model: AccessModel, problems: Pro
 function permissionsToEdit(access: OrgAccess, role: 'Viewer' | 'Editor', { kind, uid }: Resource): Permission[] {
   return abilitiesOf(kind)
     .filter(({ id }) => id === 'edit')
-    .flatMap((ability) => waysIn(access, [`basic:${role}`], ability.requirement(uid, access.catalog)))
+    .flatMap((ability) => evaluate(access, [`basic:${role}`], ability.requirement(uid, access.catalog)).ways)
     .filter(({ held }) => held.source.origin.kind === 'basic role' && !/:(read|get)$/.test(held.permission.action))
     .map(({ held }) => held.permission);
 }

@@ -53,8 +53,8 @@ function holderSections(org, heldBy, target) {
 /** @param {Organization} org @param {number} position @returns {Page} */
 export function resourcePage(org, position) {
   const resource = at(org.resources, position);
-  const above = org.resources[resource.like ?? -1];
-  const inside = isListed(resource) ? org.resources.filter(({ like }) => like === position) : [];
+  const above = org.resources[resource.inheritsFrom ?? -1];
+  const inside = isListed(resource) ? org.resources.filter(({ inheritsFrom }) => inheritsFrom === position) : [];
   return {
     title: sentenceCase(resourceName(resource)),
     lead: [

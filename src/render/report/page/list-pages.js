@@ -50,12 +50,12 @@ const LISTINGS = {
   resources: (org, matches) =>
     data.kinds.map(({ noun }, kind) => {
       const found = org.resources.filter((each) => each.kind === kind && matches(resourceName(each), each.id));
-      const listed = found.filter(({ like }) => like !== undefined);
-      const { list } = listing('', [...listed, ...found.filter(({ like }) => like === undefined)], (resource) => [
-        resourceLink(org, resource, resource.title),
-        ' ',
-        resource.isPrivate && badge('private'),
-      ]);
+      const listed = found.filter(({ inheritsFrom }) => inheritsFrom !== undefined);
+      const { list } = listing(
+        '',
+        [...listed, ...found.filter(({ inheritsFrom }) => inheritsFrom === undefined)],
+        (resource) => [resourceLink(org, resource, resource.title), ' ', resource.isPrivate && badge('private')],
+      );
       return { title: sentenceCase(`${noun}s`), size: listed.length, list };
     }),
   roles: (org, matches) => [

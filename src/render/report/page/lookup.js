@@ -19,7 +19,7 @@ export const textAt = (position) => at(data.texts, position);
 export const nounOf = ({ kind }) => at(data.kinds, kind).noun;
 
 /** @param {Resource} resource */
-export const isListed = ({ like }) => like !== undefined;
+export const isListed = ({ inheritsFrom }) => inheritsFrom !== undefined;
 
 /** `folder Payments`. @param {Resource} resource */
 export const resourceName = (resource) =>
@@ -38,37 +38,41 @@ export function membersOf(org, group) {
 export const undecidedOf = (org, principal) =>
   [principal, ...groupsOf(org, principal)].flatMap(({ undecided }) => undecided);
 
-/** @param {Organization} org @param {Principal} principal @param {number} resource */
-function storedCell(org, { cells }, resource) {
+/** @param {Organization} org @param {number} layer @param {number} resource */
+function storedCell(org, layer, resource) {
+  const cells = at(org.layers, layer);
   let position = /** @type {number | undefined} */ (resource);
-  while (position !== undefined && cells[position] === undefined) position = at(org.resources, position).like;
+  while (position !== undefined && cells[position] === undefined) position = at(org.resources, position).inheritsFrom;
   return position === undefined ? undefined : cells[position];
 }
 
 /**
  * @param {Organization} org @param {readonly string[]} names
- * @param {(number | undefined)[]} cells The principal's own, then those of its groups.
+ * @param {(number | undefined)[][]} cellsByHolder The principal's own, then those of each of its groups.
  * @returns {Held[]}
  */
-function heldIn(org, names, cells) {
-  if (cells.every((cell) => cell === undefined)) return [];
+function heldIn(org, names, cellsByHolder) {
+  if (cellsByHolder.flat().every((cell) => cell === undefined)) return [];
   return names.flatMap((name, index) => {
-    const [own, ...shared] = cells.map((cell) => org.rights[org.cells[cell ?? -1]?.[index] ?? -1]);
-    const sure = [own, ...shared].flatMap((right) => (right && right.condition === undefined ? [right] : []));
-    const rights = sure.length === 0 && own ? [own] : sure;
+    const byHolder = cellsByHolder.map((cells) =>
+      cells.flatMap((cell) => org.rights[org.cells[cell ?? -1]?.[index] ?? -1] ?? []),
+    );
+    const sure = byHolder.flat().filter((right) => right.condition === undefined);
+    const rights = sure.length > 0 ? sure : at(byHolder, 0);
     return rights.length > 0 ? [{ name, rights }] : [];
   });
 }
 
 /** @param {Organization} org @param {Principal} principal @param {number} resource */
 export function abilitiesOn(org, principal, resource) {
-  const cells = [principal, ...groupsOf(org, principal)].map((holder) => storedCell(org, holder, resource));
+  const holders = [principal, ...groupsOf(org, principal)];
+  const cells = holders.map(({ layers }) => layers.map((layer) => storedCell(org, layer, resource)));
   return heldIn(org, at(data.kinds, at(org.resources, resource).kind).abilities, cells);
 }
 
 /** @param {Organization} org @param {Principal} principal */
 export function capabilitiesHeld(org, principal) {
-  const cells = [principal, ...groupsOf(org, principal)].map(({ capabilities }) => capabilities);
+  const cells = [principal, ...groupsOf(org, principal)].map(({ capabilities }) => [capabilities]);
   return heldIn(org, data.capabilities, cells);
 }
 

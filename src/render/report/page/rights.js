@@ -23,11 +23,11 @@ import { textAt, undecidedOf } from './lookup.js';
 
 /** Empty where the right is held outright. @param {Principal} principal @param {Held} held */
 function qualifierOf({ id }, { rights }) {
-  const condition = rights[0]?.condition;
+  const conditions = [...new Set(rights.flatMap(({ condition }) => condition ?? []))].map(textAt);
   const isOutright = (/** @type {import('../data').ReportRight} */ right) => !right.caveats && !right.isAssumed;
   const doubt = rights.every(({ isAssumed }) => isAssumed) ? 'assumed' : 'not certain';
   return [
-    condition !== undefined && `${id.startsWith('team:') ? 'for members, ' : ''}${textAt(condition)}`,
+    conditions.length > 0 && `${id.startsWith('team:') ? 'for members, ' : ''}${conditions.join(', or ')}`,
     rights.every(({ isPartial }) => isPartial) && 'only for some things',
     !rights.some(isOutright) && doubt,
   ]

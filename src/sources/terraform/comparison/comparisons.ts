@@ -1,10 +1,12 @@
 import { isReservedRoleName } from '../../../catalog/names';
 import type { Comparison, ComparisonEvent, Reading } from '../../../model/comparison';
+import { FolderTree } from '../../../model/folder-tree';
 import type { InstanceManifest, OrganizationManifest } from '../../../model/manifest';
 import { resourceKey } from '../../../model/merge';
-import { ensureOrganization } from '../../../model/model';
+import { ensureOrganization, type AccessModel } from '../../../model/model';
 import { groupBy, indexBy, isSameData } from '../../../support/collections';
-import { ORGANIZATION_USERS, text, type Block } from '../syntax/block';
+import { isUnderstood, ORGANIZATION_USERS, text, type Block } from '../syntax/block';
+import { bearsOnAccess } from '../syntax/resource-types';
 import { readBlocks, type ReadInstance } from '../to-model/read-blocks';
 import { claimChanges } from './claims';
 import { contentMoves } from './contents';
@@ -15,7 +17,7 @@ import { does, type PlannedBlock, type PlannedServer, type Side } from './planne
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
 import { ResourceIdentities, type KnownResource } from './resource-identities';
 import { RoleIdentities } from './role-identities';
-import { sidesOf, withUnknownsAtLeast } from './sides';
+import { sidesOf, withUnknownsAtLeast, type Sides } from './sides';
 import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
 import { addUnlisted, keptHolderNotes } from './unlisted';
 
@@ -24,9 +26,41 @@ export function comparisonsOf(servers: readonly PlannedServer[]): Comparison[] {
   return servers.flatMap(splitCloudStacks).map(comparisonOf);
 }
 
-function comparisonOf(server: PlannedServer): Comparison {
+/** What each Grafana holds once the plan is applied, as far as its blocks say. */
+export function modelsAfter(servers: readonly PlannedServer[]): AccessModel[] {
+  return servers.flatMap(splitCloudStacks).map((server) => {
+    const { blocks, sides, beliefs, read } = identify(server);
+    const { model } = read('after', beliefs[0], sides.after);
+    const staying = blocks.filter(({ after, isData }) => after && !isData);
+    const inexact = staying.filter(
+      ({ type, unreadable, inexact = [], open = [], isGuessed }) =>
+        isUnderstood(type) && Boolean(unreadable ?? (inexact.length + open.length > 0 || isGuessed)),
+    );
+    const others = staying.filter(({ type }) => !isUnderstood(type) && bearsOnAccess(type));
+    const unread = [...inexact, ...server.unclear].flatMap(({ address }) => address ?? []);
+    model.unreadGrants = unread;
+    model.unclear = [...unread, ...others.map(({ address }) => address)];
+    model.unseen.push(...server.notes);
+    return model;
+  });
+}
+
+/** A server's blocks, with one name for each principal, role and resource on both sides. */
+interface Identified {
+  readonly readable: readonly PlannedBlock[];
+  readonly blocks: readonly PlannedBlock[];
+  readonly organizations: OrganizationIds;
+  readonly roles: RoleIdentities;
+  readonly changingHolder: readonly PlannedBlock[];
+  readonly sides: Sides;
+  readonly events: readonly ComparisonEvent[];
+  readonly notes: readonly string[];
+  readonly beliefs: ReturnType<typeof beliefsOf>;
+  readonly read: (side: Side, belief: Belief, blocks: readonly Block[]) => ReadInstance;
+}
+
+function identify(server: PlannedServer): Identified {
   const { name, source, statements } = server;
-  const claims = claimChanges(server.blocks);
   const manifests = allManifests(server);
   const defaultOrgId = manifests[0]?.defaultOrgId ?? 1;
 
@@ -69,10 +103,31 @@ function comparisonOf(server: PlannedServer): Comparison {
     for (const [id, title] of organizations.names) ensureOrganization(instance.model, id).name = title;
     return instance;
   };
-
   const beliefs = beliefsOf(server, catalogRolesIn(blocks));
+  return {
+    readable,
+    blocks,
+    organizations,
+    roles,
+    changingHolder,
+    sides,
+    events,
+    notes: principals.notes,
+    beliefs,
+    read,
+  };
+}
+
+function comparisonOf(server: PlannedServer): Comparison {
+  const { source, statements } = server;
+  const claims = claimChanges(server.blocks);
+  const { readable, blocks, organizations, roles, changingHolder, sides, events, notes, beliefs, read } =
+    identify(server);
   const [belief, otherBelief] = beliefs;
   const [before, after] = [read('before', belief, sides.before), read('after', belief, sides.after)];
+  // Grafana refuses a loop, also among folders on which nobody gains anything. The earlier side's may be what is mended.
+  for (const tree of after.model.organizations.map((organization) => new FolderTree(organization)))
+    for (const { uid, parent } of tree.all()) if (parent) tree.lineage(uid);
   const readings: [Reading, ...Reading[]] = [{ before: before.model, after: after.model }];
   const effective = ({ target, roles: stated }: Belief): unknown => [target, roles.undescribed(stated, 'before')];
   if (!isSameData(effective(belief), effective(otherBelief)) || sides.after.some(withUnknownsAtLeast)) {
@@ -100,7 +155,7 @@ function comparisonOf(server: PlannedServer): Comparison {
     notes: [
       ...server.notes,
       ...versionNotes(beliefs),
-      ...principals.notes,
+      ...notes,
       ...sides.notes,
       ...unlistedNotes,
       ...racingItemNotes(blocks, organizations),

@@ -1,11 +1,8 @@
-import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { MANIFEST_VARIABLE, type InstanceManifest } from '../../../model/manifest';
+import type { InstanceManifest } from '../../../model/manifest';
 import type { AccessModel } from '../../../model/model';
-import { groupBy } from '../../../support/collections';
-import { fields, items, text } from '../syntax/block';
-import { readJsonObject } from '../syntax/json-file';
-import { readManifest } from '../syntax/manifest';
+import { fields, text } from '../syntax/block';
+import { Stack } from './stack';
+import { readStackFiles } from './stack-files';
 
 /** One of the stacks that declare a part of a Grafana. */
 export interface DeclaringStack {
@@ -21,19 +18,18 @@ export interface DeclaringStack {
 
 /** What a model of synthesized output leaves out about the stacks that it came from. */
 export function declaringStacks(directory: string, model: AccessModel): DeclaringStack[] {
-  const parts = groupBy(model.origins, ({ stack }) => stack);
-  return [...parts].map(([name, origins]) => {
-    const alone = join(directory, 'cdk.tf.json');
-    const path = existsSync(alone) ? alone : join(directory, 'stacks', basename(name), 'cdk.tf.json');
-    const configuration = readJsonObject(path, 'Run "cdktf synth" again.');
-    const manifest = readManifest(fields(fields(configuration.variable)[MANIFEST_VARIABLE]).default, path);
+  return readStackFiles(directory).flatMap((file) => {
+    const { name, configuration, manifest } = file;
+    const origins = model.origins.filter(({ stack }) => stack === name);
+    if (origins.length === 0) return [];
     const instances =
       manifest?.instances.filter((each) => origins.some(({ instance }) => instance === each.name)) ?? [];
+    const stack = new Stack(file);
+    const leaving = [...stack.section('moved'), ...stack.section('removed')].flatMap(({ from }) => text(from) ?? []);
     const declared = Object.entries(fields(configuration.resource)).flatMap(([type, bodies]) =>
       Object.keys(fields(bodies)).map((resource) => `${type}.${resource}`),
     );
-    const leaving = [configuration.moved, configuration.removed].flatMap((blocks) => items(blocks) ?? []);
-    const keptAddresses = new Set([...declared, ...leaving.flatMap((block) => text(fields(block).from) ?? [])]);
+    const keptAddresses = new Set([...declared, ...leaving]);
     const { required_providers, backend, cloud } = fields(configuration.terraform);
     const providerConstraint = text(fields(fields(required_providers).grafana).version);
     const hasLocalState = cloud === undefined && Object.keys(fields(backend)).every((type) => type === 'local');

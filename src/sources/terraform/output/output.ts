@@ -7,10 +7,12 @@ import { BASIC_ROLE_EDIT, fields, own, text, type Values } from '../syntax/block
 import { parseExpression, type Step } from '../syntax/expression';
 import { plainId } from '../to-model/references';
 import { basicRoleEditOf } from './basic-role-edits';
+import { Budget, limitDepth } from './budget';
 import { stackReadBy, typeAt, type Stack } from './stack';
 
 const MOST_INSTANCES = 10_000;
-const DEEPEST = 100;
+/** These steer Terraform, and say nothing to Grafana. */
+const STEERING = new Set(['//', 'provider', 'depends_on', 'lifecycle', '__proto__']);
 
 /** One instance of a Grafana resource or lookup. */
 export interface Instance {
@@ -30,7 +32,7 @@ export interface Instance {
 /** Gives objects their ids, which only a server knows. Undefined for any other attribute. */
 export interface Ids {
   attributeOf(instance: Instance, attribute: string): string | undefined;
-  teamNamed(lookup: Instance, name: string): string;
+  teamNamed?(lookup: Instance, name: string): string;
 }
 
 /** An expression that was not worked out, and where it stands. */
@@ -52,6 +54,7 @@ export class Output {
   private readonly templates = new Map<Stack, Map<string, unknown>>();
   private readonly results = new Map<string, unknown>();
   private readonly active = new Set<string>();
+  private budget = new Budget();
 
   constructor(readonly stacks: readonly Stack[]) {
     this.stacksByName = indexBy(stacks, ({ name }) => name);
@@ -64,6 +67,7 @@ export class Output {
   /** Starts anew, for when `ids` or `marked` have changed. */
   forgetResults(): void {
     for (const cache of [this.instances, this.lists, this.templates, this.results, this.leftovers]) cache.clear();
+    this.budget = new Budget();
   }
 
   allInstances(stack: Stack): readonly Instance[] {
@@ -82,6 +86,16 @@ export class Output {
     return known.get(base) ?? [];
   }
 
+  /** What an instance says to Grafana. */
+  valuesOf(instance: Instance): Values {
+    const values: Values = {};
+    for (const name of Object.keys(instance.body)) {
+      const isRepetition = instance.repetition && (name === 'count' || name === 'for_each');
+      if (!STEERING.has(name) && !isRepetition) values[name] = this.attribute(instance, name);
+    }
+    return values;
+  }
+
   attribute({ stack, body, repetition }: Instance, name: string): unknown {
     return this.evaluate(own(body, name), stack, repetition);
   }
@@ -91,13 +105,10 @@ export class Output {
     if (typeof written === 'string') {
       if (!written.includes('{')) return written;
       const resolve = (): unknown => this.resolve(fromTemplate(written), stack, repetition);
-      return repetition
-        ? resolve()
-        : getOrAdd(
-            getOrAdd(this.templates, stack, () => new Map<string, unknown>()),
-            written,
-            resolve,
-          );
+      const known = repetition ? undefined : getOrAdd(this.templates, stack, () => new Map<string, unknown>());
+      const value = known ? getOrAdd(known, written, resolve) : resolve();
+      this.budget.charge(value, stack);
+      return value;
     }
     if (Array.isArray(written)) return written.map((item) => this.evaluate(item, stack, repetition));
     if (!isRecord(written)) return written;
@@ -129,6 +140,7 @@ export class Output {
       return this.expression(whole, stack, repetition) ?? this.leftover(whole, stack, repetition);
     return replaceUnknown(modelText, (each) => {
       const value = this.expression(each, stack, repetition);
+      this.budget.charge(value, stack);
       return typeof value === 'string' ? value : (text(value) ?? this.leftover(each, stack, repetition));
     });
   }
@@ -145,7 +157,8 @@ export class Output {
   /** Undefined where it cannot be worked out. */
   private expression(source: string, stack: Stack, repetition?: Values): unknown {
     const key = `${stack.name}\0${source}\0${repetition && /\b(each|count)\./.test(source) ? JSON.stringify(repetition) : ''}`;
-    if (this.results.has(key) || this.active.has(key) || this.active.size > DEEPEST) return this.results.get(key);
+    if (this.results.has(key) || this.active.has(key)) return this.results.get(key);
+    limitDepth(this.active.size, stack, source);
     this.active.add(key);
     const parsed = parseExpression(source);
     const result =
@@ -178,7 +191,7 @@ export class Output {
     if (steps[0] === 'each' || steps[0] === 'count') return pick(repetition, steps);
     if (steps[0] === 'local') {
       const team = rest.length === 1 ? this.teamLookup(stack, address) : undefined;
-      return team ? this.ids?.teamNamed(team, String(rest[0])) : pick(this.local(stack, address), rest);
+      return team ? this.ids?.teamNamed?.(team, String(rest[0])) : pick(this.local(stack, address), rest);
     }
     const other = this.stack(stackReadBy(address));
     if (other && rest[0] === 'outputs')
@@ -232,6 +245,7 @@ export class Output {
     if (count === undefined && for_each === undefined) return [unreadable ? { ...instance, unreadable } : instance];
     const repetitions = repetitionsOf(this.evaluate(count, stack), this.evaluate(for_each, stack));
     if (!repetitions) return [{ ...instance, unreadable: 'how many there are is not known before a plan' }];
+    this.budget.chargeInstances(repetitions.length, stack);
     return repetitions.map(([key, repetition]) => ({ ...instance, address: address + key, repetition, unreadable }));
   }
 }

@@ -55,6 +55,12 @@ function stackPaths(directory: string): string[] {
   if (existsSync(join(directory, STACK_FILE))) return [join(directory, STACK_FILE)];
   const folder = join(directory, 'stacks');
   const listed = listedStacks(directory);
+  if (!listed && !existsSync(folder) && readdirSync(directory).some((name) => /\.(tf|tofu)(\.json)?$/.test(name))) {
+    throw new InputError(
+      `${directory}: this is Terraform code, which is read through a plan or a state. ` +
+        'Run "terraform plan -out tfplan" and "terraform show -json tfplan > plan.json" there, and pass that file.',
+    );
+  }
   if (!listed && !existsSync(folder)) throw new InputError(`${directory}: this is not cdktf's output. ${REMEDY}`);
   const names = listed ? Object.keys(listed) : readdirSync(folder);
   if (!listed && names.length === 0)

@@ -8,14 +8,14 @@ import { didYouMean, listOf, quote } from '../../../support/words';
 import { BASIC_ROLE_EDIT, fields, items, text } from '../syntax/block';
 import { bearsOnAccess } from '../syntax/resource-types';
 import { readBlocks } from '../to-model/read-blocks';
-import { blocksOf } from './configuration-blocks';
-import { inputsOf } from './inputs';
 import { markOwnDashboards, ownDashboardUids } from './own-dashboards';
-import { listedStacks, noInstanceError, readStackFiles, type StackFile } from './stack-files';
+import { Stack } from './stack';
+import { blocksOf, inputsOf, outputOf } from './stack-blocks';
+import { listedStacks, noInstanceError, readStackFiles } from './stack-files';
 
 /** One model for each Grafana. With `stack`, only those that this stack, or this `stack/instance`, declares a part of. */
 export function readSynthesized(directory: string, { stack }: { readonly stack?: string } = {}): AccessModel[] {
-  const parts = readStackFiles(directory).flatMap(readStack);
+  const parts = readStackFiles(directory).flatMap((file) => readStack(new Stack(file)));
   if (parts.length === 0) throw noInstanceError(directory);
   const models = mergeByServer(parts);
   if (stack === undefined) return models;
@@ -41,14 +41,16 @@ export function synthesisWarnings(directory: string): string[] {
 }
 
 /** The models of one stack's Terraform JSON: one for each provider configuration. */
-function readStack({ name: stack, configuration, manifest }: StackFile): AccessModel[] {
-  const blocks = blocksOf(configuration, manifest);
+function readStack(stack: Stack): AccessModel[] {
+  const { manifest } = stack.file;
+  const output = outputOf(stack);
+  const blocks = blocksOf(output, stack);
   const byProvider = groupBy(blocks, ({ provider }) => provider);
   const providers = new Set([...(manifest?.instances ?? []).map(({ provider }) => provider), ...byProvider.keys()]);
   const fallback: Target = { version: NEWEST_RELEASE, edition: 'enterprise' };
   return [...providers].flatMap((provider) => {
     const instance = manifest?.instances.find((candidate) => candidate.provider === provider);
-    const origin = { stack, instance: instance?.name ?? `provider ${provider}` };
+    const origin = { stack: stack.name, instance: instance?.name ?? `provider ${provider}` };
     const name = `${origin.stack}/${origin.instance}`;
     const own = byProvider.get(provider) ?? [];
     const dashboards = ownDashboardUids(own);
@@ -56,7 +58,10 @@ function readStack({ name: stack, configuration, manifest }: StackFile): AccessM
       name,
       source: 'code',
       blocks: [...own, ...dashboards],
-      manifest: instance,
+      manifest: instance && {
+        ...output.resolveTexts({ ...instance, target: undefined }, stack),
+        target: instance.target,
+      },
       fallback,
     });
     markOwnDashboards(read, dashboards);
@@ -64,9 +69,8 @@ function readStack({ name: stack, configuration, manifest }: StackFile): AccessM
     model.origins = [origin];
     const used = own
       .filter(({ type }) => bearsOnAccess(type) || type === 'module' || type === BASIC_ROLE_EDIT)
-      // A lookup's conditions are over its own result.
-      .map(({ values }) => ({ ...values, lifecycle: undefined }));
-    model.unclear.push(...inputsOf(configuration, used));
+      .map(({ values }) => values);
+    model.unclear.push(...inputsOf(output, stack, used));
     const isEmpty = model.roles.length + model.unclear.length === 0 && model.organizations.every(isEmptyOrganization);
     return instance || !isEmpty ? [model] : [];
   });

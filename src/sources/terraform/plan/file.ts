@@ -3,7 +3,7 @@ import { isRecord } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
 import { parseJson } from '../../../support/json';
 import { decodeText, placeOf, readBytes } from '../../../support/text-file';
-import { items } from '../syntax/block';
+import { items, type Values } from '../syntax/block';
 import { isEncrypted, LARGEST_TERRAFORM_FILE, limitResources } from '../syntax/json-file';
 
 const SHOW = 'terraform show -json tfplan > plan.json';
@@ -51,26 +51,46 @@ export type ResourceChange = z.infer<typeof resourceChange>;
 
 /** Reads `terraform show -json` of a saved plan, from a file or from `-`. */
 export function readPlanFile(path: string): Plan {
-  const [bytes, place] = [readBytes(path, LARGEST_TERRAFORM_FILE), placeOf(path)];
-  if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
-    throw new InputError(`${place}: this is a binary plan. Run "${SHOW}" on it, and pass that file.`);
-  }
-  return parsePlan(decodeText(bytes, place), place);
+  return toPlan(readTerraformJson(path), placeOf(path));
 }
 
 export function parsePlan(text: string, place: string): Plan {
-  const refuse = (fault: string): InputError => new InputError(`${place}: ${fault}. ${REMEDY}`);
-  if (/^\s*\{\s*"@level"/.test(text)) throw refuse('this is the log of "terraform plan -json", not a plan');
+  return toPlan(parseTerraformJson(text, place), place);
+}
+
+/** A plan or a state. */
+export function readTerraformJson(path: string): Values {
+  const bytes = readBytes(path, LARGEST_TERRAFORM_FILE);
+  const place = placeOf(path);
+  if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
+    throw new InputError(`${place}: this is a binary plan. Run "${SHOW}" on it, and pass that file.`);
+  }
+  return parseTerraformJson(decodeText(bytes, place), place);
+}
+
+export function isState(json: Values): boolean {
+  if ('planned_values' in json || 'resource_changes' in json) return false;
+  return 'lineage' in json || 'values' in json || Object.keys(json).join() === 'format_version';
+}
+
+const refusal = (place: string, fault: string): InputError => new InputError(`${place}: ${fault}. ${REMEDY}`);
+
+function parseTerraformJson(text: string, place: string): Values {
+  if (/^\s*\{\s*"@level"/.test(text)) throw refusal(place, 'this is the log of "terraform plan -json", not a plan');
   const json = parseJson(text, place, REMEDY);
-  if (!isRecord(json)) throw refuse('this is not a Terraform plan');
+  if (!isRecord(json)) throw refusal(place, 'this is not a Terraform plan');
   if (isEncrypted(json)) {
     throw new InputError(
       `${place}: OpenTofu has encrypted this file. Run "tofu show -json tfplan > plan.json" in the stack's directory, and pass that file.`,
     );
   }
+  return json;
+}
+
+export function toPlan(json: Values, place: string): Plan {
+  const refuse = (fault: string): InputError => refusal(place, fault);
   if (!('planned_values' in json || 'resource_changes' in json)) {
-    const isState = 'lineage' in json || 'values' in json || Object.keys(json).join() === 'format_version';
-    if (isState) throw refuse('this is a Terraform state, not a plan');
+    if (isState(json)) throw refuse('this is a Terraform state, not a plan');
     if ('terraform' in json || 'stacks' in json)
       throw refuse('this is synthesized output; to review that, pass two directories');
     throw refuse('this is not a Terraform plan');

@@ -1,6 +1,7 @@
 import { getOrAdd, isRecord, isSameData, sortedUnique } from '../../../support/collections';
 import { placeholdersIn } from '../../../support/unknown';
 import type { Side } from '../comparison/planned-block';
+import { limitDepth } from '../output/budget';
 import type { Output } from '../output/output';
 import { stackReadBy, typeAt, type Stack } from '../output/stack';
 import { fields, type Values } from '../syntax/block';
@@ -13,6 +14,7 @@ const IDLE = ['//', 'depends_on', 'lifecycle', 'description', 'sensitive', 'vali
 /** Finds values that read the same in both outputs and may still differ, since a definition behind them changes. */
 export class ChangedInputs {
   private readonly behind = new Map<string, string[]>();
+  private depth = 0;
 
   constructor(private readonly outputs: Readonly<Record<Side, Output>>) {}
 
@@ -76,7 +78,11 @@ export class ChangedInputs {
     );
     if (isKnown || is === undefined) return changed;
     if (was !== undefined && !isSameData(was, is)) changed.push(address);
-    else changed.push(...sortedUnique(this.behindText(stack, JSON.stringify(is))));
+    else {
+      limitDepth(++this.depth, stack, address);
+      changed.push(...sortedUnique(this.behindText(stack, JSON.stringify(is))));
+      this.depth--;
+    }
     return changed;
   }
 }

@@ -10,9 +10,6 @@ import { isGuarded } from './list-guards';
 import type { Destinations } from './servers';
 import type { MovedState } from './state';
 
-/** These are followed here, and say nothing to Grafana. */
-const STEERING = new Set(['//', 'provider', 'depends_on', 'lifecycle', '__proto__']);
-
 export interface Simulation {
   readonly outputs: Readonly<Record<Side, Output>>;
   readonly destinations: Destinations;
@@ -82,11 +79,7 @@ function blockOf(side: Side, instance: Instance, simulation: Simulation): Omit<S
 }
 
 function valuesOf(side: Side, instance: Instance, { outputs, ids }: Simulation): Values {
-  const values: Values = {};
-  for (const name of Object.keys(instance.body)) {
-    const isRepetition = instance.repetition && (name === 'count' || name === 'for_each');
-    if (!STEERING.has(name) && !isRepetition) values[name] = outputs[side].attribute(instance, name);
-  }
+  const values = outputs[side].valuesOf(instance);
   const isInOrganization = !/^grafana_(organization$|cloud_|user)/.test(instance.type);
   if (isInOrganization && !instance.unreadable) values.org_id = ids.organizationOf(side, instance);
   const [id] = instance.unreadable ? [] : idAttributesOf(instance.type);

@@ -1,6 +1,6 @@
 import { QUOTED_TEXT } from '../../../model/template';
 
-// The few forms of Terraform expression that a review of two outputs works out. Any other stays unknown.
+// The few forms of Terraform expression that are worked out before a plan. Any other stays unknown.
 
 const LITERAL = new RegExp(`^${QUOTED_TEXT}$`);
 const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${QUOTED_TEXT}|[a-z][\w.]*)\])`);

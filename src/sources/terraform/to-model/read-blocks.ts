@@ -47,6 +47,9 @@ export function readBlocks({ name, source, blocks, manifest, fallback }: Instanc
   model.unclear = blocks
     .filter((block) => isUnread(block) && (bearsOnAccess(block.type) || block.type === 'module'))
     .map(({ address }) => address);
+  model.unreadGrants = blocks
+    .filter((block) => isUnread(block) && isUnderstood(block.type))
+    .map(({ address }) => address);
   const resolved = <T>(value: T): T => mapStrings(value, (text) => builder.references.resolve(text));
   model.acknowledgements = resolved(manifest?.acknowledgements ?? []);
   model.customFindings = resolved(manifest?.customFindings ?? []);

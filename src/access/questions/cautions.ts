@@ -1,13 +1,17 @@
 import type { RuleOperation } from '../../catalog/alerting';
 import { describePermission, type Permission } from '../../catalog/permission';
+import { isBuiltInDataSourceScope, RECEIVERS, resourceNamedBy } from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, idIn } from '../../catalog/scope';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
+import { sortedUnique } from '../../support/collections';
 import { showUnknown } from '../../support/unknown';
 import { listOf } from '../../support/words';
 import type { AbilityId } from '../abilities/abilities';
+import { abilityOn, describeAbility } from '../abilities/resource-abilities';
+import { evaluate, meets } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
 import { ruleRequirement, silenceRequirement, type Requirement } from '../engine/requirements';
-import { decide, pathsFor } from './decide';
+import { decide } from './decide';
 
 const RULE_ACTIONS = new Map<string, RuleOperation>([
   ['alert.rules:read', 'read'],
@@ -24,19 +28,55 @@ interface Purpose {
   readonly byProvisioning?: Requirement;
 }
 
-/** For a permission that is held on a folder: a sentence on what else its purpose takes, if the principal lacks that. */
-export function shortOfAbility(
+/** Grafana also lets the older, organization-wide actions do these to every contact point. */
+const CONTACT_POINT_ABILITIES = new Map([
+  [`${RECEIVERS}:read`, 'view'],
+  [`${RECEIVERS}:write`, 'edit'],
+  [`${RECEIVERS}:delete`, 'edit'],
+  [`${RECEIVERS}.secrets:read`, 'read-secrets'],
+]);
+
+/** Where holding an action, or lacking it, does not settle the job that it is for. */
+export function actionCaution(
   access: OrgAccess,
   key: PrincipalKey,
-  { action, scope }: Permission,
+  asked: Permission,
+  isAllowed: boolean,
 ): string | undefined {
+  if (isAllowed) return shortOfAbility(access, key, asked);
+  const id = CONTACT_POINT_ABILITIES.get(asked.action);
+  const named = resourceNamedBy(asked.scope);
+  if (!id || named?.kind !== 'contact point') return undefined;
+  const ability = abilityOn(named.kind, id);
+  const { isMet, firstWays } = evaluate(access, [key], ability.requirement(named.uid, access.catalog));
+  if (!isMet) return undefined;
+  const actions = firstWays.map((way) => way.asked.action);
+  const can = describeAbility(ability, access.directory.describeScope(asked.scope));
+  return showUnknown(
+    `Even so, ${describePrincipal(key)} can ${can}, through ${listOf(sortedUnique(actions))}. Ask about the ability ${id} instead.`,
+  );
+}
+
+/** The ability to edit rules does not ask about data sources, so it is said where the principal can query none. */
+export function queryCaution(access: OrgAccess, key: PrincipalKey): string | undefined {
+  const queries = access
+    .grantsOf(key, 'datasources:query')
+    .some(({ permission }) => !isBuiltInDataSourceScope(permission.scope));
+  if (queries || access.catalog.target.edition === 'oss') return undefined;
+  return showUnknown(
+    `Saving a rule's queries also takes datasources:query on its data sources, and nothing here gives ${describePrincipal(key)} that.`,
+  );
+}
+
+/** For a permission that is held on a folder: a sentence on what else its purpose takes, if the principal lacks that. */
+function shortOfAbility(access: OrgAccess, key: PrincipalKey, { action, scope }: Permission): string | undefined {
   const folder = idIn(scope, FOLDER_SCOPE);
   const purpose = folder === undefined ? undefined : purposeOf(action, folder, access);
   if (!purpose) return undefined;
   const { allowed, proven, missing } = decide(access, key, purpose.requirement);
   if (allowed) return undefined;
   const except =
-    purpose.byProvisioning && pathsFor(access, key, purpose.byProvisioning)
+    purpose.byProvisioning && meets(access, [key], purpose.byProvisioning)
       ? ', except through the provisioning API'
       : '';
   return showUnknown(

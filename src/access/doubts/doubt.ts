@@ -1,0 +1,138 @@
+import type { ResourceKind } from '../../catalog/resource-kinds';
+import { NEWEST_RELEASE } from '../../catalog/version';
+import type { AccessModel } from '../../model/model';
+import { describePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
+import { showUnknown } from '../../support/unknown';
+import { capitalized, listOf, quote, someOf } from '../../support/words';
+
+type Source = AccessModel['source'];
+type Keys = readonly PrincipalKey[];
+
+const SOURCES = {
+  code: 'the code',
+  plan: 'the plan',
+  state: 'the state',
+  live: 'the server',
+  provisioning: 'the files',
+};
+const PULL = 'Give the instance a "catalog" from "grafana-rbac pull".';
+const who = describePrincipal;
+const whoAll = (keys: Keys): string => someOf(keys.map(who));
+const either = (items: readonly string[]): string => listOf(items, Infinity, 'or');
+
+/** Every reason for doubt, and its sentence. A `name` is a resource in words, such as `folder Cards`. */
+// prettier-ignore
+const SENTENCES = {
+  // The source as a whole
+  'said by source': (sentence: string) => sentence,
+  'not understood': (addresses: readonly string[]) => `The effect of ${someOf(addresses)} on access is not understood.`,
+  'access from elsewhere': (source: Source) =>
+    `This is what ${SOURCES[source]} ${source === 'state' ? 'holds' : 'states'}. For access given in other ways, ask the server with --live.`,
+
+  // The catalog
+  'outdated catalog': (version: string) => `${version} is newer than the built-in roles of ${NEWEST_RELEASE}. ${PULL}`,
+  'approximate catalog': (version: string) =>
+    `The built-in roles of ${version} are approximate. "grafana-rbac pull" makes them exact.`,
+  'unlisted default': (reason: string) => `${reason} ${PULL}`,
+  'changed near version': (role: string, action: string, version: string) =>
+    `Whether ${role} has ${action} changed in or near ${version}. ${PULL}`,
+  'plugin version': (role: string) =>
+    `The permissions of ${role} are as published, and the server's version of the plugin may differ. ${PULL}`,
+  'plugin levels': () => 'A plugin may add its own actions to the levels of a folder.',
+
+  // Principals
+  'unknown role': (role: string, holder: PrincipalKey) => `The permissions of ${role}, which ${who(holder)} holds, are not known.`,
+  'unnamed principal': (key: PrincipalKey, action?: string) =>
+    `${who(key)}${action ? ` has ${action}, and who that is` : ' may be one of the others: who it is'} cannot be told from here.`,
+  'unmanaged principal': (key: PrincipalKey, source: Source) =>
+    `${who(key)} is not managed by ${SOURCES[source]}, and may hold other roles.`,
+  'unknown basic role': (key: PrincipalKey, roles: readonly string[] = [], action?: string) =>
+    `The basic role of ${who(key)} is not known, and ${action ? `${either(roles)} would allow ${action}` : 'adds to this'}.`,
+  'unknown members': (groups: Keys, action?: string) =>
+    `Not all members of ${whoAll(groups)} are known${action ? `, and they have ${action}` : ''}.`,
+  'unknown teams': () => 'It may be in teams whose members are not all known.',
+  'members have basic roles': () => "A team's members also have their own basic role.",
+  'with basic role': (key: PrincipalKey, roles: readonly string[]) =>
+    `${['team', 'group'].includes(principalKind(key)) ? 'anybody in ' : ''}${who(key)} can, if their basic role is ${either(roles)}.`,
+
+  // Resources
+  'unknown scope': (source: string, action: string, held: string, asked: string, isByName: boolean) =>
+    `${source} has ${action} on ${held}, which may turn out to cover ${asked}.${isByName ? ' Refer to data sources with fromUid() to tell them apart.' : ''}`,
+  'unknown uid': (kind: ResourceKind) =>
+    `Its uid is not known until apply. It may turn out to be another ${kind}, and share its rights.`,
+  'others with unknown uid': (names: readonly string[]) =>
+    `Once its uid is known, ${listOf(names, 5, 'or')} may turn out to be this one. The rights on it then count here.`,
+  'unresolved scope': (scope: string) => `What ${scope} names is not known. Ask by uid.`,
+  'unmentioned resource': (kind: ResourceKind, uid: string, source: Source, suggestion = '') =>
+    `${SOURCES[source]} mentions no ${kind} ${quote(uid)}.${suggestion || ' Refer to it with fromUid() to ask about it.'}`,
+  'unlisted resources': (kind: ResourceKind) => `There may be a ${kind} that is not listed here, with grants of its own.`,
+  'unknown folder': (name: string) => `The folder of ${name} and its own grants are not known. Ask about its folder.`,
+  'unknown parent': (name: string) =>
+    `The folders above ${name} are not known, and their grants reach it.`,
+  'unread grants': (name: string) => `Grants on ${name} itself are not read.`,
+  'other grants': (name: string, source: Source) => `There may be grants on ${name} outside ${SOURCES[source]}.`,
+  'grants anywhere': (kinds: string, action: string, source: Source) =>
+    `A grant on a ${kinds} outside ${SOURCES[source]} would also give ${action}.`,
+  'default on each new': (role: string, level: string, kind: ResourceKind) => `Grafana grants ${role} ${level} on each new ${kind}.`,
+  'assumed defaults': (name: string) => `${name} is not private, so it is taken to have Grafana's default grants.`,
+  'unread defaults': (name: string) => `Grants on ${name} are not read, so it is taken to have Grafana's default ones.`,
+  'defaults called removed': (name: string) =>
+    `The code says that the default grants on ${name} were removed by hand. They count until --live shows that.`,
+  'rests on defaults': () => "It rests on Grafana's default grants, which somebody may have changed.",
+
+  // Isolation
+  'earlier grants': (name: string) => `${name} may have grants that the code does not make. Write private: true on it.`,
+  'unplaced above': (name: string): string => `${SENTENCES['unknown parent'](name)} Give it a "parent", or parent: null.`,
+  'unplaced inside': (name: string) => `Others reach ${name}, which may lie inside this one. Give it a "parent", or parent: null.`,
+  'several teams': (holders: Keys, ability: string) =>
+    `Somebody who has the rights of ${whoAll(holders)} together can ${ability}, and who is in which team is not known.`,
+  'may silence': (key: PrincipalKey, action: string) =>
+    `${who(key)} has ${action}, and so can silence it as soon as it can read any folder's silences.`,
+  'may move rules': (key: PrincipalKey) =>
+    `${who(key)} has alert.rules:delete there. That lets somebody who knows the uid of a rule move it out, even of a folder that they cannot open.`,
+  'may become admin': (key: PrincipalKey, action: string, orgId?: number) =>
+    `${who(key)} has ${action}${orgId === undefined ? '' : ` in organization ${orgId}`}, and with it may become an Admin.`,
+  'may act as admin': (key: PrincipalKey, name: string, isDisabled: boolean) =>
+    `${who(key)} can act as ${name}, ${isDisabled ? 'and enable it' : 'whose basic role is not known'}.`,
+  'reads silences': (keys: Keys) => `${whoAll(keys)} can read its silences, through alert.silences:read.`,
+  'grants by hand': (names: readonly string[]) =>
+    `A deploy leaves grants that are made by hand on ${someOf(names)}, which is not private.`,
+  'undeclared access': (name: string) =>
+    `Roles, grants and folders inside ${name} that these constructs do not declare are not known. "grafana-rbac drift" finds them.`,
+
+  // What an audit does not ask
+  'general folder': () => 'The General folder is not listed.',
+  'rule queries': () => 'Saving an alert rule also takes the right to query its data sources, which is listed apart.',
+};
+
+type Code = keyof typeof SENTENCES;
+
+/** A reason why an answer may be wrong. */
+export interface Doubt {
+  readonly code: Code;
+  /** What it is about: the arguments of its sentence. */
+  readonly subject: readonly unknown[];
+  /** The answer is undecided, and not merely unproven. */
+  readonly blocksVerdict: boolean;
+}
+
+export function doubt<C extends Code>(code: C, ...subject: Parameters<(typeof SENTENCES)[C]>): Doubt {
+  return { code, subject, blocksVerdict: false };
+}
+
+export function blocking(given: Doubt): Doubt {
+  return { ...given, blocksVerdict: true };
+}
+
+export function isUndecided(doubts: readonly Doubt[]): boolean {
+  return doubts.some(({ blocksVerdict }) => blocksVerdict);
+}
+
+/** A sentence for each, without repeats. Those that block the verdict come first. */
+export function sentencesOf(doubts: readonly Doubt[]): string[] {
+  const ordered = doubts.toSorted((a, b) => Number(b.blocksVerdict) - Number(a.blocksVerdict));
+  const sentences = ordered.map(({ code, subject }) =>
+    (SENTENCES[code] as (...subject: unknown[]) => string)(...subject),
+  );
+  return [...new Set(sentences)].map((sentence) => showUnknown(capitalized(sentence)));
+}
