@@ -20,7 +20,8 @@ export function misspeltPluginRole(name: string): string | undefined {
 
 function listedPlugin(plugin: string): string | undefined {
   const byCore = new Map([...PLUGIN_ROLES.values()].map((data) => [coreOf(data.plugin), data.plugin]));
-  const [core, cores] = [coreOf(plugin), [...byCore.keys()]];
+  const core = coreOf(plugin);
+  const cores = [...byCore.keys()];
   const match =
     core.length < SHORTEST_COMPARED
       ? cores.find((listed) => lettersOf(listed) === lettersOf(core))

@@ -39,7 +39,8 @@ export class Version {
     if (!match) {
       throw new InputError(`${quote(text)} is not a Grafana version. Write "13.0", "12.4.3" or "cloud", in quotes.`);
     }
-    const [release, patch] = [`${match[1]}.${match[2]}`, match[3] === undefined ? undefined : Number(match[3])];
+    const release = `${match[1]}.${match[2]}`;
+    const patch = match[3] === undefined ? undefined : Number(match[3]);
     const version = new Version(release, rankOf(release) + (patch ?? USUAL_PATCH[release] ?? 0), patch);
     if (!version.atLeast('9.0')) throw new InputError(`Grafana ${version.label} is too old. Use 9.0 or later.`);
     return version;
@@ -77,7 +78,8 @@ export class Version {
 
   presenceOf({ since = '9.0', until = '999.0', backports }: Lifetime): Presence {
     if (backports?.some((patch) => this.isPatchOf(patch) && this.atLeast(patch))) return 'present';
-    const [added, removed] = [this.hasSeen(since), this.hasSeen(until)];
+    const added = this.hasSeen(since);
+    const removed = this.hasSeen(until);
     if (added === false || removed === true) return 'absent';
     return added === true && removed === false ? 'present' : 'uncertain';
   }

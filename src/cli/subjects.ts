@@ -78,7 +78,8 @@ export function answerable<T>(
   subjects: readonly OrgAccess[],
   answer: (access: OrgAccess) => T,
 ): { answers: T[]; skipped: string[] } {
-  const [answers, refusals]: [T[], InputError[]] = [[], []];
+  const answers: T[] = [];
+  const refusals: InputError[] = [];
   for (const access of subjects) {
     try {
       answers.push(answer(access));

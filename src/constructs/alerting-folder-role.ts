@@ -13,7 +13,7 @@ import { LONGEST_NAME } from '../model/checks/roles';
 import { sortedUnique } from '../support/collections';
 import { digest } from '../support/digest';
 import { hasUnknown } from '../support/unknown';
-import { listOf, quote } from '../support/words';
+import { choiceOf, quote } from '../support/words';
 import { CONTACT_POINTS, refuseTokenName, type ContactPoint } from './contact-point';
 import { DataSource } from './data-source';
 import { Folder } from './folder';
@@ -140,7 +140,8 @@ export class AlertingFolderRole extends OwnedRole {
 
   /** Refuses what this version could give only through an organization-wide action. */
   private checkAccess(declarations: Declarations, contactPoints: readonly string[]): void {
-    const [{ catalog }, { access, silence }] = [declarations, this.props];
+    const { catalog } = declarations;
+    const { access, silence } = this.props;
     const tooOld = (what: string, since: string, role: string): void =>
       declarations.error(
         'not-in-version',
@@ -149,7 +150,7 @@ export class AlertingFolderRole extends OwnedRole {
         'access',
       );
     if (!ALERTING_ACCESS.includes(access)) {
-      declarations.error('wrong-type', `"access" must be ${listOf(ALERTING_ACCESS.map(quote), 9, 'or')}.`, 'access');
+      declarations.error('wrong-type', `"access" must be ${choiceOf(ALERTING_ACCESS)}.`, 'access');
     } else if (silence !== undefined && typeof silence !== 'boolean') {
       declarations.error('wrong-type', '"silence" must be true or false, and known at synthesis.', 'silence');
     } else if (access === 'silence' && silence === false) {

@@ -14,7 +14,7 @@ import { checkRemovals } from '../model/checks/removals';
 import { unassignableMessage } from '../model/checks/roles';
 import { viaKey, type BasicRoleEdit } from '../model/model';
 import type { PrincipalKey } from '../model/principal';
-import { listOf, quote } from '../support/words';
+import { choiceOf } from '../support/words';
 import type { RolePermission } from './permissions';
 import { AccessSource } from './private/base/access-source';
 import { Journal } from './private/base/journal';
@@ -101,7 +101,7 @@ export class BasicRole extends AccessSource {
     if (!EDITABLE_BASIC_ROLES.includes(role)) {
       declarations.error(
         'not-a-basic-role',
-        `"role" must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}. None cannot be edited.`,
+        `"role" must be ${choiceOf(EDITABLE_BASIC_ROLES)}. None cannot be edited.`,
       );
       return;
     }

@@ -93,10 +93,8 @@ export class NotificationRole extends OwnedRole {
 
   private checkContactPointVersion(declarations: Declarations): void {
     const { version, label } = declarations.catalog;
-    const [preview, standard] = [
-      FEATURES['contact point permissions as a preview'],
-      FEATURES['contact point permissions by default'],
-    ];
+    const preview = FEATURES['contact point permissions as a preview'];
+    const standard = FEATURES['contact point permissions by default'];
     if (!version.has('contact point permissions as a preview')) {
       const since = `${standard} (${preview} with a feature flag)`;
       this.refuseVersion(declarations, 'contactPoints', 'one contact point', since);

@@ -134,7 +134,8 @@ export class ServiceAccount extends AccessSource {
 
   /** @internal */
   override _declare(declarations: Declarations): void {
-    const [options, optionsById] = [this.options.read(declarations), this.optionsById.read(declarations)];
+    const options = this.options.read(declarations);
+    const optionsById = this.optionsById.read(declarations);
     declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt', 'private']);
     declarations.checkProps(optionsById, ['private'], { level: 'warning' });
     declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom', 'private'], {
@@ -153,7 +154,9 @@ export class ServiceAccount extends AccessSource {
   }
 
   private declareGrants(declarations: Declarations, exclusive: boolean): void {
-    const [{ place }, kind, uid] = [declarations, 'service account' as const, this.identity.modelId()];
+    const { place } = declarations;
+    const kind = 'service account' as const;
+    const uid = this.identity.modelId();
     const grants = this.grants.entries.flatMap(({ level, holder: given, call }): Grant[] => {
       const holder = declarations.inCall(call, () => this._keyOf(given, declarations));
       return holder ? [{ holder, level, place }] : [];

@@ -85,7 +85,7 @@ export function idRangeOf(key: PrincipalKey): IdRange {
 }
 
 /** What comes before the id in the scope of a team, user or service account. */
-export function principalScopePrefix(key: PrincipalKey): string {
+function principalScopePrefix(key: PrincipalKey): string {
   const kind = principalKind(key);
   return kind === 'team' ? TEAM_SCOPE : kind === 'user' ? USER_SCOPE : SERVICE_ACCOUNT_SCOPE;
 }

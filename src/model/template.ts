@@ -38,7 +38,8 @@ function render(text: string, escape: (literal: string) => string): string {
 export function fromTemplate(template: string): string {
   if (!template.includes('{')) return template;
   const opening = /\$\$\{|%%\{|\$\{|%\{/g;
-  let [text, done] = ['', 0];
+  let text = '';
+  let done = 0;
   for (let match = opening.exec(template); match; match = opening.exec(template)) {
     text += template.slice(done, match.index);
     if (match[0].length === 3) text += match[0].slice(1);

@@ -24,7 +24,8 @@ export function code(text: string): string {
 export function prose(text: string): string {
   const parts: { plain: boolean; words: string[] }[] = [];
   for (const word of clip(text).split(/\s+/).filter(Boolean)) {
-    const [plain, last] = [PLAIN_WORD.test(word), parts.at(-1)];
+    const plain = PLAIN_WORD.test(word);
+    const last = parts.at(-1);
     if (last?.plain === plain) last.words.push(word);
     else parts.push({ plain, words: [word] });
   }

@@ -74,7 +74,8 @@ function describeFindings({ findings }: Audit): string {
 }
 
 function firstFolders({ table }: Audit): { rows: string[][]; footnotes: string[]; cut: number } {
-  const [rows, footnotes]: [string[][], string[]] = [[], []];
+  const rows: string[][] = [];
+  const footnotes: string[] = [];
   const markOf = (footnote: string): string => ` [${footnotes.indexOf(footnote) + 1 || footnotes.push(footnote)}]`;
   let cut = table.tree.nodes.filter(({ kind }) => kind === 'folder').length;
   for (const folder of folderRows(table)) {

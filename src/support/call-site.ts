@@ -16,7 +16,8 @@ const FRAME = /^\s+at (?:async )?(?:.*? \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/
  * frame costs time.
  */
 export function captureCallSite(callee: CallableFunction, depth: number): CallSite {
-  const [site, limit] = [{}, Error.stackTraceLimit];
+  const site = {};
+  const limit = Error.stackTraceLimit;
   // Unlike an assignment, this does not throw under --frozen-intrinsics.
   Reflect.set(Error, 'stackTraceLimit', depth);
   Error.captureStackTrace(site, callee);

@@ -23,7 +23,9 @@ export function parseJson(text: string, place: string, remedy: string): unknown 
 }
 
 function measure(text: string): { deepest: number; values: number; unclosed: boolean } {
-  let [depth, deepest, values] = [0, 0, 0];
+  let depth = 0;
+  let deepest = 0;
+  let values = 0;
   const structure = /["{}[\],]/g;
   while (structure.test(text)) {
     const character = text[structure.lastIndex - 1];

@@ -33,7 +33,8 @@ function readMapper(file: string): Mapper | undefined {
   const base = new URL(isInline ? '' : link, pathToFileURL(file));
   const bytes = isInline ? Buffer.from(link.slice(link.indexOf(',') + 1), 'base64') : readFileSync(base);
   const payload = JSON.parse(bytes.toString()) as SourceMapPayload;
-  const [map, root] = [new SourceMap(payload), payload.sourceRoot ? payload.sourceRoot.replace(/\/?$/, '/') : ''];
+  const map = new SourceMap(payload);
+  const root = payload.sourceRoot ? payload.sourceRoot.replace(/\/?$/, '/') : '';
   return ({ line, column }) => {
     const entry = map.findEntry(line - 1, column - 1);
     if (!('originalSource' in entry) || entry.generatedLine !== line - 1) return undefined;

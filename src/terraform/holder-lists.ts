@@ -98,7 +98,8 @@ function emitItems(writer: OrganizationWriter, list: HolderList, uid: string, gu
   const { configuration, addresses, placement } = writer;
   const adopted = new Set<PrincipalKey>(list.adopted);
   for (const holder of list.holders) {
-    const [kind, id] = [principalKind(holder).replace('-', '_'), writer.idOf(holder)];
+    const kind = principalKind(holder).replace('-', '_');
+    const id = writer.idOf(holder);
     const conditions = writer.conditionsOf(holder);
     const body = { ...placement, ...onlyIf(conditions), role_uid: uid, [`${kind}_id`]: id, depends_on: guards };
     const address = configuration.resource(ITEM, addresses.itemName(list.role, holder), body);

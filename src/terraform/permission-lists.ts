@@ -1,5 +1,5 @@
 import { defaultGrants, hasGrantList } from '../model/grants';
-import type { Grant, Resource } from '../model/model';
+import { isCreated, type Grant, type Resource } from '../model/model';
 import { basicRoleOf, principalKind, principalName, type PrincipalKey } from '../model/principal';
 import { providerFactsOf, type ProviderKind, type ProviderResource } from '../model/provider-kinds';
 import { hasUnknown } from '../support/unknown';
@@ -30,7 +30,7 @@ export function emitPermissionList(
   // A default grant has an address of its own, since dropping it from the code leaves it in Grafana.
   const defaultItem = (holder: PrincipalKey): string =>
     addresses.name(identity, 'default', principalName(holder).toLowerCase());
-  const leavesDefaults = !exclusive && !resource.parent && (!resource.owned || resource.adopt);
+  const leavesDefaults = !exclusive && !resource.parent && !isCreated(resource);
   for (const holder of leavesDefaults ? defaultHolders : [])
     configuration.forget(`${type}_item.${defaultItem(holder)}`);
   if (!hasGrantList(resource)) return;

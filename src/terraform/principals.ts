@@ -37,7 +37,9 @@ export function emitPrincipals(writer: OrganizationWriter): void {
 
 function lookUp(writer: OrganizationWriter, key: PrincipalKey): void {
   const { configuration, addresses } = writer;
-  const [kind, name, text] = [principalKind(key), addresses.name(principalName(key)), toTemplate(principalName(key))];
+  const kind = principalKind(key);
+  const name = addresses.name(principalName(key));
+  const text = toTemplate(principalName(key));
   const body = { ...writer.placement, ...onlyIf(writer.conditionsOf(key)) };
   if (kind === 'user') configuration.lookup('grafana_organization_user', name, { ...body, email: text });
   else if (kind !== 'team') configuration.lookup('grafana_service_account', name, { ...body, name: text });

@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { TYPE_RULES } from '../../src/sources/terraform/syntax/resource-types';
-import { cli, reviewOf, scratchDirectory } from '../helpers';
+import { cli, reviewOf, scratchDirectory, scratchFile } from '../helpers';
 import { run, startStandIn, Terraform } from './terraform';
 import { hasProvider, TOOL } from './tools';
 
-// Reviews of plans that this library did not write: HCL, with modules.
+// Reviews of, and questions about, plans that this library did not write: HCL, with modules.
 
 const PROVIDER = 'terraform {\n required_providers {\n grafana = { source = "grafana/grafana" }\n }\n}\n';
 
@@ -271,4 +271,61 @@ test("the review knows every attribute that the provider's schema has", async ()
   });
   expect(Object.keys(schemas)).toContain('grafana_role');
   expect(unknown.sort()).toEqual([]);
+});
+
+test('a plan, a shown state and a pulled state answer who-can as the server then does', async () => {
+  const { server, terraform, write } = await start();
+  write(
+    `variable "team" {}
+     variable "name" {}
+     resource "grafana_folder" "this" {
+       uid   = var.name
+       title = var.name
+     }
+     resource "grafana_folder_permission" "this" {
+       folder_uid = grafana_folder.this.uid
+       permissions {
+         team_id    = var.team
+         permission = "Edit"
+       }
+     }`,
+    'area',
+  );
+  write(`
+    resource "grafana_team" "each" {
+      for_each = toset(["red", "blue"])
+      name     = each.key
+    }
+    module "red" {
+      source = "./area"
+      name   = "red"
+      team   = grafana_team.each["red"].id
+    }
+    resource "grafana_folder" "open" {
+      uid   = "open"
+      title = "Open"
+    }
+    ${role('reader', 'permissions {\n action = "dashboards:read"\n scope = "folders:uid:red"\n }')}
+    resource "grafana_role_assignment" "reader" {
+      role_uid = grafana_role.reader.uid
+      teams    = [grafana_team.each["blue"].id]
+    }`);
+  const { path } = await terraform.plan();
+  await terraform.succeed('apply', '-input=false', 'tfplan');
+  const shown = scratchFile((await terraform.succeed('show', '-json')).stdout);
+  vi.stubEnv('GRAFANA_URL', server.url);
+  vi.stubEnv('GRAFANA_AUTH', server.token);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const state = join(terraform.directory, 'terraform.tfstate');
+  for (const source of [['--dir', path], ['--dir', shown], ['--dir', state], ['--live']]) {
+    const who = async (...question: string[]) => {
+      const { stdout, stderr } = await cli('who-can', ...question, ...source, '--format', 'json');
+      expect(stdout, stderr).not.toBe('');
+      const keys: string[] = JSON.parse(stdout).instances[0].principals.map(({ principal }: any) => principal);
+      return keys.filter((key) => /^(team|basic):/.test(key));
+    };
+    expect(await who('view-dashboards', 'red'), source.join(' ')).toEqual(['basic:Admin', 'team:blue', 'team:red']);
+    expect(await who('edit-dashboards', 'red'), source.join(' ')).toEqual(['basic:Admin', 'team:red']);
+    expect(await who('edit-dashboards', 'Open'), source.join(' ')).toEqual(['basic:Admin', 'basic:Editor']);
+  }
 });

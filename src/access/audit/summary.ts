@@ -55,9 +55,11 @@ export function largestHolders(table: RightsTable): Holding[] {
     const own = table.ownRights(principal);
     const countOn = (node?: ResourceNode): number =>
       nearest(own, node)?.filter((right) => right && !right.withBasicRoles).length ?? 0;
-    let [rights, resources] = [0, 0];
+    let rights = 0;
+    let resources = 0;
     for (const node of own.keys()) {
-      const [here, above] = [countOn(node), countOn(node.inheritsFrom)];
+      const here = countOn(node);
+      const above = countOn(node.inheritsFrom);
       rights += (here - above) * sizeOf(node);
       resources += (Math.sign(here) - Math.sign(above)) * sizeOf(node);
     }

@@ -64,7 +64,8 @@ export class GrownFindings {
   private existed(finding: Finding): boolean {
     this.earlierRisks ??= new RiskFinder(this.before, this.ownRules);
     // What Grafana itself puts in a basic role is no finding.
-    const [role, { version, edition }] = [basicRoleOf(finding.holder), this.before.model.target];
+    const role = basicRoleOf(finding.holder);
+    const { version, edition } = this.before.model.target;
     const defaults = new Set(role ? Catalog.of({ version, edition }).basicPermissions(role).map(permissionKey) : []);
     const held = this.before
       .directly(finding.holder)

@@ -102,7 +102,8 @@ export class Causes {
     const isDefault = this.after.orgId === this.after.model.defaultOrgId;
     const isHere = (principal: PrincipalKey): boolean => isDefault || this.after.directory.principals.has(principal);
     for (const event of this.comparison.events) {
-      const [place, block] = [{ address: event.address }, event.address];
+      const place = { address: event.address };
+      const block = event.address;
       switch (event.kind) {
         case 'deletion':
           if (event.orgId === undefined ? isDefault : event.orgId === this.after.orgId) this.addDeletion(event);
@@ -167,10 +168,8 @@ export class Causes {
       from: from === undefined ? from : folder(this.before, from),
       to: folder(this.after, to),
     } as const;
-    const [was, is] = [
-      unseenFolderAbove(this.before, from, this.after, to),
-      unseenFolderAbove(this.after, to, this.before, from),
-    ];
+    const was = unseenFolderAbove(this.before, from, this.after, to);
+    const is = unseenFolderAbove(this.after, to, this.before, from);
     this.add(key, 'move', {
       step,
       unseen: { was: was !== undefined, is: is !== undefined },
@@ -183,7 +182,8 @@ export class Causes {
       groupBy(side.directly(principal).sources, ({ via }) => via),
     );
     for (const via of new Set([...(earlier?.keys() ?? []), ...(later?.keys() ?? [])])) {
-      const [was, is] = [highest(earlier?.get(via)), highest(later?.get(via))];
+      const was = highest(earlier?.get(via));
+      const is = highest(later?.get(via));
       if (was && is && was.permissions.length === is.permissions.length && startsWith(was.permissions, is.permissions))
         continue;
       const step = this.stepOf(was, is);

@@ -68,7 +68,8 @@ export class Difference {
     const role = holders.map(basicRoleOf).find(Boolean);
     if (input !== 'plan' || !role || basicRoleOf(principal) || basicRoleOf(source.holder)) return false;
     if (target.roles?.some(({ name }) => name === basicRoleName(role))) return false;
-    const [all, others] = [new Set(holders), new Set(holders.filter((holder) => !basicRoleOf(holder)))];
+    const all = new Set(holders);
+    const others = new Set(holders.filter((holder) => !basicRoleOf(holder)));
     return source.permissions.some((permission) => {
       const scopes = this.earlierScopes(permission.scope);
       return this.wasAllowed(all, permission, scopes) && !this.wasAllowed(others, permission, scopes);
@@ -129,7 +130,8 @@ export class Difference {
 
   /** A folder that `from` lacks is as accessible as the place where it appears: making an empty folder is no gain. */
   private earlierScopes(scope: string): string[] {
-    const [earlier, later] = [this.from.directory, this.to.directory];
+    const earlier = this.from.directory;
+    const later = this.to.directory;
     const uid = idIn(scope, FOLDER_SCOPE);
     // Only a requested scope is resolved, so a held id or name is compared as it stands.
     if (uid === undefined) return /^\w+:(id|name):/.test(scope) ? [scope] : earlier.resolve(scope);

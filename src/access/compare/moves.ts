@@ -52,7 +52,8 @@ export function unseenFolderAbove(
   otherSide: OrgAccess,
   other: string | null | undefined,
 ): string | undefined {
-  const [tree, otherTree] = [side.directory.folders, otherSide.directory.folders];
+  const tree = side.directory.folders;
+  const otherTree = otherSide.directory.folders;
   const isFullyKnown = (uid: string): boolean => {
     const { parent, exclusive, owned } = tree.get(uid) ?? {};
     return parent !== undefined && (exclusive === true || (owned === true && !otherTree.get(uid)));
@@ -66,10 +67,8 @@ export function movesUnderUnknownGrants(before: OrgAccess, after: OrgAccess, mov
   return moves.flatMap(({ noun, name, from, to, address }) => {
     const unseen = unseenFolderAbove(after, to, before, from);
     if (unseen === undefined) return [];
-    const [verb, title] = [
-      from === undefined ? 'may move' : 'moves',
-      after.directory.titleOf({ kind: 'folder', uid: unseen }),
-    ];
+    const verb = from === undefined ? 'may move' : 'moves';
+    const title = after.directory.titleOf({ kind: 'folder', uid: unseen });
     const text = `${capitalized(noun)} ${name} ${verb} under folder ${title}, where not all grants are known. Whoever holds one gains it.`;
     return [{ address, text }];
   });

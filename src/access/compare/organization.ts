@@ -3,7 +3,7 @@ import type { Comparison, Unclear } from '../../model/comparison';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy, indexBy, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
-import { listOf } from '../../support/words';
+import { someOf } from '../../support/words';
 import { OrgAccess } from '../engine/org-access';
 import { RiskFinder, type Finding } from '../risk/findings';
 import type { RiskRule } from '../risk/rule';
@@ -88,14 +88,17 @@ export function reviewOrganization(
     pairs.flatMap(({ before, after }) => [...before.principals(), ...after.principals()]),
   )) {
     refuseWhenHeapIsFull();
-    const [allGained, allLost, findings] = [new Map<string, Effect>(), new Map<string, Effect>(), [] as Finding[]];
+    const allGained = new Map<string, Effect>();
+    const allLost = new Map<string, Effect>();
+    const findings = [] as Finding[];
     for (const pair of pairs) {
       const gained = pair.gains.of(principal, pair.causes.isTakenOver(principal));
       const lost = pair.unknownLosses.split(pair.losses.of(principal), gained);
       for (const [cause, effects] of groupBy(addNew(allGained, gained), (effect) =>
         pair.causes.causeOf(principal, effect, true),
       )) {
-        const [filed, found] = [consequencesOf(cause, pair), pair.findingsIn(principal, effects)];
+        const filed = consequencesOf(cause, pair);
+        const found = pair.findingsIn(principal, effects);
         if (filed.gained.size === 0) filed.sides = pair;
         getOrAdd(filed.gained, principal, () => []).push(...effects);
         for (const finding of found) filed.findings.push(finding);
@@ -117,7 +120,7 @@ export function reviewOrganization(
   }
 
   const changes = [...consequences.values()].flatMap((each) => changesOf(each, comparison));
-  const names = listOf([...unknown].map(describePrincipal), 5);
+  const names = someOf([...unknown].map(describePrincipal));
   return {
     changes,
     entries: entries.list(main.after.name),

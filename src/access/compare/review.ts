@@ -11,8 +11,8 @@ import { reviewOrganization } from './organization';
 /** What is not understood could be anything, so it stops the gate that most teams use. */
 export const UNCLEAR_SEVERITY: Severity = 'high';
 
-type Located<T> = T & { readonly instance: string };
-export type Note = Located<{ readonly text: string }>;
+type OfInstance<T> = T & { readonly instance: string };
+export type Note = OfInstance<{ readonly text: string }>;
 
 export interface Review {
   /** False where every change is proven to have no effect. */
@@ -25,10 +25,10 @@ export interface Review {
   /** The same effects, by principal. */
   readonly entries: readonly Entry[];
   /** Changes whose effect is not known. They count as widening. */
-  readonly unclear: readonly Located<Unclear>[];
+  readonly unclear: readonly OfInstance<Unclear>[];
   /** Those that are not understood either, and that the user lets pass. */
-  readonly accepted: readonly Located<Unclear>[];
-  readonly harmless: readonly Located<Harmless>[];
+  readonly accepted: readonly OfInstance<Unclear>[];
+  readonly harmless: readonly OfInstance<Harmless>[];
   readonly notes: readonly Note[];
   /** Whether there is more than one instance or organization to tell apart. */
   readonly hasSeveralInstances: boolean;
@@ -47,9 +47,9 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
     const [{ before, after }] = comparison.readings;
     const orgIds = [...new Set([...before.organizations, ...after.organizations].map(({ id }) => id))];
     const organizations = orgIds.map((id) => reviewOrganization(comparison, id, ownRules));
-    const located = <T extends object>(all: readonly T[]): Located<T>[] =>
+    const located = <T extends object>(all: readonly T[]): OfInstance<T>[] =>
       all.map((each) => ({ instance: after.name, ...each }));
-    const distinct = <T extends { text: string }>(all: readonly T[]): Located<T>[] =>
+    const distinct = <T extends { text: string }>(all: readonly T[]): OfInstance<T>[] =>
       located([...indexBy(all, ({ text }) => text).values()]);
     return {
       orgCount: orgIds.length,
@@ -66,7 +66,8 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
   const changes = parts.flatMap((part) => part.changes).sort(gravestChangeFirst);
   const passes = ({ address }: Unclear): boolean => address !== undefined && (isAccepted?.(address) ?? false);
   const allUnclear = parts.flatMap((part) => part.unclear);
-  const [unclear, accepted] = [allUnclear.filter((each) => !passes(each)), allUnclear.filter(passes)];
+  const unclear = allUnclear.filter((each) => !passes(each));
+  const accepted = allUnclear.filter(passes);
   const severities = [changes[0]?.severity, unclear.length > 0 ? UNCLEAR_SEVERITY : undefined];
   return {
     changed: allUnclear.length > 0 || changes.some(({ direction }) => direction !== 'none'),

@@ -18,11 +18,13 @@ export function compareDefaultGrants(
   live: Organization,
 ): { differences: string[]; notes: string[] } {
   const found = indexBy(live.resources, resourceKey);
-  const [differences, notes]: [string[], string[]] = [[], []];
+  const differences: string[] = [];
+  const notes: string[] = [];
   for (const kind of NOTIFICATION_KINDS) {
     const unstated: string[] = [];
     for (const stated of code.resources.filter((each) => each.kind === kind)) {
-      const [name, open] = [stated.title ?? stated.uid, grantsToDefaultHolders(kind, found.get(resourceKey(stated)))];
+      const name = stated.title ?? stated.uid;
+      const open = grantsToDefaultHolders(kind, found.get(resourceKey(stated)));
       if (open.length === 0 || stated.defaultGrants === 'kept') continue;
       if (stated.defaultGrants === undefined) unstated.push(name);
       else {

@@ -14,7 +14,7 @@ import {
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
-import { count, listOf } from '../../support/words';
+import { count, listOf, someOf } from '../../support/words';
 import type { Change } from '../compare/change';
 import { review, type Review } from '../compare/review';
 import type { OrganizationFacts, ServerFacts } from '../server/facts';
@@ -34,8 +34,9 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   const before = bindToServer(inServerSpelling(code, live), live);
   const { acknowledgements, customFindings } = before;
   const after = { ...live, organizations: [...live.organizations], name: code.name, acknowledgements, customFindings };
-  const [notes, others] = [[...live.unseen], dropUnlicensed(before, live, unlicensed)];
-  if (code.unclear.length > 0) notes.push(`What ${listOf(code.unclear, 5)} should give is not understood.`);
+  const notes = [...live.unseen];
+  const others = dropUnlicensed(before, live, unlicensed);
+  if (code.unclear.length > 0) notes.push(`What ${someOf(code.unclear)} should give is not understood.`);
 
   before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
   notes.push(...dropMissingOptional(before, live, facts));
@@ -86,7 +87,8 @@ function idleDifference({ direction, step, principals: [holder] }: Change): stri
 
 /** The code's catalog cannot know what plugins add to a basic role, so those permissions are taken as they are. */
 function basicBaselines(code: AccessModel, live: AccessModel, notes: string[]): RoleDefinition[] {
-  const [expected, actual] = [Catalog.of(code.target), Catalog.of(live.target)];
+  const expected = Catalog.of(code.target);
+  const actual = Catalog.of(live.target);
   const ofPlugins = corePermissionsOfPlugins(actual);
   const isOpen = ({ action, scope }: Permission): boolean =>
     !code.target.pulled &&
@@ -107,7 +109,8 @@ function basicBaselines(code: AccessModel, live: AccessModel, notes: string[]): 
 }
 
 function compareRoles(code: AccessModel, live: AccessModel, others: string[]): void {
-  const [declared, found] = [new RoleIndex(code), new RoleIndex(live)];
+  const declared = new RoleIndex(code);
+  const found = new RoleIndex(live);
   const keys = (permissions: readonly Permission[] = []): string => permissions.map(permissionKey).sort().join('\n');
   for (const role of code.roles) {
     const actual = found.custom(role.orgId ?? live.defaultOrgId, { role: role.name, roleUid: role.uid });

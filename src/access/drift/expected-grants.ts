@@ -2,7 +2,7 @@ import { Catalog } from '../../catalog/catalog';
 import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
 import { accountFinder, type AccountFinder } from '../../model/accounts';
 import { hasGrantList, isDefaultGrant } from '../../model/grants';
-import type { AccessModel, Grant, Organization, Resource } from '../../model/model';
+import { isCreated, type AccessModel, type Grant, type Organization, type Resource } from '../../model/model';
 import { describePrincipal, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { listOf } from '../../support/words';
@@ -99,7 +99,7 @@ export class ExpectedGrants {
       .filter(({ holder, level }) => level === 'Admin' && kinds.includes(principalKind(holder)))
       .map(({ holder }) => holder);
     const account = this.accountOf(actual);
-    if (account?.owned && !account.adopt) return admins.find((key) => key === callerKey);
+    if (isCreated(account)) return admins.find((key) => key === callerKey);
     const [only, ...more] = admins;
     return only && more.length === 0 && this.access.allows(only, RESOURCE_KINDS[kind].createAction) ? only : undefined;
   }

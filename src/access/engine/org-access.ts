@@ -166,7 +166,8 @@ export class OrgAccess {
     const roles = new RoleIndex(this.model);
     for (const list of this.organization.holderLists) {
       const permissions = roles.permissions(this.orgId, list) ?? [unknownPermissions(list.role)];
-      const [via, label] = [viaKey('role', list.role), `role ${list.role}`];
+      const via = viaKey('role', list.role);
+      const label = `role ${list.role}`;
       const origin = { kind: 'role', role: list.role } as const;
       for (const holder of list.holders) this.add({ holder, origin, via, label, permissions });
     }

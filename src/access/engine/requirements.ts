@@ -11,7 +11,7 @@ import { contactPointScope } from '../../catalog/contact-point';
 import type { Permission } from '../../catalog/permission';
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
 import { InputError } from '../../support/errors';
-import { listOf, quote } from '../../support/words';
+import { choiceOf, quote } from '../../support/words';
 
 /** What an operation takes. The first of `any` is the way that grants the least. */
 export type Requirement =
@@ -56,9 +56,7 @@ const inFolder = (uid: string, ...actions: string[]): Requirement =>
 
 function oneOf(value: string | undefined, field: string, choices: readonly string[]): void {
   if (value !== undefined && choices.includes(value)) return;
-  throw new InputError(
-    `${quote(String(value))} is not a choice for "${field}". Write ${listOf(choices.map(quote), 9, 'or')}.`,
-  );
+  throw new InputError(`${quote(String(value))} is not a choice for "${field}". Write ${choiceOf(choices)}.`);
 }
 
 /** Leaves out the ways whose action this version lacks. */

@@ -89,7 +89,8 @@ function leakOf(
 function takeovers(access: OrgAccess, outsiders: Outsiders, folders: readonly string[]): Leak[] {
   const insiders = access.organization.principals.filter(({ key }) => !outsiders.has(key));
   return insiders.flatMap((insider) => {
-    const [target, permissions] = [insider.key, permissionsToBecome(insider)];
+    const target = insider.key;
+    const permissions = permissionsToBecome(insider);
     const takers = outsiders.holdingPartOf(any(...permissions));
     const reach = takers.length > 0 ? greatestReach(access, target, folders) : undefined;
     if (!reach) return [];

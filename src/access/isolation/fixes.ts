@@ -70,7 +70,8 @@ function fixOfBasicRole({ model }: OrgAccess, role: string, held: readonly HeldP
     ...new Set(held.filter(isWanted).map(({ permission }) => quote(permissionKey(permission)))),
   ];
   const isAdded = ({ permission }: HeldPermission): boolean => added.has(permissionKey(permission));
-  const [ours, others] = [keysOf(isAdded), keysOf((each) => !isAdded(each) && !reachesPrivateFolders(each.permission))];
+  const ours = keysOf(isAdded);
+  const others = keysOf((each) => !isAdded(each) && !reachesPrivateFolders(each.permission));
   const isConfinable = held.some((each) => !isAdded(each) && reachesPrivateFolders(each.permission));
   return [
     ...(ours.length > 0 ? [`Take ${listOf(ours)} out of "add" on the BasicRole for ${role}.`] : []),

@@ -8,15 +8,16 @@ import type { PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
 import { indexBy } from '../../support/collections';
 import { needToFindDropped, reportAbsent } from './existence';
-import { ROLES, sameSet } from './roles';
 import type { OrganizationCheck } from './organization-check';
+import { ROLES, sameSet } from './roles';
 
 // The provider rewrites a role's whole list for any one holder, and that route checks all four.
 const TO_ASSIGN = ['teams.roles:add', 'teams.roles:remove', 'users.roles:add', 'users.roles:remove'];
 
 export function checkHolderLists(org: OrganizationCheck): void {
   const { code, live } = org.input;
-  const [codeRoles, liveRoles] = [new RoleIndex(code), new RoleIndex(live.model)];
+  const codeRoles = new RoleIndex(code);
+  const liveRoles = new RoleIndex(live.model);
   const liveByUid = indexBy(live.model.roles, ({ uid }) => uid);
   const isUnchanged = unchangedTest(org);
 
@@ -68,7 +69,8 @@ function unchangedTest(org: OrganizationCheck): (list: HolderList, role: Role | 
     const present = liveLists.get(custom?.uid ?? role)?.holders;
     if (!present) return false;
     if (exclusive) return sameSet(holders.map(liveKey), present);
-    const [held, known] = [new Set<string>(present), adopted.length + (deployedLists.get(role)?.holders.length ?? 0)];
+    const held = new Set<string>(present);
+    const known = adopted.length + (deployedLists.get(role)?.holders.length ?? 0);
     const isTracked = !org.input.deployed.isComplete || known >= holders.length;
     return isTracked && holders.every((holder) => held.has(liveKey(holder)));
   };

@@ -1,5 +1,5 @@
 import type { AccessModel, Role } from '../../model/model';
-import { listOf } from '../../support/words';
+import { someOf } from '../../support/words';
 import { inServerSpelling } from '../server/spelling';
 import { checkHolderLists } from './holder-lists';
 import { rolesToRead, type PreflightInput } from './input';
@@ -10,8 +10,6 @@ import { checkResources } from './resources';
 import { checkBasicRoleEdit, checkCustomRoles } from './roles';
 import { checkAgainstServer, checkEditionAndVersion } from './target';
 import { VerdictBuilder, type Verdict } from './verdict';
-
-const MOST_NAMED = 5;
 
 /** Whether these credentials can deploy this code to this server, and all that stands in the way. */
 export function checkDeploy(given: PreflightInput): Verdict {
@@ -97,6 +95,6 @@ function noteUnchecked({ code, live, deployed }: PreflightInput, verdict: Verdic
     );
   }
   if (code.unclear.length > 0) {
-    verdict.couldNotCheck(`What these resources need: ${listOf(code.unclear, MOST_NAMED)}.`);
+    verdict.couldNotCheck(`What these resources need: ${someOf(code.unclear)}.`);
   }
 }

@@ -2,12 +2,11 @@ import { ORG_ROLES } from '../../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE, USER_SCOPE } from '../../catalog/scope';
 import type { Principal } from '../../model/model';
 import { principalKind, principalName, type PrincipalKey } from '../../model/principal';
-import { listOf, quote } from '../../support/words';
+import { quote, someOf } from '../../support/words';
 import { principalId } from '../server/counterparts';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import type { Listing, OrganizationCheck } from './organization-check';
 
-const MOST_NAMED = 5;
 const TEAMS: Listing = { noun: 'team', action: 'teams:read', prefix: TEAM_SCOPE };
 const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: USER_SCOPE };
 const ACCOUNTS: Listing = { noun: 'service account', action: 'serviceaccounts:read', prefix: SERVICE_ACCOUNT_SCOPE };
@@ -20,7 +19,8 @@ export function checkPrincipals(org: OrganizationCheck): void {
   const ours = new Set(org.deployed.principals.filter(({ owned }) => owned).map(principalId));
   for (const principal of org.code.principals) {
     const { key, owned, adopt, byId, optional } = principal;
-    const [listing, live] = [listingOf(key), org.counterparts.principal(principal)];
+    const listing = listingOf(key);
+    const live = org.counterparts.principal(principal);
     if (!live && (!owned || adopt)) {
       const candidates = (): string[] =>
         byId ? [] : org.live.principals.filter((p) => listingOf(p.key) === listing).map((p) => principalName(p.key));
@@ -55,19 +55,14 @@ function constructOf(org: OrganizationCheck, { key, id, byId }: Principal): stri
   const teams = org.code.principals.filter(
     ({ members = [], admins = [] }) => members.includes(key) || admins.includes(key),
   );
-  const places =
-    teams.length > 0
-      ? `, or its email, from ${listOf(
-          teams.map((team) => describe(org, team)),
-          MOST_NAMED,
-        )},`
-      : '';
+  const places = teams.length > 0 ? `, or its email, from ${someOf(teams.map((team) => describe(org, team)))},` : '';
   return `${className}.${call}${places}`;
 }
 
 function needToDrop(org: OrganizationCheck, dropped: Principal): void {
   const { key, id, owned, externalGroups } = dropped;
-  const [listing, live] = [listingOf(key), org.counterparts.principalWithId(dropped)];
+  const listing = listingOf(key);
+  const live = org.counterparts.principalWithId(dropped);
   if (listing === USERS || !(owned || externalGroups)) return;
   if (!live) return needToFindDropped(org, listing, id);
   const need = (actions: string[], verb: string): void =>
@@ -83,7 +78,8 @@ function describe(org: OrganizationCheck, { key }: Principal): string {
 
 function needToManage(org: OrganizationCheck, principal: Principal, live: Principal | undefined): void {
   const { key, adopt, members, admins, externalGroups } = principal;
-  const [listing, subject] = [listingOf(key), describe(org, principal)];
+  const listing = listingOf(key);
+  const subject = describe(org, principal);
   const isNew = !live && !adopt;
   const isTeam = listing === TEAMS;
   const actions = [listing.action, ...(isNew ? [] : [isTeam ? 'teams:write' : 'serviceaccounts:write'])];

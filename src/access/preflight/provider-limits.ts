@@ -1,23 +1,20 @@
 import { Catalog } from '../../catalog/catalog';
 import { FEATURES } from '../../catalog/features';
 import { teamUidProblem } from '../../model/checks/team-uids';
+import { isCreated } from '../../model/model';
 import { BUILT_IN_ADMIN, principalKind, principalName, type PrincipalKey } from '../../model/principal';
 import { givenName } from '../../model/resource-names';
-import { listOf } from '../../support/words';
+import { someOf } from '../../support/words';
 import type { OrganizationCheck } from './organization-check';
 
 // What the provider cannot do on this server, or with these credentials, whatever they hold.
-
-const MOST_NAMED = 5;
 
 export function checkNewTeams(org: OrganizationCheck): void {
   const { live, providerRelease } = org.input;
   const overlooked = principalName(BUILT_IN_ADMIN);
   if (live.server.auth !== 'basic' || live.server.email === overlooked) return;
   const teams = org.code.principals
-    .filter(
-      (team) => principalKind(team.key) === 'team' && team.owned && !team.adopt && !org.counterparts.principal(team),
-    )
+    .filter((team) => principalKind(team.key) === 'team' && isCreated(team) && !org.counterparts.principal(team))
     .map(({ key }) => org.describe('team', principalName(key)));
   if (teams.length === 0) return;
   // Only a provider that reads a team's admins is known to fail whatever lists the team has.
@@ -25,7 +22,7 @@ export function checkNewTeams(org: OrganizationCheck): void {
   org.verdict.add(
     isSure ? 'error' : 'warning',
     'credentials',
-    `Grafana makes the user of GRAFANA_AUTH an admin of the new ${listOf(teams, MOST_NAMED)}, and the provider ` +
+    `Grafana makes the user of GRAFANA_AUTH an admin of the new ${someOf(teams)}, and the provider ` +
       `${isSure ? 'then fails' : 'may then fail'} with "inconsistent result". Create teams with a service account ` +
       `token, or as a user whose email is ${overlooked}. Or make each in Grafana first, and write adopt: true.`,
   );
@@ -64,7 +61,7 @@ export function checkOldRelease(org: OrganizationCheck): void {
   if (closed.length > 0 && !version.has('permission lists set in one request')) {
     const names = closed.map((each) => org.describe(each.kind, givenName(each)));
     refuse(
-      `On ${label} the provider cannot write a whole list of grants, so ${listOf(names, MOST_NAMED)} would stay open. ` +
+      `On ${label} the provider cannot write a whole list of grants, so ${someOf(names)} would stay open. ` +
         `Take "private" out and close each in Grafana, or upgrade to ${FEATURES['permission lists set in one request']}.`,
     );
   }
@@ -74,7 +71,7 @@ export function checkOldRelease(org: OrganizationCheck): void {
   if (deleted.length > 0 && !version.has('search by folder uid')) {
     const names = deleted.map(({ uid }) => org.describe('folder', uid));
     refuse(
-      `On ${label} the provider takes every folder for not empty, and refuses to delete it. Delete ${listOf(names, MOST_NAMED)} in Grafana first.`,
+      `On ${label} the provider takes every folder for not empty, and refuses to delete it. Delete ${someOf(names)} in Grafana first.`,
     );
   }
 }

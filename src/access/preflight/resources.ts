@@ -20,8 +20,8 @@ import { unreachable } from '../../support/errors';
 import { hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
-import { listingOf } from './principals';
 import type { Listing, OrganizationCheck } from './organization-check';
+import { listingOf } from './principals';
 
 function resourceListing(kind: ResourceKind): Listing {
   const { readAction, scopePrefix } = RESOURCE_KINDS[kind];
@@ -30,7 +30,8 @@ function resourceListing(kind: ResourceKind): Listing {
 
 export function checkResources(org: OrganizationCheck): void {
   const ours = new Set(org.deployed.resources.filter(({ owned }) => owned).map(resourceKey));
-  const [principals, accountOf] = [indexBy(org.code.principals, ({ key }) => key), accountFinder(org.code)];
+  const principals = indexBy(org.code.principals, ({ key }) => key);
+  const accountOf = accountFinder(org.code);
   for (const resource of org.code.resources) {
     if (isBuiltIn(resource)) continue;
     const { kind, grants } = resource;
@@ -253,7 +254,8 @@ function checkDoubleReferences(org: OrganizationCheck): void {
 
 function checkDropped(org: OrganizationCheck): void {
   for (const dropped of org.dropped.resources) {
-    const [listing, live] = [resourceListing(dropped.kind), org.counterparts.resource(dropped)];
+    const listing = resourceListing(dropped.kind);
+    const live = org.counterparts.resource(dropped);
     const hasList = hasGrantList(dropped);
     if (!live && !isAbsentDashboard(org, dropped) && (hasList || dropped.owned))
       needToFindDropped(org, listing, dropped.uid);

@@ -7,14 +7,15 @@ import { undoEdits } from '../../model/edit-record';
 import type { BasicRoleEdit, Role } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { quote } from '../../support/words';
-import { checkLostRecord } from './lost-record';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportTaken } from './existence';
+import { checkLostRecord } from './lost-record';
 import type { Listing, OrganizationCheck } from './organization-check';
 
 export const ROLES: Listing = { noun: 'role', action: 'roles:read', prefix: ROLE_SCOPE };
 
 export function sameSet(a: readonly string[], b: readonly string[]): boolean {
-  const [left, right] = [new Set(a), new Set(b)];
+  const left = new Set(a);
+  const right = new Set(b);
   return left.size === right.size && a.every((item) => right.has(item));
 }
 
@@ -28,12 +29,14 @@ export function checkCustomRoles(org: OrganizationCheck): Role[] {
   const isHere = ({ orgId }: Role): boolean => (orgId === undefined ? org.isOwn : orgId === org.code.id);
   const onServer = live.model.roles.filter(({ orgId = org.live.id }) => orgId === org.live.id);
   const nameKey = ({ name, orgId }: Role): string => `${orgId === undefined} ${name}`;
-  const [byUid, byName] = [indexBy(onServer, ({ uid }) => uid), indexBy(onServer, nameKey)];
+  const byUid = indexBy(onServer, ({ uid }) => uid);
+  const byName = indexBy(onServer, nameKey);
   const ours = new Set(deployed.all.roles.filter(({ owned }) => owned).map(({ uid }) => uid));
 
   const unchanged: Role[] = [];
   for (const role of code.roles.filter(({ owned }) => owned).filter(isHere)) {
-    const [existing, namesake] = [byUid.get(role.uid), byName.get(nameKey(role))];
+    const existing = byUid.get(role.uid);
+    const namesake = byName.get(nameKey(role));
     const subject = org.describe('role', role.name);
     if (namesake && namesake !== existing && !ours.has(namesake.uid)) {
       org.verdict.add(

@@ -9,8 +9,10 @@ import type { PreflightInput } from './input';
 import type { VerdictBuilder } from './verdict';
 
 export function checkEditionAndVersion({ code, live }: PreflightInput, verdict: VerdictBuilder): void {
-  const [declared, actual] = [code.target, live.model.target];
-  const [assumed, real] = [Catalog.of(declared), Catalog.of(actual)];
+  const declared = code.target;
+  const actual = live.model.target;
+  const assumed = Catalog.of(declared);
+  const real = Catalog.of(actual);
   if (assumed.version.release !== real.version.release) {
     verdict.add(
       'warning',
@@ -62,7 +64,8 @@ export function checkAgainstServer(
   const target = actual.pulled ? actual : { ...code.target, version: actual.version };
   const model = withPlaces(code, unchanged);
   const errorsFor = (each: Target): Problem[] => {
-    const [problems, retargeted] = [new Problems(), { ...model, target: each }];
+    const problems = new Problems();
+    const retargeted = { ...model, target: each };
     checkServer([retargeted], retargeted, problems);
     return problems.errors;
   };

@@ -2,7 +2,7 @@ import { normalizePermissions } from '../../catalog/permission';
 import { FOLDER_SCOPE } from '../../catalog/scope';
 import { viaKey, type Resource } from '../../model/model';
 import { showUnknown } from '../../support/unknown';
-import { count, listOf } from '../../support/words';
+import { count, listOf, someOf } from '../../support/words';
 import { ALERTING_ABILITIES } from '../abilities/abilities';
 import { evaluate } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
@@ -10,8 +10,6 @@ import { gravestFirst, RiskFinder, type Finding } from './findings';
 
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */
 export const OPEN_ALERTING_RULE = 'private-folder-open-to-alerting';
-
-const MOST_NAMED = 5;
 
 /** Everything that an audit should look at, the gravest first. */
 export function auditFindings(access: OrgAccess): Finding[] {
@@ -35,10 +33,7 @@ export function openAlertingFindings(access: OrgAccess): Finding[] {
     if (found.length === 0) return [];
     const can = listOf([...new Set(found.map(({ ability }) => `${ability.verb} ${ability.object}`))]);
     const folders: Resource[] = [...new Set(found.map(({ folder }) => folder))];
-    const titles = listOf(
-      folders.map((folder) => directory.titleOf(folder)),
-      MOST_NAMED,
-    );
+    const titles = someOf(folders.map((folder) => directory.titleOf(folder)));
     const fix =
       model.target.edition === 'oss'
         ? 'The open-source edition cannot take that away.'

@@ -3,7 +3,7 @@ import { SEVERITIES, type AccessModel, type Severity } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { compareText, getOrAdd, groupBy, indexBy, isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
-import { listOf, quote } from '../../support/words';
+import { choiceOf, quote } from '../../support/words';
 import type { HeldPermission, PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
 import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
@@ -61,7 +61,7 @@ export function checkRiskRules(rules: readonly unknown[]): RiskRule[] {
     if (typeof id !== 'string' || !/^[\w.:-]+$/.test(id) || !isRule) {
       throw new InputError(
         `Risk rule ${index + 1} needs an "id" of letters, digits and dashes, a "reason", a function "matches", ` +
-          `and a "severity" of ${listOf(SEVERITIES.map(quote), 9, 'or')}.`,
+          `and a "severity" of ${choiceOf(SEVERITIES)}.`,
       );
     }
     if (ids.has(id)) throw new InputError(`There is already a risk rule ${quote(id)}. Give yours another id.`);

@@ -1,5 +1,5 @@
 /** The actions behind each sensitive power. The risk rules and the report's capabilities are both built from these. */
-export const SENSITIVE_ACTIONS = {
+const SENSITIVE_ACTIONS = {
   makeServerAdmin: ['users.permissions:write'],
   resetPasswords: ['users.password:write'],
   changeUsers: ['users:write', 'users:create', 'users:enable'],

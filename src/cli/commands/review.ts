@@ -51,7 +51,8 @@ async function reviewPlan(path: string, version: string, options: ReviewOptions)
   const plan = readPlanFile(path);
   const reviewOf = (each: typeof plan): Review =>
     review(comparisonsOf(readPlan(each, placeOf(path), { version, edition: 'enterprise' })), options);
-  const [result, outside] = [reviewOf(plan), outsideChanges(plan)];
+  const result = reviewOf(plan);
+  const outside = outsideChanges(plan);
   return outside ? { ...result, notes: [...result.notes, ...outsideNotes(reviewOf(outside))] } : result;
 }
 

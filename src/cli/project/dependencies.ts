@@ -44,7 +44,8 @@ export function planDependencies(directory: string): DependencyPlan {
   const lacking = (names: readonly string[]): string[] =>
     tested(names).flatMap(([name, range]) => (name in listed ? [] : `${name}@${withoutOperator(range)}`));
   const needsCopy = !travelsWith(directory, listed[own.name]);
-  const [libraries, tools] = [[...(needsCopy ? [`./${tarball}`] : []), ...lacking(LIBRARIES)], lacking(TOOLS)];
+  const libraries = [...(needsCopy ? [`./${tarball}`] : []), ...lacking(LIBRARIES)];
+  const tools = lacking(TOOLS);
   const install = [
     ['npm install', ...libraries].join(' '),
     ...(tools.length > 0 ? [`npm install --save-dev ${tools.join(' ')}`] : []),

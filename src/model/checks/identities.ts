@@ -89,7 +89,8 @@ export function checkStatementsAgree(same: readonly Resource[], problems: Proble
     const other = others.find((each) => each[field] !== first?.[field]);
     return first && other && [first, other];
   };
-  const [grants, parents] = [differ('defaultGrants'), differ('parent')];
+  const grants = differ('defaultGrants');
+  const parents = differ('parent');
   if (grants) {
     const [{ place }, other] = grants;
     problems.error(

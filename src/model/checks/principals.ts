@@ -1,6 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
 import { ORG_ROLES } from '../../catalog/names';
-import { listOf, quote } from '../../support/words';
+import { choiceOf, quote } from '../../support/words';
 import type { AccessModel, Principal } from '../model';
 import { BUILT_IN_ADMIN, describePrincipal, principalKind, principalName } from '../principal';
 import type { Problems } from './problem';
@@ -11,11 +11,7 @@ export function checkPrincipal(principal: Principal, model: AccessModel, problem
   const catalog = Catalog.of(model.target);
   checkLength('name', principalName(key), place, problems);
   if (basicRole !== undefined && !ORG_ROLES.includes(basicRole)) {
-    problems.error(
-      'not-a-basic-role',
-      place,
-      `${quote(basicRole)} is not a basic role. Write ${listOf(ORG_ROLES.map(quote), 9, 'or')}.`,
-    );
+    problems.error('not-a-basic-role', place, `${quote(basicRole)} is not a basic role. Write ${choiceOf(ORG_ROLES)}.`);
   } else if (basicRole === 'None' && !catalog.version.has('basic role None')) {
     problems.error('not-in-version', place, `${catalog.label} has no basic role None. Write role: "Viewer".`, 'None');
   }

@@ -26,7 +26,8 @@ export function checkRemovals(
   { remove, from, of, result, mayBeUnlisted }: Removals,
   { catalog, problems, place }: Context,
 ): void {
-  const [held, kept] = [new Set(from.map(permissionKey)), new Set(result.map(permissionKey))];
+  const held = new Set(from.map(permissionKey));
+  const kept = new Set(result.map(permissionKey));
   for (const removed of remove) {
     const key = permissionKey(removed);
     const wider = result.find(({ action, scope }) => action === removed.action && scopeMatches(scope, removed.scope));

@@ -6,7 +6,7 @@ import { FOLDER_SCOPE, GENERAL_FOLDER, idIn } from '../../catalog/scope';
 import { groupBy, sortedUnique } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { hasUnknown } from '../../support/unknown';
-import { capitalized, listOf, quote } from '../../support/words';
+import { capitalized, choiceOf, listOf, quote } from '../../support/words';
 import type { FolderTree } from '../folder-tree';
 import { hasGrantList } from '../grants';
 import type { AccessModel, Resource, Role } from '../model';
@@ -22,7 +22,8 @@ const LONGEST_TREE_NAME = 40;
 
 export function checkResource(resource: Resource, model: AccessModel, tree: FolderTree, problems: Problems): void {
   const { kind, uid, place } = resource;
-  const [hasList, catalog] = [hasGrantList(resource), Catalog.of(model.target)];
+  const hasList = hasGrantList(resource);
+  const catalog = Catalog.of(model.target);
   switch (kind) {
     case 'folder':
       checkFolder(resource, hasList, catalog, tree, problems);
@@ -158,7 +159,7 @@ function checkGrants(kind: ProviderKind, { grants, exclusive }: Resource, catalo
       problems.error(
         'no-such-level',
         place,
-        `${quote(level)} is not a level of a ${kind}. Write ${listOf(levels.map(quote), 9, 'or')}.`,
+        `${quote(level)} is not a level of a ${kind}. Write ${choiceOf(levels)}.`,
         level,
       );
     } else if (kind === 'data source' && level === 'Admin' && !catalog.version.has('level Admin on data sources')) {

@@ -18,7 +18,8 @@ import { idMaker, Table } from './tables';
 import { describePlace } from './wording';
 
 export function buildReportData(audits: readonly Audit[]): Page.ReportData {
-  const [texts, idOf] = [new Table<string>(), idMaker()];
+  const texts = new Table<string>();
+  const idOf = idMaker();
   return {
     kinds: ALL_RESOURCE_KINDS.map((noun) => ({ noun, abilities: abilitiesOf(noun).map(({ name }) => name) })),
     capabilities: [...CAPABILITIES.keys()],
@@ -53,7 +54,8 @@ class OrganizationBuilder {
 
   build(id: string): Page.ReportOrganization {
     const { access, table, limits } = this.audit;
-    const [principalId, resourceId] = [idMaker(), idMaker()];
+    const principalId = idMaker();
+    const resourceId = idMaker();
     return {
       id,
       grafana: access.catalog.label,

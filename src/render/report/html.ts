@@ -21,7 +21,8 @@ function pageScript(name = 'main.js', seen = new Set<string>()): string {
 
 /** One file that needs no network. Users' text is in the data alone, and the script only ever sets it as text. */
 export function reportHtml(data: ReportData): string {
-  const [style, script] = [asset('page.css'), pageScript()];
+  const style = asset('page.css');
+  const script = pageScript();
   const allow = (source: string): string => `'sha256-${hash('sha256', source, 'base64')}'`;
   const json = JSON.stringify(mapStrings(data, printable)).replaceAll('<', '\\u003c');
   return `<!doctype html>

@@ -59,7 +59,8 @@ export function rowsOf(changes: readonly Change[], wording: Wording): Row[] {
       '\0',
     );
   });
-  const [rows, rest]: [Row[], Group[]] = [[], []];
+  const rows: Row[] = [];
+  const rest: Group[] = [];
   for (const groups of alike.values()) {
     const { findings, principals } = groups[0][0].change;
     const isGrave = findings.some(({ severity }) => rankOf(severity) >= rankOf('high'));

@@ -6,17 +6,17 @@ import { checkBasicRoleEdit } from '../../model/checks/roles';
 import type { BasicRoleEdit } from '../../model/model';
 import { basicRolePermissions } from '../../model/roles';
 import { listOf, quote } from '../../support/words';
-import { call, code, imported, object, text, type Statement } from './code';
-import type { Inventory } from './inventory';
-import { firstError } from './problems';
-import { noteUnchecked, unwritablePermission, UNCHECKED_REASON, writePermissions } from './permissions';
+import { call, code, imported, object, text, type CodeStatement } from './code';
 import type { ImportContext } from './import-context';
+import type { Inventory } from './inventory';
+import { noteUnchecked, unwritablePermission, UNCHECKED_REASON, writePermissions } from './permissions';
+import { firstError } from './problems';
 import { isCoreAction } from './vocabulary';
 
 const MOST_LISTED = 30;
 
 /** With an `inventory`, a scope that names one of its objects is written as that object's `scope`. */
-export function writeBasicRoles(context: ImportContext, inventory: Inventory | undefined): Statement[] {
+export function writeBasicRoles(context: ImportContext, inventory: Inventory | undefined): CodeStatement[] {
   if (!context.isLive) return context.source.basicRoleEdits.map((edit) => writeEdit(context, edit, [], undefined));
   if (context.model.target.edition === 'oss') return [];
   const server = Catalog.of(context.source.target);
@@ -36,7 +36,8 @@ function liveEdit(
   server: Catalog,
 ): { edit: BasicRoleEdit; comments: string[] } {
   const place = `basic role ${role}`;
-  const [held, defaults] = [basicRolePermissions(context.source, role), context.catalog.basicPermissions(role)];
+  const held = basicRolePermissions(context.source, role);
+  const defaults = context.catalog.basicPermissions(role);
   const { added = [], removed = [] } = context.options.editRecords?.get(role) ?? {};
   const extra = withoutPermissions(held, [...defaults, ...added]);
   const missing = withoutPermissions(defaults, [...held, ...removed]);
@@ -79,7 +80,7 @@ function writeEdit(
   edit: BasicRoleEdit,
   earlier: readonly string[],
   inventory?: Inventory,
-): Statement {
+): CodeStatement {
   const { role, add, remove, adopt, place = `basic role ${role}` } = edit;
   const problem =
     [...add, ...remove].map(unwritablePermission).find(Boolean) ??

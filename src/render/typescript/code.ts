@@ -17,7 +17,7 @@ export interface Import {
 /** Source text. A plain string is code, so data must go through `text`. */
 export type Code = string | Variable | Import | readonly Code[];
 
-export interface Statement {
+export interface CodeStatement {
   readonly comments: readonly string[];
   /** Absent where the comments stand alone. */
   readonly code?: Code;
@@ -27,7 +27,7 @@ export interface Statement {
 
 export interface Section {
   readonly title: string;
-  readonly statements: readonly Statement[];
+  readonly statements: readonly CodeStatement[];
 }
 
 /** Engines limit the arguments of a call, and TypeScript the different items of an array. */

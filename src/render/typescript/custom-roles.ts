@@ -5,10 +5,9 @@ import { checkRole, checkUid } from '../../model/checks/roles';
 import type { Role } from '../../model/model';
 import { listOf, quote } from '../../support/words';
 import { call, code, imported, list, methodCalls, object, optionalList, optionalText, text, type Props } from './code';
-import type { Code, Statement } from './code';
+import type { Code, CodeStatement } from './code';
 import { describeHolders, holdersOf, type LocatedHolderList } from './holders';
 import { NO_FOLDERS, type Inventory } from './inventory';
-import { firstError, nameProblem, textProblem } from './problems';
 import {
   noteUnchecked,
   noteDanglingScopes,
@@ -16,6 +15,7 @@ import {
   UNCHECKED_REASON,
   writePermissions,
 } from './permissions';
+import { firstError, nameProblem, textProblem } from './problems';
 import { alertingIntentOf, compose, notificationIntentOf } from './role-shapes';
 
 export interface HeldRole {
@@ -26,7 +26,7 @@ export interface HeldRole {
 }
 
 /** Owns the role where it can, refers to it where it cannot, and otherwise describes it in a comment. */
-export function writeCustomRole(inventory: Inventory, held: HeldRole): Statement[] {
+export function writeCustomRole(inventory: Inventory, held: HeldRole): CodeStatement[] {
   const { context } = inventory;
   const { role, lists } = held;
   const place = role.place ?? inventory.placeOf('role', role.name);
@@ -73,7 +73,8 @@ function declare(
   place: string,
 ): { comments: string[]; declaration: Code } {
   const { context } = inventory;
-  const [global, origin] = [role.orgId === undefined, context.options.origins?.get(role)];
+  const global = role.orgId === undefined;
+  const origin = context.options.origins?.get(role);
   const uncheckedNotes = noteUnchecked(context, permissions, { place, origin, global });
   const comments = [...uncheckedNotes, ...(global ? [] : noteDanglingScopes(inventory, permissions, place))];
   const construct = (className: string, props: Props): { comments: string[]; declaration: Code } => {
@@ -130,10 +131,10 @@ function notificationProps(inventory: Inventory, permissions: readonly Permissio
   return { access: text(intent.access), contactPoints: ofKind('contact point'), policyTrees: ofKind('policy tree') };
 }
 
-function referTo({ role, lists }: HeldRole, place: string, comments: readonly string[]): Statement[] {
+function referTo({ role, lists }: HeldRole, place: string, comments: readonly string[]): CodeStatement[] {
   const { name, uid } = role;
   const isUsable = uid !== undefined && !nameProblem(uid) && !firstError((problems) => checkUid(uid, place, problems));
-  const statements = lists.map((located): Statement => {
+  const statements = lists.map((located): CodeStatement => {
     const { context, scope, isDefault } = located.inventory;
     if (!isUsable && !isDefault) {
       const message = `Outside the credentials' organization, the provider needs a valid uid for ${quote(name)}.`;

@@ -1,17 +1,17 @@
 import { unknownRoleMessage } from '../../catalog/explain';
 import { checkCatalogRole } from '../../model/checks/roles';
 import { sortedBy } from '../../support/collections';
-import { call, code, imported, methodCalls, text, type Statement } from './code';
+import { call, code, imported, methodCalls, text, type CodeStatement } from './code';
 import { describeHolders, holdersOf, type LocatedHolderList } from './holders';
 import { firstError, nameProblem } from './problems';
 import { isTypedRole } from './vocabulary';
 
 /** The holders of fixed and plugin roles. Holders that come later, from outside the code, are left alone. */
-export function writeFixedRoles(lists: readonly LocatedHolderList[]): Statement[] {
+export function writeFixedRoles(lists: readonly LocatedHolderList[]): CodeStatement[] {
   return sortedBy(lists, ({ list }) => list.role).map(writeFixedRole);
 }
 
-function writeFixedRole(located: LocatedHolderList): Statement {
+function writeFixedRole(located: LocatedHolderList): CodeStatement {
   const { inventory, list } = located;
   const { context } = inventory;
   const { role: name, place = inventory.placeOf('role', name) } = list;

@@ -19,7 +19,9 @@ export interface Holders {
 }
 
 export function holdersOf(lists: readonly LocatedHolderList[]): Holders {
-  const [named, others, reasons]: [Variable[], string[], string[]] = [[], [], []];
+  const named: Variable[] = [];
+  const others: string[] = [];
+  const reasons: string[] = [];
   for (const { inventory, list } of lists) {
     // As a custom role, since a name that the catalog lacks can be declared.
     const refusal = firstError((problems) => checkHolderList(list, true, inventory.context.model, problems));

@@ -19,7 +19,7 @@ export interface Note {
 }
 
 /** How a file wrote a role. */
-export interface Origin {
+export interface FileOrigin {
   readonly copiedFrom: readonly string[];
   /** By permission key. */
   readonly places: ReadonlyMap<string, string>;
@@ -31,7 +31,7 @@ export interface WriteOptions {
   readonly editRecords?: ReadonlyMap<EditableBasicRole, EditRecord>;
   /** By organization id. */
   readonly details?: ReadonlyMap<number, OrganizationFacts>;
-  readonly origins?: ReadonlyMap<Role | BasicRoleEdit, Origin>;
+  readonly origins?: ReadonlyMap<Role | BasicRoleEdit, FileOrigin>;
   /** The reader's own, to be listed with the others. */
   readonly notes?: readonly Note[];
 }

@@ -13,8 +13,8 @@ import { getOrAdd, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { capitalized, quote } from '../../support/words';
 import { call, code, imported, object, text, type Code, type Variable } from './code';
-import { firstError, nameProblem } from './problems';
 import type { ImportContext } from './import-context';
+import { firstError, nameProblem } from './problems';
 
 /** The kinds that the code refers to by uid, and whose grants it can write. */
 export type KindByUid = 'folder' | 'dashboard' | 'data source';
@@ -85,7 +85,9 @@ export class Inventory {
   /** Undefined for one that no construct can stand for. */
   principal(key: PrincipalKey): Variable | undefined {
     return this.remember(key, () => {
-      const [kind, name, principal] = [principalKind(key), principalName(key), this.principals.get(key)];
+      const kind = principalKind(key);
+      const name = principalName(key);
+      const principal = this.principals.get(key);
       if (!principal || !(kind === 'team' || kind === 'user' || kind === 'service-account')) return undefined;
       const from = (method: string, value: string): Code =>
         call(code`${imported(CLASSES[kind])}.${method}`, this.scope, text(value));

@@ -1,14 +1,14 @@
 import { sortedBy } from '../../support/collections';
-import { inChunks, type Code, type Section, type Statement, type Variable } from './code';
+import { inChunks, type Code, type Section, type CodeStatement, type Variable } from './code';
 import { commentLines, loadFormatter, WIDTH } from './format';
 import type { Names } from './names';
 
 export interface Program {
   readonly header: readonly string[];
   /** Makes the instance, in `stack`. */
-  readonly instance: Statement;
+  readonly instance: CodeStatement;
   /** Shared variables that come with a comment. Any other is declared when it is used. */
-  readonly declarations: readonly Statement[];
+  readonly declarations: readonly CodeStatement[];
   readonly sections: readonly Section[];
   readonly names: Names;
 }
@@ -86,14 +86,15 @@ class Layout {
     return [heading(title), ...functions];
   }
 
-  private scopeOf(statements: readonly Statement[]): { visible: Set<Variable>; used: Set<Variable> } {
-    const [visible, used] = [new Set(statements.flatMap(({ declares }) => declares ?? [])), new Set<Variable>()];
+  private scopeOf(statements: readonly CodeStatement[]): { visible: Set<Variable>; used: Set<Variable> } {
+    const visible = new Set(statements.flatMap(({ declares }) => declares ?? []));
+    const used = new Set<Variable>();
     for (const { code } of statements) this.write(code ?? '', visible, used);
     return { visible, used };
   }
 
   private sources(
-    statements: readonly Statement[],
+    statements: readonly CodeStatement[],
     used: ReadonlySet<Variable>,
     visible: ReadonlySet<Variable>,
   ): string[] {
@@ -124,7 +125,7 @@ class Layout {
 }
 
 /** A statement for each variable that is used but that none declares. */
-function referencesOf(statements: readonly Statement[]): Statement[] {
+function referencesOf(statements: readonly CodeStatement[]): CodeStatement[] {
   const variables = new Set<Variable>();
   const collect = (code: Code): void => {
     if (typeof code === 'string' || 'imported' in code) return;
@@ -141,7 +142,7 @@ function classIn(code: Code): string {
   return 'imported' in code ? code.imported : code.map(classIn).join('');
 }
 
-function declarationOf(variable: Variable): Statement {
+function declarationOf(variable: Variable): CodeStatement {
   return { comments: [], code: variable.lookup, declares: variable };
 }
 

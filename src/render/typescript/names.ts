@@ -9,11 +9,13 @@ export class Names {
 
   /** `paymentsTeam` for ("payments", "team"), `team42` for ("42", "team"), then `paymentsTeam2`. */
   take(name: string, noun: string, suffix = ''): string {
-    const [stem, kind] = [pascalCase(name).slice(0, LONGEST_STEM), pascalCase(noun)];
+    const stem = pascalCase(name).slice(0, LONGEST_STEM);
+    const kind = pascalCase(noun);
     const hasNoun = stem.startsWith(kind) || (stem.endsWith(kind) && !/^\d/.test(stem));
     const joined = hasNoun ? stem : /^\d/.test(stem) ? kind + stem : stem + kind;
     const base = joined.charAt(0).toLowerCase() + joined.slice(1) + suffix;
-    let [candidate, count] = [base, this.counts.get(base) ?? 1];
+    let candidate = base;
+    let count = this.counts.get(base) ?? 1;
     while (this.taken.has(candidate)) candidate = `${base}${/\d$/.test(base) ? '_' : ''}${++count}`;
     this.counts.set(base, count);
     this.taken.add(candidate);

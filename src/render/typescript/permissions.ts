@@ -5,9 +5,9 @@ import { permissionProblem } from '../../model/checks/permissions';
 import { fullMessage } from '../../model/checks/problem';
 import { listOf, quote } from '../../support/words';
 import { code, imported, inChunks, list, LONGEST_LIST, object, optionalList, text, type Code } from './code';
+import type { FileOrigin, ImportContext } from './import-context';
 import type { Inventory } from './inventory';
 import { nameProblem, textProblem } from './problems';
-import type { Origin, ImportContext } from './import-context';
 import { isTypedAction } from './vocabulary';
 
 export const UNCHECKED_REASON = 'Imported as it was. Mend the permissions that the comment names, then take this out.';
@@ -41,7 +41,7 @@ export function unwritablePermission({ action, scope }: Permission): string | un
 export function noteUnchecked(
   context: ImportContext,
   permissions: readonly Permission[],
-  { place, origin, global }: { place: string; origin: Origin | undefined; global: boolean },
+  { place, origin, global }: { place: string; origin: FileOrigin | undefined; global: boolean },
 ): string[] {
   const comments: string[] = [];
   for (const permission of permissions) {

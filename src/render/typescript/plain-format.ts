@@ -79,7 +79,8 @@ function printStatement(parts: readonly Part[], width: number): string {
 
 /** `after` is the length of what follows on the last line. */
 function print(parts: readonly Part[], indent: string, after: number, width: number): string {
-  let [text, column] = ['', indent.length];
+  let text = '';
+  let column = indent.length;
   for (const [index, part] of parts.entries()) {
     const nextGroup = parts.findIndex((each, at) => at > index && typeof each !== 'string');
     const following =

@@ -7,21 +7,21 @@ import {
   principalName,
   type PrincipalKey,
 } from '../../model/principal';
-import { count, listOf, quote } from '../../support/words';
-import { list, object, optionalText, text, type Code, type Props, type Statement } from './code';
+import { count, listOf, quote, someOf } from '../../support/words';
+import { list, object, optionalText, text, type Code, type Props, type CodeStatement } from './code';
 import { CLASSES, type Inventory } from './inventory';
 import { firstError, nameProblem, textProblem } from './problems';
 
 type OwnableKind = 'team' | 'service-account';
 
 /** Adopts those that the model owns. The others are referred to where they are used. */
-export function writePrincipals(inventory: Inventory, kind: OwnableKind): Statement[] {
+export function writePrincipals(inventory: Inventory, kind: OwnableKind): CodeStatement[] {
   return inventory.organization.principals
     .filter(({ key, owned, byId }) => principalKind(key) === kind && (owned || byId))
     .map((principal) => writePrincipal(inventory, principal, kind));
 }
 
-function writePrincipal(inventory: Inventory, principal: Principal, kind: OwnableKind): Statement {
+function writePrincipal(inventory: Inventory, principal: Principal, kind: OwnableKind): CodeStatement {
   const { context } = inventory;
   const name = principalName(principal.key);
   const place = inventory.placeOf(kind.replace('-', ' '), name);
@@ -72,7 +72,7 @@ function teamProps(inventory: Inventory, team: Principal, place: string, comment
   if (synced.size > 0) comments.push(`Team sync added ${count(synced.size, 'more member')}, whom a deploy keeps.`);
   if (everyone.includes(BUILT_IN_ADMIN)) comments.push('admin@localhost is in it too, whom the provider never lists.');
   const unnamed = everyone.filter((key) => isListed(key) && !inventory.principal(key));
-  if (unnamed.length > 0) leaveAlone('members', `It cannot name ${listOf(unnamed.map(describePrincipal), 5)}.`);
+  if (unnamed.length > 0) leaveAlone('members', `It cannot name ${someOf(unnamed.map(describePrincipal))}.`);
   const emails = (keys: readonly PrincipalKey[] | undefined): Code | undefined =>
     keys && unnamed.length === 0 ? list(keys.filter(isListed).map(principalName).map(text)) : undefined;
 

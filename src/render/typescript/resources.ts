@@ -7,13 +7,13 @@ import type { Resource } from '../../model/model';
 import { principalName } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
 import { capitalized, quote } from '../../support/words';
-import { call, code, imported, object, text, type Code, type Props, type Statement } from './code';
+import { call, code, imported, object, text, type Code, type Props, type CodeStatement } from './code';
 import { describeGrants, writeList } from './grant-lists';
 import { CLASSES, NO_FOLDERS, type Inventory, type KindByUid } from './inventory';
 import { firstError, nameProblem } from './problems';
 
 /** In the order of the written file. */
-export const RESOURCE_SECTIONS: readonly { title: string; write: (inventory: Inventory) => Statement[] }[] = [
+export const RESOURCE_SECTIONS: readonly { title: string; write: (inventory: Inventory) => CodeStatement[] }[] = [
   { title: 'Grants on service accounts', write: writeAccountLists },
   { title: 'Data sources', write: writeDataSources },
   { title: 'Folders', write: writeFolders },
@@ -22,14 +22,14 @@ export const RESOURCE_SECTIONS: readonly { title: string; write: (inventory: Inv
 ];
 
 /** Each folder after its parent. */
-function writeFolders(inventory: Inventory): Statement[] {
+function writeFolders(inventory: Inventory): CodeStatement[] {
   const tree = new FolderTree(inventory.organization);
   const step = (uid: string): string => `${JSON.stringify(tree.get(uid)?.title ?? '').toLowerCase()}${uid}\0`;
   const path = ({ uid }: Resource): string => tree.lineage(uid).map(step).reverse().join('');
   return sortedBy(tree.all(), path).map((folder) => writeFolder(inventory, folder));
 }
 
-function writeFolder(inventory: Inventory, folder: Resource): Statement {
+function writeFolder(inventory: Inventory, folder: Resource): CodeStatement {
   const { context } = inventory;
   const { uid, title = uid, grants } = folder;
   const place = inventory.placeOf('folder', uid);
@@ -44,7 +44,8 @@ function writeFolder(inventory: Inventory, folder: Resource): Statement {
 
   // Grafana opens a top-level folder by default, so even an empty list says something there.
   const written = grants.length > 0 || folder.parent === null ? writeList(inventory, folder, place) : undefined;
-  const [comments, calls] = [written ? [written.comment] : [], written?.calls];
+  const comments = written ? [written.comment] : [];
+  const calls = written?.calls;
   const parent = folder.parent ? inventory.resource('folder', folder.parent) : undefined;
   const problem =
     (folder.parent && !parent ? `The code cannot name its parent ${quote(folder.parent)}.` : nameProblem(title)) ??
@@ -64,7 +65,7 @@ function writeFolder(inventory: Inventory, folder: Resource): Statement {
 }
 
 /** Those whose grants are not Grafana's defaults. The others are referred to where they are used. */
-function writeDataSources(inventory: Inventory): Statement[] {
+function writeDataSources(inventory: Inventory): CodeStatement[] {
   if (inventory.context.model.target.edition === 'oss') return [];
   const changed = inventory.organization.resources.filter(
     (each) => each.kind === 'data source' && each.exclusive && !hasDefaults(each),
@@ -75,7 +76,7 @@ function writeDataSources(inventory: Inventory): Statement[] {
 }
 
 /** Those that were read, and whose grants are not what Grafana gives a new one in that place. */
-function writeDashboards(inventory: Inventory): Statement[] {
+function writeDashboards(inventory: Inventory): CodeStatement[] {
   const changed = inventory.organization.resources.filter(
     (each) =>
       each.kind === 'dashboard' && each.exclusive && (each.parent ? each.grants.length > 0 : !hasDefaults(each)),
@@ -92,7 +93,7 @@ function writePrivateReference(
   kind: KindByUid,
   resource: Resource,
   options: Props = {},
-): Statement {
+): CodeStatement {
   const { uid, title = uid } = resource;
   const variable = inventory.resource(kind, uid);
   if (!variable) return leftOut(inventory, kind, resource);
@@ -103,11 +104,11 @@ function writePrivateReference(
 }
 
 /** After all accounts, since one may hold a grant on another. A reference to an account that the file adopts is that account. */
-function writeAccountLists(inventory: Inventory): Statement[] {
+function writeAccountLists(inventory: Inventory): CodeStatement[] {
   const { context, organization, scope } = inventory;
   const accountOf = accountFinder(organization);
   const lists = organization.resources.filter(({ kind, grants }) => kind === 'service account' && grants.length > 0);
-  return sortedBy(lists, ({ title = '' }) => title).flatMap((list): Statement[] => {
+  return sortedBy(lists, ({ title = '' }) => title).flatMap((list): CodeStatement[] => {
     const account = accountOf(list);
     if (!account) return [];
     const name = principalName(account.key);
@@ -118,7 +119,8 @@ function writeAccountLists(inventory: Inventory): Statement[] {
     }
     const { comment, calls } = writeList(inventory, list, place);
     if (!calls) return [{ comments: [comment] }];
-    const [className, options] = [imported(CLASSES[list.kind]), object({ private: true })];
+    const className = imported(CLASSES[list.kind]);
+    const options = object({ private: true });
     const referred = inventory.problemWithName(account)
       ? call(code`${className}.fromId`, scope, text(list.uid), text(`#${list.uid}`), options)
       : call(code`${className}.fromName`, scope, text(name), options);
@@ -127,7 +129,7 @@ function writeAccountLists(inventory: Inventory): Statement[] {
 }
 
 /** The provider has no resource for these lists. */
-function noteNotificationGrants(inventory: Inventory): Statement[] {
+function noteNotificationGrants(inventory: Inventory): CodeStatement[] {
   return inventory.organization.resources.flatMap(({ kind, uid, title = uid, grants }) => {
     const byHand = grants.filter((grant) => !isDefaultGrant(kind, grant));
     if (!isNotificationKind(kind) || byHand.length === 0) return [];
@@ -146,7 +148,7 @@ function reference(inventory: Inventory, kind: KindByUid, uid: string, options: 
   return call(code`${imported(CLASSES[kind])}.fromUid`, inventory.scope, text(uid), options);
 }
 
-function leftOut(inventory: Inventory, kind: KindByUid, { uid, grants }: Resource): Statement {
+function leftOut(inventory: Inventory, kind: KindByUid, { uid, grants }: Resource): CodeStatement {
   const message = `${inventory.problemWithResource(kind, uid)} ${describeGrants(grants)}`;
   return { comments: [inventory.context.note('left-out', inventory.placeOf(kind, uid), message)] };
 }

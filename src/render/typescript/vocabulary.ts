@@ -5,7 +5,7 @@ import { PLUGIN_ACTIONS } from '../../catalog/data/plugin-actions';
 import type { Permission } from '../../catalog/permission';
 import { prefixOf } from '../../model/checks/permissions';
 import { getOrAdd, sortedUnique } from '../../support/collections';
-import { call, code, list, object, optionalList, text, type Code, type Statement, type Variable } from './code';
+import { call, code, list, object, optionalList, text, type Code, type CodeStatement, type Variable } from './code';
 import type { Names } from './names';
 
 const CORE_ACTIONS = new Set<string>(ACTION_GROUPS.flatMap(({ actions }) => actions));
@@ -57,7 +57,7 @@ export class Vocabulary {
   }
 
   /** Call it last, when every use is known. */
-  declarations(): Statement[] {
+  declarations(): CodeStatement[] {
     const actions = [...this.actions].map(([action, { variable, scopes }]) => {
       const prefixes = optionalList((this.catalog.action(action)?.scopes ?? sortedUnique(scopes)).map(text));
       const declaration = call(

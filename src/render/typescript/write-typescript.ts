@@ -2,15 +2,15 @@ import type { AccessModel, Organization } from '../../model/model';
 import { InputError } from '../../support/errors';
 import { quote } from '../../support/words';
 import { writeBasicRoles } from './basic-roles';
-import { call, code, imported, object, optionalText, text, type Section, type Statement } from './code';
+import { call, code, imported, object, optionalText, text, type Section, type CodeStatement } from './code';
 import { writeCustomRole } from './custom-roles';
 import { writeFixedRoles } from './fixed-roles';
+import { ImportContext, type Note, type WriteOptions } from './import-context';
 import { Inventory } from './inventory';
 import { layOut } from './layout';
 import { writePrincipals } from './principals';
 import { RESOURCE_SECTIONS } from './resources';
 import { RoleRegister } from './role-register';
-import { ImportContext, type Note, type WriteOptions } from './import-context';
 
 export interface WrittenCode {
   /** A whole cdktf app, formatted. */
@@ -58,7 +58,7 @@ function inventoryOf(context: ImportContext, organization: Organization): Invent
 
 function sectionsOf(inventory: Inventory, register: RoleRegister): Section[] {
   const { id } = inventory.organization;
-  const section = (title: string, statements: Statement[]): Section => ({
+  const section = (title: string, statements: CodeStatement[]): Section => ({
     title: inventory.isDefault ? title : `Organization ${id}: ${title}`,
     statements,
   });
@@ -94,7 +94,7 @@ function writeHeader(context: ImportContext): string[] {
   return comments;
 }
 
-function writeInstance({ model, options, grafana }: ImportContext): Statement {
+function writeInstance({ model, options, grafana }: ImportContext): CodeStatement {
   const { url, defaultOrgId, target } = model;
   const props = object({
     url: optionalText(url),

@@ -22,10 +22,8 @@ export function folderManagers(
   plugins: ReadonlySet<string>,
 ): Map<string, FolderManager> {
   const folders = resources.filter(({ kind }) => kind === 'folder');
-  const [byUid, tree] = [
-    indexBy(folders, ({ uid }) => uid),
-    new FolderTree({ ...emptyOrganization(0), resources: folders }),
-  ];
+  const byUid = indexBy(folders, ({ uid }) => uid);
+  const tree = new FolderTree({ ...emptyOrganization(0), resources: folders });
   const ownManager = (uid: string): FolderManager | undefined => {
     const tool = byUid.get(uid)?.managedBy;
     if (plugins.has(uid)) return { name: `the plugin ${uid}`, isPlugin: true };

@@ -10,7 +10,7 @@ import { FOLDER_SCOPE, kindOf } from '../../catalog/scope';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
 import { unreachable } from '../../support/errors';
-import { listOf, quote } from '../../support/words';
+import { quote, someOf } from '../../support/words';
 import { findDashboards, searchDashboards } from './dashboards';
 import { readEach } from './http/batches';
 import { unlessRefused, type Client } from './http/client';
@@ -23,7 +23,6 @@ import type { Server } from './server';
 // Dashboards, service accounts, contact points and policy trees. A reading does not fail for want of these: what the
 // server or the credentials do not show is said, and a list that was not read is never marked as whole.
 
-const MOST_NAMED = 5;
 /** What progress calls the reading of every dashboard's list. */
 export const ALL_DASHBOARDS = 'all dashboards';
 
@@ -120,7 +119,7 @@ async function listDashboards(
   const refused = [...uids].filter((uid) => !absent.has(uid) && !creators.has(uid));
   if (refused.length > 0)
     result.unseen.push(
-      `The credentials may not read dashboard ${listOf(refused.map(quote), MOST_NAMED)}: that takes dashboards:read.`,
+      `The credentials may not read dashboard ${someOf(refused.map(quote))}: that takes dashboards:read.`,
     );
   if (!all) {
     const which = uids.size > 0 ? 'dashboards other than those named' : 'single dashboards';
@@ -167,10 +166,7 @@ function describeCut(kind: ResourceKind): string {
 
 function describeUnread(kind: ResourceKind, unread: readonly Resource[], held: readonly Permission[]): string {
   const { read } = listActionsOf(kind);
-  const names = listOf(
-    unread.map(({ title, uid }) => quote(title ?? uid)),
-    MOST_NAMED,
-  );
+  const names = someOf(unread.map(({ title, uid }) => quote(title ?? uid)));
   const reason = holdsOnAll(held, kind, read) ? 'the server refuses them' : `that takes ${onAll(kind, read)}`;
   return `The permission lists of these ${kind}s are not read, since ${reason}: ${names}.`;
 }

@@ -14,9 +14,9 @@ import { unlessUnlicensed, type Licence } from './licence';
 import { listNotifications } from './notifications';
 import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups } from './principals';
+import { PrincipalsById } from './principals-by-id';
 import { accountResources, LISTERS, readGrants, REQUIRED_KINDS } from './resources';
 import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
-import { PrincipalsById } from './principals-by-id';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
 
@@ -142,7 +142,8 @@ async function addMentioned(
   request: SnapshotRequest,
 ): Promise<Mentioned> {
   const { found, absent } = await findDashboards(client, request.dashboards);
-  const [lists, shownKinds] = [[found], [] as ResourceKind[]];
+  const lists = [found];
+  const shownKinds = [] as ResourceKind[];
   for (const kind of NOTIFICATION_KINDS.filter((each) => request.kinds.has(each))) {
     const listed = await listNotifications(client, kind, server, organization.id);
     if (!listed) continue;

@@ -2,13 +2,13 @@ import { Catalog, type Target } from '../../catalog/catalog';
 import { permissionKey } from '../../catalog/permission';
 import { emptyModel, emptyOrganization, type AccessModel, type BasicRoleEdit, type Role } from '../../model/model';
 import { decodeText, placeOf, readBytes } from '../../support/text-file';
-import { listOf } from '../../support/words';
+import { someOf } from '../../support/words';
 import { Assignments } from './assignments';
 import { basicRoleEdit } from './basic-edits';
 import { DEFAULT_ORG_ID } from './instructions';
 import { MAX_FILE_BYTES } from './limits';
-import { readInstructions } from './read-file';
 import { Notes, type FileNote } from './notes';
+import { readInstructions } from './read-file';
 import { RoleContents } from './role-contents';
 import { RoleHistory } from './role-history';
 import type { Environment } from './variables';
@@ -37,7 +37,8 @@ export function readProvisioning(
   target: Target,
   environment: Environment,
 ): Provisioning {
-  const [catalog, notes] = [Catalog.of(target), new Notes()];
+  const catalog = Catalog.of(target);
+  const notes = new Notes();
   const instructions = files.flatMap(({ name, text }) => readInstructions(text, name, environment, notes));
   const history = new RoleHistory(catalog, notes);
   instructions.forEach((instruction, time) => {
@@ -45,10 +46,7 @@ export function readProvisioning(
     else if (instruction.kind === 'delete') history.delete(instruction, time);
   });
 
-  const name = listOf(
-    files.map((file) => file.name),
-    5,
-  );
+  const name = someOf(files.map((file) => file.name));
   const model = emptyModel({ name, source: 'provisioning', target, defaultOrgId: DEFAULT_ORG_ID });
   const origins = addRoles(model, history, notes);
   const assignments = new Assignments(history, notes);

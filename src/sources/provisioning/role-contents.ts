@@ -46,7 +46,8 @@ export class RoleContents {
   private compute(timeline: RoleTimeline, definition: Definition, time: number): Contents | undefined {
     const read = (references: readonly RoleReference[]): (readonly Permission[] | undefined)[] =>
       references.map((reference) => this.count(this.source(reference, timeline, time), reference.place));
-    const [copies, unwanted] = [read(definition.from), read(definition.without)];
+    const copies = read(definition.from);
+    const unwanted = read(definition.without);
     if ([...copies, ...unwanted].includes(undefined)) {
       // A basic role stays as it was, so that its other edits are not lost with this one.
       const before = timeline.basic && this.source({ ...definition.role, name: timeline.name }, timeline, time);
@@ -95,7 +96,8 @@ export class RoleContents {
 
   private noteIdleRemovals({ absent }: Definition, held: readonly Permission[]): void {
     if (absent.length === 0) return;
-    const [keys, byAction] = [new Set(held.map(permissionKey)), indexBy(held, ({ action }) => action)];
+    const keys = new Set(held.map(permissionKey));
+    const byAction = indexBy(held, ({ action }) => action);
     for (const permission of absent.filter((candidate) => !keys.has(permissionKey(candidate)))) {
       const similar = byAction.get(permission.action);
       const rest = similar ? ` It has ${quote(permissionKey(similar))}.` : '';

@@ -103,8 +103,10 @@ export class RoleHistory {
         .get(key)
         ?.slice(-1)
         .find(({ end }) => !end);
-    const [byUid, byName] = [living(uidKey(uid)), living(nameKey(name, orgIdOf(reference)))];
-    const [withUid, withName] = [byUid?.uid === uid ? byUid : undefined, byName?.name === name ? byName : undefined];
+    const byUid = living(uidKey(uid));
+    const byName = living(nameKey(name, orgIdOf(reference)));
+    const withUid = byUid?.uid === uid ? byUid : undefined;
+    const withName = byName?.name === name ? byName : undefined;
     const isClash = withUid
       ? name !== undefined && (withUid.orgId !== orgIdOf(reference) || (withName && withName !== withUid))
       : uid !== undefined && withName?.uid !== undefined;
@@ -148,7 +150,8 @@ function timelineAt(timelines: readonly RoleTimeline[], time: number): RoleTimel
 
 /** The first item that is late enough, in a list ordered by time; the list's length if none is. */
 export function firstIndex<T>(items: readonly T[], isLate: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (isLate(items[middle] as T)) high = middle;

@@ -1,5 +1,6 @@
 import { basicRoleName, EDITABLE_BASIC_ROLES, findBasicRole, type EditableBasicRole } from '../../catalog/names';
-import { listOf, quote } from '../../support/words';
+import { choiceOf, quote } from '../../support/words';
+import type { Fields } from './fields';
 import {
   DEFAULT_ORG_ID,
   DEFINITION_KEYS,
@@ -12,7 +13,6 @@ import {
   type Definition,
   type RoleReference,
 } from './instructions';
-import type { Fields } from './fields';
 import { problemAt, type Notes } from './notes';
 
 export const VERSION_1_SECTIONS = ['deleteRoles', 'removeDefaultAssignments', 'addDefaultAssignments'];
@@ -47,7 +47,8 @@ function readRole(entry: Fields, notes: Notes): Instruction[] {
   const present = entry
     .entries('permissions')
     .map((item) => readPermission(item.expectKeys(['action', 'scope'], { apiVersion: 2, keys: ['state'] })));
-  const [version, labels] = [entry.integer('version'), readLabels(entry)];
+  const version = entry.integer('version');
+  const labels = readLabels(entry);
   return [{ kind: 'define', role, version, labels, from: [], without: [], present, absent: [] }, ...assignments];
 }
 
@@ -84,7 +85,7 @@ function readDefaultAssignment(entry: Fields, side: 'from' | 'without', notes: N
 function readBasicRole(entry: Fields, key: string): EditableBasicRole {
   const basic = findBasicRole(entry.requiredText(key));
   if (basic && basic !== 'None') return basic;
-  throw problemAt(entry.placeOf(key), `${quote(key)} must be ${listOf(EDITABLE_BASIC_ROLES.map(quote), 9, 'or')}.`);
+  throw problemAt(entry.placeOf(key), `${quote(key)} must be ${choiceOf(EDITABLE_BASIC_ROLES)}.`);
 }
 
 function editOf(basic: EditableBasicRole, side: 'from' | 'without', other: RoleReference): Definition {

@@ -1,3 +1,4 @@
+import type { Fields } from './fields';
 import {
   DEFAULT_ORG_ID,
   DEFINITION_KEYS,
@@ -8,7 +9,6 @@ import {
   REFERENCE_KEYS,
   type Instruction,
 } from './instructions';
-import type { Fields } from './fields';
 
 const ROLE_KEYS = [...DEFINITION_KEYS, 'state', 'force', 'overrideRole', 'from'];
 
@@ -36,7 +36,8 @@ function readRole(entry: Fields): Instruction {
 
 function readTeam(entry: Fields): Instruction[] {
   entry.expectKeys(['name', 'orgId', 'roles']);
-  const [team, orgId] = [entry.requiredText('name'), readOrgId(entry) ?? DEFAULT_ORG_ID];
+  const team = entry.requiredText('name');
+  const orgId = readOrgId(entry) ?? DEFAULT_ORG_ID;
   return entry.entries('roles').map((item) => {
     item.expectKeys([...REFERENCE_KEYS, 'state']);
     return { kind: item.isAbsent() ? 'revoke' : 'assign', role: readReference(item), team, orgId };

@@ -66,7 +66,8 @@ class TreeBuilder {
   }
 
   private mapping({ items }: YAMLMap.Parsed, mappingPlace: string): Map<string, Value> {
-    const [own, merged] = [new Map<string, Value>(), new Map<string, Value>()];
+    const own = new Map<string, Value>();
+    const merged = new Map<string, Value>();
     for (const item of items) {
       const place = this.placeOf(item.key, mappingPlace);
       const key = this.build(item.key, place).content;

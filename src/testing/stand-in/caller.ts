@@ -1,14 +1,12 @@
 import type { BasicRoleName } from '../../catalog/names';
 import { permissionKey, type Permission } from '../../catalog/permission';
 import { FOLDER_SCOPE, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
-import { listOf } from '../../support/words';
+import { someOf } from '../../support/words';
 import { Refusal } from './refusal';
 import { scopeOf, scopesReaching, type Account, type Holder, type Resource } from './store/entities';
-import type { ServerStore } from './store/server-store';
 import type { Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
-
-const MOST_NAMED = 5;
+import type { ServerStore } from './store/server-store';
 
 /** What an account may do in an organization. Made for one request, so it is never stale. */
 export class Caller {
@@ -71,7 +69,7 @@ export class Caller {
   /** The delegation rule: nobody hands out, or takes away, what they do not hold. */
   requireAll(permissions: Iterable<Permission>): void {
     const lacking = this.lacking(permissions).map(permissionKey);
-    if (lacking.length > 0) throw forbidden(`You cannot delegate what you do not hold: ${listOf(lacking, MOST_NAMED)}`);
+    if (lacking.length > 0) throw forbidden(`You cannot delegate what you do not hold: ${someOf(lacking)}`);
   }
 
   permissions(): PermissionSet {

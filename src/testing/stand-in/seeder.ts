@@ -10,9 +10,9 @@ import type * as Props from './props';
 import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
 import type { OrganizationUser, Role } from './store/entities';
-import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
 import { refuseBadGrant, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
+import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
 
 /** Changes one organization directly: no request, no permission check. A change that fails leaves nothing behind. */
 export class Seeder {
@@ -48,7 +48,8 @@ export class Seeder {
     requireText({ name });
     if (externalGroups.length > 0) this.requireLicence('team sync');
     const userOf = (text: string): Holder => this.holder(text.startsWith('user:') ? text : `user:${text}`);
-    const [memberUsers, adminUsers] = [members.map(userOf), admins.map(userOf)];
+    const memberUsers = members.map(userOf);
+    const adminUsers = admins.map(userOf);
     const team = this.organization.directory.addTeam(name, email);
     for (const user of memberUsers) setLevel(team, user, 'Member');
     for (const user of adminUsers) setLevel(team, user, 'Admin');

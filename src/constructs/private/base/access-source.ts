@@ -49,7 +49,8 @@ export abstract class AccessSource extends GrafanaConstruct {
   /** @internal */
   _declareAcknowledgement(declarations: Declarations, options: AcknowledgeOptions, vias: readonly Via[]): void {
     declarations.checkProps(options, ['rule', 'holder', 'reason', 'scopes']);
-    const [rule, reason] = [declarations.text('rule', options.rule), declarations.text('reason', options.reason)];
+    const rule = declarations.text('rule', options.rule);
+    const reason = declarations.text('reason', options.reason);
     const scopes =
       options.scopes && declarations.list('scopes', options.scopes).map((scope) => declarations.text('scopes', scope));
     for (const [via, implied] of vias) {

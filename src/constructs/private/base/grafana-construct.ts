@@ -46,7 +46,8 @@ export abstract class GrafanaConstruct extends Construct {
 
   /** @internal Whether `other` can be used here. If not, says so. */
   _accepts(other: GrafanaConstruct, declarations: Declarations, { anyOrganization = false } = {}): boolean {
-    const [here, there] = [this._organization, other._organization];
+    const here = this._organization;
+    const there = other._organization;
     if (here === there || (anyOrganization && here.instance === there.instance)) return true;
     const kind = here.instance === there.instance ? 'organization' : 'GrafanaInstance';
     declarations.error(

@@ -62,7 +62,8 @@ export class Identity {
   /** A token for the numeric id. Lazy, since the object's owner may be declared later. */
   get id(): string {
     const produce = ({ scope }: IResolveContext): string => {
-      const [id, { stack }] = [this.modelId(), this.owner._organization.instance];
+      const id = this.modelId();
+      const { stack } = this.owner._organization.instance;
       if (!hasUnknown(id)) return id;
       if (TerraformStack.of(scope) !== stack) claimOutput(stack, toExpression(id), this.owner);
       return this.owner._token(toExpression(id));
@@ -91,7 +92,8 @@ export class Identity {
   ): void {
     const { name, owned, adopt, id: given, renamedFrom = reference.renamedFrom ?? [] } = this.props;
     if (declarations.text(this.kind === 'user' ? 'email' : 'name', name) === '') return;
-    const [key, id] = [this.key, this.modelId()];
+    const key = this.key;
+    const id = this.modelId();
     if (!hasUnknown(id) && !/^[1-9]\d*$/.test(id))
       declarations.error('invalid-id', `${quote(String(given))} is not a numeric id. For a name, use fromName().`);
     const formerNames = [renamedFrom].flat().map((former) => declarations.text('renamedFrom', former));

@@ -1,6 +1,6 @@
 import type { NotificationKind, ResourceName } from '../../../catalog/resource-kinds';
 import { DEFAULT_GRANTS, type DefaultGrants } from '../../../model/model';
-import { listOf, quote } from '../../../support/words';
+import { choiceOf } from '../../../support/words';
 import type { Declarations } from '../diagnostics/declarations';
 import { GrafanaConstruct } from './grafana-construct';
 import { ReferenceOptions } from './reference-options';
@@ -42,7 +42,7 @@ export abstract class NotificationResource extends GrafanaConstruct {
     declarations.checkProps(options, ['defaultGrants'], { advice: (key) => (key === 'private' ? noList : undefined) });
     const { defaultGrants } = options;
     if (defaultGrants !== undefined && !DEFAULT_GRANTS.includes(defaultGrants)) {
-      const choices = listOf(DEFAULT_GRANTS.map(quote), 9, 'or');
+      const choices = choiceOf(DEFAULT_GRANTS);
       declarations.error('wrong-type', `"defaultGrants" must be ${choices}.`, 'defaultGrants');
     }
     const title = declarations.text('name', this.name);

@@ -7,7 +7,7 @@ import { ensureOrganization, type AccessModel, type Organization } from '../../.
 import type { CallSite } from '../../../support/call-site';
 import { isValidText } from '../../../support/cdktf-text';
 import { isRecord } from '../../../support/collections';
-import { didYouMean, listOf, quote } from '../../../support/words';
+import { choiceOf, didYouMean, quote } from '../../../support/words';
 import { resolveTokens } from '../../../terraform/tokens';
 import { isFromOtherCopy, twoCopiesMessage } from '../base/package-copy';
 import { recordCall } from './calls';
@@ -115,8 +115,7 @@ export class Declarations {
   checkProps(props: unknown, known: readonly string[], { level = 'error', advice }: PropCheck = {}): void {
     for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
       if (!known.includes(key)) {
-        const choice =
-          known.length > 0 ? `Use ${listOf(known.map(quote), 20, 'or')}.` : 'This call takes no options. Take it out.';
+        const choice = known.length > 0 ? `Use ${choiceOf(known)}.` : 'This call takes no options. Take it out.';
         const fix = advice?.(key) ?? (didYouMean(key, known).trim() || choice);
         const message = `There is no property ${quote(key)}. ${fix}`;
         this.report({ level, code: 'no-such-property', subject: key, message });

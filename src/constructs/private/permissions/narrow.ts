@@ -18,7 +18,8 @@ export function narrowToFolders(
   folders: readonly string[],
   catalog: Catalog,
 ): { narrowed: Permission[]; left: Permission[] } {
-  const [narrowed, left]: [Permission[], Permission[]] = [[], []];
+  const narrowed: Permission[] = [];
+  const left: Permission[] = [];
   for (const { action, scope } of permissions) {
     if (
       EVERYWHERE.has(scope) &&

@@ -62,7 +62,8 @@ function annotate(root: IConstruct, warnings: readonly Problem[]): void {
   const constructs = indexBy(warnings.length > 0 ? root.node.findAll() : [], ({ node }) => node.path);
   const seen = new Map<IConstruct, Set<unknown>>();
   for (const warning of warnings) {
-    const [construct, text] = [constructs.get(warning.place) ?? root, printable(fullMessage(warning))];
+    const construct = constructs.get(warning.place) ?? root;
+    const text = printable(fullMessage(warning));
     const earlier = getOrAdd(seen, construct, () => new Set(construct.node.metadata.map(({ data }): unknown => data)));
     // Not through Annotations, which would store a useless stack trace with each.
     if (!earlier.has(text)) construct.node.addMetadata(AnnotationMetadataEntryType.WARN, text);

@@ -4,9 +4,7 @@ import { OrgAccess } from '../../../access/engine/org-access';
 import { normalizePermissions, type Permission } from '../../../catalog/permission';
 import type { Problems } from '../../../model/checks/problem';
 import type { AccessModel, Resource } from '../../../model/model';
-import { listOf, quote } from '../../../support/words';
-
-const MOST_NAMED = 3;
+import { quote, someOf } from '../../../support/words';
 
 /** Removing the default grants of a contact point or policy tree is in vain while a basic role may edit them all. */
 export function checkBasicRolesOnNotifications(model: AccessModel, problems: Problems): void {
@@ -25,7 +23,7 @@ export function checkBasicRolesOnNotifications(model: AccessModel, problems: Pro
       problems.warn(
         'default-grants-stay',
         reached[0]?.resource.place,
-        `Every ${role} can edit ${listOf(names, MOST_NAMED)} even without the default grants, through its basic role. ` +
+        `Every ${role} can edit ${someOf(names)} even without the default grants, through its basic role. ` +
           `On a BasicRole for ${role}, write remove: [${remove.join(', ')}].`,
         role,
       );

@@ -9,7 +9,7 @@ import { viaKey, type AccessModel, type CustomFinding } from '../../../model/mod
 import { basicRoleOf, describePrincipal, principalName } from '../../../model/principal';
 import { groupBy, indexBy, sortedUnique } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
-import { didYouMean, listOf, quote } from '../../../support/words';
+import { didYouMean, listOf, quote, someOf } from '../../../support/words';
 import type { DeclaredServer } from '../synthesis/app-models';
 
 /** Warns of each finding that is not acknowledged, and records what the user's own rules match. */
@@ -85,10 +85,7 @@ function warnOf(
   );
   for (const same of groupBy(open, ({ rule, via }) => `${rule}\0${via}`).values()) {
     const [{ rule, severity, reason, via, permissions }] = same;
-    const holders = listOf(
-      same.map(({ holder }) => describePrincipal(holder)),
-      5,
-    );
+    const holders = someOf(same.map(({ holder }) => describePrincipal(holder)));
     problems.warn(
       'risk',
       places.get(via),

@@ -17,7 +17,8 @@ export async function readEach<T, R>(
 ): Promise<R[]> {
   const results = new Array<R>(items.length);
   const queue = items.entries();
-  let [done, failed] = [0, false];
+  let done = 0;
+  let failed = false;
   const work = async (): Promise<void> => {
     try {
       for (const [index, item] of queue) {

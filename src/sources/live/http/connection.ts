@@ -110,7 +110,8 @@ function isHeader(name: string, value: string): boolean {
 }
 
 function readTls(env: Environment): Connection['tls'] {
-  const [cert, key] = [readPem(env, 'GRAFANA_TLS_CERT'), readPem(env, 'GRAFANA_TLS_KEY')];
+  const cert = readPem(env, 'GRAFANA_TLS_CERT');
+  const key = readPem(env, 'GRAFANA_TLS_KEY');
   if ((cert === undefined) !== (key === undefined)) {
     throw new InputError('Only one of GRAFANA_TLS_CERT and GRAFANA_TLS_KEY is set. Set both, or neither.');
   }

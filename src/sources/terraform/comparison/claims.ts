@@ -79,7 +79,9 @@ function sortAttributes(block: PlannedBlock, rules: TypeRules | undefined): Sort
   const { before = {}, after = {}, changedInputs, inexact } = block;
   const sorted: SortedAttributes = { open: [], narrowing: [], harmlessBy: [], isRead: false };
   for (const attribute of new Set([...Object.keys(after), ...Object.keys(before)])) {
-    const [was, is, inputs] = [before[attribute], after[attribute], changedInputs?.get(attribute)];
+    const was = before[attribute];
+    const is = after[attribute];
+    const inputs = changedInputs?.get(attribute);
     if (!inputs && isSame(was, is)) continue;
     const isRead = rules?.read.has(attribute) ?? false;
     const mayBeHarmless = !isRead && (ownEntry(rules?.harmlessOnlyIf, attribute)?.(was, is) ?? true);
@@ -135,7 +137,8 @@ function pathsOf(attribute: string, was: unknown, is: unknown): string[] {
       : Array.isArray(value) && value.length === 1 && isRecord(value[0])
         ? fields(value[0])
         : undefined;
-  const [earlier, later] = [single(was), single(is)];
+  const earlier = single(was);
+  const later = single(is);
   if (!earlier || !later) return [attribute];
   const keys = sortedUnique([...Object.keys(earlier), ...Object.keys(later)]);
   const differing = keys.filter((key) => !isSame(earlier[key], later[key])).map((key) => `${attribute}.${key}`);

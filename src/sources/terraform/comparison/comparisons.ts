@@ -17,7 +17,7 @@ import { does, type PlannedBlock, type PlannedServer, type Side } from './planne
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
 import { ResourceIdentities, type KnownResource } from './resource-identities';
 import { RoleIdentities } from './role-identities';
-import { sidesOf, withUnknownsAtLeast, type Sides } from './sides';
+import { sidesOf, withUnknownsAtLeast, type BlocksBySide } from './sides';
 import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
 import { addUnlisted, keptHolderNotes } from './unlisted';
 
@@ -52,7 +52,7 @@ interface Identified {
   readonly organizations: OrganizationIds;
   readonly roles: RoleIdentities;
   readonly changingHolder: readonly PlannedBlock[];
-  readonly sides: Sides;
+  readonly sides: BlocksBySide;
   readonly events: readonly ComparisonEvent[];
   readonly notes: readonly string[];
   readonly beliefs: ReturnType<typeof beliefsOf>;
@@ -124,7 +124,8 @@ function comparisonOf(server: PlannedServer): Comparison {
   const { readable, blocks, organizations, roles, changingHolder, sides, events, notes, beliefs, read } =
     identify(server);
   const [belief, otherBelief] = beliefs;
-  const [before, after] = [read('before', belief, sides.before), read('after', belief, sides.after)];
+  const before = read('before', belief, sides.before);
+  const after = read('after', belief, sides.after);
   // Grafana refuses a loop, also among folders on which nobody gains anything. The earlier side's may be what is mended.
   for (const tree of after.model.organizations.map((organization) => new FolderTree(organization)))
     for (const { uid, parent } of tree.all()) if (parent) tree.lineage(uid);
@@ -200,10 +201,8 @@ function organizationManifests(
   principals: readonly KnownPrincipal[],
   resources: readonly KnownResource[],
 ): OrganizationManifest[] {
-  const [principalsIn, resourcesIn] = [
-    groupBy(principals, ({ orgId }) => orgId),
-    groupBy(resources, ({ orgId }) => orgId),
-  ];
+  const principalsIn = groupBy(principals, ({ orgId }) => orgId);
+  const resourcesIn = groupBy(resources, ({ orgId }) => orgId);
   return [...new Set([...principalsIn.keys(), ...resourcesIn.keys()])].map((id) => ({
     id,
     principals: principalsIn.get(id)?.map(({ key, id: own }) => ({ key, id: own })),

@@ -103,12 +103,14 @@ export function contentMoves(
     return uid === '' || uid === '0' ? null : uid;
   };
   const earlier = sightings('before');
-  const [byKey, byBlock] = [indexBy(earlier, ({ key }) => key), indexBy(earlier, ({ block }) => block)];
+  const byKey = indexBy(earlier, ({ key }) => key);
+  const byBlock = indexBy(earlier, ({ block }) => block);
 
   return sightings('after').flatMap((content): ContentMove[] => {
     const { block, kind, orgId, key } = content;
     const was = (key === undefined ? undefined : byKey.get(key)) ?? byBlock.get(block);
-    const [from, to] = [was && folderOf(was, 'before'), folderOf(content, 'after')];
+    const from = was && folderOf(was, 'before');
+    const to = folderOf(content, 'after');
     if (from === to || (!was && !block.imported)) return [];
     const uid = content.uid ?? was?.uid;
     const name = content.title ?? was?.title ?? uid ?? block.address;

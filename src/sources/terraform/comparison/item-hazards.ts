@@ -2,11 +2,11 @@ import { levelsOf } from '../../../catalog/levels';
 import { accountFinder } from '../../../model/accounts';
 import type { Reading } from '../../../model/comparison';
 import { resourceKey } from '../../../model/merge';
-import { emptyOrganization, type Organization, type Ownable } from '../../../model/model';
+import { emptyOrganization, isCreated, type Organization, type Ownable } from '../../../model/model';
 import { describePrincipal } from '../../../model/principal';
 import { indexBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
-import { listOf } from '../../../support/words';
+import { someOf } from '../../../support/words';
 import { text, type Values } from '../syntax/block';
 import { plainId } from '../to-model/references';
 import type { OrganizationIds } from './normalize';
@@ -14,7 +14,6 @@ import { does, isList, type PlannedBlock } from './planned-block';
 
 // Ways in which writing single grants does other than the blocks say.
 
-const MOST_NAMED = 3;
 const IDENTITY = ['role_uid', 'folder_uid', 'dashboard_uid', 'datasource_uid', 'service_account_id'];
 const HOLDER = ['team', 'team_id', 'user', 'user_id', 'role'];
 
@@ -35,7 +34,7 @@ export function racingItemNotes(blocks: readonly PlannedBlock[], organizations: 
     .map(({ address }) => address);
   if (racing.length === 0) return [];
   return [
-    `These grants are revoked at one address and given at another, in no set order, and may be lost until the next apply: ${listOf(racing, MOST_NAMED)}. ` +
+    `These grants are revoked at one address and given at another, in no set order, and may be lost until the next apply: ${someOf(racing)}. ` +
       'If a reference was renamed, give it "renamedFrom".',
   ];
 }
@@ -56,7 +55,7 @@ export function changedHolderNotes(changing: readonly PlannedBlock[]): string[] 
   if (changing.length === 0) return [];
   const addresses = changing.map(({ address }) => address);
   return [
-    `These grants get another holder in place, so the apply fails once and the former holder keeps its grant: ${listOf(addresses, MOST_NAMED)}. ` +
+    `These grants get another holder in place, so the apply fails once and the former holder keeps its grant: ${someOf(addresses)}. ` +
       'If "renamedFrom" names another team, user or account, take it out. Otherwise plan with -replace of each.',
   ];
 }
@@ -66,18 +65,16 @@ export function loweredLevelNotes({ before, after }: Reading): string[] {
   const grants = after.organizations.flatMap((later) =>
     firstGrants(before.organizations.find(({ id }) => id === later.id) ?? emptyOrganization(later.id), later),
   );
-  return grants.length > 0
-    ? [`These replace any higher level that was given by hand: ${listOf(grants, MOST_NAMED)}.`]
-    : [];
+  return grants.length > 0 ? [`These replace any higher level that was given by hand: ${someOf(grants)}.`] : [];
 }
 
 /** Those below the highest level, where both the holder and the resource exist already. */
 function firstGrants(before: Organization, after: Organization): string[] {
   const resources = indexBy(before.resources, resourceKey);
   const [earlierPrincipals, principals] = [before, after].map((each) => indexBy(each.principals, ({ key }) => key));
-  const [accountBefore, accountAfter] = [accountFinder(before), accountFinder(after)];
-  const isNew = (is: Ownable | undefined, was: Ownable | undefined): boolean =>
-    Boolean(is?.owned && !is.adopt && !was?.owned);
+  const accountBefore = accountFinder(before);
+  const accountAfter = accountFinder(after);
+  const isNew = (is: Ownable | undefined, was: Ownable | undefined): boolean => isCreated(is) && !was?.owned;
   return after.resources.flatMap((resource) => {
     const { kind, uid, title = uid, grants, exclusive } = resource;
     const earlier = resources.get(resourceKey(resource));

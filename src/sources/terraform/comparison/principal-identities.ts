@@ -10,6 +10,7 @@ import {
 import { getOrAdd } from '../../../support/collections';
 import { hasUnknown, unknownValue } from '../../../support/unknown';
 import { fields, items, ORGANIZATION_USERS, text, texts, type Values } from '../syntax/block';
+import { OBJECT_TYPES } from '../syntax/object-types';
 import { addressBehind, plainId } from '../to-model/references';
 import { isSame } from './claims';
 import type { OrganizationIds } from './normalize';
@@ -28,13 +29,11 @@ interface PrincipalType {
   readonly nameAttribute: string;
 }
 
-const USER: PrincipalType = { kind: 'user', idAttribute: 'user_id', nameAttribute: 'email' };
-const PRINCIPAL_TYPES = new Map<string, PrincipalType>([
-  ['grafana_team', { kind: 'team', idAttribute: 'team_id', nameAttribute: 'name' }],
-  ['grafana_service_account', { kind: 'service-account', idAttribute: 'id', nameAttribute: 'name' }],
-  ['grafana_user', USER],
-  ['grafana_organization_user', USER],
-]);
+const PRINCIPAL_TYPES = new Map<string, PrincipalType>(
+  [...OBJECT_TYPES].flatMap(([type, { principal: kind, ids, names }]) =>
+    kind ? [[type, { kind, idAttribute: ids[0], nameAttribute: names[0] ?? '' }]] : [],
+  ),
+);
 const LISTS_OF_ALL = new Map<string, readonly [PrincipalKind, list: string, name: string]>([
   ['grafana_teams', ['team', 'teams', 'name']],
   ['grafana_users', ['user', 'users', 'email']],
@@ -75,7 +74,8 @@ export class PrincipalIdentities {
       const type = PRINCIPAL_TYPES.get(block.type);
       return type && !block.unreadable ? [{ block, type }] : [];
     });
-    const [managed, lookups] = [typed.filter(({ block }) => !block.isData), typed.filter(({ block }) => block.isData)];
+    const managed = typed.filter(({ block }) => !block.isData);
+    const lookups = typed.filter(({ block }) => block.isData);
     // The first to have a name keeps it as its label, so what remains after the deploy goes first.
     for (const { block, type } of managed) this.addManaged(block, type, 'after');
     for (const { block, type } of managed) this.addManaged(block, type, 'before');
@@ -98,7 +98,8 @@ export class PrincipalIdentities {
 
   /** The block with labels for names, and with its id. */
   relabel(block: PlannedBlock): PlannedBlock {
-    const [type, lists] = [PRINCIPAL_TYPES.get(block.type), EMAIL_LISTS.get(block.type) ?? []];
+    const type = PRINCIPAL_TYPES.get(block.type);
+    const lists = EMAIL_LISTS.get(block.type) ?? [];
     if (!type && lists.length === 0) return block;
     return mapSides(block, (values, side) => {
       const identity = this.ofBlocks.get(block)?.[side];
@@ -134,7 +135,8 @@ export class PrincipalIdentities {
       idOf(values, type) ??
       (isKept ? idOf(block.before, type) : undefined) ??
       unknownValue(`${block.address}.${type.idAttribute}`);
-    const [orgId, name] = [this.organizations.of(block, values), nameOf(block, values, type)];
+    const orgId = this.organizations.of(block, values);
+    const name = nameOf(block, values, type);
     const identity = this.identity(type.kind, id, orgId, name);
     this.byName[side].set(nameKey(type.kind, orgId, name), identity);
     getOrAdd(this.ofBlocks, block, () => ({}))[side] = identity;
@@ -145,7 +147,8 @@ export class PrincipalIdentities {
     if (!kind || !block.after) return;
     const orgId = this.organizations.of(block, block.after);
     for (const entry of (items(block.after[list]) ?? []).map(fields)) {
-      const [id, name] = [plainId(text(entry.id)), text(entry[attribute])];
+      const id = plainId(text(entry.id));
+      const name = text(entry[attribute]);
       if (id !== undefined && name !== undefined) this.found(kind, id, orgId, name);
     }
   }
@@ -153,7 +156,8 @@ export class PrincipalIdentities {
   private addLookup(block: PlannedBlock, type: PrincipalType): void {
     const values = block.after;
     if (!values) return;
-    const [orgId, name] = [this.organizations.of(block, values), nameOf(block, values, type)];
+    const orgId = this.organizations.of(block, values);
+    const name = nameOf(block, values, type);
     const key = nameKey(type.kind, orgId, name);
     // A lookup that waits for the apply finds whoever has the name by then.
     const id =

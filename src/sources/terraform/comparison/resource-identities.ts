@@ -35,7 +35,8 @@ export class ResourceIdentities {
     for (const same of groupBy(sightings, ({ orgId, kind, title }) => `${orgId} ${kind} ${title}`).values()) {
       const uidsOn = (side: Side): Set<string> =>
         new Set(same.filter((each) => each.side === side).map(({ uid }) => uid));
-      const [earlier, later] = [uidsOn('before'), uidsOn('after')];
+      const earlier = uidsOn('before');
+      const later = uidsOn('after');
       if ([...earlier].every((uid) => later.has(uid)) || later.size === 0) continue;
       for (const each of same)
         this.titles.set(

@@ -47,10 +47,8 @@ export class RoleIdentities {
       const { before, after } = this.ofBlocks.get(block) ?? {};
       if (after && !block.before && block.imported) this.imported.push(after);
       if (!before || !does(block, 'delete')) continue;
-      const [of, isBack] = [
-        { role: before.label },
-        before.readOn.has('after') || (isReplaced(block) && before === after),
-      ];
+      const of = { role: before.label };
+      const isBack = before.readOn.has('after') || (isReplaced(block) && before === after);
       this.events.push({ kind: 'deletion', address: block.address, orgId: before.orgId, of, isMadeAgain: isBack });
     }
   }

@@ -17,7 +17,8 @@ export class ProviderGroups {
 
   /** For a block that takes the id of a team, user or account from a block of the other. An id means nothing elsewhere. */
   join(one: string, other: string): void {
-    const [a, b] = [this.leaderOf(one), this.leaderOf(other)];
+    const a = this.leaderOf(one);
+    const b = this.leaderOf(other);
     const order = [...this.parents.keys()];
     if (order.indexOf(a) < order.indexOf(b)) this.parents.set(b, a);
     else if (a !== b) this.parents.set(a, b);

@@ -10,7 +10,7 @@ import type { OrganizationIds } from './normalize';
 import { does, isList, isUnchanged, type PlannedBlock } from './planned-block';
 
 /** What Grafana holds before and after a deploy, as blocks for the readers. */
-export interface Sides {
+export interface BlocksBySide {
   readonly before: Block[];
   readonly after: Block[];
   readonly notes: string[];
@@ -30,8 +30,8 @@ export function sidesOf(
   blocks: readonly PlannedBlock[],
   organizations: OrganizationIds,
   leftBehind: ReadonlySet<PlannedBlock>,
-): Sides {
-  const sides: Sides = { before: [], after: [], notes: [], unclear: [] };
+): BlocksBySide {
+  const sides: BlocksBySide = { before: [], after: [], notes: [], unclear: [] };
   const readable = blocks.filter((block) => isUnderstood(block.type) && !block.unreadable && !hasUnknownAction(block));
   const subjectOf = (block: PlannedBlock, values = block.before ?? block.after ?? {}): string =>
     subjectKey(block, values, organizations);
@@ -92,7 +92,7 @@ export function sidesOf(
 }
 
 /** A dashboard is only content. Its uid is read all the same, since grants and the manifest may refer to it. */
-function addDashboardUid(sides: Sides, planned: PlannedBlock): void {
+function addDashboardUid(sides: BlocksBySide, planned: PlannedBlock): void {
   const { address, type } = planned;
   for (const side of ['before', 'after'] as const) {
     const values = planned[side];
@@ -121,7 +121,8 @@ export function withUnknownsAtLeast(block: Block): Block | undefined {
 
 /** The same for an object and for the lists on it. A role's uid is unique across organizations. */
 function subjectKey(block: PlannedBlock, values: Values, organizations: OrganizationIds): string {
-  const [granted, created] = [kindGrantedBy(block.type), kindCreatedBy(block.type)];
+  const granted = kindGrantedBy(block.type);
+  const created = kindCreatedBy(block.type);
   const id = (attribute: string): string => plainId(text(values[attribute])) ?? block.address;
   if (block.type.startsWith('grafana_role')) return `role ${id(isList(block) ? 'role_uid' : 'uid')}`;
   const orgId = organizations.of(block, values);
@@ -139,7 +140,8 @@ function withWhatStays(block: PlannedBlock, before: Values | undefined, after: V
     values[list] = [...(items(before?.[list]) ?? []), ...(items(after[list]) ?? [])];
   if (block.type !== 'grafana_team' || does(block, 'create')) return values;
   for (const list of OPTIONAL_LISTS) {
-    const [was, is] = [items(before?.[list]), items(after[list])];
+    const was = items(before?.[list]);
+    const is = items(after[list]);
     const isManaged = list === 'team_sync' ? Boolean(is?.length) : is !== undefined;
     if (isManaged && !was && list !== 'team_sync')
       notes.push(`The code now lists the ${list} of team ${text(after.name)}. Any others are removed.`);
@@ -181,7 +183,7 @@ function guessNotes(blocks: readonly PlannedBlock[]): string[] {
 }
 
 /** These can lose grants, and never add one that no block states. */
-function addListConflicts(sides: Sides, bySubject: ReadonlyMap<string, readonly PlannedBlock[]>): void {
+function addListConflicts(sides: BlocksBySide, bySubject: ReadonlyMap<string, readonly PlannedBlock[]>): void {
   const isWhole = ({ type }: PlannedBlock): boolean => !type.endsWith('_item');
   const orgOf = ({ before, after }: PlannedBlock): string | undefined => text((before ?? after)?.org_id);
   const lists = [...bySubject.values()]
@@ -198,12 +200,11 @@ function addListConflicts(sides: Sides, bySubject: ReadonlyMap<string, readonly 
     }
     const wiping = same.find((block) => isWhole(block) && !block.after && does(block, 'delete'));
     if (!wiping || !first) continue;
-    const remedy = isWhole(first)
-      ? `To keep them, first run: terraform state mv ${shellWord(wiping.address)} ${shellWord(first.address)}`
-      : 'To keep them, leave the whole list through a "removed" block.';
-    sides.unclear.push({
-      address: wiping.address,
-      text: `Destroying ${wiping.address} empties the list that ${first.address} states, and its grants may be lost until the next apply. ${remedy}`,
-    });
+    const text = `Destroying ${wiping.address} empties the list that ${first.address} states, and its grants may be lost until the next apply.`;
+    // A whole list that only changes its address has a sure remedy, so the gate stops for it.
+    const move = `terraform state mv ${shellWord(wiping.address)} ${shellWord(first.address)}`;
+    if (isWhole(first))
+      sides.unclear.push({ address: wiping.address, text: `${text} To keep them, first run: ${move}` });
+    else sides.notes.push(`${text} To keep them, leave the whole list through a "removed" block.`);
   }
 }

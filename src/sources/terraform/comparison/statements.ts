@@ -38,10 +38,8 @@ export function beliefsOf({ statements, fallback }: PlannedServer, catalogRoles:
 
 function beliefOf(manifests: readonly InstanceManifest[], fallback: Target): Belief {
   const { target = fallback } = manifests[0] ?? {};
-  const [actions, roles] = [
-    manifests.flatMap((each) => each.target.actions ?? []),
-    manifests.flatMap((each) => each.target.roles ?? []),
-  ];
+  const actions = manifests.flatMap((each) => each.target.actions ?? []);
+  const roles = manifests.flatMap((each) => each.target.roles ?? []);
   const flags = {
     viewersCanEdit: target.viewersCanEdit || undefined,
     editorsCanAdmin: target.editorsCanAdmin || undefined,
@@ -49,9 +47,10 @@ function beliefOf(manifests: readonly InstanceManifest[], fallback: Target): Bel
   return { target: { ...target, ...flags, actions, roles }, roles: manifests.flatMap((each) => each.roles ?? []) };
 }
 
-/** What only the other side speaks of is taken from there. */
+/** Adds the roles that only the other side's manifest describes, such as a plugin's role that the change declares. */
 function completed(belief: Belief, other: Belief, catalogRoles: readonly string[]): Belief {
-  const [own, theirs] = [Catalog.of(belief.target), Catalog.of(other.target)];
+  const own = Catalog.of(belief.target);
+  const theirs = Catalog.of(other.target);
   const borrowed = catalogRoles.flatMap((name): RoleDefinition[] => {
     const mine = own.role(name);
     const isNameOnly = mine?.plugin !== undefined && !mine.permissions && !theirs.role(name)?.plugin;
@@ -73,7 +72,8 @@ function completed(belief: Belief, other: Belief, catalogRoles: readonly string[
 }
 
 export function versionNotes([{ target: later }, { target: earlier }]: readonly [Belief, Belief]): string[] {
-  const [was, is] = [Catalog.of(earlier), Catalog.of(later)];
+  const was = Catalog.of(earlier);
+  const is = Catalog.of(later);
   return was.version.release === is.version.release
     ? []
     : [`The code now says ${is.label}, not ${was.label}. What the upgrade itself changes is not shown.`];

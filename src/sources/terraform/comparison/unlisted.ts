@@ -5,11 +5,18 @@ import { accountFinder } from '../../../model/accounts';
 import { placeKey, type ComparisonEvent, type Reading } from '../../../model/comparison';
 import { unconditionalDefaults } from '../../../model/grants';
 import { resourceKey } from '../../../model/merge';
-import { ensureOrganization, viaKey, type AccessModel, type HolderList, type Organization } from '../../../model/model';
+import {
+  ensureOrganization,
+  isCreated,
+  viaKey,
+  type AccessModel,
+  type HolderList,
+  type Organization,
+} from '../../../model/model';
 import { describePrincipal, type PrincipalKey } from '../../../model/principal';
 import { RoleIndex } from '../../../model/roles';
 import { getOrAdd, indexBy } from '../../../support/collections';
-import { listOf } from '../../../support/words';
+import { someOf } from '../../../support/words';
 import type { Block } from '../syntax/block';
 import type { ReadInstance } from '../to-model/read-blocks';
 
@@ -22,7 +29,8 @@ export function addUnlisted({ before, after }: Reading, events: readonly Compari
     events.flatMap((event) => (event.kind === 'deletion' && 'role' in event.of ? [event.of.role] : [])),
   );
   return [...new Set([...before.organizations, ...after.organizations].map(({ id }) => id))].flatMap((id) => {
-    const [earlier, later] = [ensureOrganization(before, id), ensureOrganization(after, id)];
+    const earlier = ensureOrganization(before, id);
+    const later = ensureOrganization(after, id);
     addUnlistedHolders(earlier, later, roles, deleted);
     return addUnlistedGrants(earlier, later);
   });
@@ -53,13 +61,16 @@ function addUnlistedHolders(
   roles: Readonly<Record<'before' | 'after', RoleIndex>>,
   deleted: ReadonlySet<string>,
 ): void {
-  const [earlierList, laterList] = [listsOf(before), listsOf(after)];
+  const earlierList = listsOf(before);
+  const laterList = listsOf(after);
   const exclusive = after.holderLists.filter((list) => list.exclusive).map(({ role }) => role);
   const owned = [...roles.before.ownedNames(before.id), ...roles.after.ownedNames(after.id)];
   for (const role of new Set([...owned, ...exclusive])) {
-    const [was, is] = [roles.before.custom(before.id, { role }), roles.after.custom(after.id, { role })];
-    const [earlier, later] = [earlierList(role), laterList(role)];
-    const isNew = is?.owned && !is.adopt && !was?.owned;
+    const was = roles.before.custom(before.id, { role });
+    const is = roles.after.custom(after.id, { role });
+    const earlier = earlierList(role);
+    const later = laterList(role);
+    const isNew = isCreated(is) && !was?.owned;
     if (earlier.exclusive || isNew) continue;
     earlier.holders = [...earlier.holders, `holders:${role}`];
     if (!later.exclusive && !deleted.has(role)) later.holders = [...later.holders, `holders:${role}`];
@@ -79,7 +90,8 @@ function listsOf(organization: Organization): (role: string) => HolderList {
 /** A list that becomes the whole one wipes grants that were never read. Of those, Grafana's defaults can be named. */
 function addUnlistedGrants(before: Organization, after: Organization): string[] {
   const earlier = indexBy(before.resources, resourceKey);
-  const [accountBefore, accountAfter] = [accountFinder(before), accountFinder(after)];
+  const accountBefore = accountFinder(before);
+  const accountAfter = accountFinder(after);
   return after.resources.flatMap((resource) => {
     const { kind, uid, title = uid, exclusive } = resource;
     const account = accountAfter(resource);
@@ -105,7 +117,7 @@ export function keptHolderNotes({ model, places }: ReadInstance): string[] {
       );
       if (kept.length === 0 || !holders.some((holder) => blockOf(holder) && !blockOf(holder)?.forgotten)) return [];
       return [
-        `The role ${role} is let go, and stays with ${listOf(kept.map(describePrincipal), 5)}. Revoke it in a deploy of its own first.`,
+        `The role ${role} is let go, and stays with ${someOf(kept.map(describePrincipal))}. Revoke it in a deploy of its own first.`,
       ];
     }),
   );

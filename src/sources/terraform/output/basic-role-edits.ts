@@ -21,7 +21,8 @@ export function basicRoleEditOf(configuration: Values, name: string, body: Value
     return undefined;
 
   const local = (suffix: string): unknown => fields(configuration.locals)[`${name}_${suffix}`];
-  const [add, remove] = [local('add'), local('remove')];
+  const add = local('add');
+  const remove = local('remove');
   const [lookup = '', lookupName = ''] = /data\.grafana_role\.([\w-]+)/.exec(text(local('base')) ?? '') ?? [];
   const isOurs =
     Array.isArray(add) &&

@@ -4,7 +4,7 @@ import { digest } from '../../../support/digest';
 import { expressionOf, hasUnknown, placeholdersIn, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { isList, targetAttributeOf } from '../comparison/planned-block';
 import { BASIC_ROLE_EDIT, fields, own, text, type Values } from '../syntax/block';
-import { parseExpression, type Step } from '../syntax/expression';
+import { parseExpression, type PathStep } from '../syntax/expression';
 import { plainId } from '../to-model/references';
 import { basicRoleEditOf } from './basic-role-edits';
 import { Budget, limitDepth } from './budget';
@@ -181,13 +181,14 @@ export class Output {
     return id === undefined || hasUnknown(id) || /^(\w+:)?\d+$/.test(id) ? plainId(id) : undefined;
   }
 
-  private path(given: readonly Step[], stack: Stack, repetition?: Values): unknown {
+  private path(given: readonly PathStep[], stack: Stack, repetition?: Values): unknown {
     const steps = given.map((step) =>
       typeof step === 'string' ? step : 'key' in step ? step.key : this.expression(step.reference, stack, repetition),
     );
     if (!steps.every((step) => typeof step === 'string' || typeof step === 'number')) return undefined;
     const length = steps[0] === 'data' ? 3 : 2;
-    const [address, rest] = [steps.slice(0, length).join('.'), steps.slice(length)];
+    const address = steps.slice(0, length).join('.');
+    const rest = steps.slice(length);
     if (steps[0] === 'each' || steps[0] === 'count') return pick(repetition, steps);
     if (steps[0] === 'local') {
       const team = rest.length === 1 ? this.teamLookup(stack, address) : undefined;
@@ -224,7 +225,8 @@ export class Output {
   private expand(stack: Stack, address: string): Instance[] {
     if (stack.definition(address) === undefined) return [];
     const written = fields(stack.definition(address));
-    const [type, isData] = [typeAt(address), address.startsWith('data.')];
+    const type = typeAt(address);
+    const isData = address.startsWith('data.');
     const edit =
       type === 'grafana_role'
         ? basicRoleEditOf(stack.file.configuration, address.slice(type.length + 1), written)

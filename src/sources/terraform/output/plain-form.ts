@@ -40,10 +40,8 @@ function withoutConditions(configuration: Values): Values {
           })
         : bodies,
     );
-  const [resource, data] = [
-    convert(configuration.resource, ''),
-    convert(withoutGuardLookups(configuration.data), 'data.'),
-  ];
+  const resource = convert(configuration.resource, '');
+  const data = convert(withoutGuardLookups(configuration.data), 'data.');
   const countedAt = (address: unknown): string | undefined => {
     const base = /^(.*)\[0\]$/.exec(text(address) ?? '')?.[1];
     return base !== undefined && counted.has(base) ? base : undefined;

@@ -5,6 +5,7 @@ import { indexBy } from '../../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown } from '../../../support/unknown';
 import type { PlannedBlock } from '../comparison/planned-block';
 import { fields, items, text, type Values } from '../syntax/block';
+import { parseReference } from '../syntax/expression';
 import { PlanConfiguration } from './configuration';
 import type { Plan, ResourceChange } from './file';
 import { NewObjects } from './guesses';
@@ -36,15 +37,13 @@ export function planContents(plan: Plan, manifest: Manifest | undefined): PlanCo
   const teamIds = lookedUpTeams(manifest, remaining);
   const withTeamIds = <T>(value: T): T =>
     mapStrings(value, (each) => replaceUnknown(each, (expression) => teamIds.get(expression)));
-  const split = (expression: string): string[] =>
-    /^(?:regex\("[^"]*", )?(.*)\.(\w+)\)?$/s.exec(expression)?.slice(1) ?? [];
   const context: NamerContext = {
     configuration,
     newObjects: new NewObjects(changes),
-    resourceAt: (reference) => remaining.get(split(reference)[0] ?? ''),
+    resourceAt: (reference) => remaining.get(parseReference(reference).address),
     isPending(expression) {
       if (teamIds.has(expression)) return false;
-      const [address = '', attribute = ''] = split(expression);
+      const { address, attribute } = parseReference(expression);
       const change = remaining.get(address)?.change;
       return change && fields(change.after_unknown)[attribute] === true;
     },
@@ -129,7 +128,8 @@ export function stateResources(module: unknown): ResourceChange[] {
   const own = (items(resources) ?? []).map(fields).flatMap((resource): ResourceChange[] => {
     const [address, mode, type, name] = [resource.address, resource.mode, resource.type, resource.name].map(text);
     if (!address || !mode || !type || !name || resource.deposed_key) return [];
-    const [values, marks] = [fields(resource.values), resource.sensitive_values];
+    const values = fields(resource.values);
+    const marks = resource.sensitive_values;
     const change = {
       actions: ['no-op'],
       before: values,

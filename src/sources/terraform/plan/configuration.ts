@@ -18,7 +18,7 @@ export interface Traced {
 }
 
 /** Where an expression stands. */
-interface Origin {
+interface ExpressionPlace {
   readonly module: string;
   /** The key of the instance, as an address writes it. */
   readonly key?: string;
@@ -28,7 +28,7 @@ interface Origin {
 
 interface Hop {
   readonly expression: unknown;
-  readonly origin: Origin;
+  readonly origin: ExpressionPlace;
 }
 
 /** The address of the block behind an instance. */
@@ -80,7 +80,7 @@ export class PlanConfiguration {
     return traced;
   }
 
-  private follow(expression: unknown, origin: Origin, into: Traced, seen: Set<string>): void {
+  private follow(expression: unknown, origin: ExpressionPlace, into: Traced, seen: Set<string>): void {
     const all = texts(fields(expression).references) ?? [];
     // Terraform lists each reference together with its prefixes.
     const references = all.filter(
@@ -105,8 +105,8 @@ export class PlanConfiguration {
   }
 
   /** Where a reference to `each.value`, a module's variable or a module's output leads. */
-  private hops(reference: string, origin: Origin): Hop[] | undefined {
-    const to = (expression: unknown, next: Origin): Hop[] | undefined =>
+  private hops(reference: string, origin: ExpressionPlace): Hop[] | undefined {
+    const to = (expression: unknown, next: ExpressionPlace): Hop[] | undefined =>
       fields(expression).references ? [{ expression, origin: next }] : undefined;
     const inside = (child: string): string => (origin.module === '' ? child : `${origin.module}.${child}`);
     const outputOf = (module: string, name: string | undefined): Hop[] =>

@@ -4,19 +4,10 @@ import { mapStrings } from '../../../model/template';
 import { getOrAdd, groupBy, indexBy, isRecord } from '../../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { items, text, type Values } from '../syntax/block';
+import { parseReference } from '../syntax/expression';
+import { idAttributesOf, OBJECT_TYPES } from '../syntax/object-types';
 import { plainId } from '../to-model/references';
 import type { PlanBlock } from './blocks';
-
-/** For each type of lookup: the attributes that say what to find, and those that hold the id of what it finds. */
-const LOOKUPS = new Map<string, { readonly by: readonly string[]; readonly ids: readonly string[] }>([
-  ['grafana_team', { by: ['name'], ids: ['team_id', 'id'] }],
-  ['grafana_service_account', { by: ['name'], ids: ['id'] }],
-  ['grafana_user', { by: ['email', 'login'], ids: ['user_id', 'id'] }],
-  ['grafana_organization_user', { by: ['email', 'login'], ids: ['user_id', 'id'] }],
-  ['grafana_role', { by: ['name'], ids: ['uid', 'id'] }],
-  ['grafana_folder', { by: ['title', 'uid'], ids: ['uid', 'id'] }],
-  ['grafana_data_source', { by: ['name', 'uid'], ids: ['uid', 'id'] }],
-]);
 
 interface Use {
   readonly block: PlanBlock;
@@ -42,19 +33,21 @@ export function settleDeferredLookups(
   );
   if (lookups.size === 0) return { blocks, events: [] };
   const lookupAt = (value: unknown): PlanBlock | undefined => {
-    const [, address = '', attribute = ''] = /^(.*)\.(\w+)$/s.exec(expressionOf(text(value) ?? '') ?? '') ?? [];
+    const { address, attribute, isBareId } = parseReference(expressionOf(text(value) ?? ''));
     const lookup = lookups.get(address);
-    return lookup && LOOKUPS.get(lookup.type)?.ids.includes(attribute) ? lookup : undefined;
+    return lookup && !isBareId && idAttributesOf(lookup.type).includes(attribute) ? lookup : undefined;
   };
   const known = knownIds(blocks, catalog);
-  const [found, events] = [new Map<PlanBlock, string>(), [] as DeferredLookup[]];
+  const found = new Map<PlanBlock, string>();
+  const events = [] as DeferredLookup[];
   const uses = groupBy(
     blocks.flatMap((block) => usesIn(block, lookupAt)),
     ({ lookup }) => lookup,
   );
   for (const [lookup, same] of uses) {
     const [{ id }, name = ''] = [same[0], nameOf(lookup)];
-    const [type, isOneId] = [typeKey(lookup), same.every((use) => use.id === id)];
+    const type = typeKey(lookup);
+    const isOneId = same.every((use) => use.id === id);
     const isProven = known.idsByName.get(`${type} ${name}`)?.has(id) || name === id;
     const isRefuted =
       known.ids.has(`${type} ${id}`) ||
@@ -73,7 +66,7 @@ export function settleDeferredLookups(
 
 function withFound(block: PlanBlock, id: string | undefined, fill: (value: string) => string): PlanBlock {
   if (!block.after || block.actions[0] === 'no-op') return block;
-  if (id !== undefined) return { ...block, after: { ...block.after, [LOOKUPS.get(block.type)?.ids[0] ?? 'id']: id } };
+  if (id !== undefined) return { ...block, after: { ...block.after, [idAttributesOf(block.type)[0] ?? 'id']: id } };
   const after = mapStrings(block.after, fill);
   // The entries of a nested block are all in the plan. A plain list may hide more than its references.
   const isSettled = (list: string): boolean => list === 'permissions' && !hasUnknown(JSON.stringify(after[list]));
@@ -81,7 +74,9 @@ function withFound(block: PlanBlock, id: string | undefined, fill: (value: strin
 }
 
 function nameOf({ type, after }: PlanBlock, values: Values | undefined = after): string | undefined {
-  const name = LOOKUPS.get(type)?.by.flatMap((attribute) => text(values?.[attribute]) ?? [])[0];
+  const { names = [], noun } = OBJECT_TYPES.get(type) ?? {};
+  const by = noun === 'folder' || noun === 'data source' ? [...names, 'uid'] : names;
+  const name = by.flatMap((attribute) => text(values?.[attribute]) ?? [])[0];
   return name === undefined || hasUnknown(name) ? undefined : name;
 }
 
@@ -94,7 +89,8 @@ function usesIn(block: PlanBlock, lookupAt: (value: unknown) => PlanBlock | unde
   if (!before || !after || isData) return [];
   const inEntry = (was: Values, is: Values): Use[] =>
     Object.keys(is).flatMap((attribute) => {
-      const [lookup, id] = [lookupAt(is[attribute]), plainId(text(was[attribute]))];
+      const lookup = lookupAt(is[attribute]);
+      const id = plainId(text(was[attribute]));
       return lookup && id !== undefined ? [{ block, lookup, id }] : [];
     });
   // An entry of a list can be matched only where it is the one that is missing at its level.
@@ -131,8 +127,9 @@ function knownIds(
   };
   for (const { name, uid } of catalog.roles()) add('grafana_role', name, uid);
   for (const block of blocks) {
-    const [was, is] = [nameOf(block, block.before ?? {}), nameOf(block)];
-    const id = plainId(LOOKUPS.get(block.type)?.ids.flatMap((attribute) => text(block.before?.[attribute]) ?? [])[0]);
+    const was = nameOf(block, block.before ?? {});
+    const is = nameOf(block);
+    const id = plainId(idAttributesOf(block.type).flatMap((attribute) => text(block.before?.[attribute]) ?? [])[0]);
     if (was !== undefined && id !== undefined) add(typeKey(block), was, id);
     if (!block.isData && is !== undefined && (is !== was || block.actions.includes('create')))
       known.newNames.add(`${typeKey(block)} ${is}`);

@@ -116,7 +116,8 @@ export class Namer {
     const marksOf = (index: number): unknown => items(unknown)?.[index];
     const open = known.filter((_, index) => hasTrue(marksOf(index)));
     const isAlike = new Set(open.map((entry) => JSON.stringify(entry))).size === 1;
-    let [isExact, position] = [true, 0];
+    let isExact = true;
+    let position = 0;
     const list = known.map((entry: unknown, index) => {
       const marks = marksOf(index);
       if (!hasTrue(marks)) return entry;

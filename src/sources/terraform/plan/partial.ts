@@ -1,10 +1,8 @@
-import { listOf } from '../../../support/words';
+import { someOf } from '../../../support/words';
 import { fields, items, text, type Values } from '../syntax/block';
 import { stateResources } from './blocks';
 import { withoutKeys } from './configuration';
 import type { Plan } from './file';
-
-const MOST_NAMED = 3;
 
 interface ConfiguredResource {
   readonly address: string;
@@ -27,7 +25,7 @@ export function partialPlanNotes(plan: Plan): string[] {
   const configured = isDestroy ? [] : configuredResources(fields(fields(plan.configuration).root_module), '', true);
   const absent = configured.filter(({ address }) => !planned.has(address));
   const named = (resources: readonly { address: string }[]): string =>
-    listOf([...new Set(resources.map(({ address }) => address))], MOST_NAMED);
+    someOf([...new Set(resources.map(({ address }) => address))]);
 
   const leftOut = [...unlisted, ...absent.filter(({ hasInstances }) => hasInstances)];
   if (leftOut.length > 0)

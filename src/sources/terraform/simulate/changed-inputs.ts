@@ -6,7 +6,7 @@ import type { Output } from '../output/output';
 import { stackReadBy, typeAt, type Stack } from '../output/stack';
 import { fields, type Values } from '../syntax/block';
 import { referencesIn } from '../syntax/expression';
-import { idAttributesOf } from './ids';
+import { idAttributesOf } from '../syntax/object-types';
 
 /** These never change a value. */
 const IDLE = ['//', 'depends_on', 'lifecycle', 'description', 'sensitive', 'validation'];

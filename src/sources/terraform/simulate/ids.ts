@@ -5,40 +5,10 @@ import type { Side } from '../comparison/planned-block';
 import type { Ids, Instance, Output } from '../output/output';
 import { typeAt } from '../output/stack';
 import { text } from '../syntax/block';
+import { idAttributesOf, OBJECT_TYPES, ROLE, TEAM, type ObjectType } from '../syntax/object-types';
 import { plainId } from '../to-model/references';
 import type { Destinations } from './servers';
 import type { MovedState } from './state';
-
-interface ObjectType {
-  readonly noun: string;
-  /** The attributes that hold its id. The configuration may set the first. */
-  readonly ids: readonly string[];
-  /** The attributes that a lookup finds it by. */
-  readonly names: readonly string[];
-  /** Two may have one name, so a name does not say which is meant. */
-  readonly hasNamesakes?: boolean;
-  readonly spansOrganizations?: boolean;
-}
-
-const TEAM: ObjectType = { noun: 'team', ids: ['team_id', 'id'], names: ['name'] };
-const USER: ObjectType = { noun: 'user', ids: ['user_id', 'id'], names: ['email', 'login'], spansOrganizations: true };
-const ROLE: ObjectType = { noun: 'role', ids: ['uid', 'id'], names: ['name'] };
-const OBJECT_TYPES = new Map<string, ObjectType>([
-  ['grafana_team', TEAM],
-  ['grafana_user', USER],
-  ['grafana_organization_user', USER],
-  ['grafana_role', ROLE],
-  ['grafana_service_account', { noun: 'service account', ids: ['id'], names: ['name'] }],
-  ['grafana_cloud_stack_service_account', { noun: 'Cloud service account', ids: ['id'], names: ['name'] }],
-  ['grafana_organization', { noun: 'organization', ids: ['org_id', 'id'], names: ['name'], spansOrganizations: true }],
-  ['grafana_data_source', { noun: 'data source', ids: ['uid', 'id'], names: ['name'] }],
-  ['grafana_folder', { noun: 'folder', ids: ['uid', 'id'], names: ['title'], hasNamesakes: true }],
-  ['grafana_dashboard', { noun: 'dashboard', ids: ['uid', 'id'], names: [], hasNamesakes: true }],
-]);
-
-export function idAttributesOf(type: string): readonly string[] {
-  return OBJECT_TYPES.get(type)?.ids ?? [];
-}
 
 /**
  * Stands in for the ids that a server would give. An object keeps its id for as long as Terraform keeps it in the
@@ -73,7 +43,8 @@ export class InventedIds {
 
   /** Whether the later instance is the earlier object still, or Terraform replaces it. */
   isSameObject(earlier: Instance, later: Instance): boolean {
-    const [was, is] = [this.givenId('before', earlier), this.givenId('after', later)];
+    const was = this.givenId('before', earlier);
+    const is = this.givenId('after', later);
     const isGlobal = (side: Side, instance: Instance): boolean =>
       this.outputs[side].attribute(instance, 'global') === true;
     return (
@@ -123,7 +94,8 @@ export class InventedIds {
 
   private named(side: Side, lookup: Instance, type: ObjectType, name: string): string {
     const key = `${this.placeOf(side, lookup, type)}\0${name}`;
-    const [earlier, later] = [this.ownersOf('before', type).get(key), this.ownersOf('after', type).get(key)];
+    const earlier = this.ownersOf('before', type).get(key);
+    const later = this.ownersOf('after', type).get(key);
     // A stack that owns an object is deployed before those that look it up.
     const isDeployedFirst = side === 'after' && later !== undefined && later.stack !== lookup.stack;
     // A role is imported by its uid, and no other can have its name.

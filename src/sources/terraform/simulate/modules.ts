@@ -21,7 +21,8 @@ export function plannedModules(
   return [...new Set(names)].flatMap((each): PlannedBlock[] => {
     const address = `module.${each}`;
     const [before, after] = (['before', 'after'] as const).map((side) => {
-      const [stack, output] = [stacks[side], outputs[side]];
+      const stack = stacks[side];
+      const output = outputs[side];
       if (stack?.definition(address) === undefined) return undefined;
       const written = withoutComment(stack.definition(address));
       const values = fields(output.evaluate({ ...written, depends_on: undefined }, stack));

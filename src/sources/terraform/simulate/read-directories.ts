@@ -1,6 +1,6 @@
 import type { InstanceManifest } from '../../../model/manifest';
 import { groupBy, isSameData, sortedUnique } from '../../../support/collections';
-import { listOf } from '../../../support/words';
+import { someOf } from '../../../support/words';
 import type { PlannedBlock, PlannedServer, Side } from '../comparison/planned-block';
 import { Output } from '../output/output';
 import { Stack, withoutComment } from '../output/stack';
@@ -110,10 +110,7 @@ function plannedServer(
   const statements = { earlier: manifestsOn('before', earlier), later: manifestsOn('after', later) };
 
   const addressesOf = (isWanted: (block: SimulatedBlock) => boolean): string =>
-    listOf(
-      blocks.filter(isWanted).map(({ address }) => address),
-      5,
-    );
+    someOf(blocks.filter(isWanted).map(({ address }) => address));
   const unrelated = addressesOf(({ type }) => type === UNRELATED_MODULE);
   const fromFiles = addressesOf(
     ({ type, after }) => outputs.after.leftovers.size > 0 && isUnderstood(type) && inputs.readsFile(after),

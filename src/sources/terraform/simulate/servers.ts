@@ -28,7 +28,8 @@ export class Destinations {
   private readonly found: Record<Side, Map<Stack, Map<string, Destination>>> = { before: new Map(), after: new Map() };
 
   constructor(outputs: Readonly<Record<Side, Output>>) {
-    const [before, after] = [destinationsIn(outputs.before), destinationsIn(outputs.after)];
+    const before = destinationsIn(outputs.before);
+    const after = destinationsIn(outputs.after);
     const renamed = new Map<string, string>();
     for (const [key, is] of after) {
       const was = before.get(key);
@@ -90,7 +91,8 @@ function destinationsOf(stack: Stack, output: Output): [string, Destination][] {
   }
   return [...providers].map((provider) => {
     const leader = groups.leaderOf(provider);
-    const [manifest, { url: given, ...credentials }] = [manifestOf(leader), settingsOf(leader)];
+    const manifest = manifestOf(leader);
+    const { url: given, ...credentials } = settingsOf(leader);
     const url = text(given);
     const hasUrl = url !== undefined && !hasUnknown(url) && URL.canParse(url);
     // Other credentials may belong to another organization, and only a manifest says which.

@@ -4,8 +4,9 @@ import { leastValueOf } from '../comparison/sides';
 import type { Instance, Output } from '../output/output';
 import { baseAddress } from '../output/stack';
 import { BASIC_ROLE_EDIT, fields, text, texts, type Values } from '../syntax/block';
+import { idAttributesOf } from '../syntax/object-types';
 import type { ChangedInputs } from './changed-inputs';
-import { idAttributesOf, type InventedIds } from './ids';
+import type { InventedIds } from './ids';
 import { isGuarded } from './list-guards';
 import type { Destinations } from './servers';
 import type { MovedState } from './state';
@@ -44,7 +45,8 @@ export function simulateStack(name: string, simulation: Simulation): SimulatedBl
   );
   for (const [address, instance] of state.of(name)) {
     if (followed.has(instance)) continue;
-    const [block, before] = [blockOf('before', instance, simulation), valuesOf('before', instance, simulation)];
+    const block = blockOf('before', instance, simulation);
+    const before = valuesOf('before', instance, simulation);
     // Where the instances of the later block are not known, this one may well be among them.
     if (unreadable.has(baseAddress(address))) blocks.push({ ...block, actions: ['no-op'], before, after: before });
     else if (!state.isForgotten(name, address)) blocks.push({ ...block, actions: ['delete'], before });
@@ -100,7 +102,8 @@ function made(instance: Instance, simulation: Simulation): SimulatedBlock {
 }
 
 function kept(earlier: Instance, later: Instance, simulation: Simulation): SimulatedBlock {
-  const [before, after] = [valuesOf('before', earlier, simulation), valuesOf('after', later, simulation)];
+  const before = valuesOf('before', earlier, simulation);
+  const after = valuesOf('after', later, simulation);
   const block = blockOf('after', later, simulation);
   if (earlier.type !== later.type) {
     const unreadable = [earlier.type, later.type].includes(BASIC_ROLE_EDIT)

@@ -32,10 +32,8 @@ function describe(block: SimulatedBlock, values: Values): string {
     (texts(values[attribute]) ?? []).map((id) => expressionOf(id)?.replace(/^(new )?(role )?/, '') ?? id);
   if (!isList(block))
     return `${block.type.slice('grafana_'.length).replaceAll('_', ' ')} ${text(values.title ?? values.name) ?? block.address}`;
-  const [target, holders] = [
-    words(targetAttributeOf(block)).join(),
-    HOLDERS.filter((each) => each !== targetAttributeOf(block)).flatMap(words),
-  ];
+  const target = words(targetAttributeOf(block)).join();
+  const holders = HOLDERS.filter((each) => each !== targetAttributeOf(block)).flatMap(words);
   const kind = kindGrantedBy(block.type);
   if (holders.length === 0) return kind ? `the grants on ${kind} ${target}` : `the holders of ${target}`;
   return `${kind ? `the grant on ${kind} ` : ''}${target} for ${holders.join()}`;

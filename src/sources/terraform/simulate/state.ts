@@ -20,7 +20,8 @@ export class MovedState {
   /** The earlier instances of a stack's resources, by the address that each has now. */
   of(stack: string): ReadonlyMap<string, Instance> {
     return getOrAdd(this.stacks, stack, () => {
-      const [was, is] = [this.earlier.stack(stack), this.later.stack(stack)];
+      const was = this.earlier.stack(stack);
+      const is = this.later.stack(stack);
       const resources = (was ? this.earlier.allInstances(was) : []).filter(({ isData }) => !isData);
       const state = indexBy(resources, ({ address }) => address);
       const hasKeys = resources.some(({ repetition }) => repetition);
@@ -83,7 +84,8 @@ function move(state: Map<string, Instance>, from: string, to: string, hasKeys: b
   const isWhole = hasKeys && !state.has(from) && !from.includes('[') && !to.includes('[');
   const keyed = (base: string): string[] => [...state.keys()].filter((address) => address.startsWith(`${base}[`));
   for (const address of isWhole ? keyed(from) : [from]) {
-    const [instance, target] = [state.get(address), to + address.slice(from.length)];
+    const instance = state.get(address);
+    const target = to + address.slice(from.length);
     if (!instance || state.has(target)) continue;
     state.delete(address);
     state.set(target, instance);

@@ -8,11 +8,11 @@ const CALL = /^(regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
 const ARGUMENT = new RegExp(String.raw`^\s*((?:${QUOTED_TEXT}|[^",()]|\((?:${QUOTED_TEXT}|[^"()])*\))+)\s*(?:,|$)`);
 
 /** A step of a path: an attribute, a key, or a reference that gives the key. */
-export type Step = string | { readonly key: string | number } | { readonly reference: string };
+export type PathStep = string | { readonly key: string | number } | { readonly reference: string };
 
 export type Expression =
   | { readonly kind: 'text'; readonly text: string }
-  | { readonly kind: 'path'; readonly steps: readonly Step[] }
+  | { readonly kind: 'path'; readonly steps: readonly PathStep[] }
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly string[] };
 
 export function parseExpression(source: string): Expression | undefined {
@@ -25,7 +25,7 @@ export function parseExpression(source: string): Expression | undefined {
     const operands = consume(inside, ARGUMENT)?.map(([, operand = '']) => operand.trim());
     return operands && { kind: 'call', name, operands };
   }
-  const steps = consume(`.${source}`, STEP)?.map(([, attribute, index = '']): Step => {
+  const steps = consume(`.${source}`, STEP)?.map(([, attribute, index = '']): PathStep => {
     if (attribute !== undefined) return attribute;
     const key = /^\d/.test(index) ? Number(index) : index.startsWith('"') ? unquote(index) : undefined;
     return key === undefined ? { reference: index } : { key };
@@ -60,4 +60,13 @@ export function referencesIn(source: string): { address: string; attributes: str
     address,
     attributes: rest.split('.').slice(1),
   }));
+}
+
+const BARE_ID = /^regex\("\[0-9\]\+\$", (.*)\)$/s;
+
+/** `grafana_team.a.id` as its parts, which are empty for anything else. `isBareId`: it is wrapped, to drop the organization's prefix. */
+export function parseReference(expression = ''): { address: string; attribute: string; isBareId: boolean } {
+  const inner = BARE_ID.exec(expression)?.[1];
+  const [, address = '', attribute = ''] = /^(.*)\.(\w+)$/s.exec(inner ?? expression) ?? [];
+  return { address, attribute, isBareId: inner !== undefined };
 }

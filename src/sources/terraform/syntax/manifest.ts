@@ -9,7 +9,9 @@ import { fromTemplate, mapStrings } from '../../../model/template';
 import { InputError } from '../../../support/errors';
 import { fields } from './block';
 
-const [string, optionalString, flag] = [z.string(), z.optional(z.string()), z.optional(z.boolean())];
+const string = z.string();
+const optionalString = z.optional(z.string());
+const flag = z.optional(z.boolean());
 const some = <T extends z.ZodMiniType>(item: T): z.ZodMiniOptional<z.ZodMiniArray<T>> => z.optional(z.array(item));
 const permission = z.object({ action: string, scope: string });
 const key = z.custom<PrincipalKey>(

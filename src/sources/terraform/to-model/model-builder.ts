@@ -5,14 +5,14 @@ import { ensureOrganization, type AccessModel, type Principal, type Resource } f
 import { idRangeOfKind, type PrincipalKey, type PrincipalKind } from '../../../model/principal';
 import { getOrAdd, groupBy } from '../../../support/collections';
 import type { Block } from '../syntax/block';
-import { plainId, References, unnamedKey, type Located } from './references';
+import { plainId, References, unnamedKey, type LocatedPrincipal } from './references';
 
 /** A model in the making, with the blocks that it is read from. */
 export class ModelBuilder {
   readonly references: References;
   readonly places = new Map<string, Block>();
   private readonly byType: ReadonlyMap<string, Block[]>;
-  private readonly principals = new Map<string, Located>();
+  private readonly principals = new Map<string, LocatedPrincipal>();
   private readonly resources = new Map<string, Resource>();
 
   constructor(
@@ -39,11 +39,11 @@ export class ModelBuilder {
     if (!block.forgotten || !this.places.has(key)) this.places.set(key, block);
   }
 
-  existing(orgId: number, key: PrincipalKey): Located | undefined {
+  existing(orgId: number, key: PrincipalKey): LocatedPrincipal | undefined {
     return this.principals.get(`${orgId} ${key}`);
   }
 
-  principal(orgId: number, key: PrincipalKey): Located {
+  principal(orgId: number, key: PrincipalKey): LocatedPrincipal {
     return getOrAdd(this.principals, `${orgId} ${key}`, () => {
       const principal: Principal = { key };
       ensureOrganization(this.model, orgId).principals.push(principal);
@@ -53,7 +53,8 @@ export class ModelBuilder {
 
   /** The holder that an id stands for. Undefined for "nobody", however the provider spells that. */
   holder(orgId: number, kind: PrincipalKind, value: string | undefined): PrincipalKey | undefined {
-    const [range, given] = [idRangeOfKind(kind), plainId(value)];
+    const range = idRangeOfKind(kind);
+    const given = plainId(value);
     if (given === undefined) return undefined;
     const id = plainId(this.references.resolve(given)) ?? given;
     const known = this.references.principalAt(given, range) ?? this.references.principalAt(id, range);

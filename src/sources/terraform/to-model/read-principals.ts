@@ -5,7 +5,7 @@ import { bareId } from '../../../model/template';
 import { hasUnknown, unknownValue } from '../../../support/unknown';
 import { fields, items, ORGANIZATION_USERS, text, texts, type Block, type Values } from '../syntax/block';
 import type { ModelBuilder } from './model-builder';
-import { plainId, type Located } from './references';
+import { plainId, type LocatedPrincipal } from './references';
 
 export function readPrincipals(builder: ModelBuilder): void {
   readManifestPrincipals(builder);
@@ -138,7 +138,12 @@ function readTeam(builder: ModelBuilder, block: Block): void {
     );
 }
 
-function addGroups(builder: ModelBuilder, block: Block, { principal: team, orgId }: Located, groups: unknown): void {
+function addGroups(
+  builder: ModelBuilder,
+  block: Block,
+  { principal: team, orgId }: LocatedPrincipal,
+  groups: unknown,
+): void {
   const added = (texts(groups) ?? []).map((group) => builder.references.resolve(group));
   team.externalGroups = [...new Set([...(team.externalGroups ?? []), ...added])];
   for (const group of added) builder.place(block, `group:${group}`, viaKey('team', principalName(team.key)), orgId);

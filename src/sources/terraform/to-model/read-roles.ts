@@ -101,7 +101,8 @@ function readHolderLists(builder: ModelBuilder, names: Map<string, string>): voi
 
   const blocks = builder.blocks('grafana_role_assignment', 'grafana_role_assignment_item');
   for (const block of blocks.toSorted((a, b) => Number(a.forgotten ?? false) - Number(b.forgotten ?? false))) {
-    const [orgId, isWhole] = [builder.orgOf(block), block.type === 'grafana_role_assignment'];
+    const orgId = builder.orgOf(block);
+    const isWhole = block.type === 'grafana_role_assignment';
     const given = text(block.values.role_uid) ?? unknownValue(`${block.address}.role_uid`);
     const owner = references.blockAt(given);
     const uid = owner?.type === 'grafana_role' ? uidOf(builder, owner) : (plainId(references.resolve(given)) ?? given);

@@ -4,14 +4,12 @@ import { kindCreatedBy } from '../../../model/provider-kinds';
 import { indexBy } from '../../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { text, type Block } from '../syntax/block';
+import { parseReference } from '../syntax/expression';
 
-export interface Located {
+export interface LocatedPrincipal {
   readonly principal: Principal;
   readonly orgId: number;
 }
-
-const WRAPPED_ID = /^regex\("\[0-9\]\+\$", (.*)\)$/s;
-const ATTRIBUTE = /^(.*)\.(\w+)$/s;
 
 /** An id without its organization or stack prefix. `0` means nobody. */
 export function plainId(id: string | undefined): string | undefined {
@@ -22,26 +20,26 @@ export function plainId(id: string | undefined): string | undefined {
 /** Follows references between the blocks of one side. */
 export class References {
   private readonly blocks: ReadonlyMap<string, Block>;
-  private readonly byId = new Map<string, Located>();
-  private readonly byExpression = new Map<string, Located>();
-  private readonly byAddress = new Map<string, Located>();
+  private readonly byId = new Map<string, LocatedPrincipal>();
+  private readonly byExpression = new Map<string, LocatedPrincipal>();
+  private readonly byAddress = new Map<string, LocatedPrincipal>();
 
   constructor(blocks: readonly Block[]) {
     this.blocks = indexBy(blocks, ({ address }) => address);
   }
 
   /** Makes a principal findable by its id, and by the address of its block. */
-  register(located: Located, id: string | undefined, address?: string): void {
+  register(located: LocatedPrincipal, id: string | undefined, address?: string): void {
     if (address !== undefined) this.byAddress.set(address, located);
     const expression = id === undefined ? undefined : expressionOf(id);
     if (expression !== undefined) this.byExpression.set(expression, located);
     else if (id !== undefined) this.byId.set(`${idRangeOf(located.principal.key)} ${id}`, located);
   }
 
-  principalAt(id: string, range: IdRange): Located | undefined {
+  principalAt(id: string, range: IdRange): LocatedPrincipal | undefined {
     const expression = expressionOf(id);
     if (expression === undefined) return this.byId.get(`${range} ${id}`);
-    const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+    const { address, attribute } = parseReference(expression);
     const found =
       this.byExpression.get(expression) ??
       (/^(team_|user_)?id$/.test(attribute) ? this.byAddress.get(address) : undefined);
@@ -50,7 +48,7 @@ export class References {
 
   /** The block whose attribute the text is a placeholder for. */
   blockAt(value: string): Block | undefined {
-    return this.blocks.get(ATTRIBUTE.exec(expressionOf(value) ?? '')?.[1] ?? '');
+    return this.blocks.get(addressBehind(value) ?? '');
   }
 
   /** Puts in what another block says about a placeholder. */
@@ -58,9 +56,9 @@ export class References {
     return replaceUnknown(value, (expression) => {
       const id = this.byExpression.get(expression)?.principal.id;
       if (id !== undefined) return id;
-      const [, address = '', attribute = ''] = ATTRIBUTE.exec(unwrap(expression)) ?? [];
+      const { address, attribute, isBareId } = parseReference(expression);
       const found = text(this.blocks.get(address)?.values[attribute]);
-      return WRAPPED_ID.test(expression) ? plainId(found) : found;
+      return isBareId ? plainId(found) : found;
     });
   }
 
@@ -80,11 +78,7 @@ export class References {
 
 /** The address of the block whose attribute, or bare id, the text is a placeholder for. */
 export function addressBehind(value: string): string | undefined {
-  return ATTRIBUTE.exec(unwrap(expressionOf(value) ?? ''))?.[1];
-}
-
-function unwrap(expression: string): string {
-  return WRAPPED_ID.exec(expression)?.[1] ?? expression;
+  return parseReference(expressionOf(value)).address || undefined;
 }
 
 /** A principal that is known only by its id. */

@@ -32,7 +32,8 @@ function byServiceAccountToken(store: ServerStore, serviceAccountToken: string, 
 }
 
 function byPassword(store: ServerStore, credential: string, orgId = MAIN_ORG_ID): Caller {
-  const [name, password] = [credential.slice(0, credential.lastIndexOf(':')), credential.split(':').at(-1)];
+  const name = credential.slice(0, credential.lastIndexOf(':'));
+  const password = credential.split(':').at(-1);
   const user = store.usersByLogin.get(name) ?? store.usersByEmail.get(name);
   if (!user || user.password !== password) throw unauthorized('Invalid username or password', 'password-auth.failed');
   const organization = store.organizations.get(orgId);

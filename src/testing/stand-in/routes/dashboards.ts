@@ -26,8 +26,10 @@ function getDashboard(call: Call, wanted: string): object {
 
 function saveDashboard(call: Call): object {
   const { caller, organization, body } = call;
-  const [given, folderUid] = [body.object('dashboard'), body.text('folderUid')];
-  const [uid, title] = [given.text('uid'), given.requiredText('title')];
+  const given = body.object('dashboard');
+  const folderUid = body.text('folderUid');
+  const uid = given.text('uid');
+  const title = given.requiredText('title');
   const parent = folderUid === '' ? undefined : organization.tree.folders.get(folderUid);
   if (folderUid !== '' && !parent) throw new Refusal(400, 'Folder not found');
 
