@@ -69,6 +69,15 @@ describe.each([
     expect(unseen.join()).toContain('12.4 Enterprise is assumed');
   });
 
+  test('does not prove what rests on a basic role', async () => {
+    const [decision] = await answer(file(json), 'can', 'basic:Editor', 'datasources:explore');
+    expect(decision).toMatchObject({
+      allowed: true,
+      proven: false,
+      unseen: [expect.stringContaining('is taken to be that of')],
+    });
+  });
+
   test('gives the summary and the report', async () => {
     expect((await cli('show', file(json))).stdout).toMatch(/Cards +team ops +view and edit dashboards/);
     const out = join(scratchDirectory(), 'access.csv');

@@ -38,6 +38,7 @@ const SENTENCES = {
     `Whether ${role} has ${action} changed in or near ${version}. ${PULL}`,
   'plugin version': (role: string) =>
     `The permissions of ${role} are as published, and the server's version of the plugin may differ. ${PULL}`,
+  'stock basic role': (role: string, version: string) => `The ${role} is taken to be that of ${version}, with no edits from elsewhere.`,
   'plugin levels': () => 'A plugin may add its own actions to the levels of a folder.',
 
   // Principals

@@ -146,6 +146,10 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
 
 /** Why a permission that is held here may not be held on the server. */
 export function unseenOfWay(access: OrgAccess, { held: { source, permission }, asked }: Way): Doubt[] {
+  // A plan or a state may say neither which Grafana it is for, nor whether anybody has edited the basic roles.
+  const isOfBasicRole = source.origin.kind === 'basic role';
+  if (isOfBasicRole && ['plan', 'state'].includes(access.model.source))
+    return [doubt('stock basic role', source.label, access.catalog.label), ...gapsOfAllowance(access, source, asked)];
   if (!source.assumed) return gapsOfAllowance(access, source, asked);
   const name = access.directory.describeScope(permission.scope);
   if (source.origin.kind !== 'grant' || !isNotificationKind(source.origin.resource.kind))
