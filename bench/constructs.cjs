@@ -37,7 +37,7 @@ exports.teams = (stack, { url, names, referenced, change }) => {
 };
 
 /** Each team has three listed members and Edit on its folder. With `everybody`, they are all in one team with View on each. */
-exports.members = (stack, { url, names, everybody }) => {
+exports.members = (stack, { url, names, everybody, change }) => {
   const grafana = new GrafanaInstance(stack, 'grafana', { url, version: '13.0' });
   const dataSources = [DataSource.fromUid(grafana, 'mimir')];
   const estate = names.map((name) => {
@@ -51,6 +51,7 @@ exports.members = (stack, { url, names, everybody }) => {
     new AlertingFolderRole(grafana, `Alerts-${name}`, { folder, access: 'edit', dataSources }).assignTo(team);
     return { members, team, folder };
   });
+  if (change === 'holder') estate[0].folder.grant('View', estate[1].team);
   if (!everybody) return estate;
   const members = estate.flatMap((each) => each.members);
   const all = new Team(grafana, 'Everybody', { name: 'everybody', members, admins: [] });

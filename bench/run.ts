@@ -29,6 +29,7 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
   const [members, everybody] = [join(scratch, 'members'), join(scratch, 'team-of-everybody')];
   await run(process.execPath, estate('members', { size, shape: 'members' }));
   await run(process.execPath, estate('team-of-everybody', { size, shape: 'members', everybody: true }));
+  await run(process.execPath, estate('edited', { size, shape: 'members', everybody: true, change: 'holder' }));
   const server = await standIn(size, 'everything');
   const commands = [
     ...changes.map((change) => [CLI, 'review', base, join(scratch, change)]),
@@ -38,6 +39,7 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
     ...[members, everybody].map((directory) => [CLI, 'show', directory]),
     ...[members, everybody].map((directory) => [CLI, 'report', directory, '--out', `${directory}.html`]),
     [CLI, 'who-can', 'edit-rules', 'team-0', '--dir', everybody],
+    [CLI, 'review', everybody, join(scratch, 'edited')],
   ];
   const costs = [
     ...synthesis,
@@ -58,6 +60,7 @@ async function costsAt(size: number): Promise<Map<string, Cost | undefined>> {
     'Report, members',
     'Report, team of everybody',
     'Who-can, team of everybody',
+    'Review, team of everybody',
   ];
   return new Map(labels.map((label, index) => [label, costs[index]]));
 }

@@ -70,3 +70,13 @@ test('the library answers the same', () => {
   expect(() => access.can('team:pay', 'alert.rules:write' as any, 'cards')).toThrow(/is not an ability/);
   expect(() => access.can('team:pay', 'silence', undefined as any)).toThrow(/Give a Folder/);
 });
+
+test("a member's paths through a team are cut at 20, and the team's are not", () => {
+  const { grafana } = newInstance();
+  const team = new Team(grafana, 'All', { name: 'all', members: ['ann@example.com'] });
+  for (let index = 0; index < 30; index++)
+    new Folder(grafana, `F${index}`, { uid: `f${index}`, title: `F${index}`, private: true }).grant('View', team);
+  const { principals } = Access.of(grafana).whoCan('dashboards:read');
+  const counts = Object.fromEntries(principals.map(({ principal, path }) => [principal, path.length]));
+  expect(counts).toMatchObject({ 'team:all': 30, 'user:ann@example.com': 20 });
+});

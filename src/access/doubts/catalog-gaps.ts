@@ -2,13 +2,14 @@ import type { Catalog } from '../../catalog/catalog';
 import { levelActions } from '../../catalog/levels';
 import { isPluginAction, ORG_ROLES, type BasicRoleName } from '../../catalog/names';
 import { defaultNotificationGrant } from '../../catalog/notification-grants';
-import type { Permission } from '../../catalog/permission';
+import { permissionKey, type Permission } from '../../catalog/permission';
 import { resourceScope, type ResourceKind } from '../../catalog/resource-kinds';
 import { kindOf, scopeMatches } from '../../catalog/scope';
 import { unlistedDefault } from '../../catalog/unlisted-defaults';
 import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { basicRolePermissions } from '../../model/roles';
-import type { PermissionSource } from '../engine/holdings';
+import { getOrAdd } from '../../support/collections';
+import type { Holdings, PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
 import { doubt, type Doubt } from './doubt';
 
@@ -49,10 +50,23 @@ export function gapsOfDenial(access: OrgAccess, key: PrincipalKey, asked: Permis
       access.model.listedKinds.includes(kind) || access.directory.resourceAt(asked.scope)?.exclusive === true;
     if (grant && !isRead(grant.kind)) gaps.push(doubt('default on each new', role, grant.level, grant.kind));
   }
-  for (const source of holders.flatMap((holder) => access.directly(holder).sources))
-    gaps.push(...pluginVersionGap(access.catalog, source, asked), ...neighbourGaps(access, source, asked, false));
+  gaps.push(...holders.flatMap((holder) => gapsOfHoldings(access, holder, asked)));
   if (isPluginAction(asked.action) && kindOf(asked.scope) === 'folders') gaps.push(doubt('plugin levels'));
   return gaps;
+}
+
+const gapsByHoldings = new WeakMap<Holdings, Map<string, Doubt[]>>();
+
+/** Remembered, since who-can asks about a team of everybody once for each member. */
+function gapsOfHoldings(access: OrgAccess, holder: PrincipalKey, asked: Permission): Doubt[] {
+  const holdings = access.directly(holder);
+  const known = getOrAdd(gapsByHoldings, holdings, () => new Map<string, Doubt[]>());
+  return getOrAdd(known, permissionKey(asked), () =>
+    holdings.sources.flatMap((source) => [
+      ...pluginVersionGap(access.catalog, source, asked),
+      ...neighbourGaps(access, source, asked, false),
+    ]),
+  );
 }
 
 function removes({ model }: OrgAccess, role: BasicRoleName, { action, scope }: Permission): boolean {

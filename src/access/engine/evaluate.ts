@@ -32,17 +32,25 @@ export interface Evaluation {
 
 const LACKED_BY_VERSION: Permission = { action: 'an action that this Grafana lacks', scope: '' };
 
-/** For somebody who is all these principals at once, such as a member of a team who is an Editor. */
-export function evaluate(access: OrgAccess, principals: readonly PrincipalKey[], requirement: Requirement): Evaluation {
+/**
+ * For somebody who is all these principals at once, such as a member of a team who is an Editor. `most` limits the ways
+ * to one permission through each of their teams and basic roles.
+ */
+export function evaluate(
+  access: OrgAccess,
+  principals: readonly PrincipalKey[],
+  requirement: Requirement,
+  most = Infinity,
+): Evaluation {
   if ('action' in requirement) {
     const ways = principals
-      .flatMap((key) => allowancesOf(access, key, requirement))
+      .flatMap((key) => allowancesOf(access, key, requirement, most))
       .map((held) => ({ held, asked: requirement }));
     const missing = ways.length > 0 ? [] : [requirement];
     return { isMet: ways.length > 0, ways, firstWays: ways, missing, lacking: missing };
   }
   const parts = ('all' in requirement ? requirement.all : requirement.any).map((part) =>
-    evaluate(access, principals, part),
+    evaluate(access, principals, part, most),
   );
   const met = parts.filter((part) => part.isMet);
   const isMet = 'all' in requirement ? met.length === parts.length : met.length > 0;
@@ -61,10 +69,14 @@ export function meets(
   access: OrgAccess,
   principals: readonly PrincipalKey[],
   requirement: Requirement,
-  counts: (held: HeldPermission) => boolean = () => true,
+  counts?: (held: HeldPermission) => boolean,
 ): boolean {
   return isMet(requirement, (action, scope) =>
-    principals.some((key) => allowancesOf(access, key, { action, scope }).some(counts)),
+    principals.some((key) =>
+      counts
+        ? allowancesOf(access, key, { action, scope }).some(counts)
+        : allowancesOf(access, key, { action, scope }, 1).length > 0,
+    ),
   );
 }
 
@@ -81,10 +93,15 @@ export function completingBasicRoles(access: OrgAccess, key: PrincipalKey, requi
 }
 
 /** What allows a principal something: that which is stated, or else Grafana's default grants. */
-export function allowancesOf(access: OrgAccess, key: PrincipalKey, asked: Permission): HeldPermission[] {
+export function allowancesOf(
+  access: OrgAccess,
+  key: PrincipalKey,
+  asked: Permission,
+  most = Infinity,
+): HeldPermission[] {
   const ignoresScope =
     asked.action === RECEIVER_READ_ACTION && !access.catalog.version.has('contact points are read by scope');
-  const held = access.grantsOf(key, asked.action, ignoresScope ? '' : asked.scope);
+  const held = access.grantsOf(key, asked.action, ignoresScope ? '' : asked.scope, most);
   const stated = held.filter(({ source }) => !source.assumed);
   return stated.length > 0 ? stated : [...held, ...defaultsOfUnmentioned(access, key, asked)];
 }

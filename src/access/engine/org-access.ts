@@ -121,11 +121,15 @@ export class OrgAccess {
     });
   }
 
-  /** Every permission of the principal that allows the action on the scope. */
-  grantsOf(key: PrincipalKey, action: string, scope = ''): HeldPermission[] {
+  /** Every permission of the principal that allows the action on the scope, but at most `most` from each of its groups. */
+  grantsOf(key: PrincipalKey, action: string, scope = '', most = Infinity): HeldPermission[] {
     const scopes = this.directory.resolve(scope);
     const holders = this.holdersFor(key);
-    const found = holders.flatMap((holder) => this.directly(holder).matching(action, scopes));
+    const found: HeldPermission[] = [];
+    for (const holder of holders) {
+      const held = this.directly(holder).matching(action, scopes);
+      for (const each of holder === key || held.length <= most ? held : held.slice(0, most)) found.push(each);
+    }
     if (holders.length === 0 || action !== EVERYBODY_HOLDS.action || scope !== EVERYBODY_HOLDS.scope) return found;
     const source = {
       holder: key,

@@ -76,9 +76,14 @@ export function decide(access: OrgAccess, key: PrincipalKey, requirement: Requir
   );
 }
 
+/** A team's own entry has all its paths. With View on every folder, each member would repeat thousands. */
+const MOST_PATHS_OF_A_MEMBER = 20;
+
 export function whoCan(access: OrgAccess, requirement: Requirement): WhoCan {
   const { source } = access.model;
-  const answers = access.principals().map((key) => ({ key, ...evaluate(access, [key], requirement) }));
+  const answers = access
+    .principals()
+    .map((key) => ({ key, ...evaluate(access, [key], requirement, MOST_PATHS_OF_A_MEMBER) }));
   const allowed = answers.filter(({ isMet }) => isMet);
   const withUnseenMembers = allowed
     .map(({ key }) => key)
