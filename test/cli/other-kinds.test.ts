@@ -1,6 +1,7 @@
 import { Testing } from 'cdktf';
 import {
   Access,
+  BasicRole,
   ContactPoint,
   CustomRole,
   Dashboard,
@@ -114,4 +115,20 @@ test('props that change between two questions are read anew, as synthesis reads 
   permissions.push({ action: 'reports:create' });
   expect(Testing.synth(stack)).toContain('reports:create');
   expect(team).toBeAllowed('reports:create');
+});
+
+test('a leak gets the least fix, and the others as alternatives', () => {
+  const leaksWith = (confineAlerting: boolean) => {
+    const { grafana } = newInstance();
+    new Folder(grafana, 'Runbooks', { uid: 'runbooks', title: 'Runbooks' });
+    const folder = new Folder(grafana, 'F', { uid: 'security', title: 'Security', private: true });
+    new BasicRole(grafana, 'Editor', { role: 'Editor', confineAlerting });
+    const { leaks } = Access.of(grafana).checkIsolation(folder, []);
+    return leaks.filter(({ principal, ability }) => principal === 'basic:Editor' && ability === 'silence');
+  };
+  const [first, ...alternatives] = leaksWith(false)[0]!.fix.split(' Or ');
+  expect(first).toContain('confineAlerting');
+  expect(first).not.toContain('Runbooks');
+  expect(alternatives.join()).not.toContain('confineAlerting');
+  expect(leaksWith(true)).toEqual([]);
 });

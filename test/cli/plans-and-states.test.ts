@@ -94,6 +94,11 @@ test('a plan is answered for as it is once applied', async () => {
   expect(await editors(file(planOf(resource(LIST, ['delete'], list('7'), null))))).not.toContain('team:ops');
 });
 
+test("another provider's resources may have any form", async () => {
+  const legacy = { mode: 'managed', type: 'aws_instance', name: 'old', instances: [{ attributes_flat: {} }] };
+  expect(await editors(file(pulled([legacy])))).toEqual(['basic:Admin', 'team:ops']);
+});
+
 test('a list that is not known until apply leaves the answer undecided', async () => {
   const open = resource(
     LIST,

@@ -81,7 +81,7 @@ function parseTerraformJson(text: string, place: string): Values {
   if (!isRecord(json)) throw refusal(place, 'this is not a Terraform plan');
   if (isEncrypted(json)) {
     throw new InputError(
-      `${place}: OpenTofu has encrypted this file. Run "tofu show -json tfplan > plan.json" in the stack's directory, and pass that file.`,
+      `${place}: OpenTofu has encrypted this file. Run "tofu show -json tfplan > plan.json" in the stack's directory, or "tofu state pull" for a state, and pass that file.`,
     );
   }
   return json;
@@ -92,7 +92,7 @@ export function toPlan(json: Values, place: string): Plan {
   if (!('planned_values' in json || 'resource_changes' in json)) {
     if (isState(json)) throw refuse('this is a Terraform state, not a plan');
     if ('terraform' in json || 'stacks' in json)
-      throw refuse('this is synthesized output; to review that, pass two directories');
+      throw refuse('this is synthesized output; pass its directory, or to review it, pass two directories');
     throw refuse('this is not a Terraform plan');
   }
   limitResources(items(json.resource_changes)?.length ?? 0, place);

@@ -42,8 +42,7 @@ function serversInState(json: Values, place: string, fallback: Target): PlannedS
       throw new InputError(`${place}: this state format is not one that we know. ${STATE_REMEDY}`);
     return read(fields(json.values), [SHOWN_STATE]);
   }
-  const instances = storedInstances(json, place).filter(({ type }) => type.startsWith('grafana_'));
-  const byProvider = groupBy(instances, ({ provider }) => provider);
+  const byProvider = groupBy(storedInstances(json, place), ({ provider }) => provider);
   return [...byProvider].flatMap(([provider, own]) => {
     const resources = own.map((instance) => ({ ...instance, sensitive_values: instance.sensitive }));
     const notes = byProvider.size > 1 ? [SEVERAL_PROVIDERS] : [];

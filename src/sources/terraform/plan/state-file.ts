@@ -5,6 +5,7 @@ import { limitResources } from '../syntax/json-file';
 
 export const STATE_REMEDY = 'Save it with "terraform state pull > FILE".';
 const STATE_VERSION = 4;
+const SKIPPED = { mode: 'data', type: '', name: '', provider: '', instances: [] };
 
 const state = z.object({
   version: z.literal(STATE_VERSION),
@@ -41,12 +42,19 @@ export interface StoredInstance {
   readonly sensitive: Values;
 }
 
-/** For Terraform's own state file, as `terraform state pull` prints it. */
+/** The Grafana provider's instances in Terraform's own state file, as `terraform state pull` prints it. */
 export function storedInstances(json: unknown, place: string): StoredInstance[] {
-  const parsed = state.safeParse(json);
+  // Other providers' resources may have any form. Each keeps its place, so that an error counts as the file does.
+  const { version, resources } = fields(json);
+  const isRead = ({ type, mode }: Values): boolean =>
+    !text(type) || (String(type).startsWith('grafana_') && mode !== 'ephemeral');
+  const read = Array.isArray(resources)
+    ? resources.map((each: unknown) => (isRead(fields(each)) ? each : SKIPPED))
+    : undefined;
+  const parsed = state.safeParse({ version, resources: read });
   if (!parsed.success) {
     const fault =
-      fields(json).version === STATE_VERSION && Array.isArray(fields(json).resources)
+      version === STATE_VERSION && read
         ? `the state is damaged at ${parsed.error.issues[0]?.path.join('.')}`
         : `this is not a Terraform state of version ${STATE_VERSION}`;
     throw new InputError(`${place}: ${fault}. ${STATE_REMEDY}`);
