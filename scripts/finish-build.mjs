@@ -23,6 +23,7 @@ await build({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  external: ['fastest-levenshtein'],
   footer: { js: `/* This file includes parts of zod.\n\n${readFileSync('node_modules/zod/LICENSE', 'utf8')}*/` },
   sourcemap: true,
   sourcesContent: false,

@@ -95,7 +95,7 @@ describe('from npm pack', () => {
     );
     expect(loaded(command, '--help')).toBe('cdktf-grafana-rbac commander');
     expect(loaded(command, 'review', 'cdktf.out', 'cdktf.out')).toBe(
-      'cdktf-grafana-rbac commander fastest-levenshtein zod',
+      'cdktf-grafana-rbac commander fastest-levenshtein',
     );
   });
 
