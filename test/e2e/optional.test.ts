@@ -26,7 +26,8 @@ const TOLD = JSON.stringify(
     'data-source:loki',
     ...(hasProvider('4.36.0') ? [] : [`team:${SRE}`]),
   ].map((key) => `grafana/${key}`),
-);
+  // Terraform reads the variable as HCL, where these would start a template.
+).replace(/([$%])\{/g, '$1$1{');
 
 /** Each kind of reference, in each place where one can stand. */
 const estate =

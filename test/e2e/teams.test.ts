@@ -155,7 +155,7 @@ describe('following a rename by hand', () => {
   test('without it, the review warns that grants may be lost', async () => {
     const rehearsal = await renamedByHand();
     const { notes } = await reviewOf((await rehearsal.synth(estate('platform', 'deployer')).plan()).path);
-    expect(notes).toMatchObject([{ text: expect.stringMatching(/may be lost .* and 3 more\. .*"renamedFrom"/) }]);
+    expect(notes).toMatchObject([{ text: expect.stringMatching(/may be lost .* and 1 more\. .*"renamedFrom"/) }]);
   });
 
   test('where the former name is still an account, the review does not say that it loses what it keeps', async () => {

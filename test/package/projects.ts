@@ -25,7 +25,7 @@ const ENVIRONMENT = {
   ),
   PATH: process.env
     .PATH!.split(delimiter)
-    .filter((directory) => !directory.startsWith(resolve('node_modules')))
+    .filter((directory) => directory !== resolve('node_modules/.bin'))
     .join(delimiter),
   CI: 'true',
   NO_COLOR: '1',
