@@ -131,7 +131,7 @@ export class CustomRole extends OwnedRole {
     const unchecked = props.unchecked === undefined ? undefined : declarations.text('unchecked', props.unchecked);
     this._declareRole(declarations, props, {
       name,
-      permissions: this.permissions(declarations),
+      ...this.permissions(declarations),
       global: props.global,
       unchecked,
     });
@@ -165,7 +165,7 @@ export class CustomRole extends OwnedRole {
     this._declareHolders(declarations, name, options);
   }
 
-  private permissions(declarations: Declarations): Permission[] {
+  private permissions(declarations: Declarations): { permissions: Permission[]; copiedActions?: string[] } {
     const { from, narrowTo } = this.props;
     const errors = declarations.problems.errorCount;
     const names = declarations.list('from', from).map((name) => declarations.text('from', name));
@@ -188,7 +188,10 @@ export class CustomRole extends OwnedRole {
     const mayBeUnlisted = (permission: Permission): boolean => formerKeys.has(permissionKey(permission));
     const removals = { remove, from: [...copied, ...confined], result, of: 'the roles of "from"', mayBeUnlisted };
     if (isCopied) checkRemovals(removals, declarations);
-    return result;
+    const copiedActions = confined
+      .map(({ action }) => action)
+      .filter((each) => !own.some(({ action }) => action === each));
+    return { permissions: result, copiedActions: names.length > 0 ? copiedActions : undefined };
   }
 
   private narrow(

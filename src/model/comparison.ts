@@ -20,7 +20,10 @@ export interface Comparison {
   /** Absent where they cannot be seen, as in a plan. */
   readonly earlierAcknowledgements?: readonly Acknowledgement[];
   readonly unclear: readonly Unclear[];
+  /** What the apply will fail on. */
+  readonly refused?: readonly Unclear[];
   readonly harmless: readonly Harmless[];
+  readonly labelRules?: readonly LabelRules[];
   /** What a reader should know, a sentence each. */
   readonly notes: readonly string[];
 }
@@ -57,7 +60,18 @@ export interface Harmless {
 }
 
 /** What a deploy does that two models cannot show. */
-export type ComparisonEvent = Deletion | ContentMove | SignInChange | NewUser | Revocation | DeferredLookup;
+export type ComparisonEvent =
+  | Deletion
+  | ContentMove
+  | Rename
+  | SignInChange
+  | NewUser
+  | Revocation
+  | DeferredLookup
+  | ClosedList
+  | StackMove
+  | NewToken
+  | DataFlow;
 
 export interface Deletion {
   readonly kind: 'deletion';
@@ -87,6 +101,20 @@ export interface ContentMove {
   /** Folder uids. `null` is the top level, and an absent one is not known. */
   readonly from?: string | null;
   readonly to: string | null;
+  /** It is destroyed in the one place and made in the other. */
+  readonly isMadeAnew?: boolean;
+}
+
+/** Something whose scope is its name gets another. */
+export interface Rename {
+  readonly kind: 'rename';
+  readonly address: string;
+  readonly orgId: number;
+  readonly noun: string;
+  readonly name: string;
+  readonly scope: string;
+  readonly formerName: string;
+  readonly formerScope: string;
 }
 
 /** Whoever has the new email, login or password has the account. */
@@ -117,4 +145,66 @@ export interface DeferredLookup {
   readonly address: string;
   readonly lookup: string;
   readonly name: string;
+}
+
+/** The code now sets all grants on a resource, and wipes those that were never read. */
+export interface ClosedList {
+  readonly kind: 'closed list';
+  readonly address?: string;
+  readonly orgId: number;
+  readonly resource: ResourceName;
+  /** With `adopt`, a plan would read them. */
+  readonly isAdoptable: boolean;
+}
+
+/** Blocks leave one stack for another, which has a state of its own. */
+export interface StackMove {
+  readonly kind: 'stack move';
+  readonly address: string;
+  readonly addresses: readonly string[];
+  readonly from: string;
+  readonly to: string;
+}
+
+export interface NewToken {
+  readonly kind: 'token';
+  readonly address: string;
+  readonly orgId: number;
+  /** Absent for a token of something else, such as a Cloud access policy. */
+  readonly account?: PrincipalKey;
+  /** `rotated` and `longer-lived` take the place of another. `further` stands beside the account's others. */
+  readonly is: 'first' | 'further' | 'longer-lived' | 'rotated';
+  readonly expires: boolean;
+}
+
+/** A change in where data goes. Its words hold no secret, and of a URL only the host. */
+export interface DataFlow {
+  readonly kind: 'data flow';
+  readonly address: string;
+  readonly orgId: number;
+  readonly sender: { readonly noun: string; readonly name: string };
+  /**
+   * `alters`: the recipient reads the same, and `attributes` that decide who is behind it change. `may alter`: they
+   * may not decide that. `imported`: where the data went before is not known.
+   */
+  readonly effect: 'starts' | 'stops' | 'alters' | 'may alter' | 'imported' | 'new secret';
+  /** `its notifications`, `dashboard Revenue`. */
+  readonly data: string;
+  readonly to: readonly string[];
+  readonly insteadOf?: readonly string[];
+  /** Those who got it still do. */
+  readonly isCopy?: boolean;
+  readonly attributes?: readonly string[];
+  /** `outside`: to a domain that nothing named before. */
+  readonly exposure?: 'public' | 'outside';
+}
+
+/** A data source shows the members of some teams only part of its data, and all of it to anybody else. */
+export interface LabelRules {
+  readonly address: string;
+  readonly orgId: number;
+  readonly dataSource: string;
+  /** Absent where the rules name a team that cannot be told. It may then be any but the `otherTeams`. */
+  readonly teams?: readonly PrincipalKey[];
+  readonly otherTeams: readonly PrincipalKey[];
 }

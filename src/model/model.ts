@@ -109,6 +109,8 @@ export interface Role extends Ownable {
   hidden?: boolean;
   /** Absent: not known. */
   permissions?: Permission[];
+  /** The actions that the code copies from other roles, and does not name itself. */
+  copiedActions?: string[];
   /** Faults of the permissions are warnings, for this reason. */
   unchecked?: string;
 }

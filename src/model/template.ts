@@ -44,7 +44,7 @@ export function fromTemplate(template: string): string {
     text += template.slice(done, match.index);
     if (match[0].length === 3) text += match[0].slice(1);
     else {
-      const end = match[0] === '${' ? closingBrace(template, opening.lastIndex) : -1;
+      const end = match[0] === '${' ? endOfEnclosed(template, opening.lastIndex) : -1;
       if (end < 0) return text + unknownValue(template.slice(match.index));
       const expression = template.slice(opening.lastIndex, end).trim();
       text += /^"\$+"$/.test(expression) ? expression.slice(1, -1) : unknownValue(expression);
@@ -55,13 +55,14 @@ export function fromTemplate(template: string): string {
   return text + template.slice(done);
 }
 
-function closingBrace(template: string, start: number): number {
-  const open = ['{'];
+/** Where the bracket or quote closes that opened just before `start`, or -1. */
+export function endOfEnclosed(template: string, start: number, opening = '{'): number {
+  const open = [opening];
   for (let at = start; at < template.length; at++) {
-    const character = template[at];
+    const character = template.charAt(at);
     if (open.at(-1) !== '"') {
-      if (character === '"' || character === '{') open.push(character);
-      else if (character === '}' && open.pop() && open.length === 0) return at;
+      if ('"([{'.includes(character)) open.push(character);
+      else if (')]}'.includes(character)) open.pop();
     } else if (character === '\\') at++;
     else if (character === '"') open.pop();
     else if (template.startsWith('$${', at)) at += 2;
@@ -69,6 +70,7 @@ function closingBrace(template: string, start: number): number {
       open.push('{');
       at++;
     }
+    if (open.length === 0) return at;
   }
   return -1;
 }

@@ -39,3 +39,14 @@ export function placeholdersIn(value: unknown): string[] {
     return hasUnknown(value) ? splitUnknown(value).filter((_, index) => index % 2 === 1) : [];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(placeholdersIn) : [];
 }
+
+const SENSITIVE = 'sensitive value ';
+
+/** Stands for a value that is known, and must not be shown. Equal values get one number. */
+export function sensitiveValue(number: number): string {
+  return unknownValue(SENSITIVE + number);
+}
+
+export function isSensitive(text: string): boolean {
+  return expressionOf(text)?.startsWith(SENSITIVE) ?? false;
+}

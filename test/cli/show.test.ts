@@ -1,4 +1,4 @@
-import { Folder, Team } from 'cdktf-grafana-rbac';
+import { CustomRole, Folder, Team } from 'cdktf-grafana-rbac';
 import { accessSnapshot } from 'cdktf-grafana-rbac/testing';
 import { expect, test } from 'vitest';
 import { tableLines } from '../../src/render/text-table';
@@ -47,10 +47,10 @@ test('what Grafana Cloud gives its Admin beyond the catalog is said', async () =
 test('the summary cuts the warnings too, and --verbose has them all', async () => {
   const directory = synthesized((grafana) => {
     for (let index = 0; index < 12; index++)
-      new Folder(grafana, `F${index}`, { uid: `f${index}`, title: `F${index}` }).grant(
-        'Edit',
-        Team.fromName(grafana, 'a'),
-      );
+      new CustomRole(grafana, `R${index}`, {
+        name: `custom:r${index}`,
+        permissions: [{ action: 'alert.rules:read', scope: `folders:uid:f${index}` }],
+      });
   });
   const all = (await cli('show', directory, '--verbose')).stderr.trimEnd().split('\n');
   expect((await cli('show', directory)).stderr.trimEnd().split('\n')).toEqual([

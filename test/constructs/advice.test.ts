@@ -153,10 +153,11 @@ describe('the open-source edition', () => {
     expect(() => synth(declare, { edition: 'oss' })).not.toThrow('Use folder.grant()');
   });
 
-  test('Edit on a folder is no blind edit', () => {
+  test('Edit on a folder is no blind edit', async () => {
     const declare: Declare = (g) => cards(g).grant('Edit', Team.fromName(g, 'sre'));
-    expect(said(declare)).toContain('edit-rules-without-query');
-    expect(said(declare, { edition: 'oss' })).not.toContain('edit-rules-without-query');
+    const shown = async (props = {}) => (await cli('show', synthesized(declare, props))).stdout;
+    expect(await shown()).toContain('edit-rules-without-query');
+    expect(await shown({ edition: 'oss' })).not.toContain('edit-rules-without-query');
   });
 });
 

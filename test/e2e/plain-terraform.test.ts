@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { TYPE_RULES } from '../../src/sources/terraform/syntax/resource-types';
+import { TYPE_RULES } from '../../src/sources/terraform/attributes/resource-types';
 import { cli, reviewOf, scratchDirectory, scratchFile } from '../helpers';
 import { run, startStandIn, Terraform } from './terraform';
 import { hasProvider, TOOL } from './tools';

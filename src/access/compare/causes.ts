@@ -15,9 +15,9 @@ import { getOrAdd, groupBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import type { PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
-import type { Named, Step } from './change';
+import type { Caveat, Named, Step } from './change';
 import { startsWith, type Effect } from './difference';
-import { unseenFolderAbove, type Move } from './moves';
+import { unseenFoldersAbove, unseenGrantsAfter, type Move } from './moves';
 
 /** Something that differs between the two sides, before its effects are known. */
 export interface Cause {
@@ -31,7 +31,15 @@ export interface Cause {
   readonly is?: PermissionSource;
   /** For a move: whether grants that are not known reached it, or will. */
   readonly unseen?: { readonly was: boolean; readonly is: boolean };
+  /** For a move: who else may have it afterwards. */
+  readonly caveat?: Caveat;
 }
+
+const UNSEEN_GRANTS = {
+  'by hand': 'folder may have hand grants',
+  'by default': 'folder has default grants',
+  unknown: undefined,
+} as const;
 
 const causeKey = (subject: string, aspect: string): string => `${subject}\0${aspect}`;
 
@@ -102,6 +110,7 @@ export class Causes {
     const isDefault = this.after.orgId === this.after.model.defaultOrgId;
     const isHere = (principal: PrincipalKey): boolean => isDefault || this.after.directory.principals.has(principal);
     for (const event of this.comparison.events) {
+      if (event.kind === 'closed list') continue;
       const place = { address: event.address };
       const block = event.address;
       switch (event.kind) {
@@ -134,6 +143,10 @@ export class Causes {
             });
           break;
         case 'content move':
+        case 'rename':
+        case 'stack move':
+        case 'token':
+        case 'data flow':
           break;
         default:
           unreachable(event);
@@ -159,7 +172,13 @@ export class Causes {
     });
   }
 
-  private addMove({ key, noun, name, from, to, address }: Move): void {
+  private addMove(move: Move): void {
+    const { key, noun, name, from, to, address, former, isMadeAnew } = move;
+    const place = address === undefined ? undefined : { address };
+    if (former) {
+      const step = { kind: 'rename', what: { noun, name }, formerName: former.name } as const;
+      return this.add(key, 'move', { step, place, caveat: 'other roles may name it' });
+    }
     const folder = ({ directory }: OrgAccess, uid: string | null): Named | null =>
       uid === null ? null : { noun: 'folder', name: directory.titleOf({ kind: 'folder', uid }) };
     const step = {
@@ -168,13 +187,11 @@ export class Causes {
       from: from === undefined ? from : folder(this.before, from),
       to: folder(this.after, to),
     } as const;
-    const was = unseenFolderAbove(this.before, from, this.after, to);
-    const is = unseenFolderAbove(this.after, to, this.before, from);
-    this.add(key, 'move', {
-      step,
-      unseen: { was: was !== undefined, is: is !== undefined },
-      place: address === undefined ? undefined : { address },
-    });
+    const unseen = unseenGrantsAfter(this.before, this.after, move)?.kind;
+    const was = unseenFoldersAbove(this.before, from, this.after, to).length > 0;
+    const isLeftBare = noun === 'dashboard' && to === null && !isMadeAnew && this.after.model.source !== 'live';
+    const caveat = isLeftBare ? 'no default grants at the top' : unseen && UNSEEN_GRANTS[unseen];
+    this.add(key, 'move', { step, place, caveat, unseen: { was, is: unseen === 'unknown' } });
   }
 
   private addSources(principal: PrincipalKey): void {

@@ -1,10 +1,11 @@
 import type { OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import type { ResourceKind } from '../../catalog/resource-kinds';
+import type { DataFlow, NewToken, StackMove } from '../../model/comparison';
 import type { Severity } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import type { AbilityId } from '../abilities/abilities';
-import type { Finding } from '../risk/findings';
+import type { Risk } from '../risk/findings';
 import type { Statement } from '../words/plain-words';
 
 /** A thing as people call it: `folder`, `Cards`. */
@@ -38,6 +39,11 @@ export type Step =
   | { readonly kind: 'sign-in'; readonly formerName?: string; readonly attributes: readonly string[] }
   /** A `null` folder is the top level. */
   | { readonly kind: 'move'; readonly what: Named; readonly from?: Named | null; readonly to: Named | null }
+  | { readonly kind: 'rename'; readonly what: Named; readonly formerName: string }
+  | Pick<NewToken, 'kind' | 'is' | 'expires'>
+  | Omit<DataFlow, 'address' | 'orgId'>
+  | { readonly kind: 'closed list'; readonly resource: Named }
+  | Omit<StackMove, 'address'>
   | { readonly kind: 'deletion'; readonly what: Named; readonly isMadeAgain?: boolean }
   | { readonly kind: 'revocation'; readonly block: string; readonly attributes?: readonly string[] }
   | { readonly kind: 'deferred lookup'; readonly block: string; readonly lookup: string; readonly name: string }
@@ -69,6 +75,11 @@ export type Caveat =
   | 'viewers can read rules'
   | 'contact points keep default grants'
   | 'policy trees keep default grants'
+  | 'folder may have hand grants'
+  | 'folder has default grants'
+  | 'no default grants at the top'
+  | 'other roles may name it'
+  | 'adopting shows who'
   | 'guess'
   | 'acknowledgement outgrown';
 
@@ -88,6 +99,8 @@ export interface Change {
   readonly isNewPrincipal: boolean;
   /** Absent where they are not known. */
   readonly members?: readonly PrincipalKey[];
+  /** Those who can act as the service account that gains, and so gain the same. */
+  readonly actors?: readonly PrincipalKey[];
   /** Those that are gained or lost. */
   readonly permissions: readonly Permission[];
   /** The same in words, the riskiest first. */
@@ -97,11 +110,17 @@ export interface Change {
   readonly abilities: readonly AbilityEffect[];
   /** Those that take a basic role which the principal's people may have. */
   readonly abilitiesWithBasicRole: readonly AbilityEffect[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Risk[];
   /** Of the gravest finding that is not acknowledged. */
   readonly severity?: Severity;
   readonly idleness?: Idleness;
   readonly caveats: readonly Caveat[];
   /** Of the Terraform block behind it. */
   readonly address?: string;
+}
+
+/** A change that is not told in permissions. */
+export function bareChange(fields: Pick<Change, 'instance' | 'step' | 'direction'> & Partial<Change>): Change {
+  const lists = { principals: [], permissions: [], statements: [], through: [], findings: [], caveats: [] };
+  return { isNewPrincipal: false, abilities: [], abilitiesWithBasicRole: [], ...lists, ...fields };
 }

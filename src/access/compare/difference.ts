@@ -5,7 +5,7 @@ import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, groupBy } from '../../support/collections';
 import type { HeldPermission, PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
-import { folderScopesOf, type Move } from './moves';
+import { scopesAround, type Move } from './moves';
 
 /** A permission that is gained or lost. With a `move`, one that was held all along and now reaches what moved. */
 export interface Effect extends HeldPermission {
@@ -36,9 +36,10 @@ export class Difference {
     isReversed = false,
   ) {
     for (const move of moves) {
-      const [was, is] = isReversed ? [move.to, move.from] : [move.from, move.to];
-      const earlierScopes = [...(move.scope === undefined ? [] : [move.scope]), ...folderScopesOf(from, move, was)];
-      for (const scope of folderScopesOf(to, move, is))
+      const [was, is] = isReversed ? (['to', 'from'] as const) : (['from', 'to'] as const);
+      const own = move.scope === undefined || move.former ? [] : [move.scope];
+      const earlierScopes = [...own, ...scopesAround(from, move, was)];
+      for (const scope of scopesAround(to, move, is))
         getOrAdd(this.arrivals, scope, () => []).push({ move, earlierScopes });
     }
   }
@@ -104,7 +105,7 @@ export class Difference {
     const reaching = this.to.directly(holder).all(({ scope }) => this.arrivals.has(scope));
     return reaching.flatMap(({ source, permission: { action, scope } }) =>
       (this.arrivals.get(scope) ?? []).flatMap(({ move, earlierScopes }) => {
-        const permission = { action, scope: move.scope ?? scope };
+        const permission = { action, scope: move.former ? scope : (move.scope ?? scope) };
         const reaches = move.actions?.some((start) => action.startsWith(start)) ?? true;
         const isNew = reaches && (earlierScopes.length === 0 || !this.wasAllowed(earlier, permission, earlierScopes));
         return isNew ? [{ source, permission, move }] : [];

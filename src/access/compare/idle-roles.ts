@@ -3,7 +3,7 @@ import { EVERY_ORGANIZATION, placeKey, ROLE_ITSELF, type Comparison } from '../.
 import { viaKey, type AccessModel, type Role } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { organizationLabel } from '../engine/org-access';
-import type { Change } from './change';
+import { bareChange, type Change } from './change';
 
 /** The roles that are made or edited while nobody holds them. No principal's access shows those. */
 export function idleRoleEdits({ readings: [{ before, after }], places }: Comparison): Change[] {
@@ -20,22 +20,16 @@ export function idleRoleEdits({ readings: [{ before, after }], places }: Compari
   return after.roles
     .filter((role) => role.owned && !held.has(keyOf(role.orgId, role.name)))
     .filter((role) => contentOf(role) !== contentOf(earlierOf(role)))
-    .map((role) => ({
-      instance: organizationLabel(after, role.orgId ?? after.defaultOrgId),
-      step: { kind: 'role edit', role: { noun: 'role', name: role.name, isNew: !earlierOf(role) } },
-      direction: 'none',
-      idleness: { because: 'no holders' },
-      isNewPrincipal: false,
-      principals: [],
-      permissions: [],
-      statements: [],
-      through: [],
-      abilities: [],
-      abilitiesWithBasicRole: [],
-      findings: [],
-      caveats: [],
-      address: places.get(placeKey(role.orgId ?? EVERY_ORGANIZATION, ROLE_ITSELF, viaKey('role', role.name)))?.address,
-    }));
+    .map((role) =>
+      bareChange({
+        instance: organizationLabel(after, role.orgId ?? after.defaultOrgId),
+        step: { kind: 'role edit', role: { noun: 'role', name: role.name, isNew: !earlierOf(role) } },
+        direction: 'none',
+        idleness: { because: 'no holders' },
+        address: places.get(placeKey(role.orgId ?? EVERY_ORGANIZATION, ROLE_ITSELF, viaKey('role', role.name)))
+          ?.address,
+      }),
+    );
 }
 
 /** Two organizations can each have a role of one name or uid. */

@@ -10,8 +10,9 @@ import type { OrgAccess } from '../engine/org-access';
 import { gravestFirst, mergeFindings, openSeverity, type Finding } from '../risk/findings';
 import { plainWords } from '../words/plain-words';
 import type { AbilityEffects } from './ability-effects';
+import { actorsOf } from './actors';
 import { isNewPrincipal, type Cause } from './causes';
-import type { Caveat, Change, Direction, Idleness } from './change';
+import type { Caveat, Change, Direction, Idleness, Step } from './change';
 import type { Difference, Effect } from './difference';
 import { riskiestFirst } from './entries';
 
@@ -42,6 +43,8 @@ export function changesOf(consequences: Consequences, comparison: Comparison): C
   const directions: Direction[] = [];
   if (gained.size > 0 || unseen) directions.push('widens');
   if (lost.size > 0 || (directions.length === 0 && losesUnseen(consequences))) directions.push('narrows');
+  const isOpen = cause.caveat === 'folder may have hand grants' || cause.caveat === 'other roles may name it';
+  if (isOpen && !directions.includes('widens')) directions.push('unproven');
   // What may turn out to stay is left to a note, and a move under unknown grants is listed as not understood.
   if (directions.length === 0 && !hasUnknownLosses && !cause.unseen?.is)
     directions.push(cause.step.kind === 'deferred lookup' || restsOnDefaults(consequences) ? 'unproven' : 'none');
@@ -50,10 +53,11 @@ export function changesOf(consequences: Consequences, comparison: Comparison): C
 
 /** Why it may give more than can be seen. It then widens access even where no gain shows. */
 function unseenGain(
-  { cause: { step }, sides: { after }, gained }: Consequences,
+  { cause: { step, caveat }, sides: { after }, gained }: Consequences,
   { statedRoles }: Comparison,
 ): Caveat | undefined {
   if (after.model.source === 'live') return undefined;
+  if (caveat === 'folder has default grants') return caveat;
   if (step.kind === 'membership' && step.from === undefined && !step.team.isNew) return 'team may hold more';
   if (step.kind === 'assignment' && step.isGiven && statedRoles.has(step.role.name)) {
     const isOwnStatement = after.model.roles.some(({ name }) => name === step.role.name);
@@ -71,8 +75,8 @@ function restsOnDefaults({ cause: { principal, is }, sides }: Consequences): boo
 }
 
 /** What is deleted, or revoked outside the model, takes with it whatever it held. */
-function losesUnseen({ cause: { step, unseen } }: Consequences): boolean {
-  if (unseen) return unseen.was && !unseen.is;
+function losesUnseen({ cause: { step, unseen, caveat } }: Consequences): boolean {
+  if (unseen) return unseen.was && !unseen.is && caveat !== 'folder may have hand grants';
   return (
     step.kind === 'revocation' ||
     (step.kind === 'deletion' && step.what.noun !== 'role') ||
@@ -90,8 +94,15 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
   // A team's members and a basic role's people have what it has.
   const holders = [...byPrincipal].filter(([key, effects]) => effects.some(({ source }) => source.holder === key));
   const own = principal && byPrincipal.get(principal);
-  const effects = own ?? (holders.length > 0 ? holders : [...byPrincipal]).flatMap(([, each]) => each);
-  const principals = principal ? [principal] : step.kind === 'move' ? holders.map(([key]) => key) : [];
+  const effects =
+    direction === 'unproven'
+      ? []
+      : (own ?? (holders.length > 0 ? holders : [...byPrincipal]).flatMap(([, each]) => each));
+  const principals = principal
+    ? [principal]
+    : isMove(step) && direction !== 'unproven'
+      ? holders.map(([key]) => key)
+      : [];
   const findings = isGain ? mergeFindings(consequences.findings).sort(gravestFirst) : [];
   const permissions = normalizePermissions(effects.map(({ permission }) => permission));
   const abilities = principal && own ? sides.abilities[isGain ? 'gained' : 'lost'].of(principal, own) : [];
@@ -101,6 +112,9 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     abilitiesWithBasicRole.some(({ ability, withBasicRoles }) => ability === id && withBasicRoles.includes(role));
 
   const caveats: Caveat[] = isGain && unseen ? [unseen] : [];
+  const isAboutLoss = cause.caveat === 'no default grants at the top';
+  if (cause.caveat && cause.caveat !== unseen && (isAboutLoss ? !isGain : direction !== 'narrows'))
+    caveats.push(cause.caveat);
   if (completes('Editor', 'edit-rules')) caveats.push('editors can edit rules');
   else if (completes('Viewer', 'read-rules')) caveats.push('viewers can read rules');
   if (direction === 'narrows' && principal) caveats.push(...defaultsThatStay(principal, permissions, sides.after));
@@ -117,6 +131,7 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     principals,
     isNewPrincipal: principal !== undefined && isNewPrincipal(principal, sides.before, sides.after),
     members: principal && membersOf(principal, side),
+    actors: isGain ? sortedUnique(principals.flatMap((each) => actorsOf(side, each))) : undefined,
     permissions,
     statements: riskiestFirst(plainWords(permissions, side.directory), findings),
     through: sortedUnique(
@@ -132,6 +147,10 @@ function changeOf(consequences: Consequences, direction: Direction, unseen: Cave
     caveats,
     address: place?.address,
   };
+}
+
+function isMove({ kind }: Step): boolean {
+  return kind === 'move' || kind === 'rename';
 }
 
 /** No deploy touches the lists of contact points and policy trees, so a loss of these is less than it reads. */

@@ -19,6 +19,10 @@ export interface Move {
   readonly from?: string | null;
   readonly to: string | null;
   readonly address?: string;
+  /** It is destroyed in the one place and made in the other. */
+  readonly isMadeAnew?: boolean;
+  /** For what moves by getting another name, and is in no folder. */
+  readonly former?: { readonly name: string; readonly scope: string };
 }
 
 export function movesBetween(before: OrgAccess, after: OrgAccess, { events, places }: Comparison): Move[] {
@@ -32,26 +36,31 @@ export function movesBetween(before: OrgAccess, after: OrgAccess, { events, plac
       { key: scope, noun: kind, name: after.directory.titleOf(resource), scope, from: earlier.parent, to, address },
     ];
   });
-  const contents = events.flatMap((event) =>
-    event.kind === 'content move' && event.orgId === after.orgId ? [{ ...event, key: event.address }] : [],
-  );
+  const contents = events.flatMap((event): Move[] => {
+    if ((event.kind !== 'content move' && event.kind !== 'rename') || event.orgId !== after.orgId) return [];
+    const key = `${event.address} ${event.name}`;
+    if (event.kind === 'content move') return [{ ...event, key }];
+    return [{ ...event, key, from: null, to: null, former: { name: event.formerName, scope: event.formerScope } }];
+  });
   return [...resources, ...contents];
 }
 
-/** The scopes of the folders whose grants reach what moves, when it is in `folder`. */
-export function folderScopesOf({ directory }: OrgAccess, { noun }: Move, folder: string | null | undefined): string[] {
+/** The scopes whose holders have what moves because of where it is on one side. */
+export function scopesAround({ directory }: OrgAccess, move: Move, end: 'from' | 'to'): string[] {
+  const { noun, scope = '', former, [end]: folder } = move;
+  if (former) return [end === 'from' ? former.scope : scope];
   // The General folder holds what is at the top, but no folders.
   const atTop = folder === null && noun !== 'folder' ? [GENERAL_FOLDER] : [];
   return (folder ? directory.folders.lineage(folder) : atTop).map((uid) => FOLDER_SCOPE + uid);
 }
 
-/** The nearest folder above `folder` that is not above `other` too, and that may have grants which are not known. */
-export function unseenFolderAbove(
+/** The folders from `folder` upwards that are not above `other` too, and that may have grants which are not known. */
+export function unseenFoldersAbove(
   side: OrgAccess,
   folder: string | null | undefined,
   otherSide: OrgAccess,
   other: string | null | undefined,
-): string | undefined {
+): string[] {
   const tree = side.directory.folders;
   const otherTree = otherSide.directory.folders;
   const isFullyKnown = (uid: string): boolean => {
@@ -59,16 +68,38 @@ export function unseenFolderAbove(
     return parent !== undefined && (exclusive === true || (owned === true && !otherTree.get(uid)));
   };
   const shared = other ? otherTree.lineage(other) : [];
-  return folder ? tree.lineage(folder).find((above) => !shared.includes(above) && !isFullyKnown(above)) : undefined;
+  return folder ? tree.lineage(folder).filter((above) => !shared.includes(above) && !isFullyKnown(above)) : [];
+}
+
+/**
+ * Who may gain by a move beyond the known grants. A folder that the code made has only what was given `by hand`, and at
+ * the top `by default`. Of any other nothing can be said, and neither of all that a whole folder brings along.
+ */
+export function unseenGrantsAfter(
+  before: OrgAccess,
+  after: OrgAccess,
+  { noun, from, to }: Move,
+): { kind: 'by hand' | 'by default' | 'unknown'; folder: string } | undefined {
+  const [earlier, later] = [before.directory.folders, after.directory.folders];
+  const unseen = unseenFoldersAbove(after, to, before, from);
+  const top = unseen.find((uid) => later.get(uid)?.parent === null);
+  const unknown = unseen.find((uid) => !later.get(uid)?.owned) ?? (noun === 'folder' ? top : undefined);
+  if (unknown !== undefined) return { kind: 'unknown', folder: unknown };
+  const wasOpen = unseenFoldersAbove(before, from, after, to).some(
+    (uid) => earlier.get(uid)?.parent === null && earlier.get(uid)?.owned,
+  );
+  if (top !== undefined && !wasOpen) return { kind: 'by default', folder: top };
+  return unseen[0] === undefined ? undefined : { kind: 'by hand', folder: unseen[0] };
 }
 
 /** A move gives access to everybody with a grant above the new place, whether or not that grant is known. */
 export function movesUnderUnknownGrants(before: OrgAccess, after: OrgAccess, moves: readonly Move[]): Unclear[] {
-  return moves.flatMap(({ noun, name, from, to, address }) => {
-    const unseen = unseenFolderAbove(after, to, before, from);
-    if (unseen === undefined) return [];
+  return moves.flatMap((move) => {
+    const { noun, name, from, address } = move;
+    const unseen = unseenGrantsAfter(before, after, move);
+    if (unseen?.kind !== 'unknown') return [];
     const verb = from === undefined ? 'may move' : 'moves';
-    const title = after.directory.titleOf({ kind: 'folder', uid: unseen });
+    const title = after.directory.titleOf({ kind: 'folder', uid: unseen.folder });
     const text = `${capitalized(noun)} ${name} ${verb} under folder ${title}, where not all grants are known. Whoever holds one gains it.`;
     return [{ address, text }];
   });

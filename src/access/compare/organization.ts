@@ -13,7 +13,9 @@ import { Causes, type Cause } from './causes';
 import type { Change } from './change';
 import { Difference, type Effect } from './difference';
 import { Entries, type Entry } from './entries';
+import { eventChanges } from './event-changes';
 import { changesOf, type Consequences, type Sides } from './judge';
+import { liftedLabelRules } from './label-rules';
 import { movesBetween, movesUnderUnknownGrants, type Move } from './moves';
 import { UnknownLosses } from './unknown-losses';
 
@@ -32,7 +34,7 @@ class Pair implements Sides {
   readonly losses: Difference;
   readonly unknownLosses: UnknownLosses;
   readonly abilities: Sides['abilities'];
-  private readonly risks: RiskFinder;
+  readonly risks: RiskFinder;
   readonly grown: GrownFindings;
 
   constructor(
@@ -122,9 +124,13 @@ export function reviewOrganization(
   const changes = [...consequences.values()].flatMap((each) => changesOf(each, comparison));
   const names = someOf([...unknown].map(describePrincipal));
   return {
-    changes,
+    changes: [...changes, ...eventChanges(comparison, main.after, main.risks)],
     entries: entries.list(main.after.name),
-    unclear: [...movesUnderUnknownGrants(main.before, main.after, main.moves), ...idleGuesses(changes)],
+    unclear: [
+      ...movesUnderUnknownGrants(main.before, main.after, main.moves),
+      ...liftedLabelRules(main.before, main.after, comparison),
+      ...idleGuesses(changes),
+    ],
     notes: [
       ...main.grown.notes,
       ...(names ? [`Whether ${names} will lose anything else depends on values unknown until apply.`] : []),

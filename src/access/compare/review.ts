@@ -28,6 +28,10 @@ export interface Review {
   readonly unclear: readonly OfInstance<Unclear>[];
   /** Those that are not understood either, and that the user lets pass. */
   readonly accepted: readonly OfInstance<Unclear>[];
+  /** New tokens and flows of data that the user lets pass, since no construct can acknowledge them. */
+  readonly acceptedChanges: readonly Change[];
+  /** What the apply will fail on. */
+  readonly refused: readonly OfInstance<Unclear>[];
   readonly harmless: readonly OfInstance<Harmless>[];
   readonly notes: readonly Note[];
   /** Whether there is more than one instance or organization to tell apart. */
@@ -36,7 +40,7 @@ export interface Review {
 
 export interface ReviewOptions {
   readonly ownRules?: readonly RiskRule[];
-  /** Whether a block that is not understood may pass. */
+  /** Whether a block may pass with what is not understood or refused in it, a new token, or a flow of data. */
   readonly isAccepted?: (address: string) => boolean;
 }
 
@@ -59,28 +63,41 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
       ],
       entries: organizations.flatMap(({ entries }) => entries),
       unclear: distinct([...comparison.unclear, ...organizations.flatMap(({ unclear }) => unclear)]),
+      refused: distinct(comparison.refused ?? []),
       harmless: located(comparison.harmless),
       notes: distinct([...comparison.notes, ...organizations.flatMap(({ notes }) => notes)].map((text) => ({ text }))),
     };
   });
-  const changes = parts.flatMap((part) => part.changes).sort(gravestChangeFirst);
-  const passes = ({ address }: Unclear): boolean => address !== undefined && (isAccepted?.(address) ?? false);
+  const passes = ({ address }: Pick<Unclear, 'address'>): boolean =>
+    address !== undefined && (isAccepted?.(address) ?? false);
+  const isPassed = (change: Change): boolean => isAcceptable(change) && passes(change);
+  const allChanges = parts.flatMap((part) => part.changes).sort(gravestChangeFirst);
+  const changes = allChanges.filter((change) => !isPassed(change));
+  const allRefused = parts.flatMap((part) => part.refused);
   const allUnclear = parts.flatMap((part) => part.unclear);
   const unclear = allUnclear.filter((each) => !passes(each));
-  const accepted = allUnclear.filter(passes);
+  const accepted = [...allUnclear, ...allRefused].filter(passes);
   const severities = [changes[0]?.severity, unclear.length > 0 ? UNCLEAR_SEVERITY : undefined];
   return {
-    changed: allUnclear.length > 0 || changes.some(({ direction }) => direction !== 'none'),
+    changed: allUnclear.length > 0 || allChanges.some(({ direction }) => direction !== 'none'),
     widening: unclear.length > 0 || changes.some(({ direction }) => direction === 'widens'),
     severity: SEVERITIES.findLast((level) => severities.includes(level)),
     changes,
     entries: parts.flatMap(({ entries }) => entries).sort(gravestEntryFirst),
     unclear,
     accepted,
+    acceptedChanges: allChanges.filter(isPassed),
+    refused: allRefused.filter((each) => !passes(each)),
     harmless: parts.flatMap(({ harmless }) => harmless),
     notes: parts.flatMap(({ notes }) => notes),
     hasSeveralInstances: parts.length > 1 || parts.some(({ orgCount }) => orgCount > 1),
   };
+}
+
+/** A move into a folder that is not private has gains that cannot be listed, like what is not understood. */
+function isAcceptable({ direction, step, caveats, principals }: Change): boolean {
+  const isBlind = caveats.includes('folder has default grants') && principals.length === 0;
+  return direction === 'widens' && (step.kind === 'token' || step.kind === 'data flow' || isBlind);
 }
 
 /** A team's new members follow what the team itself gets. */

@@ -25,17 +25,20 @@ export interface Finding {
   readonly isOutgrown?: boolean;
 }
 
+/** A finding of a review. One about where data goes has no holder. */
+export type Risk = Omit<Finding, 'holder'> & { readonly holder: PrincipalKey | '' };
+
 export function rankOf(severity: Severity | undefined): number {
   return severity === undefined ? -1 : SEVERITIES.indexOf(severity);
 }
 
-export function gravestFirst(a: Finding, b: Finding): number {
-  const open = (finding: Finding): number => Number(finding.acknowledged === undefined);
+export function gravestFirst(a: Risk, b: Risk): number {
+  const open = (finding: Risk): number => Number(finding.acknowledged === undefined);
   return open(b) - open(a) || rankOf(b.severity) - rankOf(a.severity) || compareText(a.rule, b.rule);
 }
 
 /** The severity of the gravest finding that is not acknowledged. */
-export function openSeverity(findings: readonly Finding[]): Severity | undefined {
+export function openSeverity(findings: readonly Risk[]): Severity | undefined {
   return SEVERITIES.findLast((level) =>
     findings.some(({ severity, acknowledged }) => severity === level && acknowledged === undefined),
   );
@@ -168,7 +171,7 @@ export class RiskFinder {
   }
 }
 
-export function findingKey({ rule, holder, via }: Pick<Finding, 'rule' | 'holder' | 'via'>): string {
+export function findingKey({ rule, holder, via }: Pick<Risk, 'rule' | 'holder' | 'via'>): string {
   return `${rule}\0${holder}\0${via}`;
 }
 

@@ -25,22 +25,24 @@ interface ReviewFlags {
 }
 
 export async function reviewCommand(first: string, second: string | undefined, flags: ReviewFlags): Promise<Outcome> {
-  const { failOn, grafana = NEWEST_RELEASE, accept = [], rules, verbose, fromNothing } = flags;
+  const { failOn, grafana, accept = [], rules, verbose, fromNothing } = flags;
   if (fromNothing && second !== undefined)
     throw new InputError('--from-nothing takes the place of the earlier directory. Pass only the later one.');
-  Version.parse(grafana);
+  Version.parse(grafana ?? NEWEST_RELEASE);
   const options = { ownRules: rules === undefined ? [] : await loadRules(rules), isAccepted: addressMatcher(accept) };
   const result = await (fromNothing
-    ? reviewOutputs(undefined, first, grafana, options)
+    ? reviewOutputs(undefined, first, grafana ?? NEWEST_RELEASE, options)
     : second === undefined
       ? reviewPlan(first, grafana, options)
-      : reviewOutputs(first, second, grafana, options));
+      : reviewOutputs(first, second, grafana ?? NEWEST_RELEASE, options));
   const negative =
-    failOn === 'widening' ? result.widening : failOn !== undefined && rankOf(result.severity) >= rankOf(failOn);
+    failOn !== undefined &&
+    (result.refused.length > 0 ||
+      (failOn === 'widening' ? result.widening : rankOf(result.severity) >= rankOf(failOn)));
   return { output: renderReview(result, REVIEW, flags.format, { colour: usesColour(), verbose }), negative };
 }
 
-async function reviewPlan(path: string, version: string, options: ReviewOptions): Promise<Review> {
+async function reviewPlan(path: string, version: string | undefined, options: ReviewOptions): Promise<Review> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new InputError(
       `${path}: this is a directory. Pass two directories, the earlier one first, or one plan as JSON.`,
@@ -49,8 +51,10 @@ async function reviewPlan(path: string, version: string, options: ReviewOptions)
   const { readPlanFile } = await import('../../sources/terraform/plan/file.js');
   const { outsideChanges, readPlan } = await import('../../sources/terraform/plan/read-plan.js');
   const plan = readPlanFile(path);
-  const reviewOf = (each: typeof plan): Review =>
-    review(comparisonsOf(readPlan(each, placeOf(path), { version, edition: 'enterprise' })), options);
+  const reviewOf = (each: typeof plan): Review => {
+    const servers = readPlan(each, placeOf(path), { version: version ?? NEWEST_RELEASE, edition: 'enterprise' });
+    return review(comparisonsOf(servers.map((server) => ({ ...server, isVersionStated: Boolean(version) }))), options);
+  };
   const result = reviewOf(plan);
   const outside = outsideChanges(plan);
   return outside ? { ...result, notes: [...result.notes, ...outsideNotes(reviewOf(outside))] } : result;

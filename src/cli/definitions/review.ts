@@ -20,7 +20,7 @@ export function addReview(program: Command, run: Run): void {
     )
     .option(
       '--accept <pattern>',
-      'let changes that are not understood pass at these addresses; * is any text; may be repeated',
+      'let new tokens, flows of data and what is not understood pass at these addresses; * is any text; may be repeated',
       (pattern: string, earlier: string[] = []) => [...earlier, pattern],
     )
     .option('--from-nothing', 'review one output directory as a first deploy')

@@ -15,6 +15,8 @@ export interface Problem {
   readonly catalogHint?: string;
   /** How to declare a name that the catalog lacks. */
   readonly declareAdvice?: string;
+  /** A warning that only says what the call asked for. `strict` refuses it, and nothing prints it. */
+  readonly isQuiet?: boolean;
 }
 
 export type UnplacedProblem = Omit<Problem, 'place'>;

@@ -1,11 +1,12 @@
 import type { Review } from '../../access/compare/review';
-import type { Finding } from '../../access/risk/findings';
+import type { Risk } from '../../access/risk/findings';
 import { toJson } from '../json';
-import { describeChange } from './rows';
+import { acceptedIn, describeChange } from './rows';
 import type { Wording } from './wording';
 
 export function reviewJson(review: Review, wording: Wording): string {
-  const { changed, widening, severity = null, unclear, accepted, harmless, notes } = review;
+  const { changed, widening, severity = null, unclear, refused, harmless, notes } = review;
+  const accepted = acceptedIn(review, wording);
   const changes = review.changes.map((change) => ({
     instance: change.instance,
     kind: change.step.kind,
@@ -13,6 +14,7 @@ export function reviewJson(review: Review, wording: Wording): string {
     text: describeChange(change, wording),
     principals: change.principals,
     members: change.members ?? null,
+    actors: change.actors ?? [],
     permissions: change.permissions,
     abilities: change.abilities.map(({ ability, folder = null }) => ({ ability, folder })),
     abilitiesWithBasicRole: change.abilitiesWithBasicRole.map(({ ability, folder = null, withBasicRoles }) => ({
@@ -22,6 +24,7 @@ export function reviewJson(review: Review, wording: Wording): string {
     })),
     severity: change.severity ?? null,
     findings: change.findings.map(findingJson),
+    ...(change.step.kind === 'data flow' && { to: change.step.to, insteadOf: change.step.insteadOf ?? [] }),
     guessed: change.caveats.includes('guess'),
     address: change.address ?? null,
   }));
@@ -31,9 +34,9 @@ export function reviewJson(review: Review, wording: Wording): string {
     findings: entry.findings.map(findingJson),
   }));
   const passed = harmless.map(({ instance, address, rule }) => ({ instance, address, rule }));
-  return toJson({ changed, widening, severity, changes, entries, unclear, accepted, harmless: passed, notes });
+  return toJson({ changed, widening, severity, changes, entries, unclear, accepted, refused, harmless: passed, notes });
 }
 
-function findingJson({ rule, severity, reason, holder, source, permissions, acknowledged }: Finding): object {
+function findingJson({ rule, severity, reason, holder, source, permissions, acknowledged }: Risk): object {
   return { rule, severity, reason, holder, source, permissions, acknowledged: acknowledged ?? null };
 }

@@ -1,12 +1,12 @@
 import type { Change } from '../../access/compare/change';
 import { UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
-import type { Finding } from '../../access/risk/findings';
+import type { Risk } from '../../access/risk/findings';
 import { principalName } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { count, listOf } from '../../support/words';
 import { code, inTableCell, prose } from '../markdown-text';
 import { name, phraseList, renderPhrase, type Phrase } from './phrase';
-import { distinctFindings, rowOf, rowsOf, SIGNS, type Row } from './rows';
+import { acceptedIn, distinctFindings, rowOf, rowsOf, SIGNS, type Row } from './rows';
 import { verdictOf } from './verdict';
 import type { Wording } from './wording';
 
@@ -46,13 +46,14 @@ export function reviewMarkdown(review: Review, wording: Wording): string {
   const rowLine = ({ direction, instance, who, what, findings }: Row): string =>
     line(SIGNS[direction].replace('-', '−'), instance, markdown(who), markdown(what), riskCell(findings));
   const unclearLine =
-    (risk: string) =>
+    (risk: string, sign = '?') =>
     ({ instance, text }: Note): string =>
-      line('?', instance, '', prose(text), risk);
+      line(sign, instance, '', prose(text), risk);
 
   // What is not understood ranks high, so only what is critical stands before it.
   const rows = rowsOf(review.changes, wording);
   const isFirst = ({ changes }: Row): boolean => wording.unclear === undefined || changes[0]?.severity === 'critical';
+  const refused = budget.take(review.refused, unclearLine('**the apply will fail**', '!'), budget.left / 4);
   const first = budget.take(rows.filter(isFirst), rowLine, budget.left / 2);
   const unclear = budget.take(
     review.unclear,
@@ -69,15 +70,16 @@ export function reviewMarkdown(review: Review, wording: Wording): string {
     rowLine,
     budget.left * 0.9,
   );
-  const accepted = budget.take(review.accepted, unclearLine('accepted'));
+  const accepted = budget.take(acceptedIn(review, wording), unclearLine('accepted'));
   const details = budget.take(
-    review.changes.filter(({ permissions }) => permissions.length > 0),
+    review.changes.filter(({ permissions, findings }) => permissions.length + findings.length > 0),
     (change) => detailsOf(change, wording, hasSeveralInstances),
   );
 
   const skipped = [...first.skipped, ...rest.skipped].flatMap(({ changes }) => changes);
   const gains = skipped.filter(({ direction }) => direction === 'widens').length;
   const leftOut = [
+    [refused.skipped.length, 'further failure'],
     [gains, 'less grave gain'],
     [unclear.skipped.length + accepted.skipped.length, `further unclear ${wording.noun}`],
     [skipped.length - gains, `other ${wording.noun}`],
@@ -91,7 +93,7 @@ export function reviewMarkdown(review: Review, wording: Wording): string {
     wording.noun === 'change' ? 'Change' : 'In Grafana',
     'Risk',
   ];
-  const table = [...first.blocks, ...unclear.blocks, ...rest.blocks, ...accepted.blocks];
+  const table = [...refused.blocks, ...first.blocks, ...unclear.blocks, ...rest.blocks, ...accepted.blocks];
   const moreDetails =
     details.skipped.length > 0
       ? [`- and those of ${count(details.skipped.length, `more ${wording.noun}`)}, which \`--verbose\` prints`]
@@ -113,13 +115,13 @@ function markdown(phrase: Phrase): string {
   return renderPhrase(phrase, code, prose);
 }
 
-function describeFinding({ severity, reason, acknowledged }: Finding): string {
+function describeFinding({ severity, reason, acknowledged }: Risk): string {
   return acknowledged === undefined
     ? `**${severity}**: ${prose(reason)}`
     : `${severity}, acknowledged: ${prose(acknowledged)}`;
 }
 
-function riskCell([gravest, ...others]: readonly Finding[]): string {
+function riskCell([gravest, ...others]: readonly Risk[]): string {
   return gravest ? `${describeFinding(gravest)}${others.length > 0 ? ` (and ${others.length} more)` : ''}` : '';
 }
 

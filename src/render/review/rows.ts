@@ -1,10 +1,19 @@
 import type { Change, Direction, Named } from '../../access/compare/change';
-import { gravestFirst, rankOf, type Finding } from '../../access/risk/findings';
+import type { Review } from '../../access/compare/review';
+import { gravestFirst, rankOf, type Risk } from '../../access/risk/findings';
 import { principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';
-import { groupBy, indexBy } from '../../support/collections';
+import { groupBy, indexBy, sortedUnique } from '../../support/collections';
 import { count } from '../../support/words';
 import { inPlural, name, phraseList, plainText, type Phrase } from './phrase';
-import { caveatsOf, describeHolder, describeNamed, sentenceOf, type Sentence } from './sentence';
+import {
+  caveatsOf,
+  describeActors,
+  describeHolder,
+  describeNamed,
+  mergedEffects,
+  sentenceOf,
+  type Sentence,
+} from './sentence';
 import type { Wording } from './wording';
 
 const MOST_NAMED = 4;
@@ -18,7 +27,7 @@ export interface Row {
   readonly who: Phrase;
   readonly what: Phrase;
   /** Each rule once, the gravest open one first. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Risk[];
   readonly changes: readonly Change[];
 }
 
@@ -32,7 +41,7 @@ interface Worded {
 type Group = readonly [Worded, ...Worded[]];
 
 export function rowOf(change: Change, wording: Wording): Row {
-  return row([worded(change, wording)]);
+  return row([worded(change, wording)], wording);
 }
 
 /**
@@ -68,7 +77,7 @@ export function rowsOf(changes: readonly Change[], wording: Wording): Row[] {
     if (isMany && principals.length === 1) rows.push(pairsRow(joined(groups), distinctObjects(groups[0]).length));
     else for (const group of groups) rest.push(group);
   }
-  for (const group of merged(rest, (each) => `${each[0].pattern}\0${objectsOf(each)}`)) rows.push(row(group));
+  for (const group of merged(rest, (each) => `${each[0].pattern}\0${objectsOf(each)}`)) rows.push(row(group, wording));
   const positions = new Map(changes.map((change, index) => [change, index]));
   const positionOf = ({ changes: [first] }: Row): number => (first && positions.get(first)) ?? 0;
   return rows.sort((a, b) => positionOf(a) - positionOf(b));
@@ -86,11 +95,13 @@ function worded(change: Change, wording: Wording): Worded {
   return {
     change,
     sentence,
-    pattern: [instance, direction, ...words, sentence.object?.noun, ...caveats, ...risks].join('\0'),
+    pattern: [instance, direction, ...words, sentence.object?.noun, ...caveats, ...risks, change.actors?.length].join(
+      '\0',
+    ),
   };
 }
 
-function row(group: Group): Row {
+function row(group: Group, wording: Wording): Row {
   const [{ change, sentence }] = group;
   const principals = [...new Set(group.flatMap((each) => each.change.principals))];
   const objects = distinctObjects(group);
@@ -99,7 +110,12 @@ function row(group: Group): Row {
     ...sentence.lead,
     ...describeObjects(objects),
     ...sentence.tail,
-    ...(details.size === 1 ? sentence.detail : []),
+    ...(details.size === 1
+      ? sentence.detail
+      : mergedEffects(
+          group.map((each) => each.change),
+          wording,
+        )),
   ];
   return finished(group, describeHolders(principals, change), principals.length > 1 ? inPlural(what) : what);
 }
@@ -130,7 +146,11 @@ function finished(group: Group, who: Phrase, what: Phrase): Row {
     instance: change.instance,
     direction: change.direction,
     who,
-    what: [...what, ...caveatsOf(change)],
+    what: [
+      ...what,
+      ...caveatsOf(change),
+      ...describeActors(sortedUnique(changes.flatMap(({ actors = [] }) => actors))),
+    ],
     findings,
     changes,
   };
@@ -185,7 +205,7 @@ function describeMembers(members: readonly PrincipalKey[] = []): string {
 }
 
 /** Each rule once, however many holders it matched. Findings with different acknowledgements stay apart. */
-export function distinctFindings(findings: readonly Finding[]): Finding[] {
+export function distinctFindings(findings: readonly Risk[]): Risk[] {
   return [...groupBy(findings, ({ rule, acknowledged }) => `${rule} ${acknowledged}`).values()]
     .map(([first]) => first)
     .sort(gravestFirst);
@@ -197,4 +217,14 @@ export const SIGNS: Readonly<Record<Direction, string>> = { widens: '+', narrows
 export function describeChange(change: Change, wording: Wording): string {
   const { who, what } = rowOf(change, wording);
   return `${plainText(who)} ${plainText(what)}`.trim();
+}
+
+/** All that `--accept` lets pass, a sentence each. */
+export function acceptedIn({ accepted, acceptedChanges }: Review, wording: Wording): Review['accepted'] {
+  const worded = acceptedChanges.map((change) => ({
+    instance: change.instance,
+    address: change.address,
+    text: `${change.address}: ${describeChange(change, wording)}.`,
+  }));
+  return [...accepted, ...worded];
 }

@@ -2,14 +2,17 @@ import { ABILITIES, describeAbilities, type AbilityId } from '../../access/abili
 import type { AbilityEffect, Change, Idleness, Named, Step } from '../../access/compare/change';
 import { ORG_ROLES } from '../../catalog/names';
 import { basicRoleOf, principalKind, principalName, principalNoun, type PrincipalKey } from '../../model/principal';
-import { groupBy } from '../../support/collections';
+import { groupBy, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
-import { listOf } from '../../support/words';
+import { count, listOf } from '../../support/words';
+import { describeFlow } from './flow-sentence';
 import { name, phraseList, type Part, type Phrase } from './phrase';
 import { CAVEATS, type Wording } from './wording';
 
 const MOST_STATEMENTS = 2;
+const MOST_MERGED_STATEMENTS = 6;
 const MOST_SOURCES = 3;
+const MOST_ACTORS = 6;
 
 /** A change in words, in parts, so that like changes can share a line: `gets Edit on`, `folder Risk`, `: can edit …`. */
 export interface Sentence {
@@ -39,6 +42,23 @@ export function sentenceOf(change: Change, wording: Wording): Sentence {
 
 export function caveatsOf({ caveats }: Pick<Change, 'caveats'>): Phrase {
   return caveats.length > 0 ? [` (${caveats.map((caveat) => CAVEATS[caveat]).join('; ')})`] : [];
+}
+
+export function describeActors(actors: readonly PrincipalKey[]): Phrase {
+  if (actors.length === 0) return [];
+  return ['. Whoever can act as the account gains the same: ', ...phraseList(actors.map(describeHolder), MOST_ACTORS)];
+}
+
+/** What several roles allow, on one line. The riskiest of each comes before the second of any. */
+export function mergedEffects(changes: readonly Change[], wording: Wording): Phrase {
+  const [first] = changes;
+  if (first?.step.kind !== 'assignment' || first.direction !== 'widens') return [];
+  const ranked = changes.flatMap(({ statements }) => statements.map((statement, rank) => ({ statement, rank })));
+  const ordered = ranked.sort((a, b) => a.rank - b.rank).map(({ statement }) => statement);
+  const statements = [...indexBy(ordered, ({ text }) => text).values()];
+  const merged = { ...first, statements, abilities: changes.flatMap(({ abilities }) => abilities) };
+  const most = Math.min(MOST_MERGED_STATEMENTS, MOST_STATEMENTS * changes.length);
+  return statements.length > 0 ? [`: ${wording.can} `, ...statementsOf(merged, most), ...unlockedBy(merged)] : [];
 }
 
 function partsOf(change: Change, wording: Wording): Partial<Sentence> & Pick<Sentence, 'lead'> {
@@ -106,6 +126,29 @@ function partsOf(change: Change, wording: Wording): Partial<Sentence> & Pick<Sen
       const tail = [`, which ${step.from === undefined ? 'may move' : wording.moves}`, ...route];
       return { lead: [verb(isGain ? wording.gains : wording.loses, '')], object: step.what, tail };
     }
+    case 'rename': {
+      const tail = [principals.length > 0 ? ', which was called ' : ' from ', name(step.formerName)];
+      const lead = principals.length > 0 ? verb(isGain ? wording.gains : wording.loses, '') : 'renames ';
+      return { lead: [lead], object: step.what, tail };
+    }
+    case 'token': {
+      if (principals.length === 0) return { lead: ['rotates '], object: { noun: 'token', name: change.address ?? '' } };
+      const lead = [verb('gets', TOKENS[step.is]), step.expires || !isGain ? '' : ', which never expires'];
+      return { lead, detail: change.through.length > 0 ? ['. Whoever has it has ', ...sourcesOf(change)] : [] };
+    }
+    case 'data flow':
+      return { lead: describeFlow(step) };
+    case 'closed list':
+      return { lead: ['sets all grants on '], object: step.resource, tail: [': anyone with another grant loses that'] };
+    case 'stack move': {
+      const blocks = phraseList(
+        step.addresses.map((address) => [name(address)]),
+        MOST_SOURCES,
+      );
+      const route = [' from ', name(step.from), ' to ', name(step.to)];
+      const advice = '). Move their state too, or Terraform destroys them and what they hold, and makes them anew';
+      return { lead: [`moves ${count(step.addresses.length, 'block')}`, ...route, ' (', ...blocks, advice] };
+    }
     case 'deletion': {
       const contents = DELETED_WITH.get(step.what.noun) ?? 'grants';
       const [lead, tail] = step.isMadeAgain
@@ -134,6 +177,13 @@ function partsOf(change: Change, wording: Wording): Partial<Sentence> & Pick<Sen
   }
 }
 
+const TOKENS = {
+  first: 'a first token',
+  further: 'a further token',
+  'longer-lived': 'a token that may live longer than the one it replaces',
+  rotated: 'a new token in place of an old one',
+} as const;
+
 const DELETED_WITH = new Map([
   ['team', 'members and grants'],
   ['user', 'teams and grants'],
@@ -142,12 +192,12 @@ const DELETED_WITH = new Map([
   ['organization', 'users and all that it holds'],
 ]);
 
-function statementsOf({ statements }: Change): Phrase {
+function statementsOf({ statements }: Change, most = MOST_STATEMENTS): Phrase {
   return phraseList(
     statements.map(({ text }) => [{ prose: text }]),
-    MOST_STATEMENTS,
+    most,
     '; ',
-    statements.length > MOST_STATEMENTS + 1 ? '; and ' : '; ',
+    statements.length > most + 1 ? '; and ' : '; ',
   );
 }
 

@@ -1,12 +1,12 @@
 import type { Change, Direction } from '../../access/compare/change';
 import { UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
-import type { Finding } from '../../access/risk/findings';
+import type { Risk } from '../../access/risk/findings';
 import { describePrincipal } from '../../model/principal';
-import { groupBy } from '../../support/collections';
+import { groupBy, sortedUnique } from '../../support/collections';
 import { count } from '../../support/words';
 import { Lines, type Style } from '../terminal';
 import { plainText } from './phrase';
-import { rowOf, rowsOf, SIGNS, type Row } from './rows';
+import { acceptedIn, rowOf, rowsOf, SIGNS, type Row } from './rows';
 import { verdictOf } from './verdict';
 import type { Wording } from './wording';
 
@@ -38,15 +38,20 @@ export function reviewText(
       row.findings.length > shown.length ? ` And ${count(row.findings.length - shown.length, 'more risk')}.` : '';
     for (const finding of shown)
       lines.add(2, describeFinding(finding) + more, finding.acknowledged === undefined ? 'yellow' : undefined);
+    const addresses = row.changes.flatMap(({ step, severity, address = '' }) =>
+      step.kind === 'data flow' && severity === 'high' && !verbose ? [address] : [],
+    );
+    if (addresses.length > 0) lines.add(2, `in ${sortedUnique(addresses).join(', ')}`, 'dim');
     if (verbose) for (const change of row.changes) addDetails(lines, change);
   };
   // What is not understood ranks high, so only what is critical stands before it.
   const isFirst = ({ changes }: Row): boolean => wording.unclear === undefined || changes[0]?.severity === 'critical';
+  for (const each of review.refused) lines.add(0, `! ${where(each)}${each.text}`, 'red');
   rows.filter(isFirst).forEach(addRow);
   const label = wording.unclear ? `${UNCLEAR_SEVERITY} risk, ${wording.unclear}: ` : '';
   for (const each of review.unclear) lines.add(0, `? ${where(each)}${label}${each.text}`, 'yellow');
   rows.filter((row) => !isFirst(row)).forEach(addRow);
-  for (const each of review.accepted) lines.add(0, `? ${where(each)}accepted: ${each.text}`);
+  for (const each of acceptedIn(review, wording)) lines.add(0, `? ${where(each)}accepted: ${each.text}`);
 
   const harmless = [...groupBy(verbose ? review.harmless : [], ({ reason }) => reason)].map(
     ([reason, same]) => `${reason} ${same.map((each) => where(each) + each.address).join(', ')}`,
@@ -60,7 +65,7 @@ export function reviewText(
     .toString();
 }
 
-function describeFinding({ severity, rule, reason, acknowledged }: Finding): string {
+function describeFinding({ severity, rule, reason, acknowledged }: Risk): string {
   return acknowledged === undefined
     ? `${severity} risk ${rule}: ${reason}`
     : `acknowledged ${severity} risk ${rule}: ${acknowledged}`;

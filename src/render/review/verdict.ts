@@ -10,7 +10,7 @@ const DIRECTIONS: readonly Direction[] = ['widens', 'narrows', 'unproven', 'none
 
 /** The first line. `headline` is the part to stress. */
 export function verdictOf(review: Review, wording: Wording): { headline: string; summary: string } {
-  const { changed, widening, severity, changes, unclear, accepted } = review;
+  const { changed, widening, severity, changes, unclear, accepted, acceptedChanges, refused } = review;
   const amounts = [
     ...DIRECTIONS.map(
       (direction) =>
@@ -21,6 +21,7 @@ export function verdictOf(review: Review, wording: Wording): { headline: string;
       accepted.length,
       (amount: number): string => `${amount === 1 ? 'is' : 'are'} accepted without being understood`,
     ] as const,
+    [acceptedChanges.length, (amount: number): string => `${amount === 1 ? 'is' : 'are'} accepted`] as const,
   ].filter(([amount]) => amount > 0);
   const total = amounts.reduce((sum, [amount]) => sum + amount, 0);
   const [only] = amounts.length === 1 ? amounts : [];
@@ -33,9 +34,10 @@ export function verdictOf(review: Review, wording: Wording): { headline: string;
     ? `${capitalized(severity)} risk`
     : widening
       ? `No ${acknowledged ? 'open ' : ''}risk found`
-      : 'No gain found';
+      : `No ${acceptedChanges.length > 0 ? 'other ' : ''}gain found`;
   const headline = changed ? `${risk}${acknowledged && `; ${acknowledged} acknowledged`}.` : wording.nothing;
-  return { headline, summary: total > 0 ? tally : '' };
+  const failure = refused.length > 0 ? 'The apply will fail.' : '';
+  return { headline: failure && !changed ? failure : `${failure} ${headline}`.trim(), summary: total > 0 ? tally : '' };
 }
 
 /** `1 critical and 2 high risks`. An acknowledgement is part of the change, so a reviewer must not miss a grave one. */

@@ -92,6 +92,12 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'viewers can read rules': 'those who are Viewers can then read its alert rules too',
   'contact points keep default grants': "each contact point's own default grant stays, until it is removed in Grafana",
   'policy trees keep default grants': "each policy tree's own default grant stays, until it is removed in Grafana",
+  'folder may have hand grants': 'that folder is not private: whoever was given a grant on it by hand gains this too',
+  'folder has default grants':
+    'that folder is not private: Viewers and Editors gain this by default, and so does whoever was given a grant by hand',
+  'no default grants at the top': 'it gets no default grants there, so only Admins and its own grants reach it',
+  'other roles may name it': 'a role elsewhere that names the new name reaches it too',
+  'adopting shows who': 'with adopt: true on the account, a plan shows who',
   guess: 'a guess',
   'acknowledgement outgrown': 'this goes beyond what was acknowledged: list the new scopes there',
 };

@@ -160,10 +160,13 @@ test('a grant that moves to another stack is not called "no change", since its s
       const home = moved ? other : g;
       explorer(home, Team.fromName(home, 'a'));
     };
-  const text = expect.stringContaining(
-    'Moved from prod/grafana to other/grafana: fixed:datasources:explorer for team a.',
-  );
-  expect(await between(estate(false), estate(true))).toMatchObject({ changed: true, entries: [], unclear: [{ text }] });
+  const text = expect.stringMatching(/^moves 1 block from prod\/grafana to other\/grafana .*Move their state too/);
+  expect(await between(estate(false), estate(true))).toMatchObject({
+    changed: true,
+    widening: false,
+    entries: [],
+    changes: [{ direction: 'unproven', text }],
+  });
   expect((await between(estate(true), estate(true))).changed).toBe(false);
 });
 

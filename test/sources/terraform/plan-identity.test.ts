@@ -187,7 +187,7 @@ describe('onboarding', () => {
     );
   const holders = (result: any) => result.changes.map(({ principals, guessed }: any) => [principals.join(), guessed]);
 
-  test('through flatten, the team is the one in the key', async () => {
+  test('through flatten, the team in the key is named first, and the other too', async () => {
     const item = {
       ...resource(
         'grafana_role_assignment_item.i',
@@ -205,7 +205,7 @@ describe('onboarding', () => {
         for_each_expression: refers('local.pairs'),
       },
     });
-    expect([result.unclear, holders(result)]).toEqual([[], [['team:risk-eu', true]]]);
+    expect([result.unclear, holders(result)]).toEqual([[], [['team:‹risk-eu or risk›', true]]]);
   });
 
   test('through a dynamic block, the holders are the new teams', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TYPE_RULES } from '../../../src/sources/terraform/syntax/resource-types';
+import { TYPE_RULES } from '../../../src/sources/terraform/attributes/resource-types';
 import { cli, linesOf, reviewOf, scratchFile } from '../../helpers';
 import { KNOWN, plan, resource } from './plans';
 
@@ -78,9 +78,8 @@ test('what is not understood names the action and the attributes, and no value',
     ),
   );
   expect((await reviewOf(path)).unclear.map(({ text }: any) => text)).toEqual([
-    'grafana_sso_settings.s is updated: oauth2_settings.client_secret and oauth2_settings.role_attribute_path.',
+    'grafana_sso_settings.s is updated: oauth2_settings.role_attribute_path.',
     'grafana_data_source_config_lbac_rules.l is updated: rules.',
-    'grafana_dashboard_public.p is created: dashboard_uid, is_enabled and access_token.',
     'grafana_cloud_access_policy.a is updated: scopes.',
     'grafana_data_source.d is updated: json_data_encoded.',
   ]);

@@ -56,6 +56,7 @@ export const OWNED_ROLE_PROPS = [
 interface Definition {
   readonly name: string;
   readonly permissions: Permission[];
+  readonly copiedActions?: string[];
   readonly global?: boolean;
   readonly unchecked?: string;
 }
@@ -74,7 +75,7 @@ export abstract class OwnedRole extends AssignableRole {
   _declareRole(
     declarations: Declarations,
     props: OwnedRoleProps,
-    { name, permissions, global, unchecked }: Definition,
+    { name, permissions, copiedActions, global, unchecked }: Definition,
   ): void {
     if (name === '') return;
     declarations.model.roles.push({
@@ -87,6 +88,7 @@ export abstract class OwnedRole extends AssignableRole {
       group: declarations.optionalText('group', props.group),
       hidden: props.hidden,
       permissions,
+      copiedActions,
       unchecked,
       owned: true,
       adopt: props.adopt,

@@ -5,6 +5,7 @@ import { toTemplate } from '../../../model/template';
 import { getOrAdd, indexBy, isRecord, sortedBy } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
 import { printable } from '../../../support/printable';
+import { replaceUnknown, unknownValue } from '../../../support/unknown';
 import { Configuration, type Body } from '../../../terraform/configuration';
 import { emitInstance, terraformVersions, variables } from '../../../terraform/emit';
 import { alreadyResolved, withResolvedBlocks } from '../../../terraform/tokens';
@@ -12,6 +13,7 @@ import { Derived } from '../base/journal';
 import { printWarnings } from '../diagnostics/print-warnings';
 import { checkBasicRolesOnNotifications } from '../warnings/notifications';
 import { checkPipelines } from '../warnings/pipelines';
+import { withRisksGrouped } from '../warnings/risk-warnings';
 import { assessRisks } from '../warnings/risks';
 import { warnOfLargeStacks } from '../warnings/stack-size';
 import { buildAppModels, type DeclaredInstance } from './app-models';
@@ -53,7 +55,11 @@ function checkApp(root: IConstruct): CheckedApp {
   const instances = servers.flatMap((server) => server.instances);
   // Only now, so that "strict" does not make an error of advice on speed.
   warnOfLargeStacks(instances, problems);
-  const { warnings } = problems;
+  const warnings = withRisksGrouped(problems.warnings.filter(({ isQuiet }) => !isQuiet)).map((warning) => ({
+    ...warning,
+    // The user wrote a token, and would not know the expression behind it.
+    message: replaceUnknown(warning.message, () => unknownValue('known at apply')),
+  }));
   annotate(root, warnings);
   return { instances, warnings };
 }

@@ -5,12 +5,13 @@ import { checkRiskRules, findingKey, RiskFinder, type Finding } from '../../../a
 import type { RiskRule } from '../../../access/risk/rule';
 import { permissionKey } from '../../../catalog/permission';
 import type { Problems } from '../../../model/checks/problem';
-import { viaKey, type AccessModel, type CustomFinding } from '../../../model/model';
-import { basicRoleOf, describePrincipal, principalName } from '../../../model/principal';
-import { groupBy, indexBy, sortedUnique } from '../../../support/collections';
+import type { AccessModel, CustomFinding } from '../../../model/model';
+import { basicRoleOf, describePrincipal } from '../../../model/principal';
+import { indexBy, sortedUnique } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
-import { didYouMean, listOf, quote, someOf } from '../../../support/words';
+import { didYouMean, quote } from '../../../support/words';
 import type { DeclaredServer } from '../synthesis/app-models';
+import { warnOfRisks } from './risk-warnings';
 
 /** Warns of each finding that is not acknowledged, and records what the user's own rules match. */
 export function assessRisks({ instances, merged }: DeclaredServer, problems: Problems): void {
@@ -19,7 +20,7 @@ export function assessRisks({ instances, merged }: DeclaredServer, problems: Pro
     const ownRules = [...indexBy(given, ({ id }) => id).values()];
     const organizations = OrgAccess.all(merged).map((access) => ({ access, finder: new RiskFinder(access, ownRules) }));
     const findings = organizations.map(({ access, finder }) => ({ orgId: access.orgId, found: finder.all() }));
-    for (const { orgId, found } of findings) warnOf(found, placesOf(merged, orgId), problems);
+    for (const { orgId, found } of findings) warnOfRisks(found, merged, orgId, problems);
     const acceptsOpenAlerting = merged.acknowledgements.some(({ rule }) => rule === OPEN_ALERTING_RULE);
     const audited = (acceptsOpenAlerting ? organizations : []).map(({ access }) => ({
       orgId: access.orgId,
@@ -62,40 +63,6 @@ function ownFindings(access: OrgAccess, finder: RiskFinder, ownRules: readonly R
   });
 }
 
-function placesOf({ organizations, basicRoleEdits }: AccessModel, orgId: number): Map<string, string | undefined> {
-  const { holderLists = [], resources = [], principals = [] } = organizations.find(({ id }) => id === orgId) ?? {};
-  return new Map([
-    ...basicRoleEdits.map(({ role, place }) => [viaKey('basic role', role), place] as const),
-    ...holderLists.map(({ role, place }) => [viaKey('role', role), place] as const),
-    ...resources.map(({ kind, uid, place }) => [viaKey(kind, uid), place] as const),
-    ...principals
-      .filter(({ key }) => key.startsWith('team:'))
-      .map(({ key, place }) => [viaKey('team', principalName(key)), place] as const),
-  ]);
-}
-
-function warnOf(
-  findings: readonly Finding[],
-  places: ReadonlyMap<string, string | undefined>,
-  problems: Problems,
-): void {
-  // The checks of permissions already speak of ineffective ones.
-  const open = findings.filter(
-    ({ acknowledged, rule }) => acknowledged === undefined && rule !== 'ineffective-permission',
-  );
-  for (const same of groupBy(open, ({ rule, via }) => `${rule}\0${via}`).values()) {
-    const [{ rule, severity, reason, via, permissions }] = same;
-    const holders = someOf(same.map(({ holder }) => describePrincipal(holder)));
-    problems.warn(
-      'risk',
-      places.get(via),
-      `Risk ${rule} (${severity}) for ${holders}, through ${listOf(permissions.map(permissionKey).map(quote), 3)}. ${reason} ` +
-        `To accept it: acknowledge({ rule: ${quote(rule)}, ${via.startsWith('basic role:') ? '' : 'holder, '}reason }).`,
-      rule,
-    );
-  }
-}
-
 function checkAcknowledgements(
   { acknowledgements }: AccessModel,
   findings: readonly { orgId: number; found: Finding[] }[],
@@ -114,7 +81,7 @@ function checkAcknowledgements(
       problems.error(
         'no-such-risk-rule',
         place,
-        `There is no risk rule ${quote(rule)}.${didYouMean(rule, ids) || ' Copy the id from the warning.'}`,
+        `There is no risk rule ${quote(rule)}.${didYouMean(rule, ids) || ' Copy the id from the warning, or from "grafana-rbac show".'}`,
         rule,
       );
     else if (!keys.has(`${orgId} ${findingKey(entry)}`)) {

@@ -1,8 +1,10 @@
 import type { ComparisonEvent, Harmless, Unclear } from '../../../model/comparison';
-import { isRecord, isSameData, sortedUnique } from '../../../support/collections';
+import { indexBy, sortedUnique } from '../../../support/collections';
+import { placeholdersIn } from '../../../support/unknown';
 import { listOf } from '../../../support/words';
-import { fields, items, type Values } from '../syntax/block';
-import { HARMLESS_RULES, tableTypeOf, TYPE_RULES, type HarmlessRule, type TypeRules } from '../syntax/resource-types';
+import { isSame, leavesOf, meaningsIn, type Leaf } from '../attributes/leaves';
+import { tableTypeOf, TYPE_RULES } from '../attributes/resource-types';
+import { HARMLESS_RULES, isDestination, isHarmless, type HarmlessRule, type TypeRules } from '../attributes/rows';
 import { does, isReplaced, type PlannedBlock } from './planned-block';
 
 const KNOWN_ACTIONS = ['no-op', 'read', 'create', 'update', 'delete', 'forget'];
@@ -15,7 +17,7 @@ export interface Claims {
   readonly events: ComparisonEvent[];
 }
 
-/** Every changed attribute is read, or harmless by a named rule, or else not understood. */
+/** Every changed attribute is read, or says where data goes, or is harmless by a named rule, or else not understood. */
 export function claimChanges(blocks: readonly PlannedBlock[]): Claims {
   const claims: Claims = { unclear: [], harmless: [], events: [] };
   for (const block of blocks) {
@@ -58,7 +60,8 @@ function claimBlock(block: PlannedBlock, rules: TypeRules | undefined, claims: C
       const why = unreadable ? `, and ${unreadable}` : '';
       unclear(`is ${verbOf(block)}${why}${open.length > 0 ? `: ${listOf(open, MOST_ATTRIBUTES)}` : ''}`);
     } else if (narrowing.length > 0) revokes(narrowing);
-    else if (!isRead && harmlessBy[0] && !(isMade && rules?.existence === 'read')) harmless(harmlessBy[0]);
+    else if (isMade && rules?.existence === 'harmless') harmless(rules.otherwise ?? 'content');
+    else if (!isRead && harmlessBy[0] && !isMade) harmless(harmlessBy[0]);
   }
 }
 
@@ -71,76 +74,73 @@ interface SortedAttributes {
   /** Nobody claims these. */
   readonly open: string[];
   readonly narrowing: string[];
+  /** What says where data goes is among these. The claim is withdrawn if it then goes elsewhere. */
   readonly harmlessBy: HarmlessRule[];
   isRead: boolean;
 }
 
 function sortAttributes(block: PlannedBlock, rules: TypeRules | undefined): SortedAttributes {
-  const { before = {}, after = {}, changedInputs, inexact } = block;
+  const { type, before = {}, after = {}, changedInputs, inexact, unreadable } = block;
   const sorted: SortedAttributes = { open: [], narrowing: [], harmlessBy: [], isRead: false };
+  // Content is read also where its number is not known.
+  const isReadable = !unreadable || rules?.existence === 'harmless';
   for (const attribute of new Set([...Object.keys(after), ...Object.keys(before)])) {
     const was = before[attribute];
     const is = after[attribute];
     const inputs = changedInputs?.get(attribute);
     if (!inputs && isSame(was, is)) continue;
-    const isRead = rules?.read.has(attribute) ?? false;
-    const mayBeHarmless = !isRead && (ownEntry(rules?.harmlessOnlyIf, attribute)?.(was, is) ?? true);
-    const rule = mayBeHarmless ? (rules?.harmless.get(attribute) ?? rules?.otherwise) : undefined;
-
-    if (rule) sorted.harmlessBy.push(rule);
-    else if (inputs) sorted.open.push(`${attribute} (it comes from ${listOf(inputs, 3)}, which changes)`);
-    else if (isRead && inexact?.includes(attribute))
-      sorted.open.push(`${attribute} will be known in full only at apply`);
-    else if (isRead && !block.unreadable) {
-      sorted.isRead = true;
-      sorted.open.push(...unknownEntryKeys(attribute, was, is, ownEntry(rules?.entries, attribute)));
-    } else if (block.before && ownEntry(rules?.narrowsIf, attribute)?.(was, is)) sorted.narrowing.push(attribute);
-    else sorted.open.push(...pathsOf(attribute, was, is));
+    if ((attribute === 'count' || attribute === 'for_each') && rules && repeatsFreely(block, rules)) {
+      sorted.harmlessBy.push('content');
+      continue;
+    }
+    const isUnread = ownEntry(rules?.unreadIf, attribute)?.(was, is);
+    const open: string[] = [];
+    for (const { path, meaning, value } of changedLeaves(rules, attribute, was, is, inputs !== undefined)) {
+      if (isUnread) open.push(path);
+      else if (isHarmless(meaning)) sorted.harmlessBy.push(meaning);
+      else if (isDestination(meaning)) sorted.harmlessBy.push(type.includes('data_source') ? 'connection' : 'content');
+      else if (meaning !== 'read' || !isReadable) open.push(path);
+      else if (inputs && placeholdersIn(value).length > 0) open.push(path);
+      else if (inexact?.includes(attribute)) open.push(`${attribute} will be known in full only at apply`);
+      else sorted.isRead = true;
+    }
+    if (open.length === 0) continue;
+    if (inputs) sorted.open.push(`${attribute} (it comes from ${listOf(inputs, 3)}, which changes)`);
+    else if (block.before && ownEntry(rules?.narrowsIf, attribute)?.(was, is)) sorted.narrowing.push(attribute);
+    else sorted.open.push(...sortedUnique(open));
   }
   sorted.harmlessBy.sort((a, b) => Number(a === 'computed') - Number(b === 'computed'));
   return sorted;
 }
 
-function ownEntry<T>(table: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
-  return table && Object.hasOwn(table, key) ? table[key] : undefined;
-}
-
-/** The provider spells "not set" in many ways. */
-function isUnset(value: unknown): boolean {
-  if (typeof value === 'object' && value !== null) return Object.keys(value).length === 0;
-  return value === undefined || value === null || value === '' || value === false;
-}
-
-export function isSame(a: unknown, b: unknown): boolean {
-  return a === b || (isUnset(a) && isUnset(b)) || isSameData(a, b);
-}
-
-function unknownEntryKeys(
+/** What differs inside an attribute. What has no row counts once anything beside it differs, as it may bear on that. */
+function changedLeaves(
+  rules: TypeRules | undefined,
   attribute: string,
   was: unknown,
   is: unknown,
-  known: readonly string[] | undefined,
-): string[] {
-  if (!known) return [];
-  const entries = [...(items(was) ?? []), ...(items(is) ?? [])].filter(isRecord);
-  const keys = entries.flatMap((entry) =>
-    Object.keys(entry).filter((key) => !known.includes(key) && !isUnset(entry[key])),
-  );
-  return sortedUnique(keys).map((key) => `${attribute}.${key}`);
+  hasChangedInput: boolean,
+): Leaf[] {
+  const keyOf = ({ path, position, meaning }: Leaf): string => `${path}${position} ${meaning}`;
+  const earlier = indexBy(leavesOf(rules, { [attribute]: was }), keyOf);
+  const later = indexBy(leavesOf(rules, { [attribute]: is }), keyOf);
+  return [...new Map([...earlier, ...later])]
+    .filter(
+      ([key, { meaning, value }]) =>
+        meaning === undefined ||
+        !isSame(earlier.get(key)?.value, later.get(key)?.value) ||
+        (hasChangedInput && placeholdersIn(value).length > 0),
+    )
+    .map(([, leaf]) => leaf);
 }
 
-/** Names what differs inside a nested block. A map's keys are the user's, and may be secret, so they stay out. */
-function pathsOf(attribute: string, was: unknown, is: unknown): string[] {
-  const single = (value: unknown): Values | undefined =>
-    isUnset(value)
-      ? {}
-      : Array.isArray(value) && value.length === 1 && isRecord(value[0])
-        ? fields(value[0])
-        : undefined;
-  const earlier = single(was);
-  const later = single(is);
-  if (!earlier || !later) return [attribute];
-  const keys = sortedUnique([...Object.keys(earlier), ...Object.keys(later)]);
-  const differing = keys.filter((key) => !isSame(earlier[key], later[key])).map((key) => `${attribute}.${key}`);
-  return differing.length > 0 ? differing : [attribute];
+/** Whether it does not matter which instances there are, as with dashboards from the files of a directory. */
+function repeatsFreely({ type, before, after = {} }: PlannedBlock, rules: TypeRules): boolean {
+  if (rules.existence !== 'harmless') return false;
+  if (type !== 'grafana_dashboard' && type !== 'grafana_library_panel') return [...meaningsIn(rules)].every(isHarmless);
+  return !before || !placeholdersIn([after.folder, after.folder_uid]).some((each) => /\b(each|count)\./.test(each));
+}
+
+function ownEntry<T>(table: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }

@@ -5,20 +5,30 @@ import type { InstanceManifest, OrganizationManifest } from '../../../model/mani
 import { resourceKey } from '../../../model/merge';
 import { ensureOrganization, type AccessModel } from '../../../model/model';
 import { groupBy, indexBy, isSameData } from '../../../support/collections';
+import { dataFlows } from '../flows/flows';
 import { isUnderstood, ORGANIZATION_USERS, text, type Block } from '../syntax/block';
-import { bearsOnAccess } from '../syntax/resource-types';
+import { bearsOnAccess } from '../attributes/resource-types';
 import { readBlocks, type ReadInstance } from '../to-model/read-blocks';
 import { claimChanges } from './claims';
-import { contentMoves } from './contents';
+import { addDefaultsAtTop, contentMoves } from './content-moves';
 import { accountsNamedByAddress } from './dropped-accounts';
-import { changedHolderNotes, itemsThatChangeHolder, loweredLevelNotes, racingItemNotes } from './item-hazards';
+import {
+  changedHolderNotes,
+  itemsThatChangeHolder,
+  loweredLevelNotes,
+  prefixedUidNotes,
+  racingItemNotes,
+} from './item-hazards';
+import { labelRulesIn } from './label-rules';
 import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
 import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
+import { refusalsOf } from './refusals';
 import { ResourceIdentities, type KnownResource } from './resource-identities';
 import { RoleIdentities } from './role-identities';
 import { sidesOf, withUnknownsAtLeast, type BlocksBySide } from './sides';
 import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
+import { tokenChanges } from './tokens';
 import { addUnlisted, keptHolderNotes } from './unlisted';
 
 /** Accounts for every changed block, and reads what each Grafana holds before and after. */
@@ -138,8 +148,28 @@ function comparisonOf(server: PlannedServer): Comparison {
     const other = (side: Side): ReadInstance => read(side, otherBelief, sides[side].map(atLeast));
     readings.push({ before: other('before').model, after: other('after').model });
   }
-  const unlistedNotes = readings.flatMap((reading) => addUnlisted(reading, events));
-  const moves = contentMoves(readable, { before: before.references, after: after.references }, organizations);
+  const both = { before, after };
+  const moves = contentMoves(server, readable, both, organizations);
+  const flows = dataFlows(readable, both, organizations, allManifests(server));
+  const tokens = tokenChanges(blocks, both, organizations);
+  const refusals = refusalsOf(server, blocks, after, organizations);
+  const closings = readings.flatMap((reading) => addUnlisted(reading, events));
+  const found = [
+    ...server.events,
+    ...claims.events,
+    ...events,
+    ...moves,
+    ...flows.events,
+    ...tokens.events,
+    ...closings,
+  ];
+  for (const { after: model } of readings) {
+    addDefaultsAtTop(model, moves);
+    for (const event of found)
+      if ('orgId' in event && event.orgId !== undefined) ensureOrganization(model, event.orgId);
+  }
+  const unclear = [...server.unclear, ...claims.unclear, ...sides.unclear, ...flows.unclear, ...tokens.unclear];
+  const reported = new Set([...found, ...unclear].map(({ address }) => address));
 
   const stated = [
     ...roles.undescribed(belief.roles, 'after'),
@@ -147,18 +177,21 @@ function comparisonOf(server: PlannedServer): Comparison {
   ];
   return {
     readings,
-    events: [...server.events, ...claims.events, ...events, ...moves],
+    events: found,
+    labelRules: labelRulesIn(blocks, before, organizations),
     places: new Map([...before.places, ...after.places]),
     statedRoles: new Set(stated.filter(({ permissions }) => permissions).map((role) => role.name)),
     earlierAcknowledgements: statements.earlier?.flatMap((each) => each.acknowledgements ?? []),
-    unclear: [...server.unclear, ...claims.unclear, ...sides.unclear],
-    harmless: claims.harmless,
+    unclear,
+    refused: refusals.refused,
+    harmless: claims.harmless.filter(({ address }) => !reported.has(address)),
     notes: [
       ...server.notes,
       ...versionNotes(beliefs),
       ...notes,
       ...sides.notes,
-      ...unlistedNotes,
+      ...refusals.notes,
+      ...prefixedUidNotes(blocks, after.references),
       ...racingItemNotes(blocks, organizations),
       ...changedHolderNotes(changingHolder),
       ...loweredLevelNotes(readings[0]),

@@ -1,21 +1,22 @@
 import { DASHBOARD_SCOPE, LIBRARY_PANEL_SCOPE } from '../../../catalog/scope';
-import type { ContentMove } from '../../../model/comparison';
-import { indexBy, isRecord } from '../../../support/collections';
-import { fields, items, text, type Values } from '../syntax/block';
-import { GENERIC_CONTENT, tableTypeOf } from '../syntax/resource-types';
+import { isRecord } from '../../../support/collections';
+import { placeholdersIn, unknownValue } from '../../../support/unknown';
+import { GENERIC_CONTENT, tableTypeOf } from '../attributes/resource-types';
+import { fields, items, parseJsonText, text, type Values } from '../syntax/block';
 import type { References } from '../to-model/references';
-import { FOLDER_ANNOTATION, type OrganizationIds } from './normalize';
-import type { PlannedBlock, Side } from './planned-block';
+import type { Sighting } from './follow';
+import { FOLDER_ANNOTATION } from './normalize';
+import type { PlannedBlock } from './planned-block';
 
 /** Something inside a folder. Whoever holds one of `actions` on the folder has it. */
-interface ContentKind {
+export interface ContentKind {
   readonly noun: string;
   /** Beginnings of actions. */
   readonly actions: readonly string[];
   readonly scopePrefix?: string;
 }
 
-const DASHBOARD: ContentKind = {
+export const DASHBOARD: ContentKind = {
   noun: 'dashboard',
   actions: ['dashboards:read', 'dashboards:write', 'dashboards:delete', 'dashboards.', 'annotations:'],
   scopePrefix: DASHBOARD_SCOPE,
@@ -27,16 +28,28 @@ const LIBRARY_PANEL: ContentKind = {
 };
 // Rights to rules are often held on all folders, so that seeing the folder is what decides.
 const RULES = ['folders:read', 'alert.rules:', 'alert.silences:'];
-const ALERT_RULE: ContentKind = { noun: 'alert rule', actions: RULES };
+export const ALERT_RULE: ContentKind = { noun: 'alert rule', actions: RULES };
 
-interface Content {
+/** Without their `grafana_`. */
+export const DASHBOARD_TYPES = [
+  'dashboard',
+  ...['v1beta1', 'v2', 'v2beta1'].map((version) => `apps_dashboard_dashboard_${version}`),
+  'apps_generic_resource',
+];
+
+export interface Content {
   readonly kind: ContentKind;
   readonly folder: unknown;
   readonly uid?: string;
   readonly title?: string;
+  /** What a dashboard shows, as an object or as text. */
+  readonly json?: unknown;
+  /** Making it takes the place of whatever has its uid, wherever that is. */
+  readonly overwrites?: boolean;
 }
 
-function contentOf(type: string, values: Values): Content | undefined {
+export function contentOf(block: PlannedBlock, values: Values): Content | undefined {
+  const type = tableTypeOf(block.type, [block.before, block.after]);
   const inFolder = (kind: ContentKind, title: unknown, uid?: unknown): Content => ({
     kind,
     folder: values.folder_uid,
@@ -44,8 +57,10 @@ function contentOf(type: string, values: Values): Content | undefined {
     uid: text(uid),
   });
   if (type === 'grafana_dashboard') {
-    const { uid, title } = dashboardJson(values.config_json);
-    return { kind: DASHBOARD, folder: values.folder, uid: text(values.uid) ?? text(uid), title: text(title) };
+    const json = values.config_json;
+    const { uid: stated, title } = parseJsonText(json) ?? {};
+    const uid = text(values.uid) ?? text(stated) ?? unknownValue(`${block.address}.uid`);
+    return { kind: DASHBOARD, folder: values.folder, uid, title: text(title), json, overwrites: !!values.overwrite };
   }
   if (type === 'grafana_rule_group') return inFolder({ noun: 'rule group', actions: RULES }, values.name);
   if (type === 'grafana_library_panel') return inFolder(LIBRARY_PANEL, values.name, values.uid);
@@ -55,20 +70,26 @@ function contentOf(type: string, values: Values): Content | undefined {
   if (type === GENERIC_CONTENT) {
     const { apiVersion, metadata, spec } = fields(values.manifest);
     const { name, uid, annotations } = fields(metadata);
-    const kind = appPlatformKind(String(apiVersion));
     return {
-      kind,
+      kind: appPlatformKind(String(apiVersion)),
       folder: fields(annotations)[FOLDER_ANNOTATION],
       uid: text(name ?? uid),
       title: text(fields(spec).title),
+      json: spec,
     };
   }
   if (!type.startsWith('grafana_apps_') || type === 'grafana_apps_generic_resource') return undefined;
-  const [metadata, spec] = [values.metadata, values.spec].map((block) => items(block)?.[0]);
-  // Where the whole block is unknown, so is the folder.
-  const folder = isRecord(metadata) ? metadata.folder_uid : metadata;
-  const kind = appPlatformKind(type.slice('grafana_apps_'.length));
-  return { kind, folder, uid: text(fields(metadata).uid), title: text(fields(spec).title) };
+  const [metadata, spec, options] = [values.metadata, values.spec, values.options].map((each) => items(each)?.[0]);
+  const { json, title = parseJsonText(json)?.title } = fields(spec);
+  return {
+    kind: appPlatformKind(type.slice('grafana_apps_'.length)),
+    // Where the whole block is unknown, so is the folder.
+    folder: isRecord(metadata) ? metadata.folder_uid : metadata,
+    uid: text(fields(metadata).uid),
+    title: text(title),
+    json,
+    overwrites: !!fields(options).overwrite,
+  };
 }
 
 function appPlatformKind(group: string): ContentKind {
@@ -76,57 +97,26 @@ function appPlatformKind(group: string): ContentKind {
   return group.startsWith('rules') ? ALERT_RULE : { noun: 'resource', actions: ['folders:'] };
 }
 
-export function dashboardJson(json: unknown): Values {
-  try {
-    return fields(JSON.parse(String(json)));
-  } catch {
-    return {};
-  }
+/** The name of the file that JSON comes from, which it keeps when it goes to another directory. */
+export function fileBehind(json: unknown): string | undefined {
+  return /\b(?:template)?file\(.*?([\w .-]+\.\w+)"/s.exec(placeholdersIn(json).join())?.[1];
 }
 
-/** The dashboards, rules and the like that end up in another folder. Each is known by its uid, or else by its address. */
-export function contentMoves(
-  blocks: readonly PlannedBlock[],
-  references: Readonly<Record<Side, References>>,
-  organizations: OrganizationIds,
-): ContentMove[] {
-  const sightings = (side: Side): (Content & { block: PlannedBlock; orgId: number; key?: string })[] =>
-    blocks.flatMap((block) => {
-      const values = block.isData ? undefined : block[side];
-      const content = values && contentOf(tableTypeOf(block.type, [block.before, block.after]), values);
-      if (!content) return [];
-      const orgId = organizations.of(block, values);
-      return [{ ...content, block, orgId, key: content.uid && `${orgId} ${content.kind.noun} ${content.uid}` }];
-    });
-  const folderOf = ({ folder }: Content, side: Side): string | null => {
-    const uid = references[side].resourceUid(text(folder) ?? '');
-    return uid === '' || uid === '0' ? null : uid;
-  };
-  const earlier = sightings('before');
-  const byKey = indexBy(earlier, ({ key }) => key);
-  const byBlock = indexBy(earlier, ({ block }) => block);
-
-  return sightings('after').flatMap((content): ContentMove[] => {
-    const { block, kind, orgId, key } = content;
-    const was = (key === undefined ? undefined : byKey.get(key)) ?? byBlock.get(block);
-    const from = was && folderOf(was, 'before');
-    const to = folderOf(content, 'after');
-    if (from === to || (!was && !block.imported)) return [];
-    const uid = content.uid ?? was?.uid;
-    const name = content.title ?? was?.title ?? uid ?? block.address;
-    const scope = uid && kind.scopePrefix && kind.scopePrefix + uid;
-    return [
-      {
-        kind: 'content move',
-        address: block.address,
-        orgId,
-        noun: kind.noun,
-        name,
-        scope,
-        actions: kind.actions,
-        from,
-        to,
-      },
-    ];
+/** The rules of a group. One without a uid is known by its name there, and recognized elsewhere by its queries. */
+export function alertRulesIn(
+  group: Values,
+  orgId: number,
+  references: References,
+): (Omit<Sighting, 'block'> & { rule: unknown })[] {
+  const place = JSON.stringify([orgId, references.resourceUid(text(group.folder_uid) ?? ''), group.name]);
+  return (items(group.rule) ?? []).map((rule) => {
+    const { uid, name, data } = fields(rule);
+    const queries = JSON.stringify((items(data) ?? []).map((query) => parseJsonText(fields(query).model)));
+    const likenesses = [text(uid), `${text(name)} ${queries}`, `${place} ${queries}`, text(name), place];
+    return {
+      rule,
+      id: `${place} ${text(name)}`,
+      likenesses: likenesses.map((each) => each && `${orgId} rule ${each}`),
+    };
   });
 }

@@ -5,10 +5,11 @@ import { resourceKey } from '../../../model/merge';
 import { emptyOrganization, isCreated, type Organization, type Ownable } from '../../../model/model';
 import { describePrincipal } from '../../../model/principal';
 import { indexBy } from '../../../support/collections';
-import { hasUnknown } from '../../../support/unknown';
+import { expressionOf, hasUnknown } from '../../../support/unknown';
 import { someOf } from '../../../support/words';
 import { text, type Values } from '../syntax/block';
-import { plainId } from '../to-model/references';
+import { parseReference } from '../syntax/expression';
+import { plainId, type References } from '../to-model/references';
 import type { OrganizationIds } from './normalize';
 import { does, isList, type PlannedBlock } from './planned-block';
 
@@ -90,4 +91,20 @@ function firstGrants(before: Organization, after: Organization): string[] {
       .filter(({ holder }) => !isNew(principals?.get(holder), earlierPrincipals?.get(holder)))
       .map(({ holder, level }) => `${level} on ${kind} ${title} for ${describePrincipal(holder)}`);
   });
+}
+
+/** An id has its organization in front, and the provider stores the uid without it, so the two never agree. */
+export function prefixedUidNotes(blocks: readonly PlannedBlock[], references: References): string[] {
+  const addresses = blocks
+    .filter((block) => block.type === 'grafana_data_source_permission' && does(block, 'create'))
+    .filter(({ after }) => {
+      const given = text(after?.datasource_uid) ?? '';
+      const isId = references.blockAt(given) && parseReference(expressionOf(given)).attribute === 'id';
+      return Boolean(isId) || /^\d+:/.test(given);
+    })
+    .map(({ address }) => address);
+  if (addresses.length === 0) return [];
+  return [
+    `These lists name their data source by its id, and so are removed and made again in every apply: ${someOf(addresses)}. Write .uid in place of .id.`,
+  ];
 }

@@ -1,23 +1,27 @@
 import { getOrAdd } from '../../../support/collections';
 import { expressionOf, hasUnknown, unknownValue } from '../../../support/unknown';
 import { fields, ORGANIZATION_USERS, text, type Values } from '../syntax/block';
-import { GENERIC_FOLDER, tableTypeOf } from '../syntax/resource-types';
+import { GENERIC_FOLDER, tableTypeOf } from '../attributes/resource-types';
 import { isReplaced, mapSides, type PlannedBlock, type PlannedServer } from './planned-block';
 
 export const FOLDER_ANNOTATION = 'grafana.app/folder';
 const CLOUD_ACCOUNT = 'grafana_cloud_stack_service_account';
 
-/** A Cloud service account is an ordinary one, in the stack that it names and not on the provider's own server. */
+/** A Cloud service account, or its token, is an ordinary one, in the stack that it names and not on the provider's own server. */
 export function splitCloudStacks(server: PlannedServer): PlannedServer[] {
   const stacks = new Map<string, PlannedBlock[]>();
   const add = (values: Values, block: PlannedBlock): void =>
-    void getOrAdd(stacks, text(values.stack_slug) ?? '', () => []).push({ ...block, type: 'grafana_service_account' });
-  for (const block of server.blocks.filter(({ type }) => type === CLOUD_ACCOUNT)) {
+    void getOrAdd(stacks, text(values.stack_slug) ?? '', () => []).push({
+      ...block,
+      type: block.type.replace('_cloud_stack', ''),
+    });
+  const isOfStack = ({ type }: PlannedBlock): boolean => type.startsWith(CLOUD_ACCOUNT);
+  for (const block of server.blocks.filter(isOfStack)) {
     const { before, after } = block;
     if (before && after && before.stack_slug !== after.stack_slug) {
       add(before, { ...block, actions: ['delete'], after: undefined });
       add(after, { ...block, actions: ['create'], before: undefined });
-    } else if (before && after && before.name === after.name && isReplaced(block)) {
+    } else if (before && after && before.name === after.name && isReplaced(block) && block.type === CLOUD_ACCOUNT) {
       // The provider cannot change its role in place.
       add(after, { ...block, actions: ['update'], after: { ...after, id: before.id } });
     } else add(after ?? before ?? {}, block);
@@ -26,7 +30,7 @@ export function splitCloudStacks(server: PlannedServer): PlannedServer[] {
   const withoutPlace = (values: Values): Values => ({ ...values, stack_slug: undefined, org_id: undefined });
 
   return [
-    { ...server, blocks: server.blocks.filter(({ type }) => type !== CLOUD_ACCOUNT) },
+    { ...server, blocks: server.blocks.filter((block) => !isOfStack(block)) },
     ...[...stacks].map(([slug, blocks]): PlannedServer => ({
       name: `Cloud stack ${slug}`,
       source: server.source,

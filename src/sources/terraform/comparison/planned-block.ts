@@ -40,6 +40,10 @@ export interface PlannedServer {
   readonly statements: { readonly earlier?: readonly InstanceManifest[]; readonly later: readonly InstanceManifest[] };
   /** The Grafana to assume where no manifest says. */
   readonly fallback: Target;
+  /** The user gave the version of `fallback`. */
+  readonly isVersionStated?: boolean;
+  /** The credentials' own organization may be one that other blocks name by its id. */
+  readonly mayOwnOtherOrganization?: boolean;
   readonly events: readonly ComparisonEvent[];
   readonly unclear: readonly Unclear[];
   readonly notes: readonly string[];

@@ -9,10 +9,10 @@ import {
 } from '../../../model/principal';
 import { getOrAdd } from '../../../support/collections';
 import { hasUnknown, unknownValue } from '../../../support/unknown';
+import { isSame } from '../attributes/leaves';
 import { fields, items, ORGANIZATION_USERS, text, texts, type Values } from '../syntax/block';
 import { OBJECT_TYPES } from '../syntax/object-types';
 import { addressBehind, plainId } from '../to-model/references';
-import { isSame } from './claims';
 import type { OrganizationIds } from './normalize';
 import { does, mapSides, type PlannedBlock, type Side } from './planned-block';
 

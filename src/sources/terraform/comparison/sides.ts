@@ -6,6 +6,7 @@ import { listOf, shellWord } from '../../../support/words';
 import { BASIC_ROLE_EDIT, isUnderstood, items, text, type Block, type Values } from '../syntax/block';
 import { plainId } from '../to-model/references';
 import { hasUnknownAction } from './claims';
+import { contentOf } from './contents';
 import type { OrganizationIds } from './normalize';
 import { does, isList, isUnchanged, type PlannedBlock } from './planned-block';
 
@@ -96,7 +97,8 @@ function addDashboardUid(sides: BlocksBySide, planned: PlannedBlock): void {
   const { address, type } = planned;
   for (const side of ['before', 'after'] as const) {
     const values = planned[side];
-    if (values) sides[side].push({ address, type, isData: true, provider: '', values: { uid: values.uid } });
+    if (values)
+      sides[side].push({ address, type, isData: true, provider: '', values: { uid: contentOf(planned, values)?.uid } });
   }
 }
 
@@ -176,7 +178,7 @@ function guessNotes(blocks: readonly PlannedBlock[]): string[] {
     blocks.filter(({ isGuessed }) => isGuessed).map(({ address }) => address),
     2,
   );
-  const basis = 'its own key, or from there being only one';
+  const basis = 'its own key, or from there being only one, or else names all that it may be';
   return guessed
     ? [`A plan does not show which new object these refer to: ${guessed}. Each is guessed from ${basis}.`]
     : [];

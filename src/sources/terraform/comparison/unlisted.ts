@@ -2,7 +2,7 @@ import { Catalog } from '../../../catalog/catalog';
 import { permissionKey } from '../../../catalog/permission';
 import { unlistedDefault } from '../../../catalog/unlisted-defaults';
 import { accountFinder } from '../../../model/accounts';
-import { placeKey, type ComparisonEvent, type Reading } from '../../../model/comparison';
+import { placeKey, type ClosedList, type ComparisonEvent, type Reading } from '../../../model/comparison';
 import { unconditionalDefaults } from '../../../model/grants';
 import { resourceKey } from '../../../model/merge';
 import {
@@ -20,8 +20,8 @@ import { someOf } from '../../../support/words';
 import type { Block } from '../syntax/block';
 import type { ReadInstance } from '../to-model/read-blocks';
 
-/** Adds the holders that no block lists, and that still gain or lose. Returns notes on those that cannot be named. */
-export function addUnlisted({ before, after }: Reading, events: readonly ComparisonEvent[]): string[] {
+/** Adds the holders that no block lists, and that still gain or lose. Returns the lists whose others cannot be named. */
+export function addUnlisted({ before, after }: Reading, events: readonly ComparisonEvent[]): ClosedList[] {
   addUnlistedDefaults(before, after);
   addUnlistedDefaults(after, before);
   const roles = { before: new RoleIndex(before), after: new RoleIndex(after) };
@@ -88,12 +88,12 @@ function listsOf(organization: Organization): (role: string) => HolderList {
 }
 
 /** A list that becomes the whole one wipes grants that were never read. Of those, Grafana's defaults can be named. */
-function addUnlistedGrants(before: Organization, after: Organization): string[] {
+function addUnlistedGrants(before: Organization, after: Organization): ClosedList[] {
   const earlier = indexBy(before.resources, resourceKey);
   const accountBefore = accountFinder(before);
   const accountAfter = accountFinder(after);
   return after.resources.flatMap((resource) => {
-    const { kind, uid, title = uid, exclusive } = resource;
+    const { kind, uid, exclusive } = resource;
     const account = accountAfter(resource);
     const { owned, adopt } = account ?? resource;
     let known = earlier.get(resourceKey(resource));
@@ -101,8 +101,8 @@ function addUnlistedGrants(before: Organization, after: Organization): string[] 
     if (!known) before.resources.push((known = { ...resource, grants: [], exclusive: false }));
     const mentioned = new Set([...known.grants, ...resource.grants].map(({ holder }) => holder));
     known.grants = [...known.grants, ...unconditionalDefaults(kind).filter(({ holder }) => !mentioned.has(holder))];
-    const advice = account?.owned && !adopt ? ' With adopt: true on the account, a plan shows who.' : '';
-    return [`All grants on ${kind} ${title} are now set here. Anyone with another grant on it loses that.${advice}`];
+    const isAdoptable = Boolean(account?.owned && !adopt);
+    return [{ kind: 'closed list', orgId: after.id, resource: { kind, uid }, isAdoptable }];
   });
 }
 

@@ -1,10 +1,11 @@
 import { fromTemplate, mapStrings } from '../../../model/template';
 import { getOrAdd, indexBy, isRecord } from '../../../support/collections';
 import { digest } from '../../../support/digest';
+import { unreachable } from '../../../support/errors';
 import { expressionOf, hasUnknown, placeholdersIn, replaceUnknown, unknownValue } from '../../../support/unknown';
 import { isList, targetAttributeOf } from '../comparison/planned-block';
-import { BASIC_ROLE_EDIT, fields, own, text, type Values } from '../syntax/block';
-import { parseExpression, type PathStep } from '../syntax/expression';
+import { BASIC_ROLE_EDIT, fields, own, text, toJsonText, type Values } from '../syntax/block';
+import { parseExpression, type Expression, type PathStep } from '../syntax/expression';
 import { plainId } from '../to-model/references';
 import { basicRoleEditOf } from './basic-role-edits';
 import { Budget, limitDepth } from './budget';
@@ -161,21 +162,41 @@ export class Output {
     limitDepth(this.active.size, stack, source);
     this.active.add(key);
     const parsed = parseExpression(source);
-    const result =
-      parsed?.kind === 'path'
-        ? this.path(parsed.steps, stack, repetition)
-        : parsed?.kind === 'call'
-          ? this.call(
-              parsed.name,
-              parsed.operands.map((operand) => this.expression(operand, stack, repetition)),
-            )
-          : parsed?.text;
+    const result = parsed && this.valueOf(parsed, stack, repetition);
     this.active.delete(key);
     this.results.set(key, result);
     return result;
   }
 
+  private valueOf(expression: Expression, stack: Stack, repetition?: Values): unknown {
+    const part = (source: string): unknown => {
+      const value = source === 'null' ? null : this.resolve(unknownValue(source), stack, repetition);
+      this.budget.charge(value, stack);
+      return value;
+    };
+    switch (expression.kind) {
+      case 'constant':
+        return expression.value;
+      case 'template':
+        return this.resolve(expression.text, stack, repetition);
+      case 'tuple':
+        return expression.items.map(part);
+      case 'object':
+        return Object.fromEntries(expression.entries.map(([key, source]) => [key, part(source)]));
+      case 'path':
+        return this.path(expression.steps, stack, repetition);
+      case 'call':
+        return this.call(
+          expression.name,
+          expression.operands.map((operand) => this.expression(operand, stack, repetition)),
+        );
+      default:
+        return unreachable(expression);
+    }
+  }
+
   private call(name: string, [first, second]: readonly unknown[]): unknown {
+    if (name === 'jsonencode') return isRecord(first) ? toJsonText(first) : undefined;
     if (name !== 'regex') return first;
     const id = first === '[0-9]+$' ? text(second) : undefined;
     return id === undefined || hasUnknown(id) || /^(\w+:)?\d+$/.test(id) ? plainId(id) : undefined;

@@ -1,7 +1,6 @@
 import { indexBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
-import { dashboardJson } from '../comparison/contents';
-import { text, type Block } from '../syntax/block';
+import { parseJsonText, text, type Block } from '../syntax/block';
 import type { ReadInstance } from '../to-model/read-blocks';
 
 // A dashboard that the user's own Terraform makes is only content. Where its JSON states a uid, a token for that uid is
@@ -11,7 +10,7 @@ import type { ReadInstance } from '../to-model/read-blocks';
 export function ownDashboardUids(blocks: readonly Block[]): Block[] {
   return blocks.flatMap((block) => {
     const isReadable = block.type === 'grafana_dashboard' && !block.isData && !block.isComputed;
-    const uid = isReadable ? text(dashboardJson(block.values.config_json).uid) : undefined;
+    const uid = isReadable ? text(parseJsonText(block.values.config_json)?.uid) : undefined;
     return uid === undefined || hasUnknown(uid)
       ? []
       : [{ ...block, isData: true, values: { uid, folder: block.values.folder } }];

@@ -6,7 +6,7 @@ import { groupBy } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
 import { didYouMean, listOf, quote } from '../../../support/words';
 import { BASIC_ROLE_EDIT, fields, items, text } from '../syntax/block';
-import { bearsOnAccess } from '../syntax/resource-types';
+import { bearsOnAccess } from '../attributes/resource-types';
 import { readBlocks } from '../to-model/read-blocks';
 import { markOwnDashboards, ownDashboardUids } from './own-dashboards';
 import { Stack } from './stack';

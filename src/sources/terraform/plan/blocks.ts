@@ -49,13 +49,13 @@ export function planContents(plan: Plan, manifest: Manifest | undefined): PlanCo
     },
   };
 
-  const mask = new SecretMask();
+  const mask = new SecretMask(plan, changes);
   const blocks = changes
     .filter(({ type }) => type.startsWith('grafana_'))
     .map((resource): PlanBlock => {
       const { address, type, mode, change, deposed } = resource;
       const filled = change.after && change.actions[0] !== 'no-op' ? fillUnknowns(resource, context) : undefined;
-      const [before, after] = mask.apply([
+      const [before, after] = mask.apply(type, [
         [change.before ?? undefined, change.before_sensitive],
         [
           filled

@@ -15,6 +15,8 @@ export interface Traced {
   readonly picked: Set<string>;
   /** References that lead nowhere, such as locals, which a plan does not show. */
   readonly others: string[];
+  /** What it picks an instance by: `each.key` or `count.index` alone, or some other value of this instance. */
+  picksBy?: 'key' | 'value';
 }
 
 /** Where an expression stands. */
@@ -88,6 +90,9 @@ export class PlanConfiguration {
     );
     const prefix = origin.module === '' ? '' : `${origin.module}.`;
     for (const reference of new Set(references)) {
+      if (OWN_KEY.test(reference)) into.picksBy ??= 'key';
+      else if (reference.startsWith('each.value'))
+        into.picksBy = this.isEachInstance(origin) ? (into.picksBy ?? 'key') : 'value';
       if (seen.has(prefix + reference) || OWN_KEY.test(reference)) continue;
       seen.add(prefix + reference);
       const hops = seen.size > MOST_HOPS ? undefined : this.hops(reference, origin);
@@ -102,6 +107,13 @@ export class PlanConfiguration {
         if (instances[0] !== prefix + resource) for (const each of all) into.picked.add(each);
       }
     }
+  }
+
+  /** Whether `for_each` goes over the instances of one resource or module, and so has their keys. */
+  private isEachInstance({ module, repeats }: ExpressionPlace): boolean {
+    const [only = '', ...others] = texts(fields(repeats?.for_each_expression).references) ?? [];
+    const address = module === '' ? only : `${module}.${only}`;
+    return others.length === 0 && (this.instances.has(address) || this.modules.has(address));
   }
 
   /** Where a reference to `each.value`, a module's variable or a module's output leads. */

@@ -1,5 +1,6 @@
 import { DATA_SOURCE_SCOPE, FOLDER_SCOPE, SERVICE_ACCOUNT_SCOPE, TEAM_SCOPE } from '../../../catalog/scope';
 import { groupBy } from '../../../support/collections';
+import { listOf } from '../../../support/words';
 import { fields, text } from '../syntax/block';
 import type { ResourceChange } from './file';
 
@@ -12,6 +13,8 @@ export interface Candidate {
   readonly reference: string;
   readonly resource: ResourceChange;
 }
+
+const MOST_NAMED = 3;
 
 const TEAM = ['grafana_team', 'id'] as const;
 const ACCOUNT = ['grafana_service_account', 'id'] as const;
@@ -58,20 +61,26 @@ export class NewObjects {
   }
 }
 
-/** The one candidate whose key or name stands in the referrer's keys, as `risk` does in `risk-reader`. */
-export function byMatchingKey(candidates: readonly Candidate[], referrer: ResourceChange): Candidate | undefined {
+/** The one candidate that has the referrer's own key. */
+export function withSameKey(candidates: readonly Candidate[], referrer: ResourceChange): Candidate | undefined {
+  const own = keysOf(referrer);
+  const [first, second] = candidates.filter(({ resource }) => own.includes(keysOf(resource).at(-1) ?? ''));
+  return second ? undefined : first;
+}
+
+/**
+ * `hr or platform`. A key only hints at which is meant, as `risk` does in `risk-reader`, so it puts that one first and
+ * rules out no other.
+ */
+export function describeChoice(candidates: readonly Candidate[], referrer: ResourceChange): string {
   const own = keysOf(referrer).map(asWords);
   const fit = ({ resource }: Candidate): number => {
     const names = [...keysOf(resource), nameOf(resource)].map(asWords);
-    const scores = names.flatMap((name) =>
-      own.map((key) => (key === name ? Infinity : key.includes(name) ? name.length : 0)),
-    );
-    return Math.max(0, ...scores);
+    return Math.max(0, ...names.filter((name) => own.some((key) => key.includes(name))).map(({ length }) => length));
   };
-  const scored = candidates.map((candidate) => ({ candidate, score: fit(candidate) }));
-  const best = scored.reduce((most, { score }) => Math.max(most, score), 0);
-  const [first, second] = scored.filter(({ score }) => score === best);
-  return best > 0 && !second ? first?.candidate : undefined;
+  const ranked = candidates.map((candidate) => ({ name: nameOf(candidate.resource), score: fit(candidate) }));
+  const names = ranked.sort((a, b) => b.score - a.score).map(({ name }) => name);
+  return listOf(names, names.length > MOST_NAMED ? 1 : MOST_NAMED, 'or');
 }
 
 function keysOf({ address }: ResourceChange): string[] {
@@ -87,7 +96,7 @@ function asWords(name: string): string {
 }
 
 /** Never a sensitive name. */
-export function nameOf({ change, address }: ResourceChange): string {
+function nameOf({ change, address }: ResourceChange): string {
   const attribute = ['title', 'name', 'email'].find((each) => text(change.after?.[each]) !== undefined) ?? '';
   return (fields(change.after_sensitive)[attribute] ? undefined : text(change.after?.[attribute])) ?? address;
 }

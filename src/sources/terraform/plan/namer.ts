@@ -2,11 +2,10 @@ import { readConditionalList } from '../../../model/conditions';
 import { fromTemplate, mapStrings } from '../../../model/template';
 import { isRecord } from '../../../support/collections';
 import { hasUnknown, placeholdersIn, unknownValue } from '../../../support/unknown';
-import { listOf } from '../../../support/words';
 import { fields, items, text, texts, type Values } from '../syntax/block';
 import type { PlanConfiguration } from './configuration';
 import type { ResourceChange } from './file';
-import { byMatchingKey, nameOf, scopePrefixFor, type Candidate, type NewObjects } from './guesses';
+import { describeChoice, scopePrefixFor, withSameKey, type Candidate, type NewObjects } from './guesses';
 
 const HOLDER_LISTS = ['teams', 'users', 'service_accounts'];
 
@@ -63,7 +62,7 @@ export class Namer {
         certainty: (texts(template) ?? []).every((each) => this.isSettled(each)) ? 'exact' : 'inexact',
       };
 
-    const { attributes, picked, others } = this.context.configuration.trace(expression, this.change);
+    const { attributes, picked, others, picksBy } = this.context.configuration.trace(expression, this.change);
     const stated = (items(known) ?? []).filter((item) => item !== null);
     // Of a resource's instances the expression may take only some, and the unknown ones are why the list is unknown.
     const used = attributes.filter((each) => !picked.has(each) || this.context.isPending(each));
@@ -74,7 +73,12 @@ export class Namer {
         : this.context.newObjects.candidatesFor(attribute, this.change).map(({ reference }) => reference);
     if (HOLDER_LISTS.includes(attribute) && fresh.length > 0 && fresh.every((each) => this.isNewObject(each))) {
       this.isGuessed = true;
-      return { list: [...stated, ...[...new Set([...used, ...fresh])].map(unknownValue)], certainty: 'open' };
+      // An instance that picks from many by a value of its own has some of them, and naming all would name wrong ones.
+      const isPick =
+        fresh.length > 1 && (pending.length === 0 || (picksBy && pending.every((each) => picked.has(each))));
+      const named = isPick ? [this.traced(expression, attribute)] : fresh.map(unknownValue);
+      const sure = used.filter((each) => !fresh.includes(each)).map(unknownValue);
+      return { list: [...new Set([...stated, ...sure, ...named])], certainty: 'open' };
     }
     const named = [...used, ...others].map(unknownValue);
     return { list: [...stated, ...(named.length > 0 ? named : [this.unnamed(attribute)])], certainty: 'inexact' };
@@ -174,7 +178,7 @@ export class Namer {
   ): string {
     const { configuration, isPending, resourceAt, newObjects } = this.context;
     const field = path.slice(path.indexOf('.') + 1);
-    const { attributes, picked, others } = configuration.trace(expression, this.change);
+    const { attributes, picked, others, picksBy } = configuration.trace(expression, this.change);
     // The value is unknown, so it comes from an instance that is.
     const pending = attributes.filter((each) => isPending(each));
     const referenced = pending.flatMap((reference) => {
@@ -185,25 +189,16 @@ export class Namer {
     const [only] = candidates.length === 1 ? candidates : [];
     const isSure =
       only && referenced.length === 1 && (others.length === 0 || (picked.size > 0 && others.every(isInputOnly)));
-    const chosen =
-      only ??
-      (referenced.length === 0 && among.count > 1
-        ? among.count === candidates.length
-          ? candidates[among.position ?? -1]
-          : undefined
-        : byMatchingKey(candidates, this.change));
+    // Entries that are alike but for the object are the same set in any order.
+    const isOneEach = referenced.length === 0 && among.count > 1 && among.count === candidates.length;
+    const byKey = picksBy === 'key' && others.length === 0 ? withSameKey(referenced, this.change) : undefined;
+    const chosen = only ?? (isOneEach ? candidates[among.position ?? -1] : byKey);
     if (candidates.length === 0) return this.unnamed(path);
 
     // The text around the reference in a scope is not in the plan.
     if (!isSure || field === 'scope') this.isGuessed = true;
     const prefix = field === 'scope' ? scopePrefixFor(chosen ?? (candidates[0] as Candidate)) : '';
-    const names = (): string =>
-      listOf(
-        candidates.map(({ resource }) => nameOf(resource)),
-        4,
-        'or',
-      );
-    const value = prefix + unknownValue(chosen?.reference ?? names());
+    const value = prefix + unknownValue(chosen?.reference ?? describeChoice(candidates, this.change));
     if (candidates.every(({ reference }) => this.isNewObject(reference))) this.ofNewObjects.add(value);
     return value;
   }

@@ -1,18 +1,34 @@
 import { mapSides, type PlannedBlock } from '../comparison/planned-block';
-import { fields, text, type Values } from '../syntax/block';
+import { fields, own, text, type Values } from '../syntax/block';
 import type { PlanBlock } from './blocks';
+import type { Plan } from './file';
+
+const stated = ({ org_id, id }: Values): string | undefined => text(org_id) ?? /^(\d+):/.exec(text(id) ?? '')?.[1];
+const setsOrganization = ({ configured }: PlanBlock): boolean => fields(configured?.expressions).org_id !== undefined;
+
+/** Whether the provider's settings, or a block that names no organization, point to another than the first. */
+export function mayOwnOtherOrganization(plan: Plan, provider: string, blocks: readonly PlanBlock[]): boolean {
+  const { org_id, http_headers } = fields(
+    fields(own(fields(plan.configuration).provider_config, provider)).expressions,
+  );
+  const isElsewhere = (block: PlanBlock): boolean =>
+    block.configured !== undefined && !setsOrganization(block) && (stated(block.before ?? {}) ?? '1') !== '1';
+  return (
+    (org_id !== undefined && text(fields(org_id).constant_value) !== '1') ||
+    http_headers !== undefined ||
+    blocks.some((block) => block.type !== 'grafana_organization' && isElsewhere(block))
+  );
+}
 
 /**
  * Leaves `org_id` only on blocks outside the credentials' own organization. With a token the provider writes that one
  * as 0 or as its real id, so only the configuration can tell that another is meant.
  */
 export function withOrganizations(blocks: readonly PlanBlock[]): PlannedBlock[] {
-  const stated = ({ org_id, id }: Values): string | undefined => text(org_id) ?? /^(\d+):/.exec(text(id) ?? '')?.[1];
-  const setsOrganization = ({ configured }: PlanBlock): boolean => fields(configured?.expressions).org_id !== undefined;
   const unplaced = blocks.filter(
     (block) => block.configured && !setsOrganization(block) && block.before && !block.actions.includes('delete'),
   );
-  const own = new Set(
+  const ownIds = new Set(
     unplaced
       .filter(({ type }) => !/^grafana_(team_external_group|organization|cloud_.*)$/.test(type))
       .map(({ before = {} }) => stated(before)),
@@ -22,7 +38,8 @@ export function withOrganizations(blocks: readonly PlanBlock[]): PlannedBlock[] 
   );
   return blocks.map((block) => {
     if (block.type === 'grafana_organization') return block;
-    const isOwn = (org: string | undefined): boolean => usesToken || own.has(org) || (own.size === 0 && org === '1');
+    const isOwn = (org: string | undefined): boolean =>
+      usesToken || ownIds.has(org) || (ownIds.size === 0 && org === '1');
     return mapSides(block, (values, side) => {
       const org = stated(values);
       // A replacement may be there because the configuration has stopped naming another organization.

@@ -1,5 +1,7 @@
 import type { InstanceManifest, Manifest } from '../../../model/manifest';
 import { getOrAdd, groupBy } from '../../../support/collections';
+import { bearsOnAccess } from '../attributes/resource-types';
+import { does } from '../comparison/planned-block';
 import { PRINCIPAL_ID, ProviderGroups, SERVER_SETTINGS } from '../comparison/servers';
 import { fields, items, text, texts, type Values } from '../syntax/block';
 import { plainId } from '../to-model/references';
@@ -98,7 +100,11 @@ function deletedBlockPlacer(
     const key = `${kind === 'team' ? 'team' : /user|account/.test(kind ?? '') ? 'user' : 'uid'} ${plainId(text(team_id ?? user_id ?? uid ?? id))}`;
     if (kind) getOrAdd(owners, key, () => new Set()).add(leaderOf(block) ?? UNKNOWN_PROVIDER);
   }
-  return ({ before = {} }) => {
+  const made = groupBy(
+    blocks.filter((block) => block.configured && does(block, 'create') && !bearsOnAccess(block.type)),
+    ({ type }) => type,
+  );
+  return ({ type, before = {} }) => {
     const entries = [before, ...(items(before.permissions) ?? []).map(fields)];
     const named = (range: string, ...attributes: string[]): string[] =>
       entries
@@ -107,9 +113,11 @@ function deletedBlockPlacer(
     const keys = [
       ...named('team', 'team', 'team_id', 'teams'),
       ...named('user', 'user', 'user_id', 'users', 'service_account_id', 'service_accounts'),
-      ...named('uid', 'folder_uid', 'datasource_uid'),
+      ...named('uid', 'folder', 'folder_uid', 'datasource_uid'),
     ];
-    const [only, ...others] = new Set(keys.flatMap((key) => [...(owners.get(key) ?? [])]));
+    const owning = keys.flatMap((key) => [...(owners.get(key) ?? [])]);
+    // Content that names nothing may be what another address now has, and must be compared with that.
+    const [only, ...others] = new Set(owning.length > 0 ? owning : made.get(type)?.map(leaderOf));
     return only !== undefined && others.length === 0 ? only : UNKNOWN_PROVIDER;
   };
 }

@@ -5,11 +5,11 @@ import { indexBy, isSameData } from '../../../support/collections';
 import type { PlannedServer } from '../comparison/planned-block';
 import { fields, items, text, type Values } from '../syntax/block';
 import { readManifest } from '../syntax/manifest';
-import { bearsOnAccess } from '../syntax/resource-types';
+import { bearsOnAccess } from '../attributes/resource-types';
 import { planContents } from './blocks';
 import { settleDeferredLookups } from './deferred-lookups';
 import type { Plan } from './file';
-import { withOrganizations } from './organizations';
+import { mayOwnOtherOrganization, withOrganizations } from './organizations';
 import { partialPlanNotes } from './partial';
 import { groupByServer, UNKNOWN_PROVIDER } from './providers';
 
@@ -33,6 +33,7 @@ export function readPlan(plan: Plan, place: string, fallback: Target): PlannedSe
       blocks: withOrganizations(blocks),
       statements: { later: contents.withTeamIds(manifests) },
       fallback,
+      mayOwnOtherOrganization: mayOwnOtherOrganization(plan, provider, own),
       events,
       unclear: (index === 0 ? deferred : []).map(({ address }) => ({
         address,

@@ -37,7 +37,9 @@ export class ChangedInputs {
   }
 
   private behindText(stack: Stack, source: string): string[] {
-    return referencesIn(source).flatMap(({ address, attributes: [first, second] }) => {
+    return referencesIn(source).flatMap(({ address, attributes: [given, second] }) => {
+      // A team keeps its uid for as long as its id.
+      const first = given === 'team_uid' ? 'team_id' : given;
       const other = this.outputs.after.stack(stackReadBy(address));
       if (other && first === 'outputs' && second)
         return this.behindDefinition(other, `output.${second}`).map((each) => `${each} in ${other.name}`);

@@ -1,10 +1,9 @@
-import { getOrAdd } from '../../../support/collections';
+import { getOrAdd, groupBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
-import { dashboardJson } from '../comparison/contents';
 import type { Side } from '../comparison/planned-block';
 import type { Ids, Instance, Output } from '../output/output';
 import { typeAt } from '../output/stack';
-import { text } from '../syntax/block';
+import { parseJsonText, text } from '../syntax/block';
 import { idAttributesOf, OBJECT_TYPES, ROLE, TEAM, type ObjectType } from '../syntax/object-types';
 import { plainId } from '../to-model/references';
 import type { Destinations } from './servers';
@@ -17,6 +16,7 @@ import type { MovedState } from './state';
 export class InventedIds {
   private readonly ids = new Map<Instance, string>();
   private readonly owners = new Map<string, Map<string, Instance>>();
+  private readonly leaving = new Map<ObjectType, ReadonlyMap<string, Instance[]>>();
   private readonly active = new Set<Instance>();
 
   constructor(
@@ -71,7 +71,7 @@ export class InventedIds {
   private givenId(side: Side, instance: Instance): string | undefined {
     const attribute = (name: string): unknown => this.outputs[side].attribute(instance, name);
     if (instance.type === 'grafana_dashboard' && !instance.isData)
-      return text(dashboardJson(attribute('config_json')).uid);
+      return text(parseJsonText(attribute('config_json'))?.uid);
     return text(attribute(idAttributesOf(instance.type)[0] ?? ''));
   }
 
@@ -79,6 +79,8 @@ export class InventedIds {
     const origin = side === 'after' ? this.state.originOf(instance) : undefined;
     const kept = origin && this.isSameObject(origin, instance) ? this.idOf('before', origin) : undefined;
     if (kept !== undefined) return kept;
+    const former = side === 'after' && !origin ? this.inOtherStack(instance, type) : undefined;
+    if (former) return this.idOf('before', former) ?? '';
     const output = this.outputs[side];
     const written = origin ? undefined : this.state.importOf(instance)?.id;
     // An earlier import by a lookup found the object that has the name now.
@@ -90,6 +92,18 @@ export class InventedIds {
     const isNew = side === 'after' ? 'new ' : '';
     if (type.hasNamesakes) return output.invent(`${isNew}${instance.address} in ${instance.stack.name}`);
     return output.invent(isNew + this.describe(side, instance, type, this.nameOf(side, instance)));
+  }
+
+  /** The object of the same name that another stack gives up. */
+  private inOtherStack(instance: Instance, type: ObjectType): Instance | undefined {
+    const keyOf = (side: Side, each: Instance): string =>
+      [each.type, this.placeOf(side, each, type), this.nameOf(side, each)].join('\0');
+    const leaving = getOrAdd(this.leaving, type, () => {
+      const same = this.state.leaving().filter((each) => OBJECT_TYPES.get(each.type) === type);
+      return groupBy(same, (each) => keyOf('before', each));
+    });
+    const [former, namesake] = leaving.get(keyOf('after', instance)) ?? [];
+    return former?.stack.name === instance.stack.name || namesake ? undefined : former;
   }
 
   private named(side: Side, lookup: Instance, type: ObjectType, name: string): string {

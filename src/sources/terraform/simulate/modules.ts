@@ -7,7 +7,7 @@ import type { PlannedBlock, Side } from '../comparison/planned-block';
 import type { Output } from '../output/output';
 import { withoutComment, type Stack } from '../output/stack';
 import { fields, text, type Values } from '../syntax/block';
-import { UNRELATED_MODULE } from '../syntax/resource-types';
+import { UNRELATED_MODULE } from '../attributes/resource-types';
 import type { ChangedInputs } from './changed-inputs';
 
 /** The module calls of a stack that change. What a module holds cannot be seen before a plan. */

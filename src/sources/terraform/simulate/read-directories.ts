@@ -6,14 +6,14 @@ import { Output } from '../output/output';
 import { Stack, withoutComment } from '../output/stack';
 import { noInstanceError, readStackFiles } from '../output/stack-files';
 import { fields, isUnderstood, type Values } from '../syntax/block';
-import { PROVIDER_BLOCK, UNRELATED_MODULE } from '../syntax/resource-types';
+import { PROVIDER_BLOCK, UNRELATED_MODULE } from '../attributes/resource-types';
 import { ChangedInputs } from './changed-inputs';
 import { InventedIds } from './ids';
 import { refusalsIn } from './list-guards';
 import { plannedModules } from './modules';
 import { Destinations } from './servers';
 import { simulateStack, type SimulatedBlock, type Simulation } from './simulate';
-import { movesBetweenStacks } from './stack-moves';
+import { joinAcrossStacks } from './stack-moves';
 import { MovedState } from './state';
 
 const SIDES = ['before', 'after'] as const;
@@ -134,11 +134,10 @@ function plannedServer(
   return {
     name: names.join(' + ') || server,
     source: 'code',
-    blocks,
+    ...joinAcrossStacks(blocks, nameOf),
     statements,
     fallback: { version, edition: 'enterprise' },
-    events: [],
-    unclear: movesBetweenStacks(blocks, nameOf),
+    unclear: [],
     notes,
   };
 }

@@ -1,50 +1,51 @@
-import type { Unclear } from '../../../model/comparison';
-import { kindGrantedBy } from '../../../model/provider-kinds';
-import { expressionOf } from '../../../support/unknown';
+import type { StackMove } from '../../../model/comparison';
+import { groupBy, isSameData } from '../../../support/collections';
 import { does, isList, targetAttributeOf } from '../comparison/planned-block';
-import { isUnderstood, text, texts, type Values } from '../syntax/block';
+import { isToken } from '../comparison/tokens';
+import { BASIC_ROLE_EDIT, text, type Values } from '../syntax/block';
+import { idAttributesOf } from '../syntax/object-types';
 import type { SimulatedBlock } from './simulate';
-
-/** Each stack has a state of its own, so what the code only moves, Terraform destroys in one and creates in the other. */
-export function movesBetweenStacks(blocks: readonly SimulatedBlock[], nameOf: (stack: string) => string): Unclear[] {
-  const destroyed = new Map(
-    blocks.filter((block) => does(block, 'delete')).map((block) => [keyOf(block, block.before), block.stack]),
-  );
-  if (destroyed.size === 0) return [];
-  return blocks.flatMap((block) => {
-    const { address, stack, before, after, isData } = block;
-    const from =
-      after && !before && !isData && isUnderstood(block.type) ? destroyed.get(keyOf(block, after)) : undefined;
-    if (from === undefined || from === stack) return [];
-    const route = `from ${nameOf(from)} to ${nameOf(stack)}`;
-    return [
-      {
-        address,
-        text: `Moved ${route}: ${describe(block, after ?? {})}. Unless its state moves too, a deploy can lose it.`,
-      },
-    ];
-  });
-}
-
-/** `fixed:reports:reader for team sre`, from the descriptions in the invented ids. */
-function describe(block: SimulatedBlock, values: Values): string {
-  const words = (attribute: string): string[] =>
-    (texts(values[attribute]) ?? []).map((id) => expressionOf(id)?.replace(/^(new )?(role )?/, '') ?? id);
-  if (!isList(block))
-    return `${block.type.slice('grafana_'.length).replaceAll('_', ' ')} ${text(values.title ?? values.name) ?? block.address}`;
-  const target = words(targetAttributeOf(block)).join();
-  const holders = HOLDERS.filter((each) => each !== targetAttributeOf(block)).flatMap(words);
-  const kind = kindGrantedBy(block.type);
-  if (holders.length === 0) return kind ? `the grants on ${kind} ${target}` : `the holders of ${target}`;
-  return `${kind ? `the grant on ${kind} ` : ''}${target} for ${holders.join()}`;
-}
 
 const HOLDERS = ['team', 'team_id', 'user', 'user_id', 'service_account_id', 'role'];
 
+/**
+ * Joins a block that leaves one stack with the one that states the same object in another, so that only what else
+ * changes is reviewed. Each stack has a state of its own, so Terraform destroys and creates unless that moves too.
+ */
+export function joinAcrossStacks(
+  blocks: readonly SimulatedBlock[],
+  nameOf: (stack: string) => string,
+): { blocks: readonly SimulatedBlock[]; events: StackMove[] } {
+  const leaving = groupBy(
+    blocks.filter(({ before, after }) => before && !after),
+    (block) => keyOf(block, block.before),
+  );
+  if (leaving.size === 0) return { blocks, events: [] };
+  const joined = new Set<SimulatedBlock>();
+  const unsafe: { address: string; from: string; to: string }[] = [];
+  const later = blocks.map((block): SimulatedBlock => {
+    const { address, stack, before, after, isData, imported } = block;
+    const candidates = after && !before && !isData && !isToken(block) ? leaving.get(keyOf(block, after)) : undefined;
+    const origin = candidates?.find((each) => each.stack !== stack && !joined.has(each));
+    // What is forgotten stays in Grafana, so a block that does not import it makes a second one.
+    if (!origin || (does(origin, 'forget') && !imported && !isList(block))) return block;
+    joined.add(origin);
+    if (does(origin, 'delete')) unsafe.push({ address, from: nameOf(origin.stack), to: nameOf(stack) });
+    const actions = [isSameData(origin.before, after) ? 'no-op' : 'update'];
+    return { ...block, actions, before: origin.before, imported: undefined };
+  });
+  const events = [...groupBy(unsafe, ({ from, to }) => `${from}\0${to}`).values()].map((same): StackMove => ({
+    kind: 'stack move',
+    ...same[0],
+    addresses: same.map(({ address }) => address),
+  }));
+  return { blocks: later.filter((block) => !joined.has(block)), events };
+}
+
 function keyOf(block: SimulatedBlock, values: Values = {}): string {
-  const attributes = isList(block)
-    ? ['org_id', targetAttributeOf(block), ...HOLDERS]
-    : ['org_id', block.type === 'grafana_folder' ? 'uid' : 'name'];
-  const parts = attributes.map((attribute) => text(values[attribute]));
-  return JSON.stringify([block.type, parts.slice(1).some(Boolean) ? parts : block.address]);
+  const { type, address } = block;
+  const [id = 'name'] = idAttributesOf(type);
+  const own = type === BASIC_ROLE_EDIT ? ['role'] : [id, 'team_id', 'folder_uid'];
+  const parts = (isList(block) ? [targetAttributeOf(block), ...HOLDERS] : own).map((name) => text(values[name]));
+  return JSON.stringify([type, text(values.org_id), parts.some(Boolean) ? parts : address]);
 }

@@ -36,6 +36,15 @@ export class MovedState {
     return state.get(address) ?? state.get(address.endsWith('[0]') ? address.slice(0, -3) : `${address}[0]`);
   }
 
+  /** The earlier instances whose blocks their stacks no longer have. */
+  leaving(): Instance[] {
+    return this.earlier.stacks.flatMap(({ name }) =>
+      [...this.of(name)].flatMap(([address, instance]) =>
+        this.later.stack(name)?.definition(baseAddress(address)) === undefined ? [instance] : [],
+      ),
+    );
+  }
+
   /** The `import` block of an instance. */
   importOf({ stack, address }: Instance): Values | undefined {
     const { imports } = this.sectionsOf(stack);

@@ -1,5 +1,6 @@
 import { PROVIDER_KINDS } from '../../../model/provider-kinds';
 import { isRecord } from '../../../support/collections';
+import { replaceUnknown, unknownValue } from '../../../support/unknown';
 
 export type Values = Record<string, unknown>;
 
@@ -40,6 +41,28 @@ export function texts(value: unknown): string[] | undefined {
 
 export function fields(value: unknown): Values {
   return isRecord(value) ? value : {};
+}
+
+/** The object that an attribute holds as JSON. Undefined where it is hidden, unknown or something else. */
+export function parseJsonText(json: unknown): Values | undefined {
+  if (typeof json !== 'string') return undefined;
+  try {
+    // An expression may hold quotes of its own.
+    const parsed: unknown = JSON.parse(replaceUnknown(json, (each) => JSON.stringify(unknownValue(each)).slice(1, -1)));
+    return isRecord(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Placeholders stay as they are, so that they are still found. */
+export function toJsonText(values: Values): string {
+  return replaceUnknown(JSON.stringify(values), (each) => unknownValue(String(JSON.parse(`"${each}"`))));
+}
+
+/** The one block of this name, which may be written with or without a list. */
+export function single(value: unknown): Values {
+  return fields(items(value)?.[0]);
 }
 
 /** For a key that a user chose, which may be one that every object inherits, such as `constructor`. */

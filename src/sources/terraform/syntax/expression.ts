@@ -1,28 +1,37 @@
-import { QUOTED_TEXT } from '../../../model/template';
+import { endOfEnclosed, fromTemplate, QUOTED_TEXT } from '../../../model/template';
+import { splitUnknown, unknownValue } from '../../../support/unknown';
 
 // The few forms of Terraform expression that are worked out before a plan. Any other stays unknown.
 
 const LITERAL = new RegExp(`^${QUOTED_TEXT}$`);
 const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${QUOTED_TEXT}|[a-z][\w.]*)\])`);
-const CALL = /^(regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
-const ARGUMENT = new RegExp(String.raw`^\s*((?:${QUOTED_TEXT}|[^",()]|\((?:${QUOTED_TEXT}|[^"()])*\))+)\s*(?:,|$)`);
+const CALL = /^(jsonencode|regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
+const CONSTANT = /^(true|false|null|-?\d+(\.\d+)?)$/;
+const ENTRY = new RegExp(String.raw`^(${QUOTED_TEXT}|[A-Za-z_][\w-]*)\s*[=:]\s*(.+)$`, 's');
 
 /** A step of a path: an attribute, a key, or a reference that gives the key. */
 export type PathStep = string | { readonly key: string | number } | { readonly reference: string };
 
 export type Expression =
-  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'constant'; readonly value: unknown }
+  /** Model text. */
+  | { readonly kind: 'template'; readonly text: string }
+  | { readonly kind: 'tuple'; readonly items: readonly string[] }
+  | { readonly kind: 'object'; readonly entries: readonly (readonly [key: string, value: string])[] }
   | { readonly kind: 'path'; readonly steps: readonly PathStep[] }
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly string[] };
 
 export function parseExpression(source: string): Expression | undefined {
   if (LITERAL.test(source)) {
     const text = unquote(source);
-    return text === undefined ? undefined : { kind: 'text', text };
+    return text === undefined ? undefined : { kind: 'constant', value: text };
   }
+  if (CONSTANT.test(source)) return { kind: 'constant', value: Number.isNaN(+source) ? JSON.parse(source) : +source };
+  if (/^["[{]/.test(source))
+    return endOfEnclosed(source, 1, source[0]) === source.length - 1 ? enclosed(source) : undefined;
   const [, name, inside = ''] = CALL.exec(source) ?? [];
   if (name !== undefined) {
-    const operands = consume(inside, ARGUMENT)?.map(([, operand = '']) => operand.trim());
+    const operands = atCommas(inside);
     return operands && { kind: 'call', name, operands };
   }
   const steps = consume(`.${source}`, STEP)?.map(([, attribute, index = '']): PathStep => {
@@ -31,6 +40,41 @@ export function parseExpression(source: string): Expression | undefined {
     return key === undefined ? { reference: index } : { key };
   });
   return steps && { kind: 'path', steps };
+}
+
+function enclosed(source: string): Expression | undefined {
+  const inside = source.slice(1, -1);
+  if (source.startsWith('"')) {
+    const parts = splitUnknown(fromTemplate(inside)).map((part, index) =>
+      index % 2 === 1 ? unknownValue(part) : unquote(`"${part}"`),
+    );
+    return parts.includes(undefined) ? undefined : { kind: 'template', text: parts.join('') };
+  }
+  const items = /^\s*for\s/.test(inside) ? undefined : atCommas(inside);
+  if (!items || source.startsWith('[')) return items && { kind: 'tuple', items };
+  const entries = items.flatMap((item) => {
+    const [, written, value] = ENTRY.exec(item) ?? [];
+    const key = written?.startsWith('"') ? unquote(written) : written;
+    // Entries that only a line break parts are not told apart.
+    return key === undefined || value === undefined || value.includes('\n') ? [] : [[key, value] as const];
+  });
+  return entries.length === items.length ? { kind: 'object', entries } : undefined;
+}
+
+/** Undefined where a bracket or quote has no partner. */
+function atCommas(source: string): string[] | undefined {
+  const parts: string[] = [];
+  let start = 0;
+  for (let at = 0; at < source.length; at++) {
+    const character = source.charAt(at);
+    if ('"([{'.includes(character)) at = endOfEnclosed(source, at + 1, character);
+    else if (character === ',') {
+      parts.push(source.slice(start, at).trim());
+      start = at + 1;
+    }
+    if (at < 0 || ')]}'.includes(character)) return undefined;
+  }
+  return [...parts, source.slice(start).trim()].filter(Boolean);
 }
 
 function consume(source: string, pattern: RegExp): RegExpExecArray[] | undefined {

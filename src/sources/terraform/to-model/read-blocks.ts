@@ -4,7 +4,7 @@ import { mergeModels } from '../../../model/merge';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../../model/model';
 import { mapStrings } from '../../../model/template';
 import { isUnderstood, type Block } from '../syntax/block';
-import { bearsOnAccess } from '../syntax/resource-types';
+import { bearsOnAccess } from '../attributes/resource-types';
 import { ModelBuilder } from './model-builder';
 import { readPrincipals } from './read-principals';
 import { readResources } from './read-resources';
