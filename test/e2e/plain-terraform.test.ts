@@ -1,37 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { TYPE_RULES } from '../../src/sources/terraform/attributes/resource-types';
-import { cli, reviewOf, scratchDirectory, scratchFile } from '../helpers';
-import { run, startStandIn, Terraform } from './terraform';
-import { hasProvider, TOOL } from './tools';
+import { attributesIn } from '../../scripts/provider-attributes';
+import { cli, reviewOf, scratchFile } from '../helpers';
+import { withoutRows } from '../sources/terraform/attributes';
+import { role, ROLE_VERSION, start } from './hcl';
+import { run, startStandIn } from './terraform';
+import { TOOL } from './tools';
 
 // Reviews of, and questions about, plans that this library did not write: HCL, with modules.
-
-const PROVIDER = 'terraform {\n required_providers {\n grafana = { source = "grafana/grafana" }\n }\n}\n';
-
-async function start() {
-  const server = await startStandIn();
-  const directory = scratchDirectory();
-  const terraform = new Terraform(directory, { GRAFANA_URL: server.url, GRAFANA_AUTH: server.token });
-  const write = (hcl: string, folder = '.') => {
-    mkdirSync(join(directory, folder), { recursive: true });
-    writeFileSync(join(directory, folder, 'main.tf'), PROVIDER + hcl);
-  };
-  const review = async (hcl: string, ...args: string[]) => {
-    write(hcl);
-    return reviewOf((await terraform.plan(...args)).path);
-  };
-  return { server, terraform, write, review };
-}
-
-const ROLE_VERSION = hasProvider('4.34.0') ? '' : 'auto_increment_version = true';
-const role = (name: string, permissions = 'permissions { action = "reports:create" }') => `
-  resource "grafana_role" "${name}" {
-    name = "custom:${name}"
-    ${ROLE_VERSION}
-    ${permissions}
-  }`;
 
 test('values unknown until apply are named through modules, for_each and nested blocks', async () => {
   const { write, review } = await start();
@@ -144,7 +120,7 @@ test('a replaced role whose list is not written again loses its holders, as on t
   expect((await review(hcl, '-replace=grafana_role.one')).losses).toEqual({ 'team:a': ['reports:create'] });
 });
 
-test('sensitive values are in no format, and a token is not understood', async () => {
+test('sensitive values are in no format, and a token is named', async () => {
   const { terraform, write } = await start();
   write(`
     variable "secret" {
@@ -260,17 +236,9 @@ test("the review knows every attribute that the provider's schema has", async ()
   write('');
   await terraform.succeed('validate');
   const { stdout } = await run(TOOL, ['providers', 'schema', '-json'], terraform.directory);
-  const [{ resource_schemas: schemas }] = Object.values<any>(JSON.parse(stdout).provider_schemas);
-  const unknown = Object.entries<any>(schemas).flatMap(([type, { block }]) => {
-    const rules = TYPE_RULES.get(type);
-    if (!rules) return [type];
-    if (rules.otherwise || ['unclear', 'credential'].includes(rules.existence)) return [];
-    return Object.keys({ ...block.attributes, ...block.block_types })
-      .filter((name) => !rules.read.has(name) && !rules.harmless.has(name) && !rules.narrowsIf?.[name])
-      .map((name) => `${type}.${name}`);
-  });
-  expect(Object.keys(schemas)).toContain('grafana_role');
-  expect(unknown.sort()).toEqual([]);
+  const attributes = attributesIn(stdout);
+  expect(attributes.get('grafana_role')).toContain('permissions.action');
+  expect(withoutRows(attributes)).toEqual([]);
 });
 
 test('a plan, a shown state and a pulled state answer who-can as the server then does', async () => {

@@ -94,8 +94,8 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
   };
 }
 
-/** A move into a folder that is not private has gains that cannot be listed, like what is not understood. */
-function isAcceptable({ direction, step, caveats, principals }: Change): boolean {
+/** Whether `--accept` can pass it: no construct could acknowledge it, or who gains cannot be listed. */
+export function isAcceptable({ direction, step, caveats, principals }: Change): boolean {
   const isBlind = caveats.includes('folder has default grants') && principals.length === 0;
   return direction === 'widens' && (step.kind === 'token' || step.kind === 'data flow' || isBlind);
 }

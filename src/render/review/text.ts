@@ -1,9 +1,9 @@
 import type { Change, Direction } from '../../access/compare/change';
-import { UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
-import type { Risk } from '../../access/risk/findings';
+import { isAcceptable, UNCLEAR_SEVERITY, type Note, type Review } from '../../access/compare/review';
+import { rankOf, type Risk } from '../../access/risk/findings';
 import { describePrincipal } from '../../model/principal';
 import { groupBy, sortedUnique } from '../../support/collections';
-import { count } from '../../support/words';
+import { count, someOf } from '../../support/words';
 import { Lines, type Style } from '../terminal';
 import { plainText } from './phrase';
 import { acceptedIn, rowOf, rowsOf, SIGNS, type Row } from './rows';
@@ -38,10 +38,11 @@ export function reviewText(
       row.findings.length > shown.length ? ` And ${count(row.findings.length - shown.length, 'more risk')}.` : '';
     for (const finding of shown)
       lines.add(2, describeFinding(finding) + more, finding.acknowledged === undefined ? 'yellow' : undefined);
-    const addresses = row.changes.flatMap(({ step, severity, address = '' }) =>
-      step.kind === 'data flow' && severity === 'high' && !verbose ? [address] : [],
+    // What stops a gate here passes by its address.
+    const addresses = row.changes.flatMap((change) =>
+      isAcceptable(change) && rankOf(change.severity) >= rankOf('high') && !verbose ? (change.address ?? []) : [],
     );
-    if (addresses.length > 0) lines.add(2, `in ${sortedUnique(addresses).join(', ')}`, 'dim');
+    if (addresses.length > 0) lines.add(2, `in ${someOf(sortedUnique(addresses))}`, 'dim');
     if (verbose) for (const change of row.changes) addDetails(lines, change);
   };
   // What is not understood ranks high, so only what is critical stands before it.

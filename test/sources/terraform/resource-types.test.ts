@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TYPE_RULES } from '../../../src/sources/terraform/attributes/resource-types';
 import { cli, linesOf, reviewOf, scratchFile } from '../../helpers';
+import { ATTRIBUTES, meaningOf, withoutRows } from './attributes';
 import { KNOWN, plan, resource } from './plans';
 
-// The names of all resource types of provider 4.45.1.
-const TYPES = readFileSync(join(__dirname, 'fixtures/resource-types.txt'), 'utf8').trim().split(/\s+/);
+const TYPES = [...ATTRIBUTES.keys()].filter((type) => type !== 'provider');
 const file = (...changes: any[]) => scratchFile(JSON.stringify(plan([...KNOWN, ...changes])));
 const updated = (address: string, before: object, change: object) =>
   resource(address, ['update'], before, { ...before, ...change });
@@ -14,6 +12,68 @@ const UNCLEAR = { changed: true, widening: true, severity: 'high' };
 
 test('the table has every type of the provider, and no other', () => {
   expect([...TYPE_RULES.keys()].filter((type) => type.startsWith('grafana_')).sort()).toEqual(TYPES.toSorted());
+});
+
+test('the table has a row for every attribute of the provider, nested ones too', () => {
+  expect(ATTRIBUTES.get('grafana_contact_point')).toContain('webhook.http_config.oauth2.proxy_config.proxy_url');
+  expect(withoutRows(ATTRIBUTES)).toEqual([]);
+  expect(withoutRows(new Map([['grafana_contact_point', ['webhook.invented']]]))).toHaveLength(1);
+});
+
+test("one row for all its attributes is only for another product's type", () => {
+  const products =
+    /^grafana_(agento11y|asserts|assistant|cloud|connections|fleet|frontend|k6|machine|oncall|slo|synthetic|apps_(productactivation|servicemodel))/;
+  expect(TYPES.filter((type) => TYPE_RULES.get(type)!.otherwise && !products.test(type))).toEqual([]);
+});
+
+/** The values of a block in which only this attribute is set. */
+const withValue = (path: string, value: unknown): any =>
+  path
+    .split('.')
+    .reduceRight((inner, name, index, all) => ({ [name]: index === all.length - 1 ? inner : [inner] }), value);
+
+test('each row that names a destination has a reader, and prints no path', async () => {
+  const rows = TYPES.flatMap((type) =>
+    ATTRIBUTES.get(type)!
+      .filter(
+        (path) =>
+          ['url', 'mail', 'recipient'].includes(meaningOf(type, path)!) ||
+          (meaningOf(type, path) === 'hidden' && !type.includes('enrichment')),
+      )
+      .map((path) => ({ type, path })),
+  );
+  const changes = rows.map(({ type, path }, index) => {
+    const isShown = ['mail', 'recipient'].includes(meaningOf(type, path)!);
+    const values = (host: string) => ({
+      name: `n${index}`,
+      ...(type === 'grafana_report' && { dashboards: [{ uid: 'd' }] }),
+      ...withValue(path, isShown ? `x@${host}` : `https://${host}/hush`),
+    });
+    return resource(`${type}.x${index}`, ['update'], values('a.example.com'), values('b.example.net'));
+  });
+  const review = await reviewOf(file(...changes));
+  const widening = new Set(
+    review.changes.flatMap(({ direction, address }: any) => (direction === 'widens' ? address : [])),
+  );
+  expect(rows.length).toBeGreaterThan(80);
+  expect(rows.filter(({ type }, index) => !widening.has(`${type}.x${index}`))).toEqual([]);
+  expect(JSON.stringify(review)).not.toContain('hush');
+});
+
+test('an attribute without a row is not understood inside a block either', async () => {
+  const hook = (more: object) => ({ name: 'pager', webhook: [{ url: 'https://a.example.com', ...more }] });
+  const { unclear } = await reviewOf(file(updated('grafana_contact_point.x', hook({}), hook({ mirror_url: 'hush' }))));
+  expect(unclear).toMatchObject([{ text: 'grafana_contact_point.x is updated: webhook.mirror_url.' }]);
+});
+
+test('two mappings of sign-in that swap their roles are not the same', async () => {
+  const ldap = (...roles: string[]) => ({
+    ldap_settings: [
+      { config: [{ servers: [{ group_mappings: roles.map((org_role, at) => ({ group_dn: `g${at}`, org_role })) }] }] },
+    ],
+  });
+  const change = updated('grafana_sso_settings.x', ldap('Admin', 'Viewer'), ldap('Viewer', 'Admin'));
+  expect(await reviewOf(file(change))).toMatchObject(UNCLEAR);
 });
 
 test.each([['create'], ['update'], ['delete'], ['delete', 'create']])(
