@@ -20,8 +20,6 @@ function seed(server: StandInGrafana): void {
   for (const team of ['payments', 'search']) {
     server.addContactPoint({ name: `${team}-pager` });
     server.addPolicyTree({ name: team });
-    // The step that an Admin takes by hand.
-    for (const list of [{ contactPoint: `${team}-pager` }, { policyTree: team }]) server.setGrants(list, {});
   }
 }
 
@@ -67,6 +65,7 @@ async function demo(): Promise<void> {
     console.log(
       `\n$ ${tool} apply\n${/Apply complete.*/.exec(await deployStep(tool, join(outdir, 'stacks/demo'), 'apply', '-auto-approve'))?.[0]}`,
     );
+    await grafanaRbac('remove-default-grants', outdir, '--apply');
     await grafanaRbac('show', '--live');
     await grafanaRbac('drift', outdir);
   } finally {

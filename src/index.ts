@@ -2,6 +2,7 @@ export {
   Access,
   type AlertRuleCheck,
   type AskedPrincipal,
+  type IsolationOptions,
   type SilenceCheck,
   type AskedResource,
 } from './constructs/access';
@@ -24,14 +25,16 @@ export {
   type ServiceAccountReferenceOptions,
 } from './constructs/service-account';
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
+export { TeamAlerting, type TeamAlertingProps } from './constructs/team-alerting';
 export { User, type PrincipalReferenceOptions } from './constructs/user';
 
 export type { AbilityId } from './access/abilities/abilities';
 export type { ResourceAbilityId } from './access/abilities/resource-abilities';
 export type { Decision, GrantPath, WhoCan } from './access/questions/decide';
-export type { Isolation, Leak } from './access/isolation/leak';
+export type { Isolation, Leak, LeakAbility } from './access/isolation/leak';
 export type { RiskGrant, RiskRule } from './access/risk/rule';
 export type { AlertingAccess, RuleOperation } from './catalog/alerting';
+export type { AlertingArea, AlertingAreas } from './catalog/alerting-areas';
 export type { Edition } from './catalog/catalog';
 export type { DashboardLevel, DataSourceLevel, FolderLevel, ServiceAccountLevel } from './catalog/levels';
 export type { Action, Declared, EditableBasicRole, FixedRoleName, OrgRole } from './catalog/names';

@@ -43,12 +43,14 @@ export class CompanyStack extends TerraformStack {
       title: 'Payments',
       dataSources: [mimir, ledger],
       editsByHand,
+      onCall: sre,
     }));
     const search = (this.search = new ProductArea(grafana, {
       slug: 'search',
       title: 'Search',
       dataSources: [mimir],
       editsByHand,
+      onCall: sre,
     }));
     this.cards = new Folder(grafana, 'Cards', { uid: 'cards', title: 'Cards', parent: payments.folder });
     const products = [payments.folder, search.folder];
@@ -57,9 +59,6 @@ export class CompanyStack extends TerraformStack {
       .grant('Query', payments.team)
       .acknowledge({ rule: 'query-data-source', holder: payments.team, reason: 'The ledger is their own database.' });
 
-    new AlertingFolderRole(grafana, 'OnCall', { name: 'custom:on-call', folder: products, access: 'silence' }).assignTo(
-      sre,
-    );
     new AlertingFolderRole(grafana, 'Audit', { name: 'custom:audit', folder: products, access: 'read' }).assignTo(
       auditor,
     );
@@ -87,15 +86,8 @@ export class CompanyStack extends TerraformStack {
       narrowTo: this.cards,
     }).assignTo(finance);
 
-    // By default, Viewers see the alerts of private folders, and Editors silence them and edit every contact point.
-    new BasicRole(grafana, 'Viewer', { role: 'Viewer', confineAlerting: true });
-    new BasicRole(grafana, 'Editor', {
-      role: 'Editor',
-      confineAlerting: true,
-      remove: [
-        { action: 'alert.notifications.receivers:write', scope: 'receivers:*' },
-        { action: 'alert.notifications.receivers:delete', scope: 'receivers:*' },
-      ],
-    });
+    // By default, Viewers see the alerts and history of private folders, and Editors silence and reroute them.
+    new BasicRole(grafana, 'Viewer', { role: 'Viewer', confineAlerting: 'all' });
+    new BasicRole(grafana, 'Editor', { role: 'Editor', confineAlerting: 'all' });
   }
 }

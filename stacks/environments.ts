@@ -10,13 +10,13 @@ export interface Environment {
 // Staging gets each Grafana release first.
 export const STAGING: Environment = {
   url: 'https://grafana.staging.example.com',
-  version: '13.1',
+  version: '13.2',
   providerVersion: '4.45.1',
   editsByHand: true,
 };
 export const PRODUCTION: Environment = {
   url: 'https://grafana.example.com',
-  version: '13.0',
+  version: '13.1',
   providerVersion: '4.45.1',
   editsByHand: false,
 };

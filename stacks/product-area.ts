@@ -1,11 +1,10 @@
 import {
-  AlertingFolderRole,
   ContactPoint,
   Folder,
-  NotificationRole,
   PolicyTree,
   ServiceAccount,
   Team,
+  TeamAlerting,
   type DataSource,
 } from 'cdktf-grafana-rbac';
 import { Construct } from 'constructs';
@@ -16,6 +15,7 @@ export interface ProductAreaProps {
   readonly title: string;
   readonly dataSources: readonly DataSource[];
   readonly editsByHand: boolean;
+  readonly onCall: Team;
 }
 
 /** A product team that owns its alerting: the rules and silences of a private folder, a contact point and its routing. */
@@ -26,33 +26,30 @@ export class ProductArea extends Construct {
   readonly pager: ContactPoint;
   readonly routes: PolicyTree;
 
-  constructor(scope: Construct, { slug, title, dataSources, editsByHand }: ProductAreaProps) {
+  constructor(scope: Construct, { slug, title, dataSources, editsByHand, onCall }: ProductAreaProps) {
     super(scope, title);
     const team = (this.team = new Team(this, 'Team', { name: slug, externalGroups: [`idp-${slug}`] }));
     const pipeline = (this.pipeline = new ServiceAccount(this, 'Pipeline', { name: `${slug}-ci` }));
     const folder = (this.folder = new Folder(this, 'Folder', { uid: slug, title, private: true }));
     folder.grant('View', team);
 
-    // An Admin makes these two, and removes their grants to Viewer and Editor. `grafana-rbac drift` checks that.
-    const pager = (this.pager = ContactPoint.fromName(this, `${slug}-pager`, { defaultGrants: 'removed' }));
-    const routes = (this.routes = PolicyTree.fromName(this, slug, { defaultGrants: 'removed' }));
-    new NotificationRole(this, 'Paging', {
-      name: `custom:${slug}:paging`,
-      access: 'edit',
-      contactPoints: [pager],
-      policyTrees: [routes],
-    }).assignTo(team);
+    // An Admin makes these two. `grafana-rbac remove-default-grants --apply` closes them to Viewers and Editors.
+    this.pager = ContactPoint.fromName(this, `${slug}-pager`, { defaultGrants: 'removed' });
+    this.routes = PolicyTree.fromName(this, slug, { defaultGrants: 'removed' });
+    const { teamRole, pipelineRole } = new TeamAlerting(this, 'Alerting', {
+      team,
+      folder,
+      dataSources,
+      access: editsByHand ? 'edit' : 'silence',
+      contactPoints: [this.pager],
+      policyTree: this.routes,
+      pipeline,
+      onCall: [onCall],
+    });
 
     const rule = 'query-data-source';
     const reason = 'Saving an alert rule takes query rights on its data sources.';
-    const writing = { folder, dataSources, contactPoints: [pager] };
-    new AlertingFolderRole(this, 'Provision', { ...writing, access: 'provision' })
-      .assignTo(pipeline)
-      .acknowledge({ rule, holder: pipeline, reason });
-    if (editsByHand) {
-      new AlertingFolderRole(this, 'Edit', { ...writing, access: 'edit', silence: true })
-        .assignTo(team)
-        .acknowledge({ rule, holder: team, reason });
-    } else new AlertingFolderRole(this, 'Silence', { folder, access: 'silence' }).assignTo(team);
+    pipelineRole?.acknowledge({ rule, holder: pipeline, reason });
+    if (editsByHand) teamRole.acknowledge({ rule, holder: team, reason });
   }
 }

@@ -47,3 +47,8 @@ test('a construct keeps what changes in a Journal', () => {
   expect(fields.filter(canChange).map((field) => field.getText())).toEqual([]);
   expect(fields.length).toBeGreaterThan(30);
 });
+
+test('only remove-default-grants gets the client that writes', () => {
+  const users = fileNames.filter((path) => /\bimport \{[^}]*\bWritingClient\b/.test(ts.sys.readFile(path)!));
+  expect(users.map(nameOf)).toEqual(['src/cli/commands/remove-default-grants.ts']);
+});

@@ -10,6 +10,9 @@ import { scratchDirectory } from './helpers';
 export const inApp = (fragment: string) => `
   import { App, S3Backend, TerraformOutput, TerraformStack, TerraformVariable } from 'cdktf';
   import { ${Object.keys(library).join(', ')}, type RiskRule } from 'cdktf-grafana-rbac';
+  import { accessMatchers } from 'cdktf-grafana-rbac/testing';
+  import { expect } from 'vitest';
+  expect.extend(accessMatchers);
   const app = new App();
   const stack = new TerraformStack(app, 'prod');
   const grafana = new GrafanaInstance(stack, 'grafana', { url: 'https://grafana.example.com', version: '13.0' });

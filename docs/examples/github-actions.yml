@@ -152,6 +152,14 @@ jobs:
         run: |
           "$TOOL" -chdir="cdktf.out/stacks/$STACK" apply -input=false tfplan
 
+      # Grafana opens each new contact point and policy tree, and Terraform cannot close it.
+      # This does nothing unless the code says { defaultGrants: 'removed' }.
+      - name: Remove default grants
+        env:
+          GRAFANA_URL: ${{ vars.GRAFANA_URL }}
+          GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
+        run: npx --no -- grafana-rbac remove-default-grants --stack "$STACK" --apply | tee -a "$GITHUB_STEP_SUMMARY"
+
   drift:
     if: github.event_name == 'schedule' || inputs.job == 'drift'
     runs-on: ubuntu-latest

@@ -14,6 +14,7 @@ const STACK = 'cdktf.out/stacks/grafana';
 function seed(server: StandInGrafana): void {
   server.addTeam({ name: 'sre' });
   server.addDataSource({ uid: 'mimir', name: 'Mimir' });
+  server.addContactPoint({ name: 'payments-pager' });
 }
 
 const COMMANDS = [
@@ -23,6 +24,7 @@ const COMMANDS = [
   `${TOOL} -chdir=${STACK} show -json tfplan > plan.json`,
   'grafana-rbac review plan.json',
   `${TOOL} -chdir=${STACK} apply -input=false tfplan`,
+  'grafana-rbac remove-default-grants --apply',
   'grafana-rbac drift',
 ];
 

@@ -1,7 +1,7 @@
 import type { Catalog } from './catalog';
 import { contactPointScope } from './contact-point';
 import { normalizePermissions, type Permission } from './permission';
-import { DATA_SOURCE_SCOPE, EXPRESSION_DATA_SOURCES, FOLDER_SCOPE } from './scope';
+import { DATA_SOURCE_SCOPE, EXPRESSION_DATA_SOURCES, FOLDER_SCOPE, POLICY_TREE_SCOPE, POLICY_TREES } from './scope';
 import type { Version } from './version';
 
 export const ALERTING_ACCESS = ['read', 'silence', 'edit', 'provision'] as const;
@@ -37,6 +37,9 @@ export interface AlertingIntent {
   readonly folders: readonly string[];
   readonly dataSources: readonly string[];
   readonly contactPoints: readonly string[];
+  readonly policyTrees?: readonly string[];
+  /** Its holders are people, who use the rule form. */
+  readonly ruleForm?: boolean;
   /** Silencing, beside `access`. */
   readonly silence?: boolean;
   readonly historyDataSource?: string;
@@ -57,6 +60,10 @@ export function alertingPermissions(intent: AlertingIntent, catalog: Catalog): P
   if (access === 'silence' || intent.silence)
     onFolder.push('alert.silences:read', 'alert.silences:create', 'alert.silences:write');
   if (writesRules(access)) onFolder.push('alert.rules:create', 'alert.rules:write', 'alert.rules:delete');
+  const editsByForm = intent.ruleForm === true && writesRules(access);
+  // The form's folder picker lists what one may edit, and searches where one may make a dashboard.
+  if (editsByForm && !catalog.version.has('rule form lists folders that can be viewed'))
+    onFolder.push('folders:write', 'dashboards:create');
   const queried = needsQueryRights(access, catalog.version)
     ? intent.dataSources.filter((uid) => !isExpression(uid))
     : [];
@@ -67,6 +74,9 @@ export function alertingPermissions(intent: AlertingIntent, catalog: Catalog): P
       action: 'datasources:query',
       scope: DATA_SOURCE_SCOPE + uid,
     })),
+    // Its list of data sources has those that one may read.
+    ...(editsByForm ? queried : []).map((uid) => ({ action: 'datasources:read', scope: DATA_SOURCE_SCOPE + uid })),
+    ...(intent.policyTrees ?? []).map((name) => ({ action: `${POLICY_TREES}:get`, scope: POLICY_TREE_SCOPE + name })),
     ...intent.contactPoints.map((name) => ({ action: RECEIVER_READ_ACTION, scope: contactPointScope(name) })),
     ...(access === 'provision' ? [{ action: PROVENANCE_ACTION, scope: '' }] : []),
   ]);

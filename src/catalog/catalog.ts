@@ -1,4 +1,5 @@
 import { getOrAdd, indexBy, sortedBy } from '../support/collections';
+import type { AlertingArea } from './alerting-areas';
 import { ACTION_GROUPS, type ActionGroup } from './data/actions';
 import { BASIC_ROLE_ENTRIES } from './data/basic-roles';
 import { CLOUD_ROLES, FIXED_ROLES, type FixedRoleData } from './data/fixed-roles';
@@ -19,6 +20,9 @@ export interface Target {
   readonly edition: Edition;
   readonly editorsCanAdmin?: boolean;
   readonly viewersCanEdit?: boolean;
+  /** Absent: true. */
+  readonly historyInAnnotations?: boolean;
+  readonly externalAlertmanager?: boolean;
   /** Declared or pulled. They win over the built-in ones. */
   readonly actions?: readonly ActionDefinition[];
   readonly roles?: readonly RoleDefinition[];
@@ -31,6 +35,8 @@ export interface ActionDefinition {
   /** The prefixes that a scope may have, such as `folders:uid:`. None: it takes no scope. */
   readonly scopes: readonly string[];
   readonly scopesIncomplete?: boolean;
+  /** What the code says that it opens of a folder's alerting. */
+  readonly areas?: readonly AlertingArea[];
 }
 
 export interface RoleDefinition {

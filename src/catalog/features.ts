@@ -13,6 +13,7 @@ export const FEATURES = {
   'annotations scoped by folder': '10.3',
   'level Admin on data sources': '10.3',
   'nested folders': '11.0',
+  'levels include annotations': '11.0',
   'provisioning by folder': '11.0',
   'silences by folder': '11.1',
   'query rights by rule, not by group': '11.1',
@@ -24,12 +25,14 @@ export const FEATURES = {
   'contact point permissions by default': '11.5',
   'role updates without a version': '11.6',
   'rule edits without query rights': '12.0',
+  'rule form lists folders that can be viewed': '12.1',
   'unsaved contact points have a uid': '12.4.1',
   'policy tree permissions': '13.0',
   'role versions counted by the server': '13.0',
   'no single data source in global roles': '13.0',
   'no dashboard annotation scopes': '13.0',
   'broad alerting actions deprecated': '13.0',
+  'several policy trees by default': '13.1',
 } as const;
 
 export type Feature = keyof typeof FEATURES;

@@ -48,8 +48,5 @@ export function defaultNotificationGrant(
   return undefined;
 }
 
-/** What a person has to do, since the provider has no resource for these lists. */
-export function manualRemovalStep(kind: NotificationKind): string {
-  const page = kind === 'contact point' ? 'Contact points' : 'Notification policies';
-  return `as an Admin, open Alerting > ${page}, choose "Manage permissions" on it, and remove Viewer and Editor`;
-}
+/** How the default grants go, since the provider has no resource for these lists. */
+export const REMOVAL_STEP = 'run "grafana-rbac remove-default-grants --apply" after each deploy';

@@ -45,7 +45,8 @@ export interface ResourceKindFacts {
 
 /** How the actions on contact points begin. */
 export const RECEIVERS = 'alert.notifications.receivers';
-const annotations = (...verbs: string[]): RoleEntry[] => verbs.map((verb) => from('11.0', `annotations:${verb}`));
+const annotations = (...verbs: string[]): RoleEntry[] =>
+  verbs.map((verb) => from(FEATURES['levels include annotations'], `annotations:${verb}`));
 const DASHBOARD_LEVELS = {
   View: ['dashboards:read', ...annotations('read')],
   Edit: ['dashboards:write', 'dashboards:delete', ...annotations('create', 'write', 'delete')],

@@ -12,6 +12,8 @@ export const TEAM_SCOPE = 'teams:id:';
 export const SERVICE_ACCOUNT_SCOPE = 'serviceaccounts:id:';
 export const USER_SCOPE = 'users:id:';
 export const ROLE_SCOPE = 'roles:uid:';
+/** The annotations that belong to no dashboard. Alert history is among them. */
+export const ORGANIZATION_ANNOTATIONS = 'annotations:type:organization';
 /** Roles may be written and assigned, up to the caller's own rights. */
 export const DELEGATE_SCOPE = 'permissions:type:delegate';
 

@@ -4,7 +4,7 @@ import { printableLines } from '../support/printable';
 export interface Outcome {
   /** For standard output, already made safe for its format. */
   readonly output: string;
-  /** Denied, gate tripped, drift found or not deployable: exit 1. */
+  /** Denied, gate tripped, drift found, a grant left or not deployable: exit 1. */
   readonly negative?: boolean;
 }
 

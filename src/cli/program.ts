@@ -24,7 +24,7 @@ export async function runCommandLine(args: readonly string[], write: (text: stri
     .version(ownManifest().version)
     .addHelpText(
       'after',
-      '\nExit 0: fine. 1: denied, gate tripped, drift found or not deployable. 2: bad input or a failure.',
+      '\nExit 0: fine. 1: denied, gate tripped, drift found, a grant left or not deployable. 2: bad input or a failure.',
     )
     .configureOutput({ writeOut: write, writeErr: (text) => note(text.trimEnd()) })
     .exitOverride();

@@ -3,16 +3,18 @@ import type { AbilityId } from '../access/abilities/abilities';
 import { kindsWith, type ResourceAbilityId } from '../access/abilities/resource-abilities';
 import { OrgAccess } from '../access/engine/org-access';
 import { ruleRequirement, silenceRequirement, type SilenceQuestion } from '../access/engine/requirements';
-import { checkIsolation } from '../access/isolation/check-isolation';
+import { checkIsolation, DEFAULT_AREAS } from '../access/isolation/check-isolation';
 import type { Isolation } from '../access/isolation/leak';
 import { decide, whoCan, type Decision, type WhoCan } from '../access/questions/decide';
 import { findPrincipal } from '../access/questions/find-principal';
-import { findResource } from '../access/questions/find-resource';
+import { findResource, prefixOf } from '../access/questions/find-resource';
 import { abilityQuestion, actionQuestion, isAction, type Question } from '../access/questions/question';
 import type { RuleOperation } from '../catalog/alerting';
+import { areasIn, faultOfAreas, type AlertingAreas } from '../catalog/alerting-areas';
 import type { Action } from '../catalog/names';
-import { resourceNamedBy, type ResourceName } from '../catalog/resource-kinds';
+import { RESOURCE_KINDS, resourceNamedBy, type ResourceKind, type ResourceName } from '../catalog/resource-kinds';
 import type { PrincipalKey } from '../model/principal';
+import { isRecord } from '../support/collections';
 import { InputError } from '../support/errors';
 import { didYouMean, quote } from '../support/words';
 import { resolveTokens } from '../terraform/tokens';
@@ -71,6 +73,30 @@ export interface SilenceCheck {
   readonly folder?: Folder | string;
 }
 
+/** What `Access.checkIsolation` and `toBeIsolatedTo` prove. */
+export interface IsolationOptions {
+  /**
+   * The areas that must be closed to outsiders. One that is open and not asked about is named in `unseen`.
+   * @default ['rules', 'alerts', 'history']
+   */
+  readonly areas?: AlertingAreas;
+  /**
+   * Those that the folder's rules notify, beside any that a role names together with the folder.
+   * @default - where no role names one, all count
+   */
+  readonly contactPoints?: readonly (ContactPoint | string)[];
+  /**
+   * The same for the policy trees that route its alerts.
+   * @default - where no role names one, all count
+   */
+  readonly policyTrees?: readonly (PolicyTree | string)[];
+  /**
+   * The same for the data sources that its rules query.
+   * @default - where no role names one, all count
+   */
+  readonly dataSources?: readonly (DataSource | string)[];
+}
+
 interface Built {
   readonly access: OrgAccess;
   /** All the instances that declare a part of this Grafana. */
@@ -86,7 +112,7 @@ const builtByOrganization = new WeakMap<OrganizationScope, { props: unknown[]; b
  * @example
  * const access = Access.of(grafana);
  * access.can(sre, 'edit-rules', cards).allowed;
- * access.checkIsolation(cards, [sre]).leaks;
+ * access.checkIsolation(cards, [sre], { areas: 'all' }).leaks;
  * access.check(sre, 'folders:read', cards.scope).allowed;
  * access.checkAlertRule(sre, { operation: 'create', folder: cards, dataSources: [mimir] }).missing;
  */
@@ -120,14 +146,31 @@ export class Access {
   }
 
   /**
-   * Whether anybody has an alerting ability on the folder, or on one inside it, except those listed, their members, and
-   * the basic roles Admin and Grafana Admin.
+   * Whether anybody reaches the alerting of the folder, or of one inside it, except those listed, their members, and the
+   * basic roles Admin and Grafana Admin.
    */
-  checkIsolation(folder: Folder | string, except: readonly AskedPrincipal[]): Isolation {
+  checkIsolation(
+    folder: Folder | string,
+    except: readonly AskedPrincipal[],
+    options: IsolationOptions = {},
+  ): Isolation {
     if (!Array.isArray(except))
       throw new InputError('List who may have access, such as [team, pipeline], or [] for nobody.');
-    const listed = (except as readonly AskedPrincipal[]).map((principal) => this._keyOf(principal));
-    return checkIsolation(this._engine, this._folderUidOf(folder), listed);
+    if (!isRecord(options)) throw new InputError("The options of the proof are an object, such as { areas: 'all' }.");
+    refuseOtherFields(options, ['areas', 'contactPoints', 'policyTrees', 'dataSources']);
+    const { areas = DEFAULT_AREAS, contactPoints, policyTrees, dataSources }: IsolationOptions = options;
+    const fault = faultOfAreas(areas);
+    if (fault) throw new InputError(`"areas" ${fault}`);
+    return checkIsolation(this._engine, {
+      listed: (except as readonly AskedPrincipal[]).map((principal) => this._keyOf(principal)),
+      folder: this._folderUidOf(folder),
+      areas: areasIn(areas),
+      uses: [
+        ...this.resourcesOf('contactPoints', 'contact point', contactPoints),
+        ...this.resourcesOf('policyTrees', 'policy tree', policyTrees),
+        ...this.resourcesOf('dataSources', 'data source', dataSources),
+      ],
+    });
   }
 
   /** Whether the principal holds the action on the scope, or without a scope on anything. */
@@ -247,6 +290,18 @@ export class Access {
         ? 'The question is about a folder. Give a Folder, or its uid or title.'
         : `${quote(ability)} is asked about a resource. Give a construct such as a DataSource, or text such as 'data-source:mimir'.`,
     );
+  }
+
+  private resourcesOf(field: string, kind: ResourceKind, given: readonly AskedResource[] = []): ResourceName[] {
+    const wrong = (): InputError =>
+      new InputError(`${quote(field)} takes a list of ${kind}s: constructs, uids or names.`);
+    if (!Array.isArray(given)) throw wrong();
+    return (given as readonly AskedResource[]).map((each) => {
+      const isPlain = typeof each === 'string' && !each.startsWith(RESOURCE_KINDS[kind].scopePrefix);
+      const resource = this.resourceOf('edit', isPlain ? prefixOf(kind) + each : each);
+      if (resource.kind !== kind) throw wrong();
+      return resource;
+    });
   }
 
   private abilityQuestion(ability: string, resource: Folder | AskedResource): Question {

@@ -17,6 +17,7 @@ import { choiceOf, quote } from '../support/words';
 import { CONTACT_POINTS, refuseTokenName, type ContactPoint } from './contact-point';
 import { DataSource } from './data-source';
 import { Folder } from './folder';
+import { onlyOneTree, POLICY_TREES, type PolicyTree } from './policy-tree';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
 import type { Declarations } from './private/diagnostics/declarations';
 import { refuseMissingProps } from './private/diagnostics/placement';
@@ -54,13 +55,33 @@ export interface AlertingFolderRoleProps extends OwnedRoleProps {
    */
   readonly contactPoints?: readonly (ContactPoint | string)[];
   /**
+   * The policy trees that its holders may see, and so name in a rule. From Grafana 13.0.
+   * @default - none
+   */
+  readonly policyTrees?: readonly PolicyTree[];
+  /**
+   * Its holders use Grafana's rule form, and not only the API. To edit, they then also read the data sources, and before
+   * Grafana 12.1 may rename the folder and make dashboards in it, without which the form does not offer it.
+   * @default false
+   */
+  readonly ruleForm?: boolean;
+  /**
    * The role's name in Grafana.
    * @default - `custom:alerting:<folder uids>:<access>`
    */
   readonly name?: string;
 }
 
-const OWN_PROPS = ['folder', 'access', 'silence', 'dataSources', 'historyDataSource', 'contactPoints'];
+const OWN_PROPS = [
+  'folder',
+  'access',
+  'silence',
+  'dataSources',
+  'historyDataSource',
+  'contactPoints',
+  'policyTrees',
+  'ruleForm',
+];
 
 const DATA_SOURCES: ReferenceType<DataSource> = {
   is: (value) => value instanceof DataSource,
@@ -123,17 +144,28 @@ export class AlertingFolderRole extends OwnedRole {
             )
           : [declarations.text('contactPoints', each)],
       );
+    const policyTrees = readReferences(this, declarations, 'policyTrees', props.policyTrees, POLICY_TREES).map(
+      ({ _uid }) => _uid,
+    );
 
     const errors = declarations.problems.errorCount;
     this.checkAccess(declarations, contactPoints);
+    if (policyTrees.length > 0 && !declarations.catalog.version.has('policy tree permissions'))
+      declarations.error(
+        'not-in-version',
+        `${onlyOneTree(declarations.catalog)} Leave "policyTrees" out.`,
+        'policyTrees',
+      );
     if (declarations.problems.errorCount > errors || folders.length === 0) return;
-    if (contactPoints.length > 0 && !writesRules(access)) {
+    if (contactPoints.length > 0 && !writesRules(access) && !props.ruleForm) {
       declarations.warn(
         'unneeded-contact-points',
         `Access ${quote(access)} needs no contact point. "contactPoints" only lets holders see them.`,
       );
     }
-    const intent = { access, silence: props.silence, folders, dataSources, historyDataSource, contactPoints };
+    if (historyDataSource !== undefined) declarations.model.historyDataSources.push(historyDataSource);
+    const { silence, ruleForm } = props;
+    const intent = { access, silence, ruleForm, folders, dataSources, historyDataSource, contactPoints, policyTrees };
     const permissions = alertingPermissions(intent, declarations.catalog);
     this._declareRole(declarations, props, { name: this.nameFor(folders), permissions });
   }

@@ -1,4 +1,5 @@
 import type { Construct } from 'constructs';
+import type { AlertingAreas } from '../catalog/alerting-areas';
 import { doubtfulPermissions, wasInferred, withoutFormerRemovals } from '../catalog/former-roles';
 import {
   EDITABLE_BASIC_ROLES,
@@ -38,11 +39,12 @@ export interface BasicRoleProps {
    */
   readonly remove?: readonly (RolePermission | FixedRoleName)[];
   /**
-   * Remove the rights to rules, alerts and silences that hold in every folder, whichever they are on this version. What
-   * the role's grants on a folder allow there stays. For Viewer and Editor; taking it out restores them.
-   * @default false - Viewers see the alerts of private folders, and Editors silence them
+   * Remove the rights that reach these areas of every folder's alerting, whichever they are on this server. `true` removes
+   * only those to rules, alerts and silences. What the role's grants on a folder allow there stays. For Viewer and
+   * Editor; taking it out restores them.
+   * @default false - Viewers see the alerts and history of private folders, and Editors silence and reroute them
    */
-  readonly confineAlerting?: boolean;
+  readonly confineAlerting?: boolean | AlertingAreas;
   /**
    * Make the same edits to the roles above: Editor and Admin for Viewer, Admin for Editor. Grafana does not.
    * `false` undoes that. `confineAlerting` is carried no higher than Editor.
@@ -128,9 +130,11 @@ export class BasicRole extends AccessSource {
       ? { ...edit, carriedFrom: [role] }
       : { add: [], remove: [], carriedFrom: [], adopt: props.adopt, place };
     const edits = [edit, ...above.map((higher) => ({ ...carried, role: higher }))];
-    const isConfined = checkConfinement(declarations, role, props.confineAlerting, add);
+    const confinement = checkConfinement(declarations, role, props.confineAlerting, add);
     declarations.model.basicRoleEdits.push(
-      ...edits.map((each) => (isConfined && reached.includes(each.role) ? confined(each, declarations.catalog) : each)),
+      ...edits.map((each) =>
+        confinement && reached.includes(each.role) ? confined(each, confinement, declarations.catalog) : each,
+      ),
     );
     this._declareAcknowledgements(
       declarations,

@@ -69,6 +69,22 @@ export interface GrafanaInstanceProps {
    */
   readonly viewersCanEdit?: boolean;
   /**
+   * Grafana serves alert history as annotations, which every reader of the organization's annotations sees. It does with
+   * `backend = loki` too. Write `false` only with `backend = multiple` without annotations, or with history off.
+   * @default true
+   */
+  readonly historyInAnnotations?: boolean;
+  /**
+   * The uids of the data sources that hold alert history. Whoever can query one reads the history of every folder.
+   * @default - only those that a role names as its `historyDataSource`
+   */
+  readonly historyDataSources?: readonly string[];
+  /**
+   * Grafana forwards its alerts to an external Alertmanager, where no folder confines them.
+   * @default false
+   */
+  readonly externalAlertmanager?: boolean;
+  /**
    * Your own risk rules, beside the built-in ones. They warn at synthesis and show in reviews.
    * @default - none
    */

@@ -1,6 +1,8 @@
 import { TerraformStack, type TerraformProvider } from 'cdktf';
 import { Construct } from 'constructs';
+import { areasIn, faultOfAreas, type AlertingAreas } from '../catalog/alerting-areas';
 import type { Declared } from '../catalog/names';
+import { quote } from '../support/words';
 import { terraformName } from '../terraform/names';
 import { GrafanaProvider } from '../terraform/provider';
 import type { GrafanaInstanceProps } from './grafana-instance-props';
@@ -66,10 +68,17 @@ export class GrafanaInstance extends Construct {
 
   /**
    * Adds an action that the catalog lacks. Use the result as the `action` of a permission.
-   * `scopes` are the prefixes that it takes, such as `'folders:uid:'`.
+   * `scopes` are the prefixes that it takes, such as `'folders:uid:'`. `areas` are what it opens of a folder's alerting,
+   * or `[]` for nothing. Without them, a proof of isolation is undecided while an outsider holds the action.
    */
-  declareAction(action: string, { scopes = [] }: { readonly scopes?: readonly string[] } = {}): Declared<'action'> {
-    this.state.actions.add({ action, scopes: scopes.map((prefix) => prefix.replace(/\*$/, '')) });
+  declareAction(
+    action: string,
+    { scopes, areas }: { readonly scopes?: readonly string[]; readonly areas?: AlertingAreas } = {},
+  ): Declared<'action'> {
+    const fault = areas === undefined ? undefined : faultOfAreas(areas, { mayBeEmpty: true });
+    if (fault) throw mistake(`${this.node.path}: "areas" of declareAction(${quote(action)}) ${fault}`);
+    const prefixes = (scopes ?? (areas ? undefined : []))?.map((prefix) => prefix.replace(/\*$/, ''));
+    this.state.actions.add({ action, scopes: prefixes, areas: areas && areasIn(areas) });
     return action as Declared<'action'>;
   }
 

@@ -1,17 +1,17 @@
 import type { Construct } from 'constructs';
 import { FEATURES } from '../catalog/features';
 import { NOTIFICATION_ACCESS, notificationPermissions, type NotificationAccess } from '../catalog/notification-access';
-import { manualRemovalStep } from '../catalog/notification-grants';
+import { REMOVAL_STEP } from '../catalog/notification-grants';
 import { normalizePermissions } from '../catalog/permission';
 import { resourceScope } from '../catalog/resource-kinds';
 import { quote } from '../support/words';
 import { CONTACT_POINTS, type ContactPoint } from './contact-point';
-import { PolicyTree } from './policy-tree';
+import { POLICY_TREES, type PolicyTree } from './policy-tree';
 import type { NotificationResource } from './private/base/notification-resource';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
 import type { Declarations } from './private/diagnostics/declarations';
 import { refuseMissingProps } from './private/diagnostics/placement';
-import { readReferences, type ReferenceType } from './private/permissions/read-references';
+import { readReferences } from './private/permissions/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Which contact points and policy trees a `NotificationRole` covers, and what it allows on them. */
@@ -34,12 +34,6 @@ export interface NotificationRoleProps extends OwnedRoleProps {
    */
   readonly policyTrees?: readonly PolicyTree[];
 }
-
-const POLICY_TREES: ReferenceType<PolicyTree> = {
-  is: (value) => value instanceof PolicyTree,
-  className: 'PolicyTree',
-  call: 'fromName(grafana, name)',
-};
 
 /**
  * A role for some contact points and policy trees, with the least that works on the instance's version.
@@ -123,8 +117,8 @@ function warnOfDefaultGrants(resource: NotificationResource, declarations: Decla
   declarations.warn(
     'default-grants-stay',
     `This role does not keep others out of ${kind} ${quote(resource._resolve(name))}: Grafana gave Viewer View and Editor ` +
-      `Edit on it, and the provider cannot remove these default grants. To do it by hand, ${manualRemovalStep(kind)}. ` +
-      `Then write { defaultGrants: 'removed' } where you refer to it, or 'kept' if they are meant to stay.`,
+      `Edit on it, and the provider cannot remove these default grants. Write { defaultGrants: 'removed' } where you ` +
+      `refer to it, and ${REMOVAL_STEP}. Or write 'kept' if they are meant to stay.`,
     resourceScope(resource._resourceName),
   );
 }

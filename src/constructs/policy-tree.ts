@@ -1,7 +1,10 @@
 import type { Construct } from 'constructs';
+import type { Catalog } from '../catalog/catalog';
+import { FEATURES } from '../catalog/features';
 import { DEFAULT_POLICY_TREE, POLICY_TREE_SCOPE } from '../catalog/scope';
 import { NotificationResource, type NotificationReferenceOptions } from './private/base/notification-resource';
 import { OrganizationScope } from './private/base/organization-scope';
+import type { ReferenceType } from './private/permissions/read-references';
 
 /**
  * A tree of notification policies that exists, or that your own Terraform makes. It has permissions from Grafana 13.
@@ -43,4 +46,18 @@ export class PolicyTree extends NotificationResource {
   get _uid(): string {
     return this._resolve(this.name);
   }
+}
+
+export const POLICY_TREES: ReferenceType<PolicyTree> = {
+  is: (value) => value instanceof PolicyTree,
+  className: 'PolicyTree',
+  call: 'fromName(grafana, name)',
+};
+
+/** Who routes, before a team can own a tree. */
+export function onlyOneTree({ label }: Catalog): string {
+  return (
+    `${label} has one policy tree for all teams; trees of their own came in ${FEATURES['policy tree permissions']}. ` +
+    'Admins route there, and Editors until they are confined. Let each rule name its contact point instead.'
+  );
 }

@@ -69,6 +69,7 @@ export type ComparisonEvent =
   | Revocation
   | DeferredLookup
   | ClosedList
+  | RemovalToCome
   | StackMove
   | NewToken
   | DataFlow;
@@ -155,6 +156,14 @@ export interface ClosedList {
   readonly resource: ResourceName;
   /** With `adopt`, a plan would read them. */
   readonly isAdoptable: boolean;
+}
+
+/** The code now calls the default grants on it removed. A command does that, after the apply. */
+export interface RemovalToCome {
+  readonly kind: 'default grants';
+  readonly address?: undefined;
+  readonly orgId: number;
+  readonly resource: ResourceName;
 }
 
 /** Blocks leave one stack for another, which has a state of its own. */

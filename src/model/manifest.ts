@@ -28,6 +28,7 @@ export interface InstanceManifest {
   /** Referenced custom roles. */
   roles?: Pick<Role, 'name' | 'uid' | 'orgId' | 'permissions'>[];
   organizations?: OrganizationManifest[];
+  historyDataSources?: string[];
   acknowledgements?: Omit<Acknowledgement, 'place'>[];
   customFindings?: CustomFinding[];
 }

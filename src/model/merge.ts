@@ -63,6 +63,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
       ),
       ({ via, holder, rule, orgId }) => [via, holder, rule, orgId].join('\0'),
     ),
+    historyDataSources: sortedUnique(all((part) => part.historyDataSources)),
     customFindings: all((part) => part.customFindings),
     unclear: all((part) => part.unclear),
     unreadGrants: all((part) => part.unreadGrants),

@@ -28,6 +28,8 @@ export interface AccessModel {
   /** Differences from the basic roles of the target's catalog. */
   basicRoleEdits: BasicRoleEdit[];
   organizations: Organization[];
+  /** The uids of the data sources that hold alert history, as the code states them. */
+  historyDataSources: string[];
   acknowledgements: Acknowledgement[];
   customFindings: CustomFinding[];
   /** The addresses of what bears on access in a way that the model cannot express. */
@@ -158,7 +160,7 @@ export interface Resource extends Ownable, MayBeMissing {
   parent?: string | null;
   /** The code uses a folder's `securedUid`. */
   awaited?: boolean;
-  /** What the code says was done by hand to the default grants of a contact point or policy tree. It proves nothing. */
+  /** What the code says of the default grants of a contact point or policy tree. It is believed, and proves nothing. */
   defaultGrants?: DefaultGrants;
   grants: Grant[];
   /** There are no other grants on it. Those on its ancestors still count. */
@@ -202,7 +204,16 @@ export function emptyModel(
   fields: Pick<AccessModel, 'name' | 'source' | 'target'> & Partial<AccessModel>,
 ): AccessModel {
   const lists = { roles: [], basicRoleEdits: [], organizations: [], acknowledgements: [], customFindings: [] };
-  return { defaultOrgId: 1, origins: [], listedKinds: [], ...lists, unclear: [], unseen: [], ...fields };
+  return {
+    defaultOrgId: 1,
+    origins: [],
+    listedKinds: [],
+    historyDataSources: [],
+    ...lists,
+    unclear: [],
+    unseen: [],
+    ...fields,
+  };
 }
 
 export function emptyOrganization(id: number): Organization {

@@ -52,3 +52,8 @@ export function basicRolePermissions(model: AccessModel, role: BasicRoleName): r
     edits.flatMap(({ remove }) => remove),
   );
 }
+
+/** What the model's edits take from a basic role. */
+export function removedFrom({ basicRoleEdits }: AccessModel, role: BasicRoleName): Permission[] {
+  return basicRoleEdits.flatMap((edit) => (edit.role === role ? edit.remove : []));
+}

@@ -35,12 +35,13 @@ export function addWhoCan(lines: Lines, question: string, { principals, unseen }
   return lines;
 }
 
-/** One paragraph for each principal and fix, since one role often gives several abilities. */
+/** One paragraph for each principal and fix, since one role often opens several areas. */
 export function addIsolation(lines: Lines, { leaks, unseen }: Isolation): Lines {
   for (const same of groupBy(leaks, ({ principal, folder, fix }) => [principal, folder, fix].join('\0')).values()) {
     const [{ principal, folder, fix }] = same;
-    const abilities = same.map(({ ability }) => ability).join(', ');
-    lines.add(1, `${describePrincipal(principal as PrincipalKey)} in ${folder}: ${abilities}`, 'bold');
+    const abilities = [...new Set(same.flatMap((leak) => leak.abilities))].join(', ');
+    const areas = same.map(({ area }) => area).join(', ');
+    lines.add(1, `${describePrincipal(principal as PrincipalKey)} in ${folder}: ${abilities} (${areas})`, 'bold');
     for (const step of new Set(same.flatMap(({ path }) => path.map(describePath)))) lines.add(2, step);
     lines.add(2, `fix: ${fix}`);
   }

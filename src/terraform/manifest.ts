@@ -19,6 +19,7 @@ export function instanceManifest(model: AccessModel, { name, provider }: Instanc
     target: targetInUse(model),
     roles: unlessEmpty(referenced.map(({ name, uid, orgId, permissions }) => ({ name, uid, orgId, permissions }))),
     organizations: unlessEmpty(model.organizations.map(organizationManifest)),
+    historyDataSources: unlessEmpty(model.historyDataSources),
     acknowledgements: unlessEmpty(model.acknowledgements.map((entry) => ({ ...entry, place: undefined }))),
     customFindings: unlessEmpty(model.customFindings),
   };

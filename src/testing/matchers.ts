@@ -8,6 +8,7 @@ import {
   type AlertRuleCheck,
   type AskedPrincipal,
   type AskedResource,
+  type IsolationOptions,
   type SilenceCheck,
 } from '../constructs/access';
 import { Folder } from '../constructs/folder';
@@ -41,8 +42,8 @@ interface AccessMatchers<R> {
   toAllowOnly(principals: readonly AskedPrincipal[], ability: AbilityId, folder: Folder | string): R;
   /** The same for an ability on a resource of another kind. */
   toAllowOnly(principals: readonly AskedPrincipal[], ability: ResourceAbilityId, resource: AskedResource): R;
-  /** On a `Folder`, or on `{ in: grafana, folder: 'cards' }`: nobody else has an alerting ability in it, but admins. Fails, too, where a leak may exist. */
-  toBeIsolatedTo(principals: readonly AskedPrincipal[]): R;
+  /** On a `Folder`, or on `{ in: grafana, folder: 'cards' }`: nobody else reaches its alerting, but admins. Fails, too, where a leak may exist. */
+  toBeIsolatedTo(principals: readonly AskedPrincipal[], options?: IsolationOptions): R;
 }
 
 declare global {
@@ -144,15 +145,20 @@ export const accessMatchers = {
     return { pass: exact && answer.undecided ? this.isNot === true : exact, message: () => lines.toString() };
   },
 
-  /** Passes if nobody has an alerting ability in the folder but these principals, their members and the admins. */
-  toBeIsolatedTo(this: { isNot?: boolean }, received: unknown, principals: readonly AskedPrincipal[]): Result {
+  /** Passes if nobody reaches the folder's alerting but these principals, their members and the admins. */
+  toBeIsolatedTo(
+    this: { isNot?: boolean },
+    received: unknown,
+    principals: readonly AskedPrincipal[],
+    options?: IsolationOptions,
+  ): Result {
     refuseOtherCopy(received);
     const { in: place, folder } = (
       received instanceof Folder ? { in: received, folder: received } : (received ?? {})
     ) as { in?: GrafanaInstance; folder?: Folder | string };
     if (!place || !folder) throw new InputError("Pass expect() a Folder, or { in: grafana, folder: 'cards' }.");
     const access = Access.of(place);
-    const isolation = access.checkIsolation(folder, principals);
+    const isolation = access.checkIsolation(folder, principals, options);
     const names = listOf(principals.map((principal) => describePrincipal(access._keyOf(principal)))) || 'the admins';
     const cannotBeTold = isolation.undecided && isolation.leaks.length === 0;
     const expected = `Expected folder ${access._folderUidOf(folder)} ${this.isNot ? 'not ' : ''}to be isolated to ${names}`;

@@ -1,5 +1,5 @@
 import { App } from 'cdktf';
-import { GrafanaInstance, Organization } from 'cdktf-grafana-rbac';
+import { GrafanaInstance, Organization, TeamAlerting, type AskedPrincipal } from 'cdktf-grafana-rbac';
 import { accessMatchers, accessSnapshot } from 'cdktf-grafana-rbac/testing';
 import { expect, test, vi } from 'vitest';
 
@@ -30,3 +30,14 @@ test('Viewers and Editors cannot hand out roles', () => {
     expect({ in: grafana, principal }).toBeDenied('teams.roles:add');
   }
 });
+
+// Who may reach the alerting of each TeamAlerting's folder, beside the Admins.
+const insiders: Record<string, AskedPrincipal[]> = {
+  cards: ['team:payments'],
+};
+
+for (const { folder } of grafana.node.findAll().filter((each) => each instanceof TeamAlerting)) {
+  test(`nobody else reaches the alerting of ${folder.uid}`, () => {
+    expect(folder).toBeIsolatedTo(insiders[folder.uid] ?? [], { areas: 'all' });
+  });
+}

@@ -119,7 +119,7 @@ async function expectOneAnswer(estate: Estate) {
   const access = Access.of(grafana);
 
   for (const folder of FOLDERS) {
-    const { leaks } = access.checkIsolation(folder, []);
+    const { leaks } = access.checkIsolation(folder, [], { areas: ['rules', 'alerts'] });
     for (const { id } of ABILITIES) {
       const who = JSON.parse((await cli('who-can', id, folder, '--dir', directory, '--format', 'json')).stdout)
         .instances[0];
@@ -166,7 +166,7 @@ async function expectOneAnswer(estate: Estate) {
       }
     }
     for (const leak of leaks) {
-      const { allowed, unseen } = access.can(leak.principal as any, leak.ability, leak.folder);
+      const { allowed, unseen } = access.can(leak.principal as any, leak.ability as any, leak.folder);
       expect(allowed || /basic role is/.test(unseen[0] ?? ''), `proof: ${JSON.stringify(leak)}`).toBe(true);
     }
   }

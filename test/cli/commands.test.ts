@@ -66,7 +66,7 @@ test('can says why, and exits 1 unless every instance allows it', async () => {
   expect(await cli(...ask, '--stack', 'staging')).toMatchObject({
     code: 0,
     stdout: expect.stringContaining(
-      'team payments > role custom:alerting:payments:edit > alert.rules:write on folders:uid:payments, inherited by folder Cards',
+      'team payments > role custom:team-alerting:payments:team > alert.rules:write on folders:uid:payments, inherited by folder Cards',
     ),
   });
   const both = await cli(...ask);

@@ -7,7 +7,7 @@ import { clientOf } from '../testing/stand-in/client';
 
 const [EDITOR, VIEWER] = ['user:editor@example.com', 'user:viewer@example.com'];
 const DEFAULTS = { 'basic:Viewer': 'View', 'basic:Editor': 'Edit' };
-const STEP = 'choose "Manage permissions" on it, and remove Viewer and Editor';
+const STEP = 'grafana-rbac remove-default-grants --apply';
 
 /** An estate in which an Editor has made a dashboard, a contact point and a tree, and nobody has touched a list. */
 async function estate() {
@@ -74,7 +74,7 @@ describe('the default grants of what the code refers to', () => {
     (defaultGrants?: 'kept' | 'removed'): Declare =>
     (g) => [ContactPoint.fromName(g, 'pager', { defaultGrants }), PolicyTree.default(g, { defaultGrants })];
 
-  test('are a note with the manual step, unless they are kept', async () => {
+  test('are a note with the command, unless they are kept', async () => {
     const { drift } = await estate();
     const [unstated, kept] = [await drift(referring()), await drift(referring('kept'))];
     expect([unstated.code, unstated.noted.split(STEP).length - 1]).toEqual([0, 2]);

@@ -43,6 +43,8 @@ test.each([
   for (const principal of ['basic:Viewer', 'basic:Editor'] as const)
     for (const action of ['users.roles:add', 'teams.roles:add'] as const)
       expect(Access.of(grafana).check(principal, action)).toMatchObject({ allowed: false, undecided: false });
+  const hasAlerting = !/^(9\.|10\.|11\.[0-4]$)/.test(version);
+  expect(Access.of(grafana).checkIsolation('cards', ['team:payments'], { areas: 'all' }).isolated).toBe(hasAlerting);
   // Before 10.2 the provider cannot delete a folder, and 99.0 is newer than the catalog.
   expect(stacks.grafana.annotations).toHaveLength(/^(9\.|10\.[01]$|99)/.test(version) ? 1 : 0);
 });
@@ -59,6 +61,14 @@ test.each([
     stderr: expect.stringContaining(message),
   });
   expect(readdirSync(directory)).toEqual([]);
+});
+
+test('with --edition oss, the app needs no licence', async () => {
+  const directory = scratchDirectory();
+  await cli('init', directory, '--grafana', '13.0', '--edition', 'oss');
+  const app = readFileSync(join(directory, 'main.ts'), 'utf8');
+  expect(app).toContain("edition: 'oss'");
+  expect(JSON.parse(readFileSync(join(run(app), 'manifest.json'), 'utf8')).stacks.grafana.annotations).toEqual([]);
 });
 
 test('--grafana is required', async () => {

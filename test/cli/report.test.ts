@@ -183,10 +183,12 @@ test.each(['a.html', 'a.CSV'])(
             {
               severity: 'medium',
               rule: 'private-folder-open-to-alerting',
-              reason: expect.stringContaining('Every Viewer can see firing alerts in 1 private folder: Payments'),
+              reason: expect.stringContaining(
+                'Every Viewer reaches the alerts and history of 1 private folder: Payments',
+              ),
               holder: 'basic role Viewer',
               source: 'basic role Viewer',
-              permissions: ['alert.instances:read'],
+              permissions: ['alert.instances:read', 'annotations:read on annotations:type:organization'],
             },
             expect.objectContaining({ rule: 'make-server-admin', holder: 'team helpdesk' }),
           ]),

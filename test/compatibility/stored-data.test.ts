@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CustomRole } from 'cdktf-grafana-rbac';
+import { Access, CustomRole } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { readEditRecord } from '../../src/model/edit-record';
 import { cli, reviewOf, scratchDirectory, synth } from '../helpers';
 import { synthesizeDeclarations } from './declarations';
 import { synthesizeGrants } from './grant-declarations';
+import { synthesizeRecipe } from './alerting-recipe';
 
 // The fixtures are what released versions wrote. Add new ones; never change or regenerate these.
 const fixture = (name: string) => join(__dirname, 'fixtures', name);
@@ -51,7 +52,9 @@ test('synthesized output of manifest version 2 opens, with its contact point and
   const ofContactPoint = await ask('alert.notifications.receivers.test:create', scope);
   expect(ofContactPoint).toContain('team payments');
   const tree = 'notifications.alerting.grafana.app/routingtrees';
-  expect(await ask(`${tree}:update`, `${tree}:uid:payments`)).toContain('policy tree payments were removed by hand');
+  expect(await ask(`${tree}:update`, `${tree}:uid:payments`)).toContain(
+    'default grants on policy tree payments are removed',
+  );
   const { stdout } = await cli('show', fixture('output-2'), '--verbose');
   expect(stdout).toContain('contact point payments-production-critical-pagerduty');
 });
@@ -84,4 +87,13 @@ test('a record of basic-role edits of version 1 opens', () => {
     added: [{ action: 'teams:read', scope: 'teams:*' }],
     removed: [{ action: 'orgs:read', scope: '' }],
   });
+});
+
+test('the alerting recipe of a release is no change, and its proof passes with the upgrade step', async () => {
+  const outdir = scratchDirectory();
+  const { folder, payments } = synthesizeRecipe(outdir);
+  expect(await reviewOf(fixture('recipe-2'), outdir)).toMatchObject({ changed: false, notes: [] });
+  const access = Access.of(folder);
+  expect(access.checkIsolation(folder, [payments]).leaks.map(({ area }) => area)).toEqual(['history', 'history']);
+  expect(access.checkIsolation(folder, [payments], { areas: ['rules', 'alerts'] }).isolated).toBe(true);
 });

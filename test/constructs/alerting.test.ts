@@ -136,10 +136,11 @@ describe('default grants on a contact point', () => {
       })),
     });
   const removed = paging({}, { defaultGrants: 'removed' });
+  const BELIEVED = expect.stringContaining('default grants on contact point pager are removed, and that is believed');
 
-  test('are warned of, with the manual step, until the code says what became of them', () => {
+  test('are warned of, with the command, until the code says what became of them', () => {
     expect(synth(paging({}, {})).warnings).toEqual([
-      expect.stringMatching(/does not keep others out of contact point "pager".*Manage permissions/),
+      expect.stringMatching(/does not keep others out of contact point "pager".*remove-default-grants/),
     ]);
     expect(synth(paging({})).warnings).toEqual([]);
   });
@@ -155,13 +156,20 @@ describe('default grants on a contact point', () => {
     );
   });
 
-  test('count in answers whatever the code says, in the library and from the output', async () => {
+  test('are believed to be removed, which is said and proves nothing, in the library and from the output', async () => {
     const declare: Declare = (g, stack) => {
       removed(g, stack);
       withoutWildcards(g, stack);
       const access = Access.of(g);
       const write = 'alert.notifications.receivers:write';
-      expect(access.check('basic:Editor', write, PAGER)).toMatchObject({ allowed: true, proven: false });
+      const believed = { allowed: false, proven: false, undecided: false, unseen: expect.arrayContaining([BELIEVED]) };
+      expect(access.check('basic:Editor', write, PAGER)).toMatchObject(believed);
+      expect(access.can('basic:Editor', 'edit', 'contact-point:pager')).toMatchObject(believed);
+      expect(access.check('basic:Editor', write).unseen).toContainEqual(BELIEVED);
+      expect(access.check('basic:Editor', write, 'receivers:uid:b3RoZXI')).toMatchObject({
+        allowed: true,
+        proven: false,
+      });
       expect(access.check('basic:Viewer', write, PAGER).allowed).toBe(false);
     };
     const { stdout } = await cli(
@@ -171,8 +179,8 @@ describe('default grants on a contact point', () => {
       '--dir',
       synthesized(declare),
     );
-    expect(stdout).toContain("Edit on contact point pager (Grafana's default)");
-    expect(stdout).toContain('removed by hand. They count until --live shows that.');
+    expect(stdout).not.toContain("Edit on contact point pager (Grafana's default)");
+    expect(stdout).toEqual(BELIEVED);
   });
 
   test('a review names the contact point, even where its scope is a hash, and a reference alone changes nothing', async () => {
@@ -303,6 +311,9 @@ describe('confineAlerting', () => {
   test.each<[any, RegExp]>([
     [{ role: 'Admin' }, /Use "confineAlerting" on Viewer and Editor/],
     [{ confineAlerting: 'true' }, /must be true or false/],
+    [{ confineAlerting: [] }, /"confineAlerting" is an empty list/],
+    [{ confineAlerting: ['histroy'] }, /Did you mean "history"/],
+    [{ confineAlerting: 'all', add: [{ action: 'annotations:read', scope: '*' }] }, /which "confineAlerting" removes/],
     [{ add: [{ action: 'alert.rules:read', scope: '*' }] }, /which "confineAlerting" removes/],
     [{ add: ['fixed:alerting.provisioning:writer'] }, /which "confineAlerting" removes/],
   ])('bad input is refused: %j', (props, message) => {

@@ -12,7 +12,7 @@ afterAll(() => workspace.remove());
 
 test('the tutorial ends in a rehearsed deploy, which reaches neither the real server nor the real state', async () => {
   const project = workspace.project('tutorial');
-  expect(followTutorial(project, tarball, 'Where to go next', withThisProvider).text).toBe(4);
+  expect(followTutorial(project, tarball, 'Where to go next', withThisProvider).text).toBe(3);
 
   const real = await startStandIn();
   project.write('main.ts', project.read('main.ts').replace(/\bversion:/, `url: '${real.url}', version:`));
@@ -36,21 +36,25 @@ test("on Node 24, CDK Terrain's command line deploys a new project", async () =>
   project.run('npm install cdktn@0.24 cdktf@npm:cdktn@0.24 constructs@10.7');
   project.useNode24();
   project.run('npm install --save-dev cdktn-cli@0.24');
-  const main = withThisProvider(project.read('main.ts')).replace("'cdktf'", "'cdktn'").replace("'View'", "'Edit'");
+  const main = withThisProvider(project.read('main.ts')).replace("'cdktf'", "'cdktn'").replace("'View'", "'Admin'");
   project.write('main.ts', `${main}console.log('Node', process.version);\n`);
 
   const server = await startStandIn({ version: '13.0' });
+  server.addDataSource({ uid: 'mimir', name: 'Mimir' });
+  server.addContactPoint({ name: 'payments-pager' });
   const env = { ...project.env, GRAFANA_URL: server.url, GRAFANA_AUTH: server.token };
   const npx = (line: string) => run('npx', ['--no', '--', ...line.split(' ')], project.directory, env);
   // Locking would go to the registry, whatever Terraform's own configuration says.
   const deploy = await npx('cdktn deploy --auto-approve --skip-provider-lock');
   expect(deploy.code, deploy.output).toBe(0);
   expect(deploy.output).toContain('Node v24.');
-  expect(deploy.output).toContain('main.ts:14: warning: grafana/grafana/Cards: see below');
-  expect(deploy.output.match(/Risk delete-folders/g)).toHaveLength(1);
+  expect(deploy.output).toMatch(/main\.ts:\d+: warning: grafana\/grafana\/Cards: see below/);
+  expect(deploy.output.match(/Risk change-resource-permissions/g)).toHaveLength(1);
 
-  expect(server.state().folders).toEqual([{ uid: 'cards', title: 'Cards', grants: { 'team:payments': 'Edit' } }]);
+  expect(server.state().folders).toEqual([{ uid: 'cards', title: 'Cards', grants: { 'team:payments': 'Admin' } }]);
   expect(project.read('terraform.grafana.tfstate')).toContain('grafana_folder');
   expect((await npx('cdktn diff --skip-provider-lock')).output).toContain('No changes');
+  expect((await npx('grafana-rbac drift')).code).toBe(1);
+  expect((await npx('grafana-rbac remove-default-grants --apply')).code).toBe(0);
   expect((await npx('grafana-rbac drift')).code).toBe(0);
 });

@@ -41,7 +41,7 @@ test('a grant follows its account through renames and switches, and is revoked, 
     const name = `ci-${names.length}`;
     const review = await reviewedDeploy(rehearsal, owned({ ...props, name, renamedFrom: [...names] }, 'payments'));
     expect([review.gains, review.losses, Object.keys(grants())], name).toEqual([{}, {}, holders]);
-    expect(review.noted.includes('Anyone with another grant on it loses that'), name).toBe(name === 'ci-2');
+    expect(review.lines.join().includes('anyone with another grant loses that'), name).toBe(name === 'ci-2');
     names.push(name);
   }
   expect(levels).toEqual(new Set(['Edit']));

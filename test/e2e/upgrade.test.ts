@@ -1,6 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { synthesizeRecipe } from '../compatibility/alerting-recipe';
 import { synthesizeDeclarations } from '../compatibility/declarations';
 import { synthesizeGrants } from '../compatibility/grant-declarations';
 import { reviewOf, scratchDirectory } from '../helpers';
@@ -14,7 +15,7 @@ function copyOfReleased(fixture: string, stack: string): string {
   cpSync(fixture, outdir, { recursive: true });
   const file = join(outdir, 'stacks', stack, 'cdk.tf.json');
   const json = JSON.parse(readFileSync(file, 'utf8'));
-  for (const block of IS_OPENTOFU ? json.import : [])
+  for (const block of IS_OPENTOFU ? (json.import ?? []) : [])
     block.for_each &&= block.for_each.replace(/^\$\{(.*)\}$/, '${toset([for each in ($1) : tostring(each)])}');
   writeFileSync(file, JSON.stringify(json));
   return outdir;
@@ -83,5 +84,20 @@ testFrom('4.42.0')('so do grants on dashboards and accounts, while an optional u
   });
   await terraform.apply();
   synthesizeGrants(outdir);
+  await terraform.expectEmptyPlan();
+});
+
+testFrom('4.42.0')('so does a team that has its own alerting by confineAlerting: true', async () => {
+  const server = await startStandIn();
+  server.addTeam({ name: 'payments' });
+  server.addDataSource({ uid: 'mimir', name: 'Mimir' });
+
+  const outdir = copyOfReleased(join(__dirname, '../compatibility/fixtures/recipe-2'), 'recipe');
+  const terraform = new Terraform(join(outdir, 'stacks/recipe'), {
+    GRAFANA_URL: server.url,
+    GRAFANA_AUTH: server.token,
+  });
+  await terraform.apply();
+  synthesizeRecipe(outdir);
   await terraform.expectEmptyPlan();
 });

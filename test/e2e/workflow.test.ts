@@ -36,9 +36,11 @@ test.each([
   ['a subdirectory', 'platform/grafana access'],
 ])('from %s, the workflow reviews, deploys, rolls back and finds drift', async (place, directory) => {
   const server = await startStandIn({ version: '13.0' });
+  server.addDataSource({ uid: 'mimir', name: 'Mimir' });
+  server.addContactPoint({ name: 'payments-pager' });
   const repository = newRepository(place.replace(' ', '-'));
   const runner = new Runner(repository, { vars: { GRAFANA_URL: server.url }, secrets: { GRAFANA_AUTH: server.token } });
-  const app = `${directory}/main.ts`;
+  const [app, tests] = [`${directory}/main.ts`, `${directory}/access.test.ts`];
   const edit = (from: string | RegExp, to: string) => repository.write(app, repository.read(app).replace(from, to));
   const declare = (code: string) => edit('app.synth();', `${code}\napp.synth();`);
   const commit = () =>
@@ -63,7 +65,11 @@ test.each([
   repository.run(`cd '${directory}' && npm install`);
   repository.write(app, withThisProvider(repository.read(app)));
   edit("{ version: '13.0'", "{ strict: true, version: '13.0'");
-  edit('{ Folder, GrafanaInstance, Team }', '{ BasicRole, Folder, GrafanaInstance, Team, User }');
+  edit('  TeamAlerting,', '  TeamAlerting,\n  User,');
+  repository.write(
+    tests,
+    repository.read(tests).replace("['team:payments']", "['team:payments', 'user:ana@example.com']"),
+  );
   declare("cards.grant('View', User.fromEmail(grafana, 'ana@example.com', { optional: true }));");
   commit();
   expect(passed(await pullRequest(1), 'review').summary).toMatch(/payments.* View on .*Cards/);
@@ -78,11 +84,13 @@ test.each([
   commit();
   passed(await runner.on({ name: 'push', ref: MAIN }), 'deploy');
   expect(server.state().folders).toEqual([{ uid: 'cards', title: 'Cards', grants: { 'team:payments': 'View' } }]);
+  expect(server.grantsOn({ contactPoint: 'payments-pager' })).toEqual({});
 
   // A later one, while somebody else's change lands on main.
-  const defaults = server.state().basicRoles.Editor.permissions;
+  const earlier = server.state().basicRoles.Editor.permissions;
   repository.run('git checkout --quiet -b change-2');
-  declare("const editor = new BasicRole(grafana, 'Editor', { role: 'Editor', confineAlerting: true });");
+  const removal = ", remove: [{ action: 'snapshots:create' }]";
+  edit(/new BasicRole\(grafana, 'Editor'.*'all'/, `const editor = $&${removal}`);
   commit();
   repository.run('git checkout --quiet main');
   edit(
@@ -97,11 +105,11 @@ test.each([
   server.addUser({ email: 'ana@example.com' });
   expect(passed(await merge(2), 'deploy').logs.Preflight).not.toMatch(/exists already|Not checked/);
   expect(server.grantsOn({ folder: 'cards' })).toEqual({ 'team:payments': 'View', 'user:ana@example.com': 'View' });
-  expect(server.state().basicRoles.Editor.permissions).not.toContain('alert.instances:create');
+  expect(server.state().basicRoles.Editor.permissions).not.toContain('snapshots:create');
 
   // The rollback. Both gates stop it, and say why, until it is acknowledged.
   repository.run('git checkout --quiet -b change-3');
-  edit(', confineAlerting: true', '');
+  edit(removal, '');
   commit();
   expect(await pullRequest(3)).toMatchObject([{ failed: 'Gate' }]);
   const [stopped] = await merge(3);
@@ -115,7 +123,7 @@ test.each([
   passed(await pullRequest(3), 'review');
   expect(runner.commentsOn(3)).toEqual([expect.stringContaining('Back to the defaults')]);
   passed(await merge(3), 'deploy');
-  expect(server.state().basicRoles.Editor.permissions).toEqual(defaults);
+  expect(server.state().basicRoles.Editor.permissions).toEqual(earlier);
 
   // Somebody opens the folder by hand. The daily run finds it, and a deploy by hand closes it.
   await byHand(server, 'POST', '/access-control/folders/cards/builtInRoles/Viewer', { permission: 'View' });

@@ -12,7 +12,7 @@ afterAll(() => workspace.remove());
 /** Runs the commands that init printed, and then what the workflow runs. */
 function finish(project: Project, printed: string): void {
   project.run(JSON.parse(printed).next.join(' && '));
-  expect(project.run('npx tsc && npm test')).toMatch(/Tests +2 passed/);
+  expect(project.run('npx tsc && npm test')).toMatch(/Tests +[23] passed/);
 }
 
 test('the tutorial can be followed up to its deploy, on Node 24', () => {
@@ -21,7 +21,7 @@ test('the tutorial can be followed up to its deploy, on Node 24', () => {
   node.useNode24();
   Object.assign(project.env, node.env);
   expect(project.run('node --version')).toMatch(/^v24\./);
-  expect(followTutorial(project, tarball, 'Rehearse the deploy')).toEqual({ sh: 10, diff: 5, text: 3 });
+  expect(followTutorial(project, tarball, 'Rehearse the deploy')).toEqual({ sh: 10, diff: 6, text: 2 });
   expect(project.read('access.snapshot.txt')).toContain('team sre');
   project.run('cp node_modules/cdktf-grafana-rbac/docs/examples/rehearse.ts . && npx tsc');
 });

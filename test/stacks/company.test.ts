@@ -24,7 +24,7 @@ describe.each([
 
   test("each team's folder is isolated, but for on-call and audit", () => {
     for (const { folder, team, pipeline } of [payments, search]) {
-      expect(folder).toBeIsolatedTo([team, pipeline, onCall, auditor]);
+      expect(folder).toBeIsolatedTo([team, pipeline, onCall, auditor], { areas: 'all' });
       expect(folder).not.toBeIsolatedTo([team, pipeline, onCall]);
       expect(folder).not.toBeIsolatedTo([team, pipeline, auditor]);
     }

@@ -115,9 +115,6 @@ export const ABILITIES: readonly Ability[] = [
   },
 ];
 
-/** Those that reach a folder's alerting. Whoever may change its permissions can take the others. */
-export const ALERTING_ABILITIES = ABILITIES.filter(({ id }) => !id.endsWith('-dashboards'));
-
 /** `view dashboards; view and edit alert rules`, or `edit dashboards and alert rules, silence alerts`. */
 export function describeAbilities(abilities: readonly Ability[]): string {
   const byObject = [...groupBy(abilities, ({ object }) => object)].map(([object, same]) => ({

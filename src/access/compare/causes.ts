@@ -110,7 +110,7 @@ export class Causes {
     const isDefault = this.after.orgId === this.after.model.defaultOrgId;
     const isHere = (principal: PrincipalKey): boolean => isDefault || this.after.directory.principals.has(principal);
     for (const event of this.comparison.events) {
-      if (event.kind === 'closed list') continue;
+      if (event.kind === 'closed list' || event.kind === 'default grants') continue;
       const place = { address: event.address };
       const block = event.address;
       switch (event.kind) {

@@ -42,7 +42,7 @@ export type Step =
   | { readonly kind: 'rename'; readonly what: Named; readonly formerName: string }
   | Pick<NewToken, 'kind' | 'is' | 'expires'>
   | Omit<DataFlow, 'address' | 'orgId'>
-  | { readonly kind: 'closed list'; readonly resource: Named }
+  | { readonly kind: 'closed list' | 'default grants'; readonly resource: Named }
   | Omit<StackMove, 'address'>
   | { readonly kind: 'deletion'; readonly what: Named; readonly isMadeAgain?: boolean }
   | { readonly kind: 'revocation'; readonly block: string; readonly attributes?: readonly string[] }

@@ -16,8 +16,17 @@ export function eventChanges({ events }: Comparison, after: OrgAccess, risks: Ri
     if (event.kind === 'token') return [tokenChange(event, after, risks)];
     if (event.kind === 'stack move')
       return [bareChange({ instance, step: event, direction: 'unproven', address: event.address })];
-    if (event.kind !== 'closed list') return [];
+    if (event.kind !== 'closed list' && event.kind !== 'default grants') return [];
     const resource = { noun: event.resource.kind, name: after.directory.titleOf(event.resource) };
+    if (event.kind === 'default grants')
+      return [
+        bareChange({
+          instance,
+          step: { kind: event.kind, resource },
+          direction: 'narrows',
+          principals: ['basic:Editor', 'basic:Viewer'],
+        }),
+      ];
     const caveats = event.isAdoptable ? (['adopting shows who'] as const) : [];
     return [bareChange({ instance, step: { kind: 'closed list', resource }, direction: 'narrows', caveats })];
   });

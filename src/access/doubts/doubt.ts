@@ -77,16 +77,24 @@ const SENTENCES = {
   'default on each new': (role: string, level: string, kind: ResourceKind) => `Grafana grants ${role} ${level} on each new ${kind}.`,
   'assumed defaults': (name: string) => `${name} is not private, so it is taken to have Grafana's default grants.`,
   'unread defaults': (name: string) => `Grants on ${name} are not read, so it is taken to have Grafana's default ones.`,
-  'defaults called removed': (name: string) =>
-    `The code says that the default grants on ${name} were removed by hand. They count until --live shows that.`,
+  'defaults called removed': (names: readonly string[]) =>
+    `The code says that the default grants on ${someOf(names)} are removed, and that is believed. "grafana-rbac drift" checks it.`,
   'rests on defaults': () => "It rests on Grafana's default grants, which somebody may have changed.",
 
   // Isolation
   'earlier grants': (name: string) => `${name} may have grants that the code does not make. Write private: true on it.`,
   'unplaced above': (name: string): string => `${SENTENCES['unknown parent'](name)} Give it a "parent", or parent: null.`,
   'unplaced inside': (name: string) => `Others reach ${name}, which may lie inside this one. Give it a "parent", or parent: null.`,
-  'several teams': (holders: Keys, ability: string) =>
-    `Somebody who has the rights of ${whoAll(holders)} together can ${ability}, and who is in which team is not known.`,
+  'several teams': (holders: Keys, does: string) =>
+    `Somebody who has the rights of ${whoAll(holders)} together can ${does}, and who is in which team is not known.`,
+  'conditional reach': (key: PrincipalKey, does: string, actions: readonly string[], condition: string, fix: string) =>
+    `${who(key)} can ${does}, through ${listOf(actions)}, if ${condition}. ${fix}`,
+  'unknown action': (keys: Keys, action: string, options: string) =>
+    `What ${action} does to alerting is not known, and ${whoAll(keys)} may use it. If it does nothing there, write ` +
+    `grafana.declareAction(${quote(action)}, ${options}). Otherwise list the areas that it opens.`,
+  'no contact point': (role: PrincipalKey) =>
+    `The code names no contact point, and ${who(role)} can edit each by its default grant. Give those that its rules ` +
+    "use to its role, as ContactPoint.fromName(grafana, name, { defaultGrants: 'removed' }).",
   'may silence': (key: PrincipalKey, action: string) =>
     `${who(key)} has ${action}, and so can silence it as soon as it can read any folder's silences.`,
   'may move rules': (key: PrincipalKey) =>
@@ -95,7 +103,16 @@ const SENTENCES = {
     `${who(key)} has ${action}${orgId === undefined ? '' : ` in organization ${orgId}`}, and with it may become an Admin.`,
   'may act as admin': (key: PrincipalKey, name: string, isDisabled: boolean) =>
     `${who(key)} can act as ${name}, ${isDisabled ? 'and enable it' : 'whose basic role is not known'}.`,
-  'reads silences': (keys: Keys) => `${whoAll(keys)} can read its silences, through alert.silences:read.`,
+  'lesser reach': (keys: Keys, does: string, actions: readonly string[], condition?: string) =>
+    `${whoAll(keys)} ${condition ? 'could' : 'can'} ${does}, through ${listOf(actions)}${condition ? `, if ${condition}. That is taken not to be so` : ''}.`,
+  'part of a reach': (keys: Keys, actions: readonly string[]) =>
+    `${whoAll(keys)} may use ${listOf(actions)} on it, which is not enough alone.`,
+  'open area': (area: string, keys: Keys, actions: readonly string[]) =>
+    `The area ${quote(area)} was not asked about, and is or may be open to ${whoAll(keys)}, through ${listOf(actions)}.`,
+  'all count': (kinds: readonly string[]) =>
+    `No role names both this folder and a ${either(kinds)}, so all of those count. The proof's options can name them.`,
+  'one policy tree': (version: string) =>
+    `${version} has one policy tree for all teams, so whoever routes does so for everybody. A rule that names its contact point needs no route.`,
   'grants by hand': (names: readonly string[]) =>
     `A deploy leaves grants that are made by hand on ${someOf(names)}, which is not private.`,
   'undeclared access': (name: string) =>

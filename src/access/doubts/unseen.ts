@@ -1,5 +1,5 @@
 import { levelActions } from '../../catalog/levels';
-import { hasNotificationLists } from '../../catalog/notification-grants';
+import { defaultNotificationGrant, hasNotificationLists } from '../../catalog/notification-grants';
 import type { Permission } from '../../catalog/permission';
 import {
   isBuiltIn,
@@ -118,7 +118,7 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
   if (scope === '') {
     const kinds = comesWith('service account') ? 'service account' : 'folder or data source';
     const granted = model.source !== 'live' && (['folder', 'data source', 'service account'] as const).some(comesWith);
-    return granted ? [doubt('grants anywhere', kinds, action, model.source)] : [];
+    return granted ? [doubt('grants anywhere', kinds, action, model.source)] : believedRemovals(access, action);
   }
   const isResolved = directory.resolve(scope).length > 1 || model.source === 'live';
   if (/^(folders|dashboards|datasources):(id|name):/.test(scope) && !isResolved)
@@ -135,13 +135,30 @@ export function unseenOfScope(access: OrgAccess, { action, scope }: Permission):
     if (!named || (isNotificationKind(named.kind) && (isBuiltIn(named) || !hasNotificationLists(named.kind, catalog))))
       return [];
     const isManaged = resource && model.source !== 'live' && !isNotificationKind(resource.kind);
-    if (isUnread(named.kind) && !resource?.exclusive && !isManaged) return [doubt('unread grants', name)];
+    const believed = resource?.defaultGrants === 'removed' ? [doubt('defaults called removed', [name])] : [];
+    if (isUnread(named.kind) && !resource?.exclusive && !isManaged) return [...believed, doubt('unread grants', name)];
     if (model.listedKinds.includes(named.kind) || (named.kind === 'folder' && named.uid === GENERAL_FOLDER)) return [];
     return [
       !resource?.exclusive && comesWith(named.kind) && doubt('other grants', name, model.source),
       RESOURCE_KINDS[named.kind].livesInFolder && resource?.parent === undefined && doubt('unknown parent', name),
     ].filter((each) => each !== false);
   });
+}
+
+/** The default grants that would allow the action somewhere, and that the code calls removed. */
+function believedRemovals({ organization, directory, catalog }: OrgAccess, action: string): Doubt[] {
+  const kind = defaultNotificationGrant(catalog, 'Editor', { action, scope: '' })?.kind;
+  const removed = kind
+    ? organization.resources.filter((each) => each.kind === kind && each.defaultGrants === 'removed')
+    : [];
+  return removed.length > 0
+    ? [
+        doubt(
+          'defaults called removed',
+          removed.map((each) => directory.describeResource(each)),
+        ),
+      ]
+    : [];
 }
 
 /** Why a permission that is held here may not be held on the server. */
@@ -154,8 +171,7 @@ export function unseenOfWay(access: OrgAccess, { held: { source, permission }, a
   const name = access.directory.describeScope(permission.scope);
   if (source.origin.kind !== 'grant' || !isNotificationKind(source.origin.resource.kind))
     return [doubt('assumed defaults', name)];
-  const isCalledRemoved = access.directory.resourceAt(permission.scope)?.defaultGrants === 'removed';
-  return [doubt(isCalledRemoved ? 'defaults called removed' : 'unread defaults', name)];
+  return [doubt('unread defaults', name)];
 }
 
 export function unseenOfModel({ model, catalog }: OrgAccess): Doubt[] {

@@ -1,4 +1,4 @@
-import { manualRemovalStep } from '../../catalog/notification-grants';
+import { REMOVAL_STEP } from '../../catalog/notification-grants';
 import { NOTIFICATION_KINDS, type NotificationKind } from '../../catalog/resource-kinds';
 import { defaultGrants } from '../../model/grants';
 import { resourceKey } from '../../model/merge';
@@ -30,13 +30,13 @@ export function compareDefaultGrants(
       else {
         const held = listOf(open.map(({ holder, level }) => `${principalName(holder)} has ${level}`));
         differences.push(
-          `The code says that the default grants on ${kind} ${name} were removed, and ${held}. To remove them, ${manualRemovalStep(kind)}.`,
+          `The code says that the default grants on ${kind} ${name} were removed, and ${held}. To remove them, ${REMOVAL_STEP}.`,
         );
       }
     }
     if (unstated.length > 0)
       notes.push(
-        `Viewer or Editor still has a grant on ${kind} ${listOf(unstated, MOST_NAMED)}. To remove those from one, ${manualRemovalStep(kind)}. ` +
+        `Viewer or Editor still has a grant on ${kind} ${listOf(unstated, MOST_NAMED)}. To remove those, write { defaultGrants: 'removed' } and ${REMOVAL_STEP}. ` +
           "If they are meant to stay, write { defaultGrants: 'kept' }.",
       );
   }

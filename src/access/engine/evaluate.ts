@@ -106,8 +106,14 @@ export function allowancesOf(
   return stated.length > 0 ? stated : [...held, ...defaultsOfUnmentioned(access, key, asked)];
 }
 
+/** The default grants that allow it. `allowancesOf` leaves them out where something that is stated allows it too. */
+export function defaultAllowancesOf(access: OrgAccess, key: PrincipalKey, asked: Permission): HeldPermission[] {
+  const assumed = access.grantsOf(key, asked.action, asked.scope).filter(({ source }) => source.assumed);
+  return [...assumed, ...defaultsOfUnmentioned(access, key, asked)];
+}
+
 /** A contact point or policy tree that the source does not mention has the default grants too. */
-function defaultsOfUnmentioned(access: OrgAccess, key: PrincipalKey, asked: Permission): HeldPermission[] {
+export function defaultsOfUnmentioned(access: OrgAccess, key: PrincipalKey, asked: Permission): HeldPermission[] {
   if (asked.scope.startsWith(FOLDER_SCOPE)) return [];
   return access.holdersFor(key).flatMap((holder) => {
     const role = basicRoleOf(holder);

@@ -3,7 +3,10 @@ import { scopesCovering } from '../../catalog/scope';
 import type { PrincipalKey } from '../../model/principal';
 import { getOrAdd } from '../../support/collections';
 import { hasUnknown } from '../../support/unknown';
+import { defaultsOfUnmentioned } from './evaluate';
 import type { OrgAccess } from './org-access';
+
+const DEFAULT_HOLDERS: readonly PrincipalKey[] = ['basic:Viewer', 'basic:Editor'];
 
 const indexes = new WeakMap<OrgAccess, HolderIndex>();
 
@@ -33,10 +36,19 @@ export class HolderIndex {
   }
 
   /** Those whose own permissions allow it. */
-  holdersOf({ action, scope }: Permission): PrincipalKey[] {
-    if (scope === '') return [...(this.byAction.get(action) ?? [])];
+  holdersOf(asked: Permission): PrincipalKey[] {
+    const { action, scope } = asked;
+    const byDefault = DEFAULT_HOLDERS.filter((key) => defaultsOfUnmentioned(this.access, key, asked).length > 0);
+    if (scope === '') return [...(this.byAction.get(action) ?? []), ...byDefault];
     const covering = this.access.directory.resolve(scope).flatMap(scopesCovering);
-    return covering.flatMap((held) => [...(this.byPermission.get(permissionKey({ action, scope: held })) ?? [])]);
+    return covering
+      .flatMap((held) => [...(this.byPermission.get(permissionKey({ action, scope: held })) ?? [])])
+      .concat(byDefault);
+  }
+
+  /** Every action that anybody holds. */
+  actions(): string[] {
+    return [...this.byAction.keys()];
   }
 
   /** Those whose own permissions may turn out to allow it, once every value is known. */

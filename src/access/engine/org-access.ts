@@ -46,7 +46,7 @@ export class OrgAccess {
 
   /**
    * With `assumeDefaults`, a data source, contact point or policy tree whose list is not known is taken to have the one
-   * that Grafana gave it. So is a folder or dashboard at the top that a plan or a state manages.
+   * that Grafana gave it, unless the code calls that removed. So is a folder or dashboard at the top that a plan or a state manages.
    */
   constructor(
     readonly model: AccessModel,
@@ -59,6 +59,7 @@ export class OrgAccess {
     this.addBasicRoles();
     this.addRoles();
     for (const resource of this.organization.resources) this.addGrants(resource, assumeDefaults);
+    for (const resource of this.unmentionedHistory()) this.addGrants(resource, assumeDefaults);
     for (const principal of this.organization.principals) this.addMembers(principal);
   }
 
@@ -177,12 +178,19 @@ export class OrgAccess {
     }
   }
 
+  /** The data sources of alert history that the code names only by uid. They have grants like any other. */
+  private unmentionedHistory(): Resource[] {
+    return (this.orgId === this.model.defaultOrgId ? this.model.historyDataSources : [])
+      .map((uid): Resource => ({ kind: 'data source', uid, grants: [], exclusive: false }))
+      .filter((resource) => !this.directory.resourceAt(resourceScope(resource)));
+  }
+
   private addGrants(resource: Resource, assumeDefaults: boolean): void {
     const { kind, uid, grants, exclusive } = resource;
     const hasList = !isNotificationKind(kind) || hasNotificationLists(kind, this.catalog);
     const isInState = ['plan', 'state'].includes(this.model.source) && resource.owned && !resource.parent;
     const likely = isInState ? defaultGrants(kind) : resource.owned ? [] : unconditionalDefaults(kind);
-    const defaults = (assumeDefaults && hasList && !exclusive ? likely : [])
+    const defaults = (assumeDefaults && hasList && !exclusive && resource.defaultGrants !== 'removed' ? likely : [])
       .map((grant) => ({ ...grant, assumed: true }))
       .filter(({ holder }) => !grants.some((grant) => grant.holder === holder));
     const byLevel = new Map<string, Permission[]>();

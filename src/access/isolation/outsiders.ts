@@ -1,10 +1,10 @@
 import type { Permission } from '../../catalog/permission';
 import { peopleIn, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
-import { sortedUnique } from '../../support/collections';
+import { getOrAdd, sortedUnique } from '../../support/collections';
 import { HolderIndex } from '../engine/holder-index';
 import type { OrgAccess } from '../engine/org-access';
 import type { Requirement } from '../engine/requirements';
-import { actionsOf } from '../risk/sensitive-actions';
+import { actionsOn } from './openings';
 
 const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
 
@@ -12,6 +12,7 @@ const ADMINS: readonly PrincipalKey[] = ['basic:Admin', 'basic:Grafana Admin'];
 export class Outsiders {
   private readonly insiders: ReadonlySet<PrincipalKey>;
   private readonly index: HolderIndex;
+  private readonly answers = new Map<PrincipalKey, boolean>();
 
   constructor(
     private readonly access: OrgAccess,
@@ -23,8 +24,10 @@ export class Outsiders {
 
   /** A disabled account is nobody. */
   has(key: PrincipalKey): boolean {
-    const holders = this.access.holdersFor(key);
-    return holders.length > 0 && !holders.some((holder) => this.insiders.has(holder));
+    return getOrAdd(this.answers, key, () => {
+      const holders = this.access.holdersFor(key);
+      return holders.length > 0 && !holders.some((holder) => this.insiders.has(holder));
+    });
   }
 
   /** Those who hold a part of the requirement, themselves or through a team. */
@@ -45,6 +48,11 @@ export class Outsiders {
     return sortedUnique(permissions.flatMap((each) => this.index.holdersOf(each))).filter((key) => this.has(key));
   }
 
+  /** Every action that anybody holds, insiders too. */
+  heldActions(): string[] {
+    return this.index.actions();
+  }
+
   /** Those who may turn out to hold one of them. */
   possiblyHolding(permissions: readonly Permission[]): PrincipalKey[] {
     const holders = permissions.flatMap((permission) => this.index.possibleHoldersOf(permission));
@@ -61,10 +69,12 @@ export class Outsiders {
 }
 
 /** Any of these lets its holder join the team, or act as the service account, and so stop being an outsider. */
-export function permissionsToBecome(principal: { readonly key: PrincipalKey; readonly id?: string }): Permission[] {
-  const on = (actions: string[]): Permission[] =>
-    actions.map((action) => ({ action, scope: principalScope(principal) }));
+export function permissionsToBecome(
+  access: OrgAccess,
+  principal: { readonly key: PrincipalKey; readonly id?: string },
+): Permission[] {
   const kind = principalKind(principal.key);
-  if (kind === 'team') return on(actionsOf('changeTeamMembers'));
-  return kind === 'service-account' ? on(actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions')) : [];
+  if (kind !== 'team' && kind !== 'service-account') return [];
+  const scope = principalScope(principal);
+  return actionsOn(access, kind === 'team' ? kind : 'service account').map((action) => ({ action, scope }));
 }

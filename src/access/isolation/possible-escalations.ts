@@ -4,15 +4,13 @@ import { doubt, type Doubt } from '../doubts/doubt';
 import { undecidedGrants } from '../doubts/unseen';
 import { OrgAccess } from '../engine/org-access';
 import { RiskFinder } from '../risk/findings';
-import { actionsOf } from '../risk/sensitive-actions';
+import { actionsOn } from './openings';
 import { Outsiders, permissionsToBecome } from './outsiders';
 
 // How an outsider may become somebody who gets in.
 
-/** The risk rules that hand over the whole server, and the actions that they look at. */
+/** The risk rules that hand over the whole server. */
 const SERVER_RULES = new Set(['make-server-admin', 'reset-passwords', 'change-sign-in', 'reset-basic-roles']);
-const SERVER_ACTIONS = [...actionsOf('makeServerAdmin', 'resetPasswords', 'changeSettings'), 'roles:write'];
-const ACCOUNT_ACTIONS = actionsOf('actAsServiceAccount', 'changeServiceAccountPermissions');
 
 const othersByAccess = new WeakMap<OrgAccess, OrgAccess[]>();
 
@@ -31,8 +29,9 @@ export function possibleEscalations(access: OrgAccess, outsiders: Outsiders): Do
 }
 
 function serverTakeovers(access: OrgAccess, outsiders: Outsiders, otherOrgId?: number): Doubt[] {
-  return outsiders.holdingDirectly(SERVER_ACTIONS.map((action) => ({ action, scope: '' }))).flatMap((key) => {
-    const held = access.directly(key).all(({ action }) => SERVER_ACTIONS.includes(action));
+  const actions = actionsOn(access, 'server');
+  return outsiders.holdingDirectly(actions.map((action) => ({ action, scope: '' }))).flatMap((key) => {
+    const held = access.directly(key).all(({ action }) => actions.includes(action));
     return new RiskFinder(access)
       .among(key, held)
       .filter(({ rule }) => SERVER_RULES.has(rule))
@@ -43,10 +42,11 @@ function serverTakeovers(access: OrgAccess, outsiders: Outsiders, otherOrgId?: n
 /** An account whose basic role is not known may be an Admin, and whoever can act as a disabled one can enable it. */
 function accountTakeovers(access: OrgAccess, outsiders: Outsiders): Doubt[] {
   const { directory } = access;
-  return outsiders.holdingDirectly(ACCOUNT_ACTIONS.map((action) => ({ action, scope: '' }))).flatMap((key) =>
+  const actions = actionsOn(access, 'service account');
+  return outsiders.holdingDirectly(actions.map((action) => ({ action, scope: '' }))).flatMap((key) =>
     access
       .directly(key)
-      .all(({ action }) => ACCOUNT_ACTIONS.includes(action))
+      .all(({ action }) => actions.includes(action))
       .flatMap(({ permission: { scope } }) => {
         const account = directory.principalAt(scope);
         if (account?.basicRole && !account.disabled) return [];
@@ -57,7 +57,9 @@ function accountTakeovers(access: OrgAccess, outsiders: Outsiders): Doubt[] {
 
 /** A scope with a number or a token in it may be that of a listed team. */
 function takeoversById(access: OrgAccess, outsiders: Outsiders): Doubt[] {
-  const asked = outsiders.listed.flatMap((key) => permissionsToBecome(access.directory.principals.get(key) ?? { key }));
+  const asked = outsiders.listed.flatMap((key) =>
+    permissionsToBecome(access, access.directory.principals.get(key) ?? { key }),
+  );
   return outsiders
     .possiblyHolding(asked)
     .flatMap((key) => asked.flatMap((permission) => undecidedGrants(access, key, permission)));

@@ -20,7 +20,7 @@ const ALWAYS_THERE: Partial<Record<ResourceKind, string>> = {
   'policy tree': DEFAULT_POLICY_TREE,
 };
 
-const prefixOf = (kind: ResourceKind): string => `${kind.replace(' ', '-')}:`;
+export const prefixOf = (kind: ResourceKind): string => `${kind.replace(' ', '-')}:`;
 
 /**
  * Reads what an ability is asked about: `cards`, `data-source:mimir` or a scope. A misspelt name would get a confident

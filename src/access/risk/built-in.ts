@@ -1,3 +1,4 @@
+import { mayReachWidely, wideReachesOf } from '../../catalog/alerting-reach';
 import type { Catalog } from '../../catalog/catalog';
 import { correctedContactPointScope } from '../../catalog/contact-point';
 import { isPluginAction } from '../../catalog/names';
@@ -47,10 +48,14 @@ const resetsBasicRoles: Matcher = (grant) => reaches(grant, 'permissions:type:es
 
 const rewiresSignIn: Matcher = (grant) => reaches(grant, 'settings:auth:key') || /^settings:auth[.:]/.test(grant.scope);
 
-const redirectsNotifications: Matcher = ({ action, catalog }) => {
+/** Until fields are protected, whoever edits a contact point can change its address. */
+export function editingRedirects(catalog: Catalog): boolean {
   const protectedWrite = catalog.action(PROTECTED_WRITE);
-  return action === PROTECTED_WRITE || protectedWrite === undefined || protectedWrite.uncertain !== undefined;
-};
+  return protectedWrite === undefined || protectedWrite.uncertain !== undefined;
+}
+
+const redirectsNotifications: Matcher = ({ action, catalog }) =>
+  action === PROTECTED_WRITE || editingRedirects(catalog);
 
 const editsRulesBlind: Matcher = (grant) =>
   grant.catalog.version.has('rule edits without query rights') &&
@@ -180,8 +185,23 @@ const SENSITIVE: readonly BuiltInRule[] = [
   },
 ];
 
+/** For what the table of reaches has, and no other rule speaks of. */
+export const WIDE_REACH_RULE = 'reach-all-alerting';
+
+const reachesAllAlerting: Matcher = (grant) =>
+  wideReachesOf(grant, grant).length > 0 &&
+  mayReachWidely(grant.action) &&
+  !SENSITIVE.some((other) => other.matches(grant));
+
 export const BUILT_IN_RULES: readonly BuiltInRule[] = [
   ...SENSITIVE,
+  {
+    id: WIDE_REACH_RULE,
+    severity: 'medium',
+    reason: "Reaches every folder's alerting, such as its history or its contact points.",
+    concerns: mayReachWidely,
+    matches: reachesAllAlerting,
+  },
   {
     id: 'unknown-permissions',
     severity: 'high',

@@ -1,4 +1,5 @@
 import { join, relative } from 'node:path';
+import type { Edition } from '../../catalog/catalog';
 import { toJson } from '../../render/json';
 import { Lines } from '../../render/terminal';
 import { InputError } from '../../support/errors';
@@ -12,12 +13,13 @@ import { workflowFor, type Tool } from '../project/workflow';
 
 export interface InitOptions {
   readonly grafana: string;
+  readonly edition: Edition;
   readonly tool: Tool;
   readonly format: 'text' | 'json';
 }
 
-export function init(directory: string, { grafana, tool, format }: InitOptions): Outcome {
-  const files = new Map<string, string | Buffer>(starterFiles(grafana));
+export function init(directory: string, { grafana, edition, tool, format }: InitOptions): Outcome {
+  const files = new Map<string, string | Buffer>(starterFiles(grafana, edition));
   const workflow = workflowFor(directory, tool);
   files.set(workflow.path, workflow.text);
   // Through a link to the project, ".." would lead elsewhere.

@@ -45,6 +45,14 @@ export function addAdoption(program: Command, run: Run): void {
     .addOption(format('text', 'json'))
     .action(run(async () => (await import('../commands/preflight.js')).preflight));
   program
+    .command('remove-default-grants')
+    .description("list the default grants that the code calls 'removed' and the Grafana at GRAFANA_URL still has")
+    .argument('[dir]', DIRECTORY_HELP, OUTPUT_DIRECTORY)
+    .option('--stack <name>', 'only what this stack, or this stack/instance, declares')
+    .option('--apply', 'remove them; no other command writes to Grafana')
+    .addOption(format('text', 'json'))
+    .action(run(async () => (await import('../commands/remove-default-grants.js')).removeDefaultGrantsCommand));
+  program
     .command('pull')
     .description('save the roles and actions of the Grafana at GRAFANA_URL as a catalog')
     .option('--out <file>', 'write the catalog here instead of to standard output')

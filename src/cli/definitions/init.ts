@@ -8,6 +8,11 @@ export function addInit(program: Command, run: Run): void {
     .argument('[dir]', 'where to write it', '.')
     .requiredOption('--grafana <version>', 'the version of your Grafana: major.minor or "cloud"')
     .addOption(
+      new Option('--edition <edition>', 'with "oss", the app needs no licence')
+        .choices(['enterprise', 'oss'])
+        .default('enterprise'),
+    )
+    .addOption(
       new Option('--tool <tool>', 'what the workflow deploys with')
         .choices(['terraform', 'opentofu'])
         .default('terraform'),

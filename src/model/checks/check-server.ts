@@ -61,6 +61,8 @@ function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
       target.edition,
       !target.editorsCanAdmin,
       !target.viewersCanEdit,
+      target.historyInAnnotations !== false,
+      !target.externalAlertmanager,
       !target.pulled,
     ]);
   for (const part of parts) {

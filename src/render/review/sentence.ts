@@ -140,6 +140,12 @@ function partsOf(change: Change, wording: Wording): Partial<Sentence> & Pick<Sen
       return { lead: describeFlow(step) };
     case 'closed list':
       return { lead: ['sets all grants on '], object: step.resource, tail: [': anyone with another grant loses that'] };
+    case 'default grants':
+      return {
+        lead: ['will lose the default grants on '],
+        object: step.resource,
+        tail: [', once remove-default-grants has run'],
+      };
     case 'stack move': {
       const blocks = phraseList(
         step.addresses.map((address) => [name(address)]),

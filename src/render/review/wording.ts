@@ -90,8 +90,10 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'held by default': 'its basic role is taken to have the defaults: what was removed there is a gain too',
   'editors can edit rules': 'those who are Editors can then edit its alert rules too',
   'viewers can read rules': 'those who are Viewers can then read its alert rules too',
-  'contact points keep default grants': "each contact point's own default grant stays, until it is removed in Grafana",
-  'policy trees keep default grants': "each policy tree's own default grant stays, until it is removed in Grafana",
+  'contact points keep default grants':
+    "each contact point's own default grant stays, until remove-default-grants removes it",
+  'policy trees keep default grants':
+    "each policy tree's own default grant stays, until remove-default-grants removes it",
   'folder may have hand grants': 'that folder is not private: whoever was given a grant on it by hand gains this too',
   'folder has default grants':
     'that folder is not private: Viewers and Editors gain this by default, and so does whoever was given a grant by hand',

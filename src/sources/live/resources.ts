@@ -1,6 +1,6 @@
 import { findBasicRole } from '../../catalog/names';
 import { pluralOf } from '../../catalog/permission-lists';
-import type { ResourceKind } from '../../catalog/resource-kinds';
+import type { ResourceKind, ResourceName } from '../../catalog/resource-kinds';
 import { isAccount } from '../../model/accounts';
 import type { Grant, Principal, Resource } from '../../model/model';
 import { principalName, type PrincipalKey } from '../../model/principal';
@@ -53,15 +53,14 @@ async function listDataSources(client: Client): Promise<Resource[]> {
 }
 
 /** Those set on the resource itself. The other rows come from its ancestors and from roles. */
-export async function readGrants(
-  client: Client,
-  { kind, uid }: Resource,
-  principalsById: PrincipalsById,
-): Promise<Grant[]> {
+export async function readOwnRows(client: Client, { kind, uid }: ResourceName): Promise<PermissionRow[]> {
   const rows = await client.get(`/access-control/${pluralOf(kind)}/${segment(uid)}`, PERMISSION_ROWS);
-  const grants = rows
-    .filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '')
-    .map((row) => ({ holder: holderOf(row, principalsById), level: row.permission }));
+  return rows.filter(({ isManaged, isInherited, permission }) => isManaged && !isInherited && permission !== '');
+}
+
+export async function readGrants(client: Client, resource: Resource, principalsById: PrincipalsById): Promise<Grant[]> {
+  const rows = await readOwnRows(client, resource);
+  const grants = rows.map((row) => ({ holder: holderOf(row, principalsById), level: row.permission }));
   return sortedBy(grants, ({ holder }) => holder);
 }
 

@@ -80,7 +80,14 @@ for (const version of ['11.6', '12.4', '13.0'])
           inside.flatMap((uid) =>
             Object.entries(reference.abilities(principal, uid))
               .filter(([ability, has]) => has && !ability.endsWith('dashboards'))
-              .map(([ability]) => ({ uid, ability })),
+              .map(([ability]) => ability)
+              .concat(reference.inFolder(principal, 'folders:write', uid) ? ['move-folder'] : [])
+              .concat(
+                ['folders:delete', 'alert.rules:delete'].every((each) => reference.inFolder(principal, each, uid))
+                  ? ['delete-folder']
+                  : [],
+              )
+              .map((ability) => ({ uid, ability })),
           );
         const actsAsAccount = (principal: string) =>
           reference.selves(ACCOUNT).some((self) => listed.includes(self)) &&
@@ -90,7 +97,9 @@ for (const version of ['11.6', '12.4', '13.0'])
           ...(actsAsAccount(principal) ? reach(ACCOUNT) : []),
         ];
         const outsiders = PRINCIPALS.filter((each) => !reference.selves(each).some((self) => listed.includes(self)));
-        const { isolated, leaks, undecided } = access.checkIsolation(top, listed as any);
+        const { isolated, leaks, undecided } = access.checkIsolation(top, listed as any, {
+          areas: ['rules', 'alerts'],
+        });
 
         for (const { principal, ability, folder, path, fix } of leaks) {
           expect(outsiders).toContain(principal);
@@ -102,7 +111,7 @@ for (const version of ['11.6', '12.4', '13.0'])
           if (reachOf(principal).length > 0) expect(own, principal).not.toEqual([]);
           for (const { uid, ability } of reach(principal)) {
             const covering = own.filter(
-              (leak) => leak.ability === ability && reference.lineage(uid).includes(leak.folder),
+              (leak) => leak.abilities.includes(ability as any) && reference.lineage(uid).includes(leak.folder),
             );
             expect(covering, `${principal} ${ability} ${uid}`).not.toEqual([]);
           }

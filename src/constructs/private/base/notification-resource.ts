@@ -8,9 +8,9 @@ import { ReferenceOptions } from './reference-options';
 /** Options of `ContactPoint.fromName`, `PolicyTree.fromName` and `PolicyTree.default`. */
 export interface NotificationReferenceOptions {
   /**
-   * Grafana gives Viewer View and Editor Edit on each new one, and the provider cannot take that away. Say that you
-   * `removed` those grants by hand, and `drift` reports them when they are there, or that they are `kept` on purpose.
-   * Answers from the code count them either way.
+   * Grafana gives Viewer View and Editor Edit on each new one, and the provider cannot take that away. Write `removed`,
+   * and `grafana-rbac remove-default-grants` removes them, answers believe that, and `drift` checks it. Or say that they
+   * are `kept` on purpose.
    * @default - a `NotificationRole` that names it warns of them
    */
   readonly defaultGrants?: DefaultGrants;

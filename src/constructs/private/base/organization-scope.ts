@@ -25,7 +25,8 @@ export interface InstanceState {
   /** Absent where the user brought a provider. */
   readonly provider?: GrafanaProvider;
   readonly organizations: Journal<OrganizationScope>;
-  readonly actions: Journal<ActionDefinition>;
+  /** Without `scopes`, an action keeps those that the catalog knows. */
+  readonly actions: Journal<Pick<ActionDefinition, 'action'> & Partial<ActionDefinition>>;
   readonly roles: Journal<RoleDefinition>;
   readonly overrides: Journal<{ readonly address: () => string; readonly path: string; readonly value: unknown }>;
   /** Options given to `from…` calls that take none. */

@@ -1,24 +1,39 @@
+import { faultOfAreas } from '../../../catalog/alerting-areas';
 import type { Catalog } from '../../../catalog/catalog';
-import { confiningRemovals, reachesPrivateFolders } from '../../../catalog/confinement';
+import { confiningAdditions, confiningRemovals, isConfinedBy, type Confinement } from '../../../catalog/confinement';
 import { FEATURES } from '../../../catalog/features';
 import type { EditableBasicRole } from '../../../catalog/names';
-import { normalizePermissions, permissionKey, type Permission } from '../../../catalog/permission';
+import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../../../catalog/permission';
 import type { BasicRoleEdit } from '../../../model/model';
 import { listOf, quote } from '../../../support/words';
 import type { Declarations } from '../diagnostics/declarations';
 
+const SEE_ALERTS: Permission = { action: 'alert.instances:read', scope: '' };
+
 const isConfinable = (role: EditableBasicRole): boolean => role === 'Viewer' || role === 'Editor';
 
-/** Whether a `BasicRole` is to be confined. Reports what speaks against that. */
+/** How a `BasicRole` is to be confined, if at all. Reports what speaks against that. */
 export function checkConfinement(
   declarations: Declarations,
   role: EditableBasicRole,
-  confineAlerting: unknown,
+  confinement: Confinement | false | undefined,
   add: readonly Permission[],
-): boolean {
-  if (confineAlerting !== true) return false;
+): Confinement | undefined {
+  if (confinement === undefined || confinement === false) return undefined;
+  const fault = confinement === true ? undefined : faultOfAreas(confinement);
+  if (fault) {
+    declarations.error(
+      'wrong-type',
+      `"confineAlerting" ${Array.isArray(confinement) ? fault : `must be true or false, "all", or a list of areas.`}`,
+      'confineAlerting',
+    );
+    return undefined;
+  }
   const { catalog } = declarations;
-  const contradicting = add.filter(reachesPrivateFolders).map(permissionKey).map(quote);
+  const contradicting = add
+    .filter((each) => isConfinedBy(confinement, each, catalog))
+    .map(permissionKey)
+    .map(quote);
   if (!isConfinable(role)) {
     declarations.error(
       'nothing-to-confine',
@@ -30,7 +45,7 @@ export function checkConfinement(
       `"add" has ${listOf(contradicting, 3)}, which "confineAlerting" removes. Keep one of the two, or add it on one folder.`,
       'confineAlerting',
     );
-  } else if (!catalog.version.has('silences by folder')) {
+  } else if (!catalog.version.has('silences by folder') && isConfinedBy(confinement, SEE_ALERTS, catalog)) {
     declarations.warn(
       'not-in-version',
       `${catalog.label} cannot confine silences to a folder; that came in ${FEATURES['silences by folder']}. So ${role}s ` +
@@ -39,10 +54,16 @@ export function checkConfinement(
       'confineAlerting',
     );
   }
-  return isConfinable(role);
+  return isConfinable(role) ? confinement : undefined;
 }
 
-export function confined(edit: BasicRoleEdit, catalog: Catalog): BasicRoleEdit {
+export function confined(edit: BasicRoleEdit, confinement: Confinement, catalog: Catalog): BasicRoleEdit {
   if (!isConfinable(edit.role)) return edit;
-  return { ...edit, remove: normalizePermissions([...edit.remove, ...confiningRemovals(catalog, edit.role)]) };
+  const removed = confiningRemovals(catalog, edit.role, confinement);
+  const added = withoutPermissions(confiningAdditions(catalog, removed), edit.remove);
+  return {
+    ...edit,
+    add: normalizePermissions([...edit.add, ...added]),
+    remove: normalizePermissions([...edit.remove, ...removed]),
+  };
 }

@@ -16,6 +16,7 @@ import { checkPipelines } from '../warnings/pipelines';
 import { withRisksGrouped } from '../warnings/risk-warnings';
 import { assessRisks } from '../warnings/risks';
 import { warnOfLargeStacks } from '../warnings/stack-size';
+import { checkTeamAlerting, warnOfTreeFlag } from '../warnings/team-alerting';
 import { buildAppModels, type DeclaredInstance } from './app-models';
 import { authOf } from './instance-model';
 import { orderStacks } from './stack-order';
@@ -49,12 +50,14 @@ function checkApp(root: IConstruct): CheckedApp {
   const servers = buildAppModels(root, problems, (server) => {
     orderStacks(server, problems);
     checkPipelines(server.merged, problems);
-    checkBasicRolesOnNotifications(server.merged, problems);
+    // Both would ask for the same line.
+    if (!checkTeamAlerting(server, problems)) checkBasicRolesOnNotifications(server.merged, problems);
     assessRisks(server, problems);
   });
   const instances = servers.flatMap((server) => server.instances);
-  // Only now, so that "strict" does not make an error of advice on speed.
+  // Only now, so that "strict" does not make an error of advice on speed, or of what no code can settle.
   warnOfLargeStacks(instances, problems);
+  warnOfTreeFlag(instances, problems);
   const warnings = withRisksGrouped(problems.warnings.filter(({ isQuiet }) => !isQuiet)).map((warning) => ({
     ...warning,
     // The user wrote a token, and would not know the expression behind it.

@@ -18,7 +18,8 @@ import { checkProviderVersion } from './provider-version';
 // prettier-ignore
 const INSTANCE_PROPS = [
   'version', 'url', 'edition', 'auth', 'name', 'defaultOrgId', 'provider', 'providerVersion', 'legacyProvider',
-  'catalog', 'editorsCanAdmin', 'viewersCanEdit', 'riskRules', 'strict',
+  'catalog', 'editorsCanAdmin', 'viewersCanEdit', 'historyInAnnotations', 'historyDataSources',
+  'externalAlertmanager', 'riskRules', 'strict',
 ];
 
 /** What one instance's constructs declare, before it is merged. Undefined if its version or catalog is invalid. */
@@ -43,6 +44,8 @@ export function declaredModel(instance: InstanceState, problems: Problems): Acce
   if (hasUnknown(own.text('name', settings.name)))
     own.error('unknown-until-apply', '"name" is part of every address, so it cannot be a token.', 'name');
   model.url = urlOf(instance, own);
+  for (const uid of own.list('historyDataSources', instance.props.historyDataSources))
+    model.historyDataSources.push(own.text('historyDataSources', uid));
   checkCredentials(instance, own);
   checkProviderVersion(instance.props, own);
   for (const { reference, options } of instance.strayOptions.entries) {
@@ -88,15 +91,22 @@ function targetOf({ props, actions, roles, construct }: InstanceState, problems:
       `The catalog is from Grafana ${pulled.grafanaVersion}, and "version" is ${quote(version)}. Pull it again.`,
     );
   }
-  return {
+  const target = {
     version,
     edition,
     editorsCanAdmin,
     viewersCanEdit,
+    historyInAnnotations: props.historyInAnnotations,
+    externalAlertmanager: props.externalAlertmanager,
     pulled: pulled && true,
-    actions: [...(pulled?.actions ?? []), ...actions.entries],
+    actions: pulled?.actions ?? [],
     roles: [...(pulled?.roles ?? []), ...roles.entries],
   };
+  const declared = actions.entries.map(({ action, scopes, areas }) => {
+    const known = scopes ? undefined : Catalog.of(target).action(action);
+    return { action, scopes: scopes ?? known?.scopes ?? [], scopesIncomplete: known?.scopesIncomplete, areas };
+  });
+  return { ...target, actions: [...target.actions, ...declared] };
 }
 
 export function givenUrl({ url, provider }: GrafanaInstanceProps): string | undefined {

@@ -24,7 +24,7 @@ export function checkBasicRolesOnNotifications(model: AccessModel, problems: Pro
         'default-grants-stay',
         reached[0]?.resource.place,
         `Every ${role} can edit ${someOf(names)} even without the default grants, through its basic role. ` +
-          `On a BasicRole for ${role}, write remove: [${remove.join(', ')}].`,
+          `On a BasicRole for ${role}, write confineAlerting: 'all', or only remove: [${remove.join(', ')}].`,
         role,
       );
     }

@@ -1,4 +1,4 @@
-import { BUILT_IN_RULES } from '../../../access/risk/built-in';
+import { BUILT_IN_RULES, WIDE_REACH_RULE } from '../../../access/risk/built-in';
 import { rankOf, type Finding } from '../../../access/risk/findings';
 import type { Problem, Problems } from '../../../model/checks/problem';
 import { viaKey, type AccessModel } from '../../../model/model';
@@ -9,6 +9,8 @@ import { hasUnknown } from '../../../support/unknown';
 import { listOf, quote, someOf } from '../../../support/words';
 
 const ROLE = viaKey('role', '');
+/** The checks of permissions speak of the first. Every Viewer has the second by default, so it must not fail `strict`. */
+const NEVER_WARNED = ['ineffective-permission', WIDE_REACH_RULE];
 /** From this many constructs, a rule gets one warning for them all. */
 const FEWEST_GROUPED = 3;
 
@@ -16,10 +18,7 @@ const FEWEST_GROUPED = 3;
 export function warnOfRisks(findings: readonly Finding[], model: AccessModel, orgId: number, problems: Problems): void {
   const places = placesOf(model, orgId);
   const roles = new RoleIndex(model);
-  // The checks of permissions already speak of ineffective ones.
-  const open = findings.filter(
-    ({ acknowledged, rule }) => acknowledged === undefined && rule !== 'ineffective-permission',
-  );
+  const open = findings.filter(({ acknowledged, rule }) => acknowledged === undefined && !NEVER_WARNED.includes(rule));
   for (const same of groupBy(open, ({ rule, via }) => `${rule}\0${via}`).values()) {
     const [{ rule, severity, reason, via, source, permissions }] = same;
     const holders = someOf(same.map(({ holder }) => describePrincipal(holder)));

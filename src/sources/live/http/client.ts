@@ -5,7 +5,7 @@ import { parseJson } from '../../../support/json';
 import { printable } from '../../../support/printable';
 import { LONGEST_WAIT_SECONDS } from '../limits';
 import type { Connection } from './connection';
-import { createDispatcher } from './dispatcher';
+import { withDispatcher } from './dispatcher';
 import { answerFailure, isWebPage, Refused, transportFailure, type Answer } from './failures';
 
 export type Query = Readonly<Record<string, string | number | boolean>>;
@@ -14,23 +14,18 @@ export type Progress = (what: string, done: number, total: number) => void;
 
 const NOT_GRAFANA = 'Check that GRAFANA_URL is the root URL of Grafana 9 or later.';
 
-/** Reads Grafana's HTTP API. It can send nothing but GET, and to no other server. */
+/** Reads Grafana's HTTP API. It sends nothing but GET, and to no other server. */
 export class Client {
-  private constructor(
+  protected constructor(
     readonly connection: Connection,
     readonly progress: Progress,
-    private readonly dispatcher: Dispatcher,
-    private readonly orgId?: number,
+    protected readonly dispatcher: Dispatcher,
+    protected readonly orgId?: number,
   ) {}
 
   /** Closes every connection once `use` is done. */
   static async with<T>(connection: Connection, progress: Progress, use: (client: Client) => Promise<T>): Promise<T> {
-    const dispatcher = createDispatcher(connection);
-    try {
-      return await use(new Client(connection, progress, dispatcher));
-    } finally {
-      await dispatcher.destroy();
-    }
+    return withDispatcher(connection, (dispatcher) => use(new Client(connection, progress, dispatcher)));
   }
 
   /** Only basic auth can choose: anything else stays in its own organization. */
@@ -39,9 +34,14 @@ export class Client {
   }
 
   /** `path` follows `/api`, unless it starts with `/apis/`. */
-  async get<T>(path: string, schema: ZodMiniType<T>, query: Query = {}): Promise<T> {
+  get<T>(path: string, schema: ZodMiniType<T>, query: Query = {}): Promise<T> {
+    return this.request(path, schema, query);
+  }
+
+  /** With a `body`, it is a POST, which is never sent twice. */
+  protected async request<T>(path: string, schema: ZodMiniType<T>, query: Query, body?: object): Promise<T> {
     const place = this.placeOf(path);
-    const answer = await this.send(path, query).catch((error: unknown) => {
+    const answer = await this.send(path, query, body).catch((error: unknown) => {
       throw transportFailure(this.connection, place, error);
     });
     if (answer.status !== 200 || isWebPage(answer)) throw answerFailure(this.connection, place, answer);
@@ -56,18 +56,20 @@ export class Client {
     return printable(`${this.connection.url}${fromRoot(path)}${organization}`);
   }
 
-  private async send(path: string, query: Query): Promise<Answer> {
+  private async send(path: string, query: Query, json?: object): Promise<Answer> {
     const { url, retries, timeoutSeconds } = this.connection;
     const { origin } = new URL(url);
     const sent = new Map(this.connection.headers);
     if (this.orgId !== undefined) sent.set('x-grafana-org-id', String(this.orgId));
+    if (json) sent.set('content-type', 'application/json');
     // The dispatcher's time-outs do not end an answer that trickles for ever.
     const deadlineSeconds = 2 * timeoutSeconds + retries * (timeoutSeconds + LONGEST_WAIT_SECONDS);
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(new DOMException('', 'TimeoutError')), deadlineSeconds * 1000);
     try {
       const { statusCode, headers, body } = await this.dispatcher.request({
-        method: 'GET',
+        method: json ? 'POST' : 'GET',
+        body: json && JSON.stringify(json),
         origin,
         path: `${url.slice(origin.length)}${fromRoot(path)}${queryString(query)}`,
         headers: Object.fromEntries(sent),

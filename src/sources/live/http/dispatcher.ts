@@ -7,8 +7,21 @@ import type { Connection } from './connection';
 const FIRST_WAIT_MILLISECONDS = 500;
 export const RETRIED_STATUSES = [429, 500, 502, 503, 504];
 
+/** Closes every connection once `use` is done. */
+export async function withDispatcher<T>(
+  connection: Connection,
+  use: (dispatcher: Dispatcher) => Promise<T>,
+): Promise<T> {
+  const dispatcher = createDispatcher(connection);
+  try {
+    return await use(dispatcher);
+  } finally {
+    await dispatcher.destroy();
+  }
+}
+
 /** Retries, and follows no redirect. */
-export function createDispatcher(connection: Connection): Dispatcher {
+function createDispatcher(connection: Connection): Dispatcher {
   const { tls, proxy = '', noProxy, retries, retryWaitSeconds } = connection;
   const timeout = connection.timeoutSeconds * 1000;
   refuseUnusableKeys(tls);

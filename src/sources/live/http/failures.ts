@@ -53,7 +53,7 @@ export function answerFailure(connection: Connection, place: string, answer: Ans
   if (status === 401) return new Refused(401, `${place}: ${unauthorized(connection)}`);
   if (status === 403 && /"message"\s*:\s*"unlicensed"/i.test(answer.text)) return new Unlicensed(place);
   if (status === 403) {
-    return new Refused(403, `${place}: forbidden (403). Give GRAFANA_AUTH credentials that may read this.`);
+    return new Refused(403, `${place}: forbidden (403). Give GRAFANA_AUTH credentials that may do this.`);
   }
   if (status === 407) return new InputError(`${place}: the proxy wants credentials (407). Put them in its URL.`);
   return new Refused(status, `${place}: the server answered ${status}. Its log says why.`);

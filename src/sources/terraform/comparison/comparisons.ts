@@ -27,7 +27,15 @@ import { refusalsOf } from './refusals';
 import { ResourceIdentities, type KnownResource } from './resource-identities';
 import { RoleIdentities } from './role-identities';
 import { sidesOf, withUnknownsAtLeast, type BlocksBySide } from './sides';
-import { allManifests, beliefsOf, statedPrincipals, statedResources, versionNotes, type Belief } from './statements';
+import {
+  allManifests,
+  beliefsOf,
+  defaultGrantChanges,
+  statedPrincipals,
+  statedResources,
+  versionNotes,
+  type Belief,
+} from './statements';
 import { tokenChanges } from './tokens';
 import { addUnlisted, keptHolderNotes } from './unlisted';
 
@@ -106,6 +114,7 @@ function identify(server: PlannedServer): Identified {
       target: belief.target,
       roles: roles.undescribed(belief.roles, side),
       organizations: organizationManifests(knownPrincipals, known[side]),
+      historyDataSources: manifests.flatMap((each) => each.historyDataSources ?? []),
       acknowledgements: statements.later.flatMap((each) => each.acknowledgements ?? []),
       customFindings: statements.later.flatMap((each) => each.customFindings ?? []),
     };
@@ -154,6 +163,7 @@ function comparisonOf(server: PlannedServer): Comparison {
   const tokens = tokenChanges(blocks, both, organizations);
   const refusals = refusalsOf(server, blocks, after, organizations);
   const closings = readings.flatMap((reading) => addUnlisted(reading, events));
+  const defaults = defaultGrantChanges(server);
   const found = [
     ...server.events,
     ...claims.events,
@@ -162,6 +172,7 @@ function comparisonOf(server: PlannedServer): Comparison {
     ...flows.events,
     ...tokens.events,
     ...closings,
+    ...defaults.events,
   ];
   for (const { after: model } of readings) {
     addDefaultsAtTop(model, moves);
@@ -191,6 +202,7 @@ function comparisonOf(server: PlannedServer): Comparison {
       ...notes,
       ...sides.notes,
       ...refusals.notes,
+      ...defaults.notes,
       ...prefixedUidNotes(blocks, after.references),
       ...racingItemNotes(blocks, organizations),
       ...changedHolderNotes(changingHolder),

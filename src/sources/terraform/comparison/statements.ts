@@ -1,5 +1,8 @@
 import { Catalog, type RoleDefinition, type Target } from '../../../catalog/catalog';
+import type { RemovalToCome } from '../../../model/comparison';
 import type { InstanceManifest } from '../../../model/manifest';
+import { resourceKey } from '../../../model/merge';
+import type { Resource } from '../../../model/model';
 import { indexBy, sortedBy } from '../../../support/collections';
 import type { PlannedServer } from './planned-block';
 import type { KnownPrincipal } from './principal-identities';
@@ -95,8 +98,36 @@ export function statedPrincipals(manifests: readonly InstanceManifest[]): KnownP
     );
 }
 
-export function statedResources(manifests: readonly InstanceManifest[]): KnownResource[] {
+export function statedResources(
+  manifests: readonly InstanceManifest[],
+): (KnownResource & Pick<Resource, 'defaultGrants'>)[] {
   return manifests
     .flatMap(({ organizations = [] }) => organizations)
     .flatMap(({ id: orgId, resources = [] }) => resources.map((resource) => ({ ...resource, orgId })));
+}
+
+/**
+ * Where the code starts or stops calling default grants removed. That is never believed here, so it cancels no gain.
+ * A plan has no earlier statements, and shows neither.
+ */
+export function defaultGrantChanges({ statements }: PlannedServer): { events: RemovalToCome[]; notes: string[] } {
+  if (!statements.earlier) return { events: [], notes: [] };
+  const keyOf = (resource: KnownResource): string => `${resource.orgId} ${resourceKey(resource)}`;
+  const [earlier, later] = [statements.earlier, statements.later].map((manifests) =>
+    indexBy(
+      statedResources(manifests).filter(({ defaultGrants }) => defaultGrants === 'removed'),
+      keyOf,
+    ),
+  );
+  const started = [...(later ?? [])].flatMap(([key, resource]) => (earlier?.has(key) ? [] : resource));
+  const stopped = statedResources(statements.later).filter(
+    (each) => earlier?.has(keyOf(each)) && !later?.has(keyOf(each)),
+  );
+  return {
+    events: started.map(({ orgId, kind, uid }) => ({ kind: 'default grants', orgId, resource: { kind, uid } })),
+    notes: stopped.map(
+      ({ kind, uid, title = uid }) =>
+        `The default grants on ${kind} ${title} are no longer to be removed. When it is made anew, Viewers see it and Editors edit it.`,
+    ),
+  };
 }

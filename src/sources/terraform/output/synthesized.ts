@@ -13,15 +13,21 @@ import { Stack } from './stack';
 import { blocksOf, inputsOf, outputOf } from './stack-blocks';
 import { listedStacks, noInstanceError, readStackFiles } from './stack-files';
 
-/** One model for each Grafana. With `stack`, only those that this stack, or this `stack/instance`, declares a part of. */
-export function readSynthesized(directory: string, { stack }: { readonly stack?: string } = {}): AccessModel[] {
+export interface StackChoice {
+  /** Only the Grafanas that this stack, or this `stack/instance`, declares a part of. */
+  readonly stack?: string;
+  /** Leave out what other stacks declare of them. */
+  readonly withoutPeers?: boolean;
+}
+
+/** One model for each Grafana. */
+export function readSynthesized(directory: string, { stack, withoutPeers }: StackChoice = {}): AccessModel[] {
   const parts = readStackFiles(directory).flatMap((file) => readStack(new Stack(file)));
   if (parts.length === 0) throw noInstanceError(directory);
-  const models = mergeByServer(parts);
-  if (stack === undefined) return models;
-  const chosen = models.filter(({ origins }) =>
-    origins.some((origin) => stack === origin.stack || stack === `${origin.stack}/${origin.instance}`),
-  );
+  if (stack === undefined) return mergeByServer(parts);
+  const isChosen = ({ origins }: AccessModel): boolean =>
+    origins.some((origin) => stack === origin.stack || stack === `${origin.stack}/${origin.instance}`);
+  const chosen = mergeByServer(withoutPeers ? parts.filter(isChosen) : parts).filter(isChosen);
   if (chosen.length > 0) return chosen;
   const stacks = [...new Set(parts.flatMap(({ origins }) => origins.map((origin) => origin.stack)))];
   throw new InputError(

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { ALERTING_AREAS } from '../../../catalog/alerting-areas';
 import { ORG_ROLES } from '../../../catalog/names';
 import { ALL_RESOURCE_KINDS } from '../../../catalog/resource-kinds';
 import { Version } from '../../../catalog/version';
@@ -23,8 +24,10 @@ const target = z.object({
   edition: z.enum(['enterprise', 'oss']),
   editorsCanAdmin: flag,
   viewersCanEdit: flag,
+  historyInAnnotations: flag,
+  externalAlertmanager: flag,
   pulled: flag,
-  actions: some(z.object({ action: string, scopes: z.array(string) })),
+  actions: some(z.object({ action: string, scopes: z.array(string), areas: some(z.enum(ALERTING_AREAS)) })),
   roles: some(z.object({ name: string, uid: optionalString, hidden: flag, permissions: some(permission) })),
 });
 
@@ -64,6 +67,7 @@ const instance = z.object({
     z.object({ name: string, uid: optionalString, orgId: z.optional(z.number()), permissions: some(permission) }),
   ),
   organizations: some(organization),
+  historyDataSources: some(string),
   acknowledgements: some(
     z.object({
       rule: string,

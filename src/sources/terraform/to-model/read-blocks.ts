@@ -51,6 +51,7 @@ export function readBlocks({ name, source, blocks, manifest, fallback }: Instanc
     .filter((block) => isUnread(block) && isUnderstood(block.type))
     .map(({ address }) => address);
   const resolved = <T>(value: T): T => mapStrings(value, (text) => builder.references.resolve(text));
+  model.historyDataSources = resolved(manifest?.historyDataSources ?? []);
   model.acknowledgements = resolved(manifest?.acknowledgements ?? []);
   model.customFindings = resolved(manifest?.customFindings ?? []);
   return { model: mergeModels([model]), references: builder.references, places: builder.places };

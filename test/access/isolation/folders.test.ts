@@ -14,8 +14,8 @@ import {
 import { accessMatchers } from 'cdktf-grafana-rbac/testing';
 import { TerraformStack, TerraformVariable } from 'cdktf';
 import { describe, expect, test } from 'vitest';
-import { auditFindings } from '../../src/access/risk/audit-findings';
-import { newInstance, synth } from '../helpers';
+import { auditFindings } from '../../../src/access/risk/audit-findings';
+import { newInstance, synth } from '../../helpers';
 
 expect.extend(accessMatchers);
 
@@ -26,7 +26,7 @@ function estate({ confine = ['Viewer', 'Editor'], ...props }: any = {}) {
   const cards = new Folder(grafana, 'Cards', { uid: 'cards', title: 'Cards', parent: top, private: true });
   const inner = new Folder(grafana, 'Inner', { uid: 'inner', title: 'Inner', parent: cards });
   cards.grant('Edit', pay);
-  for (const role of confine) new BasicRole(grafana, role, { role, confineAlerting: true });
+  for (const role of confine) new BasicRole(grafana, role, { role, confineAlerting: 'all' });
   const other = Team.fromName(grafana, 'other');
   let roles = 0;
   const give = (holder: any, ...keys: string[]) => {
@@ -43,12 +43,14 @@ describe.each(['11.6', '12.4', '13.0', 'cloud'])('on %s', (version) => {
   test("a private folder's alerts are open to the basic roles until they are confined", () => {
     const open = estate({ version, confine: [] });
     expect(open.leaks()).toEqual([
-      'basic:Editor see-alerts cards',
-      'basic:Viewer see-alerts cards',
       'basic:Editor silence cards',
+      'basic:Viewer see-alerts cards',
+      'basic:Editor change-history cards',
+      'basic:Viewer read-history cards',
     ]);
-    const silence = open.check().leaks[2]!;
-    expect(silence.fix).toBe('Write confineAlerting: true on a BasicRole for Editor.');
+    const silence = open.check().leaks[0]!;
+    expect(silence).toMatchObject({ area: 'alerts', abilities: ['see-alerts', 'silence'] });
+    expect(silence.fix).toBe("Write confineAlerting: ['rules', 'alerts', 'history'] on a BasicRole for Editor.");
     // Closing one of the two ways would leave the other.
     expect(silence.path.map(({ action }) => action)).toEqual(
       expect.arrayContaining(['alert.silences:create', 'alert.instances:create', 'alert.instances:write']),
@@ -57,7 +59,10 @@ describe.each(['11.6', '12.4', '13.0', 'cloud'])('on %s', (version) => {
   });
 
   test('confining one basic role does not confine the other', () => {
-    expect(estate({ version, confine: ['Editor'] }).leaks()).toEqual(['basic:Viewer see-alerts cards']);
+    expect(estate({ version, confine: ['Editor'] }).leaks()).toEqual([
+      'basic:Viewer see-alerts cards',
+      'basic:Viewer read-history cards',
+    ]);
   });
 });
 
@@ -68,8 +73,8 @@ describe('a way in', () => {
     [['alert.rules.provisioning:read'], ['read-rules']],
     [['alert.provisioning.secrets:read'], ['read-rules']],
     [['alert.rules.provisioning:write'], ['provision-rules']],
-    [['folders.permissions:write folders:*'], ['change-permissions']],
-    [['folders.permissions:write folders:uid:top'], ['change-permissions']],
+    [['folders.permissions:write folders:*'], ['change-permissions', 'change-permissions']],
+    [['folders.permissions:write folders:uid:top'], ['change-permissions', 'change-permissions']],
     [
       ['folders:read *', 'alert.rules:read folders:uid:*'],
       ['read-rules', 'see-alerts'],
@@ -93,11 +98,12 @@ describe('a way in', () => {
   });
 
   test('a grant on a folder inside, also beside one from above', () => {
-    const { top, inner, other, leaks } = estate();
+    const { top, inner, other, leaks, check } = estate();
     inner.grant('View', other);
     expect(leaks()).toEqual(['team:other read-rules inner', 'team:other see-alerts inner']);
     top.grant('View', other);
-    expect(leaks()).toHaveLength(4);
+    expect(leaks()).toEqual(['team:other read-rules cards', 'team:other see-alerts cards']);
+    expect(check().leaks[0]!.fix).toMatch(/Take View on folder Top from .* Take View on folder Inner from/);
   });
 
   test('the default grants of an open folder above', () => {
@@ -133,16 +139,18 @@ describe('a way in', () => {
     give(other, `serviceaccounts:write ${idle.scope}`);
     expect(check([pay, ci, idle]).isolated).toBe(true);
     give(other, `serviceaccounts:write ${ci.scope}`, `teams.permissions:write ${pay.scope}`);
-    expect(check([pay, ci]).leaks.map(({ principal, fix }) => `${principal}: ${fix.split('.')[0]}`)).toEqual([
-      'team:other: They can act as service account ci',
-      'team:other: They can join team pay',
+    expect(check([pay, ci]).leaks.map(({ area, fix }) => `${area}: ${fix.split('.')[0]}`)).toEqual([
+      'rules: They can act as service account ci and join team pay',
+      'alerts: They can act as service account ci and join team pay',
     ]);
   });
 
   test('a grant on an account that is an Admin', () => {
     const { grafana, other, leaks } = estate();
     new ServiceAccount(grafana, 'Root', { name: 'root', role: 'Admin' }).grant('Edit', other);
-    expect(leaks()).toEqual(['team:other change-permissions cards']);
+    expect(leaks()).toEqual(
+      ['change-permissions', 'change-permissions', 'change-history'].map((each) => `team:other ${each} cards`),
+    );
   });
 
   test('what the code adds to a basic role', () => {
@@ -198,7 +206,7 @@ describe('a leak that may exist', () => {
         give(other, 'folders:read folders:*');
         give(Team.fromName(grafana, 'third'), 'alert.rules:read folders:*');
       },
-      /team other and team third together can view alert rules in folder Cards/,
+      /team other and team third together can read its alert rules/,
     ],
     'a folder inside that was there before': [
       ({ grafana, cards }) => Folder.fromUid(grafana, 'old', { parent: cards }),
@@ -293,7 +301,7 @@ describe('a leak that may exist', () => {
 test('the matcher prints each leak with its path and its fix', () => {
   const { cards, pay } = estate({ confine: ['Viewer'] });
   expect(() => expect(cards).toBeIsolatedTo([pay])).toThrow(
-    /basic role Editor in cards: see-alerts, silence\n.*> alert.instances:read[^]*fix: Write confineAlerting: true/,
+    /basic role Editor in cards: see-alerts, silence, .*\(alerts, history\)\n.*> alert.instances:read[^]*fix: Write confineAlerting: \[/,
   );
   expect(() => expect(pay).toBeIsolatedTo([])).toThrow('Pass expect() a Folder, or');
   expect(() => expect(cards).toBeIsolatedTo(pay as any)).toThrow(/List who may have access/);
@@ -308,8 +316,8 @@ describe('an audit', () => {
 
   test('finds the private folders whose alerting the basic roles reach', () => {
     expect(found(estate({ confine: [] })).map(({ reason }) => reason.split('.')[0])).toEqual([
-      'Every Viewer can see firing alerts in 2 private folders: Cards and Top',
-      'Every Editor can see firing alerts and silence alerts in 2 private folders: Cards and Top',
+      'Every Viewer reaches the alerts and history of 2 private folders: Cards and Top',
+      'Every Editor reaches the alerts, history and notifications of 2 private folders: Cards and Top',
     ]);
     expect(found(estate())).toEqual([]);
   });
