@@ -158,7 +158,7 @@ jobs:
         env:
           GRAFANA_URL: ${{ vars.GRAFANA_URL }}
           GRAFANA_AUTH: ${{ secrets.GRAFANA_AUTH }}
-        run: npx --no -- grafana-rbac remove-default-grants --stack "$STACK" --apply | tee -a "$GITHUB_STEP_SUMMARY"
+        run: npx --no -- grafana-rbac remove-default-grants --stack "$STACK" --apply
 
   drift:
     if: github.event_name == 'schedule' || inputs.job == 'drift'
