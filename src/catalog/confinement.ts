@@ -1,3 +1,4 @@
+import { getOrAdd } from '../support/collections';
 import { ALERTING_AREAS, areasIn, type AlertingArea, type AlertingAreas } from './alerting-areas';
 import { isOpen, reachesEveryFolder, reachesOf } from './alerting-reach';
 import type { Catalog } from './catalog';
@@ -11,6 +12,8 @@ export type Confinement = true | AlertingAreas;
 
 const OF_TRUE: readonly ReachId[] = ['read-rules', 'edit-rules', 'provision-rules', 'see-alerts', 'silence'];
 const DASHBOARD_ANNOTATIONS = 'annotations:type:dashboard';
+
+const removalsByCatalog = new WeakMap<Catalog, Map<string, Permission[]>>();
 
 /** `true` must never remove more or less, since that would change a deploy. */
 function isClosedBy(confinement: Confinement, reach: Reach): boolean {
@@ -28,11 +31,18 @@ export function isConfinedBy(confinement: Confinement, permission: Permission, c
 }
 
 /** What `confineAlerting` takes from a basic role. Where the version's roles are not known exactly, all that it may hold. */
-export function confiningRemovals(catalog: Catalog, role: BasicRoleName, confinement: Confinement): Permission[] {
-  const held = [catalog, ...catalog.neighbours()].flatMap((each) => each.basicPermissions(role));
-  return normalizePermissions(held).filter(
-    (each) => catalog.action(each.action) && isConfinedBy(confinement, each, catalog),
-  );
+export function confiningRemovals(
+  catalog: Catalog,
+  role: BasicRoleName,
+  confinement: Confinement,
+): readonly Permission[] {
+  const known = getOrAdd(removalsByCatalog, catalog, () => new Map<string, Permission[]>());
+  return getOrAdd(known, `${role} ${String(confinement)}`, () => {
+    const held = [catalog, ...catalog.neighbours()].flatMap((each) => each.basicPermissions(role));
+    return normalizePermissions(held).filter(
+      (each) => catalog.action(each.action) && isConfinedBy(confinement, each, catalog),
+    );
+  });
 }
 
 /** Until levels gave them, a removed wildcard was also how people read the annotations of their dashboards. */

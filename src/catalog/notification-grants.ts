@@ -30,13 +30,17 @@ export interface NotificationGrant {
   readonly uid?: string;
 }
 
+export function isOnNotifications(action: string): boolean {
+  return action.includes('receivers') || action.includes('routingtrees');
+}
+
 /** The default grant that allows what is asked. */
 export function defaultNotificationGrant(
   catalog: Catalog,
   role: BasicRoleName,
   { action, scope }: Permission,
 ): NotificationGrant | undefined {
-  if ((role !== 'Viewer' && role !== 'Editor') || !/receivers|routingtrees/.test(action)) return undefined;
+  if ((role !== 'Viewer' && role !== 'Editor') || !isOnNotifications(action)) return undefined;
   for (const kind of NOTIFICATION_KINDS) {
     const level = RESOURCE_KINDS[kind].defaultLevels[role];
     if (!level || !hasNotificationLists(kind, catalog) || !levelActions(kind, level, catalog)?.includes(action))

@@ -20,7 +20,7 @@ test('it opens on the findings, the open folders and who holds the most', async 
   const { page } = await openReport(synthesized(mixedEstate));
   const findings = sectionOf(page, 'Findings');
   expect(await textOf(findings)).toMatch(
-    /^Findings critical make-server-admin .*Every Editor can .*silence alerts in 1 private folder: Payments/,
+    /^Findings critical make-server-admin .*Every Editor reaches the alerts, history and notifications of 1 private folder: Payments/,
   );
   await findings.locator('summary').first().click();
   await findings.getByRole('link', { name: 'team helpdesk' }).waitFor();

@@ -1,9 +1,8 @@
 import { RECEIVER_READ_ACTION } from '../../catalog/alerting';
-import type { OrgRole } from '../../catalog/names';
-import { defaultNotificationGrant } from '../../catalog/notification-grants';
+import { ORG_ROLES, type OrgRole } from '../../catalog/names';
+import { defaultNotificationGrant, isOnNotifications } from '../../catalog/notification-grants';
 import type { Permission } from '../../catalog/permission';
 import { resourceScope } from '../../catalog/resource-kinds';
-import { FOLDER_SCOPE } from '../../catalog/scope';
 import { viaKey } from '../../model/model';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import type { HeldPermission } from './holdings';
@@ -87,9 +86,19 @@ export function meets(
 export function completingBasicRoles(access: OrgAccess, key: PrincipalKey, requirement: Requirement): OrgRole[] {
   const roles = access.possibleBasicRoles(key);
   if (roles.length === 0 || meets(access, [key], requirement)) return [];
-  return roles.filter(
-    (role) => !meets(access, [`basic:${role}`], requirement) && meets(access, [key, `basic:${role}`], requirement),
-  );
+  const lacking = rolesLacking(access, requirement);
+  return roles.filter((role) => lacking.includes(role) && meets(access, [key, `basic:${role}`], requirement));
+}
+
+const lackingByRequirement = new WeakMap<Requirement, { access: OrgAccess; roles: OrgRole[] }>();
+
+/** The basic roles that do not meet it alone. One requirement is asked of many principals in a row. */
+function rolesLacking(access: OrgAccess, requirement: Requirement): OrgRole[] {
+  const known = lackingByRequirement.get(requirement);
+  if (known?.access === access) return known.roles;
+  const roles = ORG_ROLES.filter((role) => !meets(access, [`basic:${role}`], requirement));
+  lackingByRequirement.set(requirement, { access, roles });
+  return roles;
 }
 
 /** What allows a principal something: that which is stated, or else Grafana's default grants. */
@@ -114,7 +123,7 @@ export function defaultAllowancesOf(access: OrgAccess, key: PrincipalKey, asked:
 
 /** A contact point or policy tree that the source does not mention has the default grants too. */
 export function defaultsOfUnmentioned(access: OrgAccess, key: PrincipalKey, asked: Permission): HeldPermission[] {
-  if (asked.scope.startsWith(FOLDER_SCOPE)) return [];
+  if (!isOnNotifications(asked.action)) return [];
   return access.holdersFor(key).flatMap((holder) => {
     const role = basicRoleOf(holder);
     const { kind, uid, level } = (role && defaultNotificationGrant(access.catalog, role, asked)) ?? {};

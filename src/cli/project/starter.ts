@@ -99,5 +99,5 @@ function addAlerting(model: AccessModel, catalog: Catalog): void {
     ensureOrganization(model, 1).holderLists.push({ role: name, holders: ['team:payments'], exclusive: true });
   }
   for (const role of ['Editor', 'Viewer'] as const)
-    model.basicRoleEdits.push({ role, add: [], remove: confiningRemovals(catalog, role, 'all') });
+    model.basicRoleEdits.push({ role, add: [], remove: [...confiningRemovals(catalog, role, 'all')] });
 }
