@@ -28,7 +28,7 @@ const COMMANDS = [
   'grafana-rbac drift',
 ];
 
-/** The copy has no backend, and its provider knows no server but the one in the environment. */
+/** The copy has no backend, and knows no server but the one in the environment. */
 function copyOutput(directory: string): void {
   cpSync('cdktf.out/manifest.json', join(directory, 'cdktf.out/manifest.json'));
   mkdirSync(join(directory, STACK), { recursive: true });
@@ -38,6 +38,7 @@ function copyOutput(directory: string): void {
   delete stack.terraform.backend;
   delete stack.terraform.cloud;
   stack.provider.grafana = stack.provider.grafana.map(({ alias }: { alias?: string }) => ({ alias }));
+  for (const instance of stack.variable.grafana_rbac_manifest.default.instances) delete instance.url;
   writeFileSync(join(directory, STACK, 'cdk.tf.json'), JSON.stringify(stack));
 }
 

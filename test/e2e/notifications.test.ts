@@ -1,5 +1,6 @@
 import { ContactPoint, NotificationRole, PolicyTree, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
+import { cli } from '../helpers';
 import { driftOf, reviewedDeploy, teamWithMember } from './questions';
 import { Rehearsal, type Declare } from './terraform';
 
@@ -35,11 +36,11 @@ test('a team edits its own contact point and tree through a role, until that is 
   expect(lines[0]).toMatch(/contact point cards.*policy tree cards|policy tree cards.*contact point cards/);
 
   const open = await driftOf(rehearsal);
-  expect([open.code, open.unclear.map(({ text }: any) => text.includes('Manage permissions'))]).toEqual([
+  expect([open.code, open.unclear.map(({ text }: any) => text.includes('remove-default-grants'))]).toEqual([
     1,
     [true, true],
   ]);
-  for (const resource of [{ contactPoint: 'cards' }, { policyTree: 'cards' }]) server.setGrants(resource, {});
+  expect((await cli('remove-default-grants', rehearsal.outdir, '--apply')).code).toBe(0);
   expect((await driftOf(rehearsal)).code).toBe(0);
   for (const resource of [{ contactPoint: 'cards' }, { policyTree: 'cards' }]) {
     server.setGrants(resource, { 'team:other': 'Edit' });
