@@ -44,7 +44,9 @@ export default defineConfig({
           include: [`test/${name}/**/*.test.ts`],
           testTimeout: 900_000,
           hookTimeout: 900_000,
-          globalSetup: name === 'e2e' ? ['test/e2e/setup.ts'] : [],
+          globalSetup: ['e2e', 'contract'].includes(name) ? [`test/${name}/setup.ts`] : [],
+          // These start stand-ins of their own, and say nothing about a server that is named.
+          exclude: process.env.CONTRACT_GRAFANA_URL ? ['test/contract/harness/**'] : [],
         },
       })),
     ],

@@ -1,7 +1,7 @@
 import { isRecord, sortedBy } from '../support/collections';
 import { InputError } from '../support/errors';
-import { parseJson } from '../support/json';
-import { decodeText, MEBIBYTE, readBytes } from '../support/text-file';
+import { readJsonFile } from '../support/json-file';
+import { MEBIBYTE } from '../support/text-file';
 import type { ActionDefinition, RoleDefinition } from './catalog';
 import { normalizePermissions, parsePermission, permissionKey } from './permission';
 
@@ -38,7 +38,7 @@ export function formatCatalogFile({ grafanaVersion, actions, roles }: PulledCata
 }
 
 export function readCatalogFile(path: string): PulledCatalog {
-  const file = parseJson(decodeText(readBytes(path, LARGEST_FILE), path), path, REMEDY);
+  const file = readJsonFile(path, LARGEST_FILE, REMEDY);
   const broken = (what: string): InputError => new InputError(`${path}: ${what}. ${REMEDY}`);
   if (!isRecord(file) || file.format !== FORMAT) throw broken('this is not a pulled catalog');
   if (typeof file.formatVersion === 'number' && file.formatVersion > FORMAT_VERSION) {

@@ -22,6 +22,11 @@ export function parseJson(text: string, place: string, remedy: string): unknown 
   }
 }
 
+/** Whether it starts as a JSON object or list, and never closes that. */
+export function isCutShort(text: string): boolean {
+  return /^\s*[{[]/.test(text) && measure(text).unclosed;
+}
+
 function measure(text: string): { deepest: number; values: number; unclosed: boolean } {
   let depth = 0;
   let deepest = 0;

@@ -16,6 +16,29 @@ export function placeOf(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
+/** How some files that are no text begin. */
+const BINARY_FILES = [
+  ['PK\x03\x04', 'a binary plan, or another zip file'],
+  ['\x1f\x8b', 'compressed with gzip'],
+  ['SQLite format', 'a database'],
+] as const;
+
+/** A text file, or standard input for `-`. `remedy` says how to make the right file. */
+export function readText(path: string, limit: number, remedy: string): string {
+  const bytes = readBytes(path, limit);
+  refuseBinary(bytes, placeOf(path), remedy);
+  return decodeText(bytes, placeOf(path));
+}
+
+export function refuseBinary(bytes: Buffer, place: string, remedy: string): void {
+  const start = bytes.toString('latin1', 0, 4096);
+  // In UTF-16 every other byte may be zero, and never three in a row.
+  const kind =
+    BINARY_FILES.find(([mark]) => start.startsWith(mark))?.[1] ??
+    (start.includes('\0\0\0') && 'binary data, or UTF-32');
+  if (kind) throw new InputError(`${place}: this is ${kind}. ${remedy}`);
+}
+
 /** The bytes of a file, or of standard input for `-`. Stops reading at `limit`. */
 export function readBytes(path: string, limit: number): Buffer {
   let descriptor: number | undefined;
@@ -64,7 +87,7 @@ function codeOf(error: unknown): string {
 }
 
 /** UTF-8 or UTF-16, with or without a byte-order mark. A legacy code page is refused, since a guess could alter a name. */
-export function decodeText(bytes: Buffer, place: string): string {
+function decodeText(bytes: Buffer, place: string): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/^\uFEFF+/, '');
@@ -75,7 +98,7 @@ export function decodeText(bytes: Buffer, place: string): string {
   }
 }
 
-function encodingOf([first, second]: Buffer): string {
+export function encodingOf([first, second]: Buffer): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return 'utf-8';

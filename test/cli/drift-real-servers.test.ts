@@ -61,7 +61,7 @@ describe("a creator's grant on a folder", () => {
   ])(
     'with private: %s, of an Editor that may read itself: %s, is expected: %s',
     async (isPrivate, reads, isExpected) => {
-      const server = await connectedStandIn();
+      const server = await connectedStandIn({ version: '12.3' });
       const { token } = server.addServiceAccount({
         name: 'ci',
         role: 'Editor',

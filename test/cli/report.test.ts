@@ -157,7 +157,7 @@ describe('the CSV file', () => {
   });
 });
 
-test('a failure halfway leaves the old file, and no other', () => {
+test('a failure halfway leaves the old file, and no other', async () => {
   const directory = scratchDirectory();
   const file = join(directory, 'access.csv');
   writeFileSync(file, 'old');
@@ -165,7 +165,7 @@ test('a failure halfway leaves the old file, and no other', () => {
     yield 'x'.repeat(100_000);
     throw new Error('halfway');
   }
-  expect(() => writeWholeFile(file, failing())).toThrow(/^halfway$/);
+  await expect(writeWholeFile(file, failing())).rejects.toThrow(/^halfway$/);
   expect([readdirSync(directory), readFileSync(file, 'utf8')]).toEqual([['access.csv'], 'old']);
 });
 

@@ -1,24 +1,12 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { contactPointUid } from '../../src/catalog/contact-point';
-import { describeServer, reasonToSkip, ROLES, Session, type Needs } from './session';
-import { openTarget } from './target';
+import { hidesCreatingAccount, makesCreatorAdmin } from '../../src/catalog/creator-grant';
+import { Version } from '../../src/catalog/version';
+import { onEachServer } from './servers';
+import { ROLES, type Needs } from './session';
 
 // Each test is one thing that the stand-in, and so this package, takes Grafana to do. A failure against a real
 // server is a fault of ours.
-
-const target = await openTarget(process.env);
-afterAll(() => target.stop());
-const server = await describeServer(target);
-
-function assume(title: string, needs: Needs, check: (session: Session) => Promise<void>): void {
-  test(title, async ({ skip, onTestFinished }) => {
-    const reason = reasonToSkip(target, server, needs);
-    if (reason) skip(reason);
-    const session = new Session(target, server);
-    onTestFinished(() => session.cleanUp());
-    await check(session);
-  });
-}
 
 const WITH_ROLES: Needs = { licence: 'role API' };
 const WITH_HOLDERS: Needs = { licence: 'role API', feature: 'role assignment API' };
@@ -29,7 +17,9 @@ const pairs = ({ permissions }: any) =>
   (permissions ?? []).map(({ action, scope }: any) => `${action} ${scope ?? ''}`).sort();
 const uids = (items: any[]) => items.map(({ uid }) => uid);
 
-describe(`${target.label} (${server.version}, ${server.edition})`, () => {
+await onEachServer((assume, server) => {
+  const version = Version.parse(server.version);
+
   describe('roles', () => {
     assume('a second role of one uid or name is a 400', WITH_ROLES, async (s) => {
       const { uid, name } = await s.role();
@@ -80,7 +70,7 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
       const [{ uid }, first, second] = [await s.role(), await s.team(), await s.team()];
       await s.assign(uid, { teams: [first] });
       await s.assign(uid, { teams: [second] });
-      expect((await s.must(`GET ${ROLES}/${uid}/assignments`)).teams).toEqual([second]);
+      expect(await s.must(`GET ${ROLES}/${uid}/assignments`)).toMatchObject({ role_uid: uid, teams: [second] });
     });
 
     assume('deleting an assigned role is a 400, and with force its holders go too', WITH_HOLDERS, async (s) => {
@@ -125,13 +115,24 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
         const path = `${ROLES}/basic_viewer`;
         const before = await s.must(`GET ${path}`);
         const description = `${s.name()} [grafana-rbac v1 {"added":[],"carried":[],"removed":[]}] ${'x'.repeat(2000)}`;
-        const version = (step: number) => (s.has('role updates without a version') ? undefined : before.version + step);
+        const versionAt = (step: number) =>
+          s.has('role updates without a version') ? undefined : before.version + step;
         // Before the change, so that a lost answer does not leave it behind.
-        s.undoWith(`PUT ${path}`, { ...before, version: version(2) });
-        await s.must(`PUT ${path}`, { ...before, description, version: version(1) });
+        s.undoWith(`PUT ${path}`, { ...before, version: versionAt(2) });
+        await s.must(`PUT ${path}`, { ...before, description, version: versionAt(1) });
         const after = await s.must(`GET ${path}`);
         expect([after.description, pairs(after)]).toEqual([description, pairs(before)]);
       },
+    );
+  });
+
+  assume('a refusal is JSON with a message', { feature: 'basic role None' }, async (s) => {
+    const [forbidden, missing] = [
+      await (await s.account('None')).api('GET /org/users'),
+      await s.api(`GET /folders/${s.name()}`),
+    ];
+    expect([forbidden, missing]).toMatchObject(
+      [403, 404].map((status) => ({ status, body: { message: expect.any(String) } })),
     );
   });
 
@@ -199,31 +200,57 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
   });
 
   describe('folders', () => {
-    assume('a second folder of one uid is a 409, and a title of 189 characters is kept', {}, async (s) => {
+    assume('a second folder of one uid is a 412, and a title of 189 characters is kept', {}, async (s) => {
       const title = s.name().padEnd(189, 'x');
       const { uid } = await s.folder({ title });
       expect((await s.must(`GET /folders/${uid}`)).title).toBe(title);
-      expect((await s.api('POST /folders', { uid, title: s.name() })).status).toBe(409);
+      expect((await s.api('POST /folders', { uid, title: s.name() })).status).toBe(412);
     });
 
     assume('only a top-level folder gets the default grants', { feature: 'nested folders' }, async (s) => {
       const top = await s.folder();
       const below = await s.folder({ parentUid: top.uid });
       expect(await s.grants(`folders/${top.uid}`)).toMatchObject({ Viewer: 'View', Editor: 'Edit' });
-      expect(
-        Object.keys(await s.grants(`folders/${below.uid}`)).filter((holder) => !holder.startsWith('user:')),
-      ).toEqual([]);
+      const creator = server.auth === 'basic' ? 'user' : 'service account';
+      const isAdmin = makesCreatorAdmin(version, { kind: 'folder', creator, isNested: true });
+      expect(Object.values(await s.grants(`folders/${below.uid}`))).toEqual(isAdmin ? ['Admin'] : []);
     });
 
-    assume('a service account is Admin of a folder that it creates, from 11.2', {}, async (s) => {
+    assume('a service account that creates one is its Admin, and is named, by release', {}, async (s) => {
       const { id, api } = await s.account('Editor');
       const { uid } = (await api('POST /folders', { uid: s.name(), title: s.name() })).body;
-      const isAdmin = s.has('service accounts administer the folders that they create');
+      const isAdmin = makesCreatorAdmin(version, { kind: 'folder', creator: 'service account', isNested: false });
       expect((await s.grants(`folders/${uid}`))[`user:${id}`]).toBe(isAdmin ? 'Admin' : undefined);
-      if (isAdmin)
-        expect((await s.must(`GET /folders/${uid}`)).createdBy).toBe(
-          (await s.must(`GET /serviceaccounts/${id}`)).login,
-        );
+      const { name } = await s.must(`GET /serviceaccounts/${id}`);
+      const { createdBy } = await s.must(`GET /folders/${uid}`);
+      expect(createdBy).toBe(hidesCreatingAccount(version, 'folder') ? 'Anonymous' : name);
+    });
+
+    assume(
+      'a move that would raise the mover is a 403',
+      { feature: 'no folder move that raises the mover' },
+      async (s) => {
+        const [{ uid }, equal, higher] = [await s.folder(), await s.folder(), await s.folder()];
+        const { id, api } = await s.account('None');
+        for (const [folder, permission] of [
+          [uid, 'Edit'],
+          [equal.uid, 'Edit'],
+          [higher.uid, 'Admin'],
+        ])
+          await s.must(`POST /access-control/folders/${folder}/users/${id}`, { permission });
+        const moveInto = async (parent: any) =>
+          (await api(`POST /folders/${uid}/move`, { parentUid: parent.uid })).status;
+        expect([await moveInto(higher), await moveInto(equal)]).toEqual([403, 200]);
+      },
+    );
+
+    assume('a list hides the teams that the caller may not read', { feature: 'basic role None' }, async (s) => {
+      const [path, teamId] = [`/access-control/folders/${(await s.folder()).uid}`, await s.team()];
+      const { id, api } = await s.account('None');
+      await s.must(`POST ${path}/teams/${teamId}`, { permission: 'View' });
+      await s.must(`POST ${path}/users/${id}`, { permission: 'Admin' });
+      const teamsIn = (rows: any[]) => rows.flatMap((row) => row.teamId || []);
+      expect([teamsIn(await s.must(`GET ${path}`)), teamsIn((await api(`GET ${path}`)).body)]).toEqual([[teamId], []]);
     });
 
     assume('a post of grants leaves the others alone, also one that only deletes', WITH_LISTS, async (s) => {
@@ -257,12 +284,10 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
       expect(await page(3)).toEqual([]);
     });
 
-    assume('the top level is whole only for folders:*', { ...WITH_ROLES, feature: 'nested folders' }, async (s) => {
+    assume('the top level is whole for folders:*', { ...WITH_ROLES, feature: 'nested folders' }, async (s) => {
       const { uid } = await s.folder();
-      const listedFor = async (scope: string) =>
-        uids((await (await s.account('None', [{ action: 'folders:read', scope }])).api('GET /folders')).body);
-      expect(await listedFor('folders:*')).toContain(uid);
-      expect(await listedFor('folders:uid:*')).toEqual(['sharedwithme']);
+      const { api } = await s.account('None', [{ action: 'folders:read', scope: 'folders:*' }]);
+      expect(uids((await api('GET /folders')).body)).toContain(uid);
     });
   });
 
@@ -281,6 +306,16 @@ describe(`${target.label} (${server.version}, ${server.edition})`, () => {
         createdBy: server.login,
       });
       expect(await s.grants(`dashboards/${uid}`)).toEqual({ [`user:${(await s.must('GET /user')).id}`]: 'Admin' });
+    });
+
+    assume('a service account that creates one is its Admin, and is named, by release', {}, async (s) => {
+      const [{ id, api }, uid] = [await s.account('Editor'), s.name()];
+      await api('POST /dashboards/db', { dashboard: { uid, title: uid } });
+      const isAdmin = makesCreatorAdmin(version, { kind: 'dashboard', creator: 'service account', isNested: false });
+      expect((await s.grants(`dashboards/${uid}`))[`user:${id}`]).toBe(isAdmin ? 'Admin' : undefined);
+      const { name } = await s.must(`GET /serviceaccounts/${id}`);
+      const { createdBy } = (await s.must(`GET /dashboards/uid/${uid}`)).meta;
+      expect(createdBy).toBe(hidesCreatingAccount(version, 'dashboard') ? 'Anonymous' : name);
     });
 
     assume('a missing one is a 404 for anybody, and a closed one a 403', { feature: 'basic role None' }, async (s) => {

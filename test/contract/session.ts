@@ -5,6 +5,7 @@ import { Client } from '../../src/sources/live/http/client';
 import { readConnection } from '../../src/sources/live/http/connection';
 import type { LicensedFeature } from '../../src/sources/live/licence';
 import { readServer, type Server } from '../../src/sources/live/server';
+import { hasProvider } from '../e2e/tools';
 import type { Target } from './target';
 
 export interface Reply {
@@ -21,6 +22,8 @@ export interface Needs {
   readonly feature?: Feature;
   readonly auth?: 'basic';
   readonly basicRoles?: true;
+  /** The test deploys, with this release of the provider or a later one. */
+  readonly provider?: string;
 }
 
 export const ROLES = '/access-control/roles';
@@ -28,20 +31,25 @@ const PREFIX = `contract-${randomBytes(4).toString('hex')}`;
 const TIMEOUT_MILLISECONDS = 30_000;
 let lastNumber = 0;
 
-export function describeServer({ url, auth }: Target): Promise<Server> {
-  return Client.with(readConnection({ GRAFANA_URL: url, GRAFANA_AUTH: auth }), () => {}, readServer);
+export async function describeServer({ url, auth, expectsLicence }: Target): Promise<Server> {
+  const server = await Client.with(readConnection({ GRAFANA_URL: url, GRAFANA_AUTH: auth }), () => {}, readServer);
+  if (expectsLicence && !server.licence.has('role API'))
+    throw new Error(`${url} has no role API. Check that its licence is valid, and is for its root_url.`);
+  return server;
 }
 
 export function reasonToSkip(
   target: Target,
   server: Server,
-  { licence, feature, auth, basicRoles }: Needs,
+  { licence, feature, auth, basicRoles, provider }: Needs,
 ): string | undefined {
   if (licence && !server.licence.has(licence)) return `the server has no ${licence}`;
   if (feature && !Version.parse(server.version).has(feature)) return `Grafana ${server.version} lacks: ${feature}`;
   if (auth && server.auth !== auth) return 'it takes user:password';
   if (basicRoles && !target.mayEditBasicRoles)
     return 'it edits a basic role, which takes CONTRACT_EDIT_BASIC_ROLES=yes';
+  if (provider && process.env.SKIP_E2E === '1') return 'it deploys, and SKIP_E2E is 1';
+  if (provider && !hasProvider(provider)) return `it needs provider ${provider}`;
   return undefined;
 }
 
@@ -51,7 +59,7 @@ export class Session {
   private readonly undos: { readonly request: string; readonly body?: unknown }[] = [];
 
   constructor(
-    private readonly target: Target,
+    readonly target: Target,
     readonly server: Server,
   ) {
     this.api = this.as(target.auth);
@@ -108,11 +116,16 @@ export class Session {
   }
 
   /** A new service account, and a client with its token. The token goes with the account, and expires by itself. */
-  async account(role: string, permissions?: object[]): Promise<{ id: number; api: Api }> {
+  async account(role: string, permissions?: object[]): Promise<{ id: number; token: string; api: Api }> {
     const { id } = await this.must('POST /serviceaccounts', { name: this.name(), role });
     if (permissions) await this.assign((await this.role({ permissions })).uid, { service_accounts: [id] });
-    const { key } = await this.must(`POST /serviceaccounts/${id}/tokens`, { name: this.name(), secondsToLive: 600 });
-    return { id, api: this.as(key) };
+    const token = await this.token(id);
+    return { id, token, api: this.as(token) };
+  }
+
+  async token(accountId: number): Promise<string> {
+    return (await this.must(`POST /serviceaccounts/${accountId}/tokens`, { name: this.name(), secondsToLive: 900 }))
+      .key;
   }
 
   assign(uid: string, holders: object): Promise<any> {
@@ -135,6 +148,7 @@ export class Session {
   /** Tries everything, newest first, and then names what is left. */
   async cleanUp(): Promise<void> {
     const failed: string[] = [];
+    await this.findDeployed().catch(() => failed.push(`delete the teams and service accounts named ${PREFIX}-…`));
     for (const { request, body } of this.undos.splice(0).reverse()) {
       const status = await this.send(this.target.auth, request, body).then(
         (reply) => reply.status,
@@ -143,6 +157,20 @@ export class Session {
       if (status !== 200 && status !== 404) failed.push(`${request} (${status})`);
     }
     if (failed.length > 0) throw new Error(`Could not clean up. Do these by hand: ${failed.join(', ')}.`);
+  }
+
+  /** Terraform makes teams and accounts too, and a test that fails does not destroy them. */
+  private async findDeployed(): Promise<void> {
+    for (const [path, field] of [
+      ['teams', 'teams'],
+      ['serviceaccounts', 'serviceAccounts'],
+    ] as const) {
+      const found: any[] = (await this.must(`GET /${path}/search?query=${PREFIX}`))[field] ?? [];
+      for (const { id } of found.filter(({ name }) => name.startsWith(`${PREFIX}-`))) {
+        const request = `DELETE /${path}/${id}`;
+        if (!this.undos.some((undo) => undo.request === request)) this.undoWith(request);
+      }
+    }
   }
 
   private async send(auth: string, request: string, body: unknown): Promise<Reply> {

@@ -132,3 +132,9 @@ test('a missing dashboard fails the plan unless it is optional, and dropping a p
   await rehearsal.deploy(() => {});
   expect(server.grantsOn({ ...SLO, orgId })).toEqual({});
 });
+
+test('the provider cannot plan a dashboard in schema v2 where Grafana does not serve it, as preflight says', async () => {
+  const rehearsal = await Rehearsal.start({ version: '12.3' });
+  rehearsal.server.addDashboard({ uid: 'v2', title: 'V2', schemaV2: true });
+  expect(await rehearsal.refused((grafana) => Dashboard.fromUid(grafana, 'v2'))).toContain('406');
+});

@@ -101,14 +101,14 @@ export const CREATOR_GRANT = { 'service-account:stand-in-deployer': 'Admin' };
 
 export type Declare = (grafana: GrafanaInstance, stack: TerraformStack) => void;
 
-/** One stack, deployed again and again to one stand-in. */
-export class Rehearsal {
+/** One stack, deployed again and again to one server. */
+export class Rehearsal<Server extends Pick<StandInGrafana, 'url' | 'token'> = StandInGrafana> {
   readonly root = scratchDirectory();
   readonly outdir = join(this.root, 'cdktf.out');
   readonly terraform: Terraform;
 
   constructor(
-    readonly server: StandInGrafana,
+    readonly server: Server,
     private readonly props: Partial<GrafanaInstanceProps> = {},
   ) {
     mkdirSync(this.outdir);

@@ -1,7 +1,11 @@
 import { Catalog } from '../../catalog/catalog';
+import { hidesCreatingAccount, makesCreatorAdmin } from '../../catalog/creator-grant';
 import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../catalog/scope';
+import type { Version } from '../../catalog/version';
 import { accountFinder, type AccountFinder } from '../../model/accounts';
 import { hasGrantList, isDefaultGrant } from '../../model/grants';
+import { resourceKey } from '../../model/merge';
 import { isCreated, type AccessModel, type Grant, type Organization, type Resource } from '../../model/model';
 import { describePrincipal, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
 import { groupBy } from '../../support/collections';
@@ -22,6 +26,7 @@ export class ExpectedGrants {
   private readonly explained: { readonly name: string; readonly why: string }[] = [];
   private readonly orgId: number;
   private readonly accountOf: AccountFinder;
+  private readonly version: Version;
   private built: OrgAccess | undefined;
 
   constructor(
@@ -30,6 +35,7 @@ export class ExpectedGrants {
     private readonly facts: OrganizationFacts,
   ) {
     this.orgId = code.id;
+    this.version = Catalog.of(live.target).version;
     this.accountOf = accountFinder(code);
   }
 
@@ -69,19 +75,23 @@ export class ExpectedGrants {
   }
 
   private ofCreator({ exclusive }: Resource, actual: Resource, others: readonly Grant[]): Grant[] {
-    const creator = this.deployerOf(actual);
+    const told = this.deployerOf(actual, others);
+    // On a private folder, a guess would excuse the very grant that it is meant to keep out.
+    const creator = told ?? (exclusive ? undefined : this.untoldAccountOf('folder', actual, others));
     const grants = others.filter(({ holder, level }) => holder === creator && level === 'Admin');
     if (!creator || grants.length === 0 || (exclusive && this.seesOwnGrants(creator))) return [];
     return this.explain(
       actual,
       grants,
-      `Grafana made ${describePrincipal(creator)} Admin of the folders that it created`,
+      told
+        ? `Grafana made ${describePrincipal(creator)} Admin of the folders that it created`
+        : `As their only Admin, ${describePrincipal(creator)} is taken for the creator of these folders`,
     );
   }
 
   /** Grafana makes whoever creates a dashboard, account, contact point or policy tree its Admin. */
   private ofLikelyCreator(actual: Resource, others: readonly Grant[]): Grant[] {
-    const creator = this.likelyCreatorOf(actual);
+    const creator = this.likelyCreatorOf(actual, others);
     const grants = others.filter(({ holder, level }) => holder === creator && level === 'Admin');
     if (!creator || grants.length === 0) return [];
     const name = `${describePrincipal(creator)} on ${actual.kind} ${actual.title ?? actual.uid}`;
@@ -90,18 +100,38 @@ export class ExpectedGrants {
   }
 
   /** Where Grafana does not tell, it is the one person or account that has Admin, if that one may make such a thing. */
-  private likelyCreatorOf(actual: Resource): PrincipalKey | undefined {
-    const { kind, uid, grants } = actual;
-    const { callerKey, dashboardCreators } = this.facts;
-    if (kind === 'dashboard' && dashboardCreators?.has(uid)) return dashboardCreators.get(uid) ?? undefined;
-    const kinds = kind === 'service account' ? ['user'] : ['user', 'service-account'];
-    const admins = grants
-      .filter(({ holder, level }) => level === 'Admin' && kinds.includes(principalKind(holder)))
-      .map(({ holder }) => holder);
-    const account = this.accountOf(actual);
-    if (isCreated(account)) return admins.find((key) => key === callerKey);
+  private likelyCreatorOf(actual: Resource, others: readonly Grant[]): PrincipalKey | undefined {
+    const { kind, grants } = actual;
+    const told = this.facts.creators?.get(resourceKey(actual));
+    if (told === 'untold') return this.untoldAccountOf('dashboard', actual, others);
+    if (told) return adminsIn(others).find((key) => told.includes(key));
+    const admins = adminsIn(grants).filter((key) => kind !== 'service account' || !isServiceAccount(key));
+    if (isCreated(this.accountOf(actual))) return admins.find((key) => key === this.facts.callerKey);
+    return this.onlyCreatorAmong(admins, actual);
+  }
+
+  /** The service account behind an "Anonymous", on a release that both hides it and makes it Admin. */
+  private untoldAccountOf(
+    kind: 'folder' | 'dashboard',
+    actual: Resource,
+    others: readonly Grant[],
+  ): PrincipalKey | undefined {
+    const isPossible =
+      this.facts.creators?.get(resourceKey(actual)) === 'untold' &&
+      hidesCreatingAccount(this.version, kind) &&
+      makesCreatorAdmin(this.version, { kind, creator: 'service account', isNested: Boolean(actual.parent) });
+    const only = isPossible ? this.onlyCreatorAmong(adminsIn(others), actual) : undefined;
+    return only && isServiceAccount(only) ? only : undefined;
+  }
+
+  private onlyCreatorAmong(admins: readonly PrincipalKey[], { kind, parent }: Resource): PrincipalKey | undefined {
     const [only, ...more] = admins;
-    return only && more.length === 0 && this.access.allows(only, RESOURCE_KINDS[kind].createAction) ? only : undefined;
+    // Admin on a folder itself allows creating folders inside it, which says nothing of who made it.
+    const isScoped = kind === 'folder' && this.version.has('folders:create takes a scope');
+    const where = isScoped ? FOLDER_SCOPE + (parent ?? GENERAL_FOLDER) : '';
+    return only && more.length === 0 && this.access.allows(only, RESOURCE_KINDS[kind].createAction, where)
+      ? only
+      : undefined;
   }
 
   /** A whole list removes only the grants that Grafana shows to whoever deploys it. */
@@ -112,19 +142,33 @@ export class ExpectedGrants {
   }
 
   /** A person who made a folder by hand is not taken for the one who deploys. */
-  private deployerOf({ uid }: Resource): PrincipalKey | undefined {
-    const { callerKey, folderCreators } = this.facts;
-    const creator = folderCreators?.get(uid) ?? callerKey;
-    if (creator && principalKind(creator) === 'service-account') {
-      return Catalog.of(this.live.target).version.has('service accounts administer the folders that they create')
-        ? creator
-        : undefined;
-    }
-    return creator === callerKey ? creator : undefined;
+  private deployerOf(actual: Resource, others: readonly Grant[]): PrincipalKey | undefined {
+    const { callerKey, creators } = this.facts;
+    const told = creators?.get(resourceKey(actual)) ?? 'untold';
+    // At the top level, since a nested folder may have got its grant under an earlier release.
+    const countsAccounts = makesCreatorAdmin(this.version, {
+      kind: 'folder',
+      creator: 'service account',
+      isNested: false,
+    });
+    return adminsIn(others)
+      .filter((key) => (told === 'untold' ? key === callerKey : told.includes(key)))
+      .find((key) => (isServiceAccount(key) ? countsAccounts : key === callerKey));
   }
 
   private explain({ title, uid }: Resource, grants: Grant[], why: string): Grant[] {
     if (grants.length > 0) this.explained.push({ name: title ?? uid, why });
     return grants;
   }
+}
+
+/** The people and service accounts that have Admin. */
+function adminsIn(grants: readonly Grant[]): PrincipalKey[] {
+  return grants
+    .filter(({ holder, level }) => level === 'Admin' && (principalKind(holder) === 'user' || isServiceAccount(holder)))
+    .map(({ holder }) => holder);
+}
+
+function isServiceAccount(key: PrincipalKey): boolean {
+  return principalKind(key) === 'service-account';
 }

@@ -12,7 +12,7 @@ export class Credentials {
   constructor(
     held: readonly Permission[],
     private readonly orgId: number,
-    private readonly resolve: (scope: string) => string[],
+    readonly resolve: (scope: string) => string[],
     private readonly verdict: VerdictBuilder,
   ) {
     this.holdings.sources.push({

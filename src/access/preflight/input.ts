@@ -50,6 +50,8 @@ export interface Caller {
   readonly folderManagers: ReadonlyMap<string, FolderManager>;
   /** The uids of the dashboards that Grafana says it lacks. */
   readonly absentDashboards: ReadonlySet<string>;
+  /** The uids of the dashboards in schema v2 that this release does not serve to the provider. */
+  readonly unservedDashboards: ReadonlySet<string>;
   /** Whether the server listed its contact points, and its policy trees. */
   readonly shownKinds: readonly ResourceKind[];
 }

@@ -2,6 +2,7 @@ import { Catalog } from '../../catalog/catalog';
 import type { Permission } from '../../catalog/permission';
 import { resourceScope } from '../../catalog/resource-kinds';
 import type { ProblemLevel } from '../../model/checks/problem';
+import { FolderTree } from '../../model/folder-tree';
 import { emptyOrganization, type AccessModel, type Organization } from '../../model/model';
 import { indexBy } from '../../support/collections';
 import { expressionOf, hasUnknown, replaceUnknown } from '../../support/unknown';
@@ -28,6 +29,9 @@ export class OrganizationCheck {
   readonly dropped: Organization;
   readonly counterparts: Counterparts;
   readonly credentials: Credentials;
+  /** The server's. */
+  readonly catalog: Catalog;
+  readonly codeTree: FolderTree;
   private readonly values = new Map<string | undefined, string>();
   private readonly skippedIds: readonly string[];
 
@@ -56,6 +60,8 @@ export class OrganizationCheck {
     this.deployed = inState(input.deployed.all);
     this.dropped = inState(input.deployed.dropped);
     this.counterparts = new Counterparts(this.live);
+    this.catalog = Catalog.of(input.live.model.target);
+    this.codeTree = new FolderTree(this.code);
 
     // A folder stays where it is until the deploy moves it, so the server's parent overrides the code's.
     const resources = indexBy([...this.code.resources, ...this.live.resources], resourceScope);
@@ -88,16 +94,11 @@ export class OrganizationCheck {
   }
 
   /**
-   * The level for a missing right that an object's admin would have. It is only a warning where Grafana makes the
-   * creator the admin, which a setting can turn off.
+   * The level for a missing right that the admin of a team or account would have. It is only a warning where Grafana makes
+   * the creator the admin, which it does for a person unless a setting turns that off.
    */
-  levelForAdminOf(isNew: boolean, kind: 'folder' | 'principal'): ProblemLevel {
-    const { server, model } = this.input.live;
-    const countsAccounts = Catalog.of(model.target).version.has(
-      'service accounts administer the folders that they create',
-    );
-    const getsGrant = server.auth === 'basic' || (server.auth === 'bearer' && kind === 'folder' && countsAccounts);
-    return isNew && getsGrant ? 'warning' : 'error';
+  levelForAdminOf(isNew: boolean): ProblemLevel {
+    return isNew && this.input.live.server.auth === 'basic' ? 'warning' : 'error';
   }
 
   seesAll({ action, prefix }: Listing): boolean {

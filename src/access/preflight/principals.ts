@@ -7,9 +7,13 @@ import { principalId } from '../server/counterparts';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
 import type { Listing, OrganizationCheck } from './organization-check';
 
-const TEAMS: Listing = { noun: 'team', action: 'teams:read', prefix: TEAM_SCOPE };
-const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: USER_SCOPE };
-const ACCOUNTS: Listing = { noun: 'service account', action: 'serviceaccounts:read', prefix: SERVICE_ACCOUNT_SCOPE };
+export const TEAMS: Listing = { noun: 'team', action: 'teams:read', prefix: TEAM_SCOPE };
+export const USERS: Listing = { noun: 'user', action: 'org.users:read', prefix: USER_SCOPE };
+export const ACCOUNTS: Listing = {
+  noun: 'service account',
+  action: 'serviceaccounts:read',
+  prefix: SERVICE_ACCOUNT_SCOPE,
+};
 
 export function listingOf(key: PrincipalKey): Listing {
   return principalKind(key) === 'team' ? TEAMS : principalKind(key) === 'user' ? USERS : ACCOUNTS;
@@ -87,12 +91,7 @@ function needToManage(org: OrganizationCheck, principal: Principal, live: Princi
   if (members ?? admins ?? externalGroups) actions.push('teams.permissions:write');
 
   if (isNew) org.credentials.need([isTeam ? 'teams:create' : 'serviceaccounts:create'], '', `create ${subject}`);
-  org.credentials.need(
-    actions,
-    listing.prefix + (live?.id ?? '*'),
-    `manage ${subject}`,
-    org.levelForAdminOf(isNew, 'principal'),
-  );
+  org.credentials.need(actions, listing.prefix + (live?.id ?? '*'), `manage ${subject}`, org.levelForAdminOf(isNew));
   if (!isTeam && live?.basicRole !== principal.basicRole) checkBasicRole(org, principal, subject);
 }
 

@@ -1,4 +1,4 @@
-import { Catalog } from '../../catalog/catalog';
+import { FEATURES } from '../../catalog/features';
 import { listActionsOf } from '../../catalog/permission-lists';
 import {
   isBuiltIn,
@@ -7,7 +7,7 @@ import {
   resourceScope,
   type ResourceKind,
 } from '../../catalog/resource-kinds';
-import { FOLDER_SCOPE, GENERAL_FOLDER, kindOf } from '../../catalog/scope';
+import { kindOf } from '../../catalog/scope';
 import { accountFinder } from '../../model/accounts';
 import type { ProblemLevel } from '../../model/checks/problem';
 import { missingKeyOf } from '../../model/conditions';
@@ -18,10 +18,12 @@ import { givenName, referenceCall } from '../../model/resource-names';
 import { groupBy, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { hasUnknown } from '../../support/unknown';
-import { quote } from '../../support/words';
+import { listOf, quote, someOf } from '../../support/words';
 import { needToFindDropped, noteUnseenNamesakes, reportAbsent, reportManaged, reportTaken } from './existence';
+import { needToManageFolder } from './folders';
+import { getsCreatorGrant, hidesOwnGrant, isNew, levelOfLack } from './new-grants';
 import type { Listing, OrganizationCheck } from './organization-check';
-import { listingOf } from './principals';
+import { ACCOUNTS, listingOf, TEAMS, USERS } from './principals';
 
 function resourceListing(kind: ResourceKind): Listing {
   const { readAction, scopePrefix } = RESOURCE_KINDS[kind];
@@ -50,6 +52,7 @@ export function checkResources(org: OrganizationCheck): void {
       if (byId) org.credentials.need([action], prefix + id, `read back the grants on ${describe(org, resource)}`);
     }
   }
+  warnOfHiddenGrants(org);
   checkDoubleReferences(org);
   checkDropped(org);
 }
@@ -58,20 +61,20 @@ export function checkResources(org: OrganizationCheck): void {
 function checkObject(org: OrganizationCheck, resource: Resource, ours: ReadonlySet<string>): boolean {
   const { kind, owned, adopt, exclusive } = resource;
   const live = org.counterparts.resource(resource);
-  const isNew = owned === true && !adopt && !live;
   // Making a dashboard is up to the user's own Terraform, which may overwrite one that is there.
   const isCreated = owned && !adopt && kind !== 'dashboard';
-  if (!live && !isNew) reportMissing(org, resource);
+  if (!live && !isNew(org, resource)) reportMissing(org, resource);
   else if (isCreated && !live) noteUnseenNamesakes(org, resourceListing(kind));
   else if (isCreated && !ours.has(resourceKey(resource))) reportTaken(org, describe(org, resource));
 
   if (owned) needToManage(org, resource, live);
   if (live) checkManager(org, resource, live);
+  if (kind === 'dashboard') checkSchema(org, resource);
   // The deploy writes no grants on what it skips.
   if (!hasGrantList(resource) || (resource.optional && !live)) return false;
-  const level = org.levelForAdminOf(isNew && keepsCreatorGrant(org, resource), 'folder');
-  needToSetGrants(org, resource, level);
-  if (exclusive && level === 'warning') warnOfCreatorGrant(org, resource);
+  needToSetGrants(org, resource, levelOfLack(org, resource, listActionsOf(kind).write));
+  if (exclusive && isNew(org, resource) && getsCreatorGrant(org, resource) && hidesOwnGrant(org))
+    warnOfCreatorGrant(org, resource);
   return true;
 }
 
@@ -79,8 +82,8 @@ function checkObject(org: OrganizationCheck, resource: Resource, ours: ReadonlyS
 function checkAccountList(org: OrganizationCheck, list: Resource, account: Principal | undefined): boolean {
   const live = account && org.counterparts.principal(account);
   if (account?.optional && !live) return false;
-  const isNew = account?.owned === true && !account.adopt && !live;
-  needToSetGrants(org, list, org.levelForAdminOf(isNew && !list.exclusive, 'principal'));
+  const isCreated = account?.owned === true && !account.adopt && !live;
+  needToSetGrants(org, list, org.levelForAdminOf(isCreated && !list.exclusive));
   // The provider reads the account before its grants, also where nothing looks it up.
   if (!account || account.byId)
     org.credentials.need(
@@ -143,11 +146,33 @@ function isAbsentDashboard({ caller }: OrganizationCheck, { kind, uid }: Resourc
   return kind === 'dashboard' && caller.absentDashboards.has(uid);
 }
 
-/** A whole list removes the creator's grant, unless a licensed Grafana hides it from credentials that may not read themselves. */
-function keepsCreatorGrant({ caller, input }: OrganizationCheck, { kind, exclusive }: Resource): boolean {
-  return (
-    RESOURCE_KINDS[kind].livesInFolder &&
-    (!exclusive || (caller.key === undefined && input.live.licence.has('role API')))
+/** The provider reads each dashboard that it looks up, grants on or manages, and fails where Grafana does not serve it. */
+function checkSchema(org: OrganizationCheck, dashboard: Resource): void {
+  if (!org.caller.unservedDashboards.has(dashboard.uid) || (dashboard.optional && !hasGrantList(dashboard))) return;
+  org.verdict.add(
+    'error',
+    'conflict',
+    `Grafana has ${describe(org, dashboard)} in schema v2, which the provider cannot read before Grafana ` +
+      `${FEATURES['the dashboard API serves schema v2']}. Upgrade Grafana, or give the access on its folder instead.`,
+  );
+}
+
+/** A private list can remove only the grants that Grafana shows. It hides teams in every edition, and the rest with a licence. */
+function warnOfHiddenGrants(org: OrganizationCheck): void {
+  const holders = org.input.live.licence.has('role API') ? [TEAMS, USERS, ACCOUNTS] : [TEAMS];
+  const hidden = holders.filter((listing) => !org.seesAll(listing));
+  const lists = org.code.resources.filter((each) => each.exclusive && org.counterparts.resource(each));
+  if (hidden.length === 0 || lists.length === 0) return;
+  const nouns = listOf(
+    hidden.map(({ noun }) => noun),
+    Infinity,
+    'or',
+  );
+  org.verdict.add(
+    'warning',
+    'credentials',
+    `A deploy may leave grants behind on private ${someOf(lists.map((each) => describe(org, each)))}. Grafana hides the ` +
+      `grants of each ${nouns} that the credentials may not read. Give them the basic role Admin.`,
   );
 }
 
@@ -193,38 +218,6 @@ function needToManage(org: OrganizationCheck, resource: Resource, live: Resource
     default:
       return unreachable(kind);
   }
-}
-
-function needToManageFolder(org: OrganizationCheck, folder: Resource, live: Resource | undefined): void {
-  const { credentials } = org;
-  const subject = describe(org, folder);
-  const exists = live !== undefined || folder.adopt === true;
-  const scope = resourceScope(folder);
-  if (exists) credentials.need(['folders:read', 'folders:write'], scope, `manage ${subject}`);
-  // The provider reads it back.
-  else
-    credentials.need(
-      ['folders:read'],
-      scope,
-      `create ${subject}`,
-      org.levelForAdminOf(keepsCreatorGrant(org, folder), 'folder'),
-    );
-  if (live ? (live.parent ?? null) === (folder.parent ?? null) : exists) return;
-
-  const purpose = `${exists ? 'move' : 'create'} ${subject}`;
-  const parentScope = FOLDER_SCOPE + (folder.parent ?? GENERAL_FOLDER);
-  const takesScope = Catalog.of(org.input.live.model.target).action('folders:create')?.scopes.length !== 0;
-  credentials.need(['folders:create'], takesScope ? parentScope : '', purpose);
-  if (!takesScope && folder.parent) credentials.need(['folders:write'], parentScope, purpose);
-
-  const namesake = org.counterparts.namesake(folder);
-  if (!namesake) return;
-  org.verdict.add(
-    'warning',
-    'exists',
-    `The title of ${subject} is already that of folder ${quote(namesake.uid)} in the same place, which some ` +
-      'versions refuse. To take that one over, write its uid and adopt: true.',
-  );
 }
 
 function needToSetGrants(org: OrganizationCheck, resource: Resource, level: ProblemLevel): void {

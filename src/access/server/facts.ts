@@ -17,11 +17,10 @@ export interface OrganizationFacts {
   readonly syncedMembers?: ReadonlyMap<PrincipalKey, readonly PrincipalKey[]>;
   /** The principals that a plugin or an identity provider manages. */
   readonly external?: ReadonlySet<PrincipalKey>;
-  /** By uid, as is `folderCreators`. */
+  /** By uid. */
   readonly folderManagers?: ReadonlyMap<string, FolderManager>;
-  readonly folderCreators?: ReadonlyMap<string, PrincipalKey>;
-  /** By uid, for those that Grafana was asked about. `null`: nobody who is still there. */
-  readonly dashboardCreators?: ReadonlyMap<string, PrincipalKey | null>;
+  /** By resource key, for those that Grafana was asked about: whom its name for the creator fits. */
+  readonly creators?: ReadonlyMap<string, readonly PrincipalKey[] | 'untold'>;
   /** The keys of the resources that Grafana lacks, of a kind that it did not list. */
   readonly absent?: ReadonlySet<string>;
 }

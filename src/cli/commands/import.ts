@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import type { Target } from '../../catalog/catalog';
 import { readCatalogFile, type PulledCatalog } from '../../catalog/catalog-file';
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
+import type { AccessModel } from '../../model/model';
 import { toJson } from '../../render/json';
 import { describeNote, type WriteOptions } from '../../render/typescript/import-context';
 import { writeTypeScript, type WrittenCode } from '../../render/typescript/write-typescript';
@@ -27,11 +28,12 @@ export async function importCommand(files: string[], options: ImportOptions): Pr
   const { out } = options;
   // Before the work too, since reading a server can take minutes.
   refuseToOverwrite(options);
+  refuseToReplaceInput(out, [...files, options.catalog]);
   const pulled = options.catalog === undefined ? undefined : readCatalogFile(options.catalog);
   const { code, notes } = await (files.length > 0 ? fromFiles(files, options, pulled) : fromServer(options, pulled));
 
   refuseToOverwrite(options);
-  if (out !== undefined) writeWholeFile(out, code);
+  if (out !== undefined) await writeWholeFile(out, code);
   for (const each of notes) note(printable(describeNote(each)));
   if (out !== undefined) note(printable(`Wrote ${out}.`));
   return { output: options.format === 'json' ? toJson({ code, notes }) : out === undefined ? code : '' };
@@ -57,6 +59,11 @@ async function fromFiles(files: string[], options: ImportOptions, pulled?: Pulle
     catalog?.target ?? builtIn,
     process.env,
   );
+  if (options.out !== undefined && existsSync(options.out) && declaresNothing(model)) {
+    throw new InputError(
+      `${model.name}: there is no role, edit or assignment to import, so ${options.out} is left as it was. Check the names of the files.`,
+    );
+  }
   return writeTypeScript(model, { catalog, origins, notes });
 }
 
@@ -83,4 +90,16 @@ function catalogOf({ version, edition }: Target, path?: string, pulled?: PulledC
 function refuseToOverwrite({ out, force }: ImportOptions): void {
   if (out === undefined || force || !existsSync(out)) return;
   throw new InputError(`${out}: it exists already. Choose another --out, or add --force to overwrite it.`);
+}
+
+function refuseToReplaceInput(out: string | undefined, inputs: readonly (string | undefined)[]): void {
+  const realPath = (path?: string): string | undefined => (path && existsSync(path) ? realpathSync(path) : undefined);
+  if (realPath(out) === undefined || !inputs.map(realPath).includes(realPath(out))) return;
+  throw new InputError(`${out}: this is one of the files to read. Choose another --out.`);
+}
+
+function declaresNothing({ roles, basicRoleEdits, organizations }: AccessModel): boolean {
+  return (
+    roles.length + basicRoleEdits.length === 0 && organizations.every(({ holderLists }) => holderLists.length === 0)
+  );
 }

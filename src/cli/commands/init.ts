@@ -18,7 +18,7 @@ export interface InitOptions {
   readonly format: 'text' | 'json';
 }
 
-export function init(directory: string, { grafana, edition, tool, format }: InitOptions): Outcome {
+export async function init(directory: string, { grafana, edition, tool, format }: InitOptions): Promise<Outcome> {
   const files = new Map<string, string | Buffer>(starterFiles(grafana, edition));
   const workflow = workflowFor(directory, tool);
   files.set(workflow.path, workflow.text);
@@ -27,8 +27,8 @@ export function init(directory: string, { grafana, edition, tool, format }: Init
   const { packageJson, tarball, install } = planDependencies(directory);
   if (packageJson !== undefined) files.set('package.json', packageJson);
   refuseToOverwrite([...files.keys(), ...(tarball ? [tarball] : [])].map(pathOf));
-  if (tarball) files.set(tarball, packOwnPackage());
-  writeNewFiles(new Map([...files].map(([name, content]) => [pathOf(name), content])));
+  if (tarball) files.set(tarball, await packOwnPackage());
+  await writeNewFiles(new Map([...files].map(([name, content]) => [pathOf(name), content])));
 
   const written = [...files.keys()].sort();
   const enter = relative('.', directory) === '' ? [] : [`cd ${shellWord(directory.replace(/^-/, './-'))}`];

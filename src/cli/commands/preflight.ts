@@ -59,7 +59,7 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
   const { missingReferences } = verdict;
   // Terraform warns of a value for a variable that the stack does not declare.
   const variables = missingReferences.length > 0 ? { [MISSING_VARIABLE]: missingReferences } : {};
-  if (writeMissing !== undefined) writeWholeFile(writeMissing, toJson(variables), '--write-missing');
+  if (writeMissing !== undefined) await writeWholeFile(writeMissing, toJson(variables), '--write-missing');
   return {
     output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,

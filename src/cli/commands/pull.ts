@@ -23,7 +23,7 @@ export async function pull({ out, force }: PullOptions): Promise<Outcome> {
   }
   const text = printableLines(formatCatalogFile(catalog));
   if (out === undefined) return { output: text };
-  writeWholeFile(out, text);
+  await writeWholeFile(out, text);
   note(`Wrote ${count(catalog.actions.length, 'action')} and ${count(catalog.roles.length, 'role')} to ${out}.`);
   return { output: '' };
 }

@@ -18,7 +18,10 @@ export async function report(directory: string, options: SubjectOptions & { out:
   if (!/\.(html?|csv)$/i.test(out))
     throw new InputError(`${out}: the report is a web page or a table. Give --out a name that ends in .html or .csv.`);
   const audits = (await subjectsOf(directory, options)).map(auditOf);
-  writeWholeFile(out, /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))]);
+  await writeWholeFile(
+    out,
+    /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))],
+  );
   note(`Wrote ${out}.`);
   return { output: format === 'json' ? toJson({ file: out, instances: audits.map(findingsInWords) }) : '' };
 }

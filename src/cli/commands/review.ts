@@ -11,8 +11,10 @@ import { REVIEW } from '../../render/review/wording';
 import { comparisonsOf } from '../../sources/terraform/comparison/comparisons';
 import { isRecord } from '../../support/collections';
 import { InputError, messageOf } from '../../support/errors';
-import { placeOf } from '../../support/text-file';
+import { encodingOf, MEBIBYTE, placeOf, readBytes, refuseBinary } from '../../support/text-file';
 import { usesColour, type Outcome } from '../outcome';
+
+const LARGEST_RULES_FILE = 64 * MEBIBYTE;
 
 interface ReviewFlags {
   readonly failOn?: 'widening' | 'high' | 'critical';
@@ -71,6 +73,7 @@ async function reviewOutputs(
 }
 
 async function loadRules(path: string): Promise<RiskRule[]> {
+  refuseUnloadable(path);
   let loaded: unknown;
   try {
     loaded = await import(pathToFileURL(resolve(path)).href);
@@ -81,4 +84,12 @@ async function loadRules(path: string): Promise<RiskRule[]> {
   while (isRecord(loaded) && 'default' in loaded && loaded.default !== loaded) loaded = loaded.default;
   if (!Array.isArray(loaded)) throw new InputError(`${path}: its default export must be an array of risk rules.`);
   return checkRiskRules(loaded);
+}
+
+/** Node would report a file that is no UTF-8 text as a mistake in the syntax. */
+function refuseUnloadable(path: string): void {
+  const bytes = readBytes(path === '-' ? resolve(path) : path, LARGEST_RULES_FILE);
+  refuseBinary(bytes, path, 'Give --rules a JavaScript module.');
+  if (encodingOf(bytes) !== 'utf-8')
+    throw new InputError(`${path}: this is UTF-16 text, and Node loads only UTF-8. Save the file as UTF-8.`);
 }

@@ -2,8 +2,7 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import { toJson } from '../../render/json';
 import { isRecord } from '../../support/collections';
 import { InputError } from '../../support/errors';
-import { parseJson } from '../../support/json';
-import { decodeText, readBytes } from '../../support/text-file';
+import { readJsonFile } from '../../support/json-file';
 import { isTaken } from '../../support/write-file';
 import { ownManifest } from '../own-package';
 
@@ -62,7 +61,7 @@ function withoutOperator(range: string): string {
 
 function readManifest(path: string): { listed: Record<string, unknown>; hasTest: boolean } {
   const remedy = 'Mend it, or give another directory.';
-  const manifest = parseJson(decodeText(readBytes(path, LARGEST_MANIFEST), path), path, remedy);
+  const manifest = readJsonFile(path, LARGEST_MANIFEST, remedy);
   if (!isRecord(manifest)) throw new InputError(`${path}: this is not a JSON object. ${remedy}`);
   const { dependencies, devDependencies, scripts } = manifest;
   const test = isRecord(scripts) ? scripts.test : undefined;

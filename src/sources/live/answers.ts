@@ -45,7 +45,8 @@ const ROLE_SUMMARY = z.object({
 });
 export const ROLES = list(ROLE_SUMMARY);
 export const ROLE = z.extend(ROLE_SUMMARY, { permissions: list(z.object({ action: text, scope: text })) });
-export const ASSIGNMENTS = z.object({ users: list(id), teams: list(id), service_accounts: list(id) });
+/** The uid tells it from any other JSON object, which would read as a role without holders. */
+export const ASSIGNMENTS = z.object({ role_uid: name, users: list(id), teams: list(id), service_accounts: list(id) });
 
 export const ORG_USERS = list(z.object({ userId: id, login: text, email: text, role: text, isDisabled: flag }));
 export const INSTANCE_USERS = list(z.object({ id, isAdmin: flag }));
@@ -53,9 +54,10 @@ export const SERVICE_ACCOUNTS = z.object({
   totalCount: id,
   serviceAccounts: list(z.object({ id, name, login: text, role: text, isDisabled: flag, isExternal: flag })),
 });
+export const TEAM = z.object({ id, name, email: text, isProvisioned: flag });
 export const TEAMS = z.object({
   totalCount: id,
-  teams: list(z.object({ id, name, email: text, isProvisioned: flag })),
+  teams: list(TEAM),
 });
 export const TEAM_MEMBERS = list(z.object({ userId: id, permission: optionalId, labels: list(z.string()) }));
 export const TEAM_GROUPS = list(z.object({ groupId: z.string() }));
@@ -70,14 +72,13 @@ export const FOLDER = z.object({
   managedBy: text,
   /** What `managedBy` was before it: the name of a Git Sync repository. */
   repository: text,
-  /** A login. Lists leave it out. */
+  /** Lists leave it out. */
   createdBy: text,
 });
 export const FOLDERS = list(FOLDER);
 export const SEARCH_HITS = list(z.object({ id: folderId, uid: name, title: text, folderUid: text }));
 export const DASHBOARD = z.object({
   dashboard: z.object({ id: optionalId, title: text }),
-  /** `createdBy` is a login. */
   meta: z.object({ folderUid: text, createdBy: text }),
 });
 /** Contact points, which have a title, or policy trees. */

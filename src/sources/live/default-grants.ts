@@ -7,7 +7,7 @@ import { InputError } from '../../support/errors';
 import { listOf, quote } from '../../support/words';
 import type { PermissionRow } from './answers';
 import type { Client } from './http/client';
-import { Refused } from './http/failures';
+import { Refused } from './http/refusals';
 import type { WritingClient } from './http/writing-client';
 import { listNotifications } from './notifications';
 import { lacking, readOwnPermissions } from './own-permissions';
@@ -26,7 +26,7 @@ export async function readDefaultGrants(
   const found: Removal[] = [];
   for (const [orgId, inOrganization] of groupBy(closed, (each) => each.orgId)) {
     const here = client.inOrganization(orgId);
-    await requirePermissions(
+    const held = await requirePermissions(
       client,
       server,
       orgId,
@@ -34,7 +34,7 @@ export async function readDefaultGrants(
     );
     for (const [kind, same] of groupBy(inOrganization, (each) => each.kind)) {
       // Grafana answers for the grants of a name that does not exist, and would accept a removal there.
-      const listed = await listNotifications(here, kind, server, orgId);
+      const listed = await listNotifications(here, kind, { id: orgId, server, held });
       if (!listed) {
         throw new InputError(
           `${server.url}: Grafana ${server.version} did not list each ${kind} of organization ${orgId}. ` +
@@ -58,7 +58,7 @@ export async function removeDefaultGrants(client: WritingClient, removals: reado
     for (const grant of removal.grants) {
       grant.state = 'unknown';
       await here.removeGrant(removal.kind, removal.uid, grant.role).catch((error: unknown) => {
-        if (error instanceof Refused && error.status < 500) grant.state = 'left';
+        if (error instanceof Refused) grant.state = 'left';
         throw error;
       });
       const isLeft = defaultGrantsIn(await readOwnRows(here, removal)).some(({ role }) => role === grant.role);
@@ -85,7 +85,7 @@ async function requirePermissions(
   server: Server,
   orgId: number,
   required: readonly Permission[],
-): Promise<void> {
+): Promise<Permission[]> {
   const isReachable = server.auth === 'basic' || server.orgId === orgId;
   const held = isReachable ? await readOwnPermissions(client, server, orgId) : undefined;
   if (!held) {
@@ -95,7 +95,7 @@ async function requirePermissions(
     );
   }
   const missing = lacking(held, required).map((each) => quote(permissionKey(each)));
-  if (missing.length === 0) return;
+  if (missing.length === 0) return held;
   throw new InputError(
     `${server.url}, organization ${orgId}: GRAFANA_AUTH lacks ${listOf(missing, 12)}. The basic role Admin has them all.`,
   );

@@ -1,13 +1,16 @@
 import { GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../../catalog/scope';
 import { MAX_FOLDER_DEPTH } from '../../model/folder-tree';
 import type { Resource } from '../../model/model';
+import { indexBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { printable } from '../../support/printable';
 import { quote } from '../../support/words';
 import { FOLDER, FOLDERS, type LiveFolder } from './answers';
-import { readEach, readPages } from './http/batches';
-import { segment, unlessRefused, type Client } from './http/client';
-import { MOST_FOLDERS, PAGE_SIZE } from './limits';
+import { segment, type Client } from './http/client';
+import { readPages } from './http/pages';
+import { readEach } from './http/read-each';
+import { orRefusal, unlessRefused } from './http/refusals';
+import { MOST_FOLDERS, MOST_READINGS, PAGE_SIZE } from './limits';
 import { search } from './search';
 
 export interface ListedResource extends Resource {
@@ -18,34 +21,58 @@ export interface ListedResource extends Resource {
 /** Grafana lists it, and the folders in it, only for service accounts. */
 export const K6_FOLDER = 'k6-app';
 
-/** Every folder, without its grants. Grafana lists one level at a time. */
+/** Every folder, without its grants. */
 export async function listFolders(client: Client): Promise<ListedResource[]> {
-  const refuse = (problem: string): InputError =>
-    new InputError(`${client.placeOf('/folders')}: ${printable(problem)}`);
+  for (let reading = 1; ; reading++) {
+    const { found, repeated } = await walk(client);
+    if (repeated === undefined) return [...found.values(), ...(await missedFolders(client, found))];
+    if (reading < MOST_READINGS) continue;
+    throw failure(
+      client,
+      `folder ${quote(repeated)} is listed twice. It is in a loop of folders, or keeps being moved.`,
+    );
+  }
+}
+
+function failure(client: Client, problem: string): InputError {
+  return new InputError(`${client.placeOf('/folders')}: ${printable(problem)}`);
+}
+
+/** Grafana lists one level at a time. The walk ends at a folder that it meets again. */
+async function walk(client: Client): Promise<{ found: Map<string, ListedResource>; repeated?: string }> {
   const found = new Map<string, ListedResource>();
   let level = (await listTop(client)).map((folder) => folderResource(folder, null));
-  if (!(await nestsFolders(client, level[0]))) return level;
+  if (!(await nestsFolders(client, level[0]))) return { found: indexBy(level, ({ uid }) => uid) };
 
   for (let depth = 1; level.length > 0; depth++) {
-    if (depth > MAX_FOLDER_DEPTH) {
-      throw refuse(`folders are nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels. Move them up.`);
-    }
+    if (depth > MAX_FOLDER_DEPTH)
+      throw failure(client, `folders are nested deeper than the limit of ${MAX_FOLDER_DEPTH} levels. Move them up.`);
     for (const folder of level) {
-      if (found.has(folder.uid)) {
-        throw refuse(`folder ${quote(folder.uid)} is listed twice. It is in a loop of folders, or was just moved.`);
-      }
+      if (found.has(folder.uid)) return { found, repeated: folder.uid };
       found.set(folder.uid, folder);
     }
     let total = found.size;
     const children = await readEach(client, 'folders', level, async ({ uid }) => {
-      const folders = await listChildren(client, uid);
+      const folders = await listInside(client, uid);
       total += folders.length;
-      if (total > MOST_FOLDERS) throw refuse(`there are more folders than the limit of ${MOST_FOLDERS}.`);
+      if (total > MOST_FOLDERS) throw failure(client, `there are more folders than the limit of ${MOST_FOLDERS}.`);
       return folders.map((folder) => folderResource(folder, uid));
     });
     level = children.flat();
   }
-  return [...found.values()];
+  return { found };
+}
+
+/** The walk misses a folder that moves to where it has been. A search has all levels at once, but may have deleted ones. */
+async function missedFolders(client: Client, walked: ReadonlyMap<string, Resource>): Promise<ListedResource[]> {
+  const others = (await searchFolders(client)).filter(({ uid }) => !walked.has(uid));
+  const read = await readEach(client, 'folders', others, ({ uid }) => readFolder(client, uid));
+  return read.flatMap((folder) => (folder ? [folderResource(folder, folder.parentUid || null)] : []));
+}
+
+/** Nothing, if the folder has just been deleted. */
+async function listInside(client: Client, uid: string): Promise<LiveFolder[]> {
+  return (await unlessRefused(['not found'], listChildren(client, uid))) ?? [];
 }
 
 async function listTop(client: Client): Promise<LiveFolder[]> {
@@ -58,13 +85,17 @@ async function listTop(client: Client): Promise<LiveFolder[]> {
 /** A server without nested folders ignores `parentUid`, and lists the top again. */
 async function nestsFolders(client: Client, top: Resource | undefined): Promise<boolean> {
   if (!top) return false;
-  return !(await listChildren(client, top.uid)).some(({ uid, parentUid }) => uid === top.uid && parentUid === '');
+  return !(await listInside(client, top.uid)).some(({ uid, parentUid }) => uid === top.uid && parentUid === '');
 }
 
 function listChildren(client: Client, parentUid?: string): Promise<LiveFolder[]> {
-  return readPages(client.placeOf('/folders'), async (page) => {
-    const answer = await client.get('/folders', FOLDERS, { ...(parentUid && { parentUid }), page, limit: PAGE_SIZE });
-    return { items: answer.filter(isReal) };
+  return readPages({
+    place: client.placeOf('/folders'),
+    keyOf: ({ uid }) => uid,
+    readPage: async (page) => {
+      const answer = await client.get('/folders', FOLDERS, { ...(parentUid && { parentUid }), page, limit: PAGE_SIZE });
+      return { items: answer.filter(isReal) };
+    },
   });
 }
 
@@ -95,7 +126,7 @@ function folderResource(folder: Pick<LiveFolder, 'id' | 'uid' | 'title'>, parent
 
 /** Undefined where it is not there, or not for these credentials. */
 export function readFolder(client: Client, uid: string): Promise<LiveFolder | undefined> {
-  return unlessRefused([403, 404], client.get(`/folders/${segment(uid)}`, FOLDER));
+  return unlessRefused(['forbidden', 'not found'], client.get(`/folders/${segment(uid)}`, FOLDER));
 }
 
 export function managedBy({ managedBy, repository }: Partial<LiveFolder>): string | undefined {
@@ -105,6 +136,5 @@ export function managedBy({ managedBy, repository }: Partial<LiveFolder>): strin
 /** Whether there are folders that Grafana's lists keep from these credentials. */
 export async function hidesK6Folders(client: Client): Promise<boolean> {
   if (client.connection.auth === 'bearer') return false;
-  const isThere = client.get(`/folders/${K6_FOLDER}`, FOLDER).then(() => true);
-  return (await unlessRefused([403], unlessRefused([404], isThere).then(Boolean))) ?? true;
+  return (await orRefusal(['forbidden', 'not found'], client.get(`/folders/${K6_FOLDER}`, FOLDER))) !== 'not found';
 }

@@ -2,23 +2,25 @@ import type { Permission } from '../../catalog/permission';
 import { listActionsOf } from '../../catalog/permission-lists';
 import {
   ALL_RESOURCE_KINDS,
+  isNotificationKind,
   RESOURCE_KINDS,
   type NotificationKind,
   type ResourceKind,
 } from '../../catalog/resource-kinds';
-import { FOLDER_SCOPE, kindOf } from '../../catalog/scope';
+import { kindOf } from '../../catalog/scope';
 import { resourceKey } from '../../model/merge';
 import type { Resource } from '../../model/model';
 import { unreachable } from '../../support/errors';
 import { quote, someOf } from '../../support/words';
 import { findDashboards, searchDashboards } from './dashboards';
-import { readEach } from './http/batches';
-import { unlessRefused, type Client } from './http/client';
-import { listNotifications, mayHaveLists } from './notifications';
-import { lacking } from './own-permissions';
+import type { Client } from './http/client';
+import { readListed, type Listed } from './http/read-each';
+import { forbiddenUnless, unlessRefused } from './http/refusals';
+import { listNotifications, mayHaveLists, type Vantage } from './notifications';
+import { holdsOnAll, seesAll } from './own-permissions';
+import { listServiceAccounts } from './principals';
 import type { PrincipalsById } from './principals-by-id';
 import { accountResources, readGrants } from './resources';
-import type { Server } from './server';
 
 // Dashboards, service accounts, contact points and policy trees. A reading does not fail for want of these: what the
 // server or the credentials do not show is said, and a list that was not read is never marked as whole.
@@ -32,11 +34,7 @@ export interface WantedDashboards {
   readonly all?: boolean;
 }
 
-export interface FurtherRequest {
-  readonly id: number;
-  readonly server: Server;
-  /** What the credentials hold in the organization. */
-  readonly held: readonly Permission[];
+export interface FurtherRequest extends Vantage {
   readonly dashboards: WantedDashboards;
 }
 
@@ -47,14 +45,13 @@ export interface FurtherResources {
   readonly listedKinds: ResourceKind[];
   /** The keys of the dashboards that were asked for, and that Grafana lacks. */
   readonly absent: Set<string>;
-  /** Logins, by uid. */
+  /** By uid, as Grafana calls them. */
   readonly dashboardCreators: Map<string, string>;
   readonly unseen: string[];
 }
 
 /** The resources of one kind, without their grants. */
-interface Listing {
-  readonly found: Resource[];
+interface Listing extends Omit<Listed<Resource>, 'keyOf'> {
   /** There are no others. */
   readonly isWhole: boolean;
 }
@@ -79,7 +76,12 @@ export async function readFurtherResources(
       case 'dashboard':
         return listDashboards(client, request, result);
       case 'service account':
-        return { found: accountResources(principalsById.principals()), isWhole: true };
+        return {
+          items: accountResources(principalsById.principals()),
+          isWhole: true,
+          listAgain: async () =>
+            accountResources((await listServiceAccounts(client)).map(({ principal }) => principal)),
+        };
       case 'contact point':
       case 'policy tree':
         return mayHaveLists(kind, request.server)
@@ -92,20 +94,35 @@ export async function readFurtherResources(
   for (const kind of ALL_RESOURCE_KINDS) {
     const listing = await listingOf(kind);
     if (!listing) continue;
-    const { found, isWhole } = listing;
-    const { read } = listActionsOf(kind);
-    const mayRead = request.held.some(({ action }) => action === read);
-    const label = kind === 'dashboard' && request.dashboards.all ? ALL_DASHBOARDS : `${kind}s`;
-    await readEach(client, label, mayRead ? found : [], async (resource) => {
-      const grants = await unlessRefused([403, 404], readGrants(client, resource, principalsById));
-      if (grants) Object.assign(resource, { grants, exclusive: true, owned: true });
-    });
+    const found = await withGrants(client, kind, listing, request, principalsById);
     const unread = found.filter(({ exclusive }) => !exclusive);
     if (unread.length > 0) result.unseen.push(describeUnread(kind, unread, request.held));
-    else if (isWhole) result.listedKinds.push(kind);
+    else if (listing.isWhole) result.listedKinds.push(kind);
     for (const resource of found) result.resources.push(resource);
   }
   return result;
+}
+
+/** Those that still exist. One whose list the credentials may not read stays as it was listed. */
+async function withGrants(
+  client: Client,
+  kind: ResourceKind,
+  listing: Listing,
+  { held, dashboards }: FurtherRequest,
+  principalsById: PrincipalsById,
+): Promise<readonly Resource[]> {
+  const { read } = listActionsOf(kind);
+  if (!held.some(({ action }) => action === read)) return listing.items;
+  const label = kind === 'dashboard' && dashboards.all ? ALL_DASHBOARDS : `${kind}s`;
+  // Grafana answers for any name of a contact point or tree, so a 404 there says that it has no such API.
+  const expected = [
+    ...forbiddenUnless(holdsOnAll(held, kind, read)),
+    ...(isNotificationKind(kind) ? (['not found'] as const) : []),
+  ];
+  return readListed(client, label, { ...listing, keyOf: resourceKey }, async (resource) => {
+    const grants = await unlessRefused(expected, readGrants(client, resource, principalsById));
+    return grants ? { ...resource, grants, exclusive: true, owned: true } : resource;
+  });
 }
 
 async function listDashboards(
@@ -113,47 +130,60 @@ async function listDashboards(
   { held, dashboards: { uids = new Set(), all } }: FurtherRequest,
   result: FurtherResources,
 ): Promise<Listing> {
-  const { found, absent, creators } = await findDashboards(client, uids);
-  for (const uid of absent) result.absent.add(resourceKey({ kind: 'dashboard', uid }));
-  for (const [uid, login] of creators) result.dashboardCreators.set(uid, login);
-  const refused = [...uids].filter((uid) => !absent.has(uid) && !creators.has(uid));
+  const { found, absent, unserved, creators } = await findDashboards(client, uids, held);
+  const noteAbsent = (each: Iterable<string>): void => {
+    for (const uid of each) result.absent.add(resourceKey({ kind: 'dashboard', uid }));
+  };
+  noteAbsent(absent);
+  for (const [uid, creator] of creators) result.dashboardCreators.set(uid, creator);
+  const refused = [...uids].filter((uid) => !absent.has(uid) && !unserved.has(uid) && !creators.has(uid));
   if (refused.length > 0)
     result.unseen.push(
       `The credentials may not read dashboard ${someOf(refused.map(quote))}: that takes dashboards:read.`,
     );
+  if (unserved.size > 0)
+    result.unseen.push(
+      `Dashboard ${someOf([...unserved].sort().map(quote))} is stored in schema v2, so its creator is not read, ` +
+        'and its folder only from the search, which may lag.',
+    );
+
+  const isWhole = all === true && seesAll(held, 'dashboard');
   if (!all) {
     const which = uids.size > 0 ? 'dashboards other than those named' : 'single dashboards';
     result.unseen.push(
       `The permission lists of ${which} are not read. --all-dashboards reads them, at a request each.`,
     );
-    return { found, isWhole: false };
-  }
-  const others = ((await unlessRefused([403], searchDashboards(client))) ?? []).filter(({ uid }) => !uids.has(uid));
-  const isWhole = holdsOnAll(held, 'dashboard', RESOURCE_KINDS.dashboard.readAction);
-  if (!isWhole) result.unseen.push(describeCut('dashboard'));
-  return { found: [...found, ...others], isWhole };
+  } else if (!isWhole) result.unseen.push(describeCut('dashboard'));
+  const searched = all ? await unlessRefused(forbiddenUnless(isWhole), searchDashboards(client)) : undefined;
+  // By uid, since a search may still have one that is deleted.
+  const listAgain = async (doubted: readonly Resource[]): Promise<Resource[]> => {
+    const again = await findDashboards(
+      client,
+      doubted.map(({ uid }) => uid),
+      held,
+    );
+    noteAbsent(again.absent);
+    return again.found;
+  };
+  return { items: [...found, ...(searched ?? []).filter(({ uid }) => !uids.has(uid))], isWhole, listAgain };
 }
 
 async function listNotificationKind(
   client: Client,
   kind: NotificationKind,
-  { id, server, held }: FurtherRequest,
+  vantage: Vantage,
   unseen: string[],
 ): Promise<Listing> {
-  const found = await listNotifications(client, kind, server, id);
-  const seesAll = holdsOnAll(held, kind, RESOURCE_KINDS[kind].readAction);
-  if (!seesAll) unseen.push(describeCut(kind));
+  const found = await listNotifications(client, kind, vantage);
+  const isShown = seesAll(vantage.held, kind);
+  if (!isShown) unseen.push(describeCut(kind));
   else if (!found)
     unseen.push(
       `The server does not list its ${kind}s, so their permission lists are not read. Alerting or a feature flag may be off, or a proxy may block /apis.`,
     );
-  return { found: found ?? [], isWhole: seesAll && found !== undefined };
-}
-
-function holdsOnAll(held: readonly Permission[], kind: ResourceKind, action: string): boolean {
-  const { scopePrefix, livesInFolder } = RESOURCE_KINDS[kind];
-  const prefixes = livesInFolder ? [scopePrefix, FOLDER_SCOPE] : [scopePrefix];
-  return prefixes.some((prefix) => lacking(held, [{ action, scope: `${prefix}*` }]).length === 0);
+  const items = found ?? [];
+  const listAgain = async (): Promise<Resource[]> => (await listNotifications(client, kind, vantage)) ?? items;
+  return { items, isWhole: isShown && found !== undefined, listAgain };
 }
 
 function onAll(kind: ResourceKind, action: string): string {
@@ -167,6 +197,6 @@ function describeCut(kind: ResourceKind): string {
 function describeUnread(kind: ResourceKind, unread: readonly Resource[], held: readonly Permission[]): string {
   const { read } = listActionsOf(kind);
   const names = someOf(unread.map(({ title, uid }) => quote(title ?? uid)));
-  const reason = holdsOnAll(held, kind, read) ? 'the server refuses them' : `that takes ${onAll(kind, read)}`;
+  const reason = holdsOnAll(held, kind, read) ? 'the server has no such API' : `that takes ${onAll(kind, read)}`;
   return `The permission lists of these ${kind}s are not read, since ${reason}: ${names}.`;
 }

@@ -1,6 +1,6 @@
 import { ROLES } from './answers';
 import type { Client } from './http/client';
-import { Refused, Unlicensed } from './http/failures';
+import { orRefusal } from './http/refusals';
 
 /** The parts of Grafana that take a licence. A licence, or a managed host, can have any of them without the others. */
 export type LicensedFeature = 'role API' | 'team sync' | 'data source grants';
@@ -23,22 +23,8 @@ export async function readLicence(
   return new Set(LICENSED_FEATURES.filter((feature) => has[feature]));
 }
 
-/** A plain 403 is about the credentials, unless the licence says otherwise. */
+/** A plain 403 is about the credentials, unless the licence says otherwise. An expired one can list what is refused. */
 async function hasRoleApi(client: Client, isListed = true): Promise<boolean> {
-  try {
-    return (await unlessUnlicensed(client.get('/access-control/roles', ROLES))) !== undefined;
-  } catch (error) {
-    if (error instanceof Refused && [403, 404].includes(error.status)) return error.status === 403 && isListed;
-    throw error;
-  }
-}
-
-/** A licence that has expired can list a feature whose routes are refused. */
-export async function unlessUnlicensed<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (error instanceof Unlicensed) return undefined;
-    throw error;
-  }
+  const roles = await orRefusal(['forbidden', 'unlicensed', 'not found'], client.get('/access-control/roles', ROLES));
+  return typeof roles !== 'string' || (roles === 'forbidden' && isListed);
 }

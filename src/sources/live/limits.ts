@@ -3,6 +3,8 @@ import { MEBIBYTE } from '../../support/text-file';
 export const LARGEST_RESPONSE = 64 * MEBIBYTE;
 export const PAGE_SIZE = 1000;
 export const MOST_PAGES = 500;
+/** Of a list, or of the tree of folders, that changes while it is read. */
+export const MOST_READINGS = 5;
 /** Where Grafana cuts its list of data sources, unless `datasource_limit` says otherwise. */
 export const DEFAULT_DATA_SOURCE_LIMIT = 5000;
 export const MOST_FOLDERS = 200_000;

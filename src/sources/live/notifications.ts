@@ -1,19 +1,29 @@
 import { contactPointUid } from '../../catalog/contact-point';
+import type { Permission } from '../../catalog/permission';
 import { NOTIFICATION_API, pluralOf } from '../../catalog/permission-lists';
 import type { NotificationKind } from '../../catalog/resource-kinds';
 import { DEFAULT_POLICY_TREE } from '../../catalog/scope';
 import { Version } from '../../catalog/version';
 import type { Resource } from '../../model/model';
-import { indexBy } from '../../support/collections';
-import { InputError } from '../../support/errors';
 import { NOTIFICATION_PAGE } from './answers';
 import { segment, type Client } from './http/client';
-import { Refused } from './http/failures';
-import { MOST_PAGES } from './limits';
+import { readPages } from './http/pages';
+import { forbiddenUnless, unlessRefused } from './http/refusals';
+import { seesAll } from './own-permissions';
 import type { Server } from './server';
 
-/** The newest first. Grafana 11 and 12 have only the last. */
-const API_VERSIONS = ['v1beta1', 'v0alpha1'];
+/** One organization of a server, and what the credentials hold there. */
+export interface Vantage {
+  readonly id: number;
+  readonly server: Server;
+  readonly held: readonly Permission[];
+}
+
+/** The newest first, each with the feature that it came with. */
+const API_VERSIONS = [
+  ['v1beta1', 'policy tree permissions'],
+  ['v0alpha1', 'contact point permissions by default'],
+] as const;
 
 /** Whether a server of this version can have a permission list on each one, if only behind a feature flag. */
 export function mayHaveLists(kind: NotificationKind, { version }: Server): boolean {
@@ -23,50 +33,41 @@ export function mayHaveLists(kind: NotificationKind, { version }: Server): boole
 }
 
 /**
- * Those that the caller may read, without their grants. Undefined where the server does not list them: alerting or a
+ * Those that the caller may read, without their grants. Undefined where the server has no such API: alerting or a
  * feature flag may be off, and a proxy may pass on nothing but `/api`.
  */
 export async function listNotifications(
   client: Client,
   kind: NotificationKind,
-  server: Server,
-  orgId: number,
+  { id, server, held }: Vantage,
 ): Promise<Resource[] | undefined> {
   if (!mayHaveLists(kind, server)) return undefined;
-  const namespace = server.cloudNamespace ?? (orgId === 1 ? 'default' : `org-${orgId}`);
-  for (const version of API_VERSIONS) {
-    try {
-      return await readList(
-        client,
-        kind,
-        `/apis/${NOTIFICATION_API}/${version}/namespaces/${segment(namespace)}/${pluralOf(kind)}`,
-      );
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (!(error instanceof Refused && [403, 404].includes(error.status))) break;
-    }
+  const namespace = server.cloudNamespace ?? (id === 1 ? 'default' : `org-${id}`);
+  for (const [apiVersion, feature] of API_VERSIONS) {
+    const path = `/apis/${NOTIFICATION_API}/${apiVersion}/namespaces/${segment(namespace)}/${pluralOf(kind)}`;
+    // Grafana checks the caller before the route, so it may also forbid an API that it lacks.
+    const isOpen = Version.parse(server.version).has(feature) && seesAll(held, kind);
+    const found = await unlessRefused(['not found', ...forbiddenUnless(isOpen)], readList(client, kind, path));
+    if (found) return found;
   }
   return undefined;
 }
 
-async function readList(client: Client, kind: NotificationKind, path: string): Promise<Resource[] | undefined> {
-  const found: Resource[] = [];
-  for (let [page, next] = [1, '']; page <= MOST_PAGES; page++) {
-    const { metadata, items } = await client.get(path, NOTIFICATION_PAGE, next === '' ? {} : { continue: next });
-    for (const {
-      metadata: { name },
-      spec,
-    } of items)
-      found.push({
+function readList(client: Client, kind: NotificationKind, path: string): Promise<Resource[]> {
+  return readPages<Resource>({
+    place: client.placeOf(path),
+    keyOf: ({ uid }) => uid,
+    readPage: async (_, cursor) => {
+      const answer = await client.get(path, NOTIFICATION_PAGE, cursor === '' ? {} : { continue: cursor });
+      const items = answer.items.map(({ metadata: { name }, spec }) => ({
         kind,
         ...(kind === 'contact point' ? contactPoint(name, spec?.title) : policyTree(name)),
         grants: [],
         exclusive: false,
-      });
-    next = metadata.continue;
-    if (next === '') return [...indexBy(found, ({ uid }) => uid).values()];
-  }
-  return undefined;
+      }));
+      return { items, next: answer.metadata.continue };
+    },
+  });
 }
 
 function contactPoint(name: string, given: string | undefined): Pick<Resource, 'uid' | 'title'> {

@@ -1,18 +1,20 @@
 import { RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
 import { resourceKey } from '../../model/merge';
-import type { Organization, Resource } from '../../model/model';
+import type { Grant, Organization, Principal } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedBy } from '../../support/collections';
 import type { RoleSummary } from './answers';
+import { creatorsAmong, readFolderCreators, type Creators } from './creators';
 import { folderManagers, pluginIds, type FolderManager } from './folder-managers';
-import { hidesK6Folders, readFolder, type ListedResource } from './folders';
+import { hidesK6Folders, type ListedResource } from './folders';
 import { readFurtherResources, type FurtherRequest } from './further-resources';
-import { readEach } from './http/batches';
 import type { Client } from './http/client';
-import { unlessUnlicensed, type LicensedFeature } from './licence';
+import { readListed } from './http/read-each';
+import { unlessRefused } from './http/refusals';
+import type { LicensedFeature } from './licence';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups, readMembership } from './principals';
 import { LISTERS, readGrants } from './resources';
-import { isBasic, readHolderList } from './roles';
+import { isBasic, listedRoles, readHolderList } from './roles';
 import { PrincipalsById } from './principals-by-id';
 
 export interface OrganizationRequest extends FurtherRequest {
@@ -32,10 +34,8 @@ export interface LiveOrganization {
   readonly external: Set<PrincipalKey>;
   /** By uid. */
   readonly folderManagers: Map<string, FolderManager>;
-  /** By uid, for the wanted folders on which somebody is Admin, where Grafana tells. */
-  readonly folderCreators: Map<string, PrincipalKey>;
-  /** By uid, for the dashboards that were asked for. It is `null` where Grafana names nobody who is still there. */
-  readonly dashboardCreators: Map<string, PrincipalKey | null>;
+  /** Of the wanted folders on which somebody is Admin, and of the dashboards that were asked for. */
+  readonly creators: Creators;
   /** The keys of the dashboards that were asked for, and that Grafana lacks. */
   readonly absent: Set<string>;
   /** Those beyond the required ones of which every resource was read. */
@@ -66,31 +66,38 @@ export async function readOrganization(client: Client, request: OrganizationRequ
 
   const syncedMembers = new Map<PrincipalKey, PrincipalKey[]>();
   const teams = listed.map(({ principal }) => principal).filter(({ key }) => key.startsWith('team:'));
-  await readEach(client, 'teams', teams, async (team) => {
-    const { members, admins, synced } = await readMembership(client, team, principalsById);
-    const groups = await readLicensed('team sync', () => readExternalGroups(client, team));
-    Object.assign(team, { members, admins, externalGroups: request.server.isOpenSourceBuild ? [] : groups });
-    if (synced.length > 0) syncedMembers.set(team.key, synced);
-  });
+  const listAgain = async (): Promise<Principal[]> => (await listTeams(client)).map(({ principal }) => principal);
+  const remaining = new Set<Principal>(
+    await readListed(client, 'teams', { items: teams, keyOf: ({ id }) => id, listAgain }, async (team) => {
+      const { members, admins, synced } = await readMembership(client, team, principalsById);
+      const groups = await readLicensed('team sync', () => readExternalGroups(client, team));
+      if (synced.length > 0) syncedMembers.set(team.key, synced);
+      return Object.assign(team, { members, admins, externalGroups: request.server.isOpenSourceBuild ? [] : groups });
+    }),
+  );
+  for (const team of teams) if (!remaining.has(team)) principalsById.remove(team);
 
   const assignable = sortedBy(request.roles, ({ name, uid }) => `${name}\0${uid}`).filter((role) => !isBasic(role));
-  const holderLists = await readEach(client, 'holders', assignable, (role) =>
+  const holderLists = await readListed(client, 'holders', listedRoles(client, assignable), (role) =>
     readHolderList(client, role, principalsById),
   );
 
-  const byKind: ListedResource[][] = [];
-  for (const { fully } of Object.values(LISTERS)) byKind.push(await fully(client));
-  const resources = sortedBy(byKind.flat(), resourceKey);
-  await readEach(client, 'permissions', resources, async (resource) => {
-    const read = (): ReturnType<typeof readGrants> => readGrants(client, resource, principalsById);
+  const withGrants = async (resource: ListedResource): Promise<ListedResource> => {
+    const read = (): Promise<Grant[]> => readGrants(client, resource, principalsById);
     const grants = RESOURCE_KINDS[resource.kind].needsLicence
-      ? await readLicensed('data source grants', () => unlessUnlicensed(read()))
+      ? await readLicensed('data source grants', () => unlessRefused(['unlicensed'], read()))
       : await read();
-    if (grants) resource.grants = grants;
-    else if (request.server.edition !== 'oss') resource.exclusive = false;
-  });
+    if (grants) return { ...resource, grants };
+    return request.server.edition === 'oss' ? resource : { ...resource, exclusive: false };
+  };
+  const byKind: ListedResource[][] = [];
+  for (const { fully } of Object.values(LISTERS)) {
+    const all = { items: await fully(client), keyOf: resourceKey, listAgain: () => fully(client) };
+    byKind.push(await readListed<ListedResource, ListedResource>(client, 'permissions', all, withGrants));
+  }
+  const resources = byKind.flat();
   const further = await readFurtherResources(client, request, principalsById);
-  const byLogin = new Map(listed.flatMap(({ login, principal }) => (login ? [[login, principal.key] as const] : [])));
+  const folderCreators = await readFolderCreators(client, resources, request.creatorsOf);
 
   return {
     organization: {
@@ -103,29 +110,11 @@ export async function readOrganization(client: Client, request: OrganizationRequ
     syncedMembers,
     external: new Set(listed.filter(({ isExternal }) => isExternal).map(({ principal }) => principal.key)),
     folderManagers: folderManagers(resources, pluginIds(apps, request.roles)),
-    folderCreators: await readCreators(client, resources, byLogin, request.creatorsOf),
-    dashboardCreators: new Map([...further.dashboardCreators].map(([uid, login]) => [uid, byLogin.get(login) ?? null])),
+    creators: creatorsAmong(listed, { folder: folderCreators, dashboard: further.dashboardCreators }),
     absent: further.absent,
     furtherKinds: further.listedKinds,
     unseen: further.unseen,
     refused,
     hidesFolders: await hidesK6Folders(client),
   };
-}
-
-async function readCreators(
-  client: Client,
-  resources: readonly Resource[],
-  byLogin: ReadonlyMap<string | undefined, PrincipalKey>,
-  wanted: ReadonlySet<string> = new Set(),
-): Promise<Map<string, PrincipalKey>> {
-  const folders = resources.filter(
-    ({ kind, uid, grants }) => kind === 'folder' && wanted.has(uid) && grants.some(({ level }) => level === 'Admin'),
-  );
-  const creators = new Map<string, PrincipalKey>();
-  await readEach(client, 'creators', folders, async ({ uid }) => {
-    const creator = byLogin.get((await readFolder(client, uid))?.createdBy);
-    if (creator) creators.set(uid, creator);
-  });
-  return creators;
 }

@@ -1,10 +1,11 @@
 import { parsePermission, permissionKey, type Permission } from '../../catalog/permission';
 import { listActionsOf } from '../../catalog/permission-lists';
-import { RESOURCE_KINDS } from '../../catalog/resource-kinds';
-import { kindOf, scopeMatches } from '../../catalog/scope';
+import { RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
+import { FOLDER_SCOPE, kindOf, scopeMatches } from '../../catalog/scope';
 import { InputError } from '../../support/errors';
 import { OWN_PERMISSIONS } from './answers';
-import { unlessRefused, type Client } from './http/client';
+import type { Client } from './http/client';
+import { unlessRefused } from './http/refusals';
 import type { Licence } from './licence';
 import { REQUIRED_KINDS } from './resources';
 import type { Server } from './server';
@@ -17,7 +18,7 @@ const TO_SEE_PRINCIPALS = [
   'teams:read teams:id:*',
   'teams.permissions:read teams:id:*',
 ].map(parsePermission);
-const TO_SEE_HOLDERS = ['users.roles:read users:id:*', 'teams.roles:read teams:id:*'].map(parsePermission);
+export const TO_SEE_HOLDERS = ['users.roles:read users:id:*', 'teams.roles:read teams:id:*'].map(parsePermission);
 
 export function toSeeEverything(licence: Licence): Permission[] {
   const toSeeResources = REQUIRED_KINDS.flatMap((kind) => {
@@ -32,14 +33,14 @@ export function toSeeEverything(licence: Licence): Permission[] {
 /** What the credentials hold in an organization. Undefined where they have no place in it. */
 export async function readOwnPermissions(
   client: Client,
-  { memberOf }: Server,
+  { auth, memberOf }: Server,
   orgId: number,
 ): Promise<Permission[] | undefined> {
   // Grafana would answer all the same, with what the user holds outside any organization.
   if (memberOf && !memberOf.includes(orgId)) return undefined;
   const path = '/access-control/user/permissions';
   const entries = await unlessRefused(
-    [401, 403],
+    auth === 'basic' && !memberOf ? ['not signed in', 'forbidden'] : [],
     client.inOrganization(orgId).get(path, OWN_PERMISSIONS, { reloadcache: true }),
   );
   return entries?.flatMap(([action, scopes]) => {
@@ -55,6 +56,17 @@ export async function readOwnPermissions(
 
 export function lacking(held: readonly Permission[], required: readonly Permission[]): Permission[] {
   return required.filter((wanted) => !held.some((own) => own.action === wanted.action && covers(own.scope, wanted)));
+}
+
+/** Whether the credentials hold the action on each resource of the kind. */
+export function holdsOnAll(held: readonly Permission[], kind: ResourceKind, action: string): boolean {
+  const { scopePrefix, livesInFolder } = RESOURCE_KINDS[kind];
+  const prefixes = livesInFolder ? [scopePrefix, FOLDER_SCOPE] : [scopePrefix];
+  return prefixes.some((prefix) => lacking(held, [{ action, scope: `${prefix}*` }]).length === 0);
+}
+
+export function seesAll(held: readonly Permission[], kind: ResourceKind): boolean {
+  return holdsOnAll(held, kind, RESOURCE_KINDS[kind].readAction);
 }
 
 /** The list of top-level folders is whole for this one spelling, and for no other wildcard. */

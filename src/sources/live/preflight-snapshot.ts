@@ -1,6 +1,7 @@
 import type { EditableBasicRole, OrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
-import { NOTIFICATION_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
+import { NOTIFICATION_KINDS, RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
+import { Version } from '../../catalog/version';
 import type { EditRecord } from '../../model/edit-record';
 import { emptyModel, type AccessModel, type Organization, type Resource, type Role } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
@@ -8,15 +9,16 @@ import { ORGANIZATIONS, type RoleSummary } from './answers';
 import { findDashboards } from './dashboards';
 import { folderManagers, pluginIds, type FolderManager } from './folder-managers';
 import { managedBy, readFolder } from './folders';
-import { readEach } from './http/batches';
-import { unlessRefused, type Client } from './http/client';
-import { unlessUnlicensed, type Licence } from './licence';
-import { listNotifications } from './notifications';
-import { lacking, readOwnPermissions, TO_SEE_ROLES } from './own-permissions';
+import type { Client } from './http/client';
+import { readEach, readListed } from './http/read-each';
+import { forbiddenUnless, orRefusal, unlessRefused } from './http/refusals';
+import type { Licence } from './licence';
+import { listNotifications, type Vantage } from './notifications';
+import { lacking, readOwnPermissions, TO_SEE_HOLDERS, TO_SEE_ROLES } from './own-permissions';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups } from './principals';
 import { PrincipalsById } from './principals-by-id';
 import { accountResources, LISTERS, readGrants, REQUIRED_KINDS } from './resources';
-import { isBasic, isCustom, listRoles, modelRole, readHolderList, readRoles } from './roles';
+import { isBasic, isCustom, listedRoles, listRoles, modelRole, readHolderList, readRoles } from './roles';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
 
@@ -44,6 +46,8 @@ interface Standing {
 interface Mentioned {
   /** The uids of the dashboards that Grafana says it lacks. */
   readonly absentDashboards: ReadonlySet<string>;
+  /** The uids of the dashboards in schema v2 that this release does not serve to the provider. */
+  readonly unservedDashboards: ReadonlySet<string>;
   /** The kinds that the server listed, as far as the credentials may see them. */
   readonly shownKinds: readonly ResourceKind[];
 }
@@ -81,16 +85,17 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
     const scoped = client.inOrganization(id);
     const held = await readOwnPermissions(client, server, id);
     if (!held) continue;
-    const roles = readsRoles ? await visible(listRoles(scoped)) : [];
+    const vantage = { id, server, held };
+    const roles = readsRoles ? await visible(held, 'roles:read', listRoles(scoped)) : [];
     if (readsRoles && lacking(held, TO_SEE_ROLES).length === 0) catalog ??= await readServerCatalog(scoped, roles);
     const custom = roles.filter(isCustom).filter(({ uid }) => !customRoles.has(uid));
     for (const role of [...custom, ...(await readRoles(scoped, custom.filter(isWanted)))]) {
       customRoles.set(role.uid, modelRole(role, id));
     }
-    const { organization, ...principals } = await readVisibleOrganization(scoped, id, server, roles.filter(isWanted));
+    const { organization, ...principals } = await readVisibleOrganization(scoped, vantage, roles.filter(isWanted));
     model.organizations.push(organization);
     const managers = await readFolderManagers(scoped, organization, request.folders, pluginIds(server.apps, roles));
-    const mentioned = await addMentioned(scoped, server, organization, request);
+    const mentioned = await addMentioned(scoped, vantage, organization, request);
     callers.set(id, { held, ...principals, ...mentioned, folderManagers: managers });
   }
   model.roles = [...customRoles.values()];
@@ -110,21 +115,27 @@ export async function readPreflightSnapshot(client: Client, request: SnapshotReq
 
 async function readVisibleOrganization(
   client: Client,
-  id: number,
-  { login }: Server,
+  { id, server: { login, version }, held }: Vantage,
   roles: readonly RoleSummary[],
 ): Promise<Omit<Standing, 'folderManagers'> & { organization: Organization }> {
   const principalsById = new PrincipalsById();
-  const lists = [listUsers, listServiceAccounts, listTeams].map((list) => visible(list(client)));
+  const lists = [
+    visible(held, 'org.users:read', listUsers(client)),
+    visible(held, 'serviceaccounts:read', listServiceAccounts(client)),
+    visible(held, 'teams:read', listTeams(client)),
+  ];
   const listed = (await Promise.all(lists)).flat();
   for (const { principal } of listed) principalsById.add(principal);
   const principals = principalsById.principals();
   const byKind: Resource[][] = [];
-  for (const { quickly } of Object.values(LISTERS)) byKind.push(await visible(quickly(client)));
+  for (const kind of REQUIRED_KINDS)
+    byKind.push(await visible(held, RESOURCE_KINDS[kind].readAction, LISTERS[kind].quickly(client)));
   const resources = [...byKind.flat(), ...accountResources(principals)];
   const assignable = roles.filter((role) => !isBasic(role));
-  const holderLists = await readEach(client, 'holders', assignable, (role) =>
-    unlessRefused([403, 404], readHolderList(client, role, principalsById)),
+  const expected = forbiddenUnless(lacking(held, TO_SEE_HOLDERS).length === 0);
+  const listsHolders = Version.parse(version).has('role assignment API');
+  const holderLists = await readListed(client, 'holders', listedRoles(client, listsHolders ? assignable : []), (role) =>
+    unlessRefused(expected, readHolderList(client, role, principalsById)),
   );
   const caller = listed.find((each) => login && each.login === login)?.principal;
   return {
@@ -137,21 +148,21 @@ async function readVisibleOrganization(
 
 async function addMentioned(
   client: Client,
-  server: Server,
+  vantage: Vantage,
   organization: Organization,
   request: SnapshotRequest,
 ): Promise<Mentioned> {
-  const { found, absent } = await findDashboards(client, request.dashboards);
+  const { found, absent, unserved } = await findDashboards(client, request.dashboards, vantage.held);
   const lists = [found];
   const shownKinds = [] as ResourceKind[];
   for (const kind of NOTIFICATION_KINDS.filter((each) => request.kinds.has(each))) {
-    const listed = await listNotifications(client, kind, server, organization.id);
+    const listed = await listNotifications(client, kind, vantage);
     if (!listed) continue;
     lists.push(listed);
     shownKinds.push(kind);
   }
   organization.resources = [...organization.resources, ...lists.flat()];
-  return { absentDashboards: absent, shownKinds };
+  return { absentDashboards: absent, unservedDashboards: unserved, shownKinds };
 }
 
 async function readFolderManagers(
@@ -172,10 +183,7 @@ async function readFolderManagers(
 async function tryLicence(client: Client, server: Server, organizations: readonly Organization[]): Promise<Licence> {
   const licence = new Set(server.licence);
   const isRefused = async (reading: Promise<unknown>): Promise<boolean> =>
-    (await unlessRefused(
-      [403, 404],
-      reading.then((answer) => answer === undefined),
-    )) ?? false;
+    (await orRefusal(['forbidden', 'not found'], reading)) === undefined;
   for (const { id, principals, resources } of organizations) {
     const scoped = client.inOrganization(id);
     const team = principals.find(({ key, byId }) => key.startsWith('team:') && !byId);
@@ -183,18 +191,20 @@ async function tryLicence(client: Client, server: Server, organizations: readonl
     if (team && licence.has('team sync') && (await isRefused(readExternalGroups(scoped, team))))
       licence.delete('team sync');
     if (!dataSource || !licence.has('data source grants')) continue;
-    if (await isRefused(unlessUnlicensed(readGrants(scoped, dataSource, new PrincipalsById()))))
+    if (await isRefused(unlessRefused(['unlicensed'], readGrants(scoped, dataSource, new PrincipalsById()))))
       licence.delete('data source grants');
   }
   return licence;
 }
 
-async function visible<T>(listing: Promise<T[]>): Promise<T[]> {
-  return (await unlessRefused([403], listing)) ?? [];
+/** Grafana forbids a list only to those who hold its action on nothing. */
+async function visible<T>(held: readonly Permission[], action: string, listing: Promise<T[]>): Promise<T[]> {
+  return (await unlessRefused(forbiddenUnless(held.some((each) => each.action === action)), listing)) ?? [];
 }
 
 /** No route tells what the caller holds outside any organization, but listing the organizations is checked there. */
 async function actsGlobally(client: Client, { version, isGrafanaAdmin }: Server): Promise<boolean> {
   if (version === 'cloud' || isGrafanaAdmin) return true;
-  return (await unlessRefused([401, 403, 404], client.get('/orgs', ORGANIZATIONS, { perpage: 1 }))) !== undefined;
+  const reading = client.get('/orgs', ORGANIZATIONS, { perpage: 1 });
+  return (await unlessRefused(['not signed in', 'forbidden', 'not found'], reading)) !== undefined;
 }

@@ -20,6 +20,12 @@ export class PrincipalsById {
     return entry;
   }
 
+  /** For a team that was deleted after it was listed. */
+  remove({ key, id }: Principal): void {
+    this.keys.delete(key);
+    this.byId.delete(`${idRangeOfKind(principalKind(key))} ${id}`);
+  }
+
   /** A holder that no list shows, such as a hidden user, is kept under its id rather than dropped. */
   keyOf(kind: KindWithId, id: number): PrincipalKey {
     const unlisted = (): Principal => ({ key: `${kind}:#${id}`, id: String(id), byId: true });

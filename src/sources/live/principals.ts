@@ -1,15 +1,16 @@
+import type { ZodMiniType } from 'zod/mini';
 import { ORG_ROLES, type OrgRole } from '../../catalog/names';
 import type { Principal } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
-import { INSTANCE_USERS, ORG_USERS, SERVICE_ACCOUNTS, TEAM_GROUPS, TEAM_MEMBERS, TEAMS } from './answers';
-import { readPages } from './http/batches';
-import { unlessRefused, type Client } from './http/client';
-import { unlessUnlicensed } from './licence';
+import { INSTANCE_USERS, ORG_USERS, SERVICE_ACCOUNTS, TEAM, TEAM_GROUPS, TEAM_MEMBERS, TEAMS } from './answers';
+import type { Client } from './http/client';
+import { readPages, type Page } from './http/pages';
+import { orRefusal } from './http/refusals';
 import { PAGE_SIZE } from './limits';
 import type { PrincipalsById } from './principals-by-id';
 
-export interface Listed {
+export interface ListedPrincipal {
   readonly principal: Principal;
   readonly login?: string;
   /** A plugin's service account, or a team that SCIM provisions: the API refuses to change it. */
@@ -25,7 +26,7 @@ export interface Membership {
 
 const TEAM_ADMIN = 4;
 
-export async function listUsers(client: Client, grafanaAdmins?: ReadonlySet<number>): Promise<Listed[]> {
+export async function listUsers(client: Client, grafanaAdmins?: ReadonlySet<number>): Promise<ListedPrincipal[]> {
   const users = await client.get('/org/users', ORG_USERS);
   return users.map(({ userId, login, email, role, isDisabled }) => ({
     login,
@@ -40,12 +41,11 @@ export async function listUsers(client: Client, grafanaAdmins?: ReadonlySet<numb
   }));
 }
 
-export async function listServiceAccounts(client: Client): Promise<Listed[]> {
-  const path = '/serviceaccounts/search';
-  const accounts = await readPages(client.placeOf(path), async (page) => {
-    const answer = await client.get(path, SERVICE_ACCOUNTS, { page, perpage: PAGE_SIZE });
-    return { items: answer.serviceAccounts, total: answer.totalCount };
-  });
+export async function listServiceAccounts(client: Client): Promise<ListedPrincipal[]> {
+  const accounts = await readAll(client, '/serviceaccounts/search', SERVICE_ACCOUNTS, (answer) => ({
+    items: answer.serviceAccounts,
+    total: answer.totalCount,
+  }));
   return accounts.map(({ id, name, login, role, isDisabled: disabled, isExternal }) => ({
     login,
     isExternal,
@@ -53,12 +53,11 @@ export async function listServiceAccounts(client: Client): Promise<Listed[]> {
   }));
 }
 
-export async function listTeams(client: Client): Promise<Listed[]> {
-  const path = '/teams/search';
-  const teams = await readPages(client.placeOf(path), async (page) => {
-    const answer = await client.get(path, TEAMS, { page, perpage: PAGE_SIZE });
-    return { items: answer.teams, total: answer.totalCount };
-  });
+export async function listTeams(client: Client): Promise<ListedPrincipal[]> {
+  const teams = await readAll(client, '/teams/search', TEAMS, (answer) => ({
+    items: answer.teams,
+    total: answer.totalCount,
+  }));
   return teams.map(({ id, name, email, isProvisioned }) => ({
     isExternal: isProvisioned,
     principal: { key: `team:${name}`, id: String(id), owned: true, email: email || undefined },
@@ -67,10 +66,21 @@ export async function listTeams(client: Client): Promise<Listed[]> {
 
 /** Their ids. Only basic auth can read the users of the whole instance. */
 export async function readGrafanaAdmins(client: Client): Promise<Set<number>> {
-  const users = await readPages(client.placeOf('/users'), async (page) => ({
-    items: await client.get('/users', INSTANCE_USERS, { page, perpage: PAGE_SIZE }),
-  }));
+  const users = await readAll(client, '/users', INSTANCE_USERS, (items) => ({ items }));
   return new Set(users.filter(({ isAdmin }) => isAdmin).map(({ id }) => id));
+}
+
+function readAll<A, T extends { readonly id: number }>(
+  client: Client,
+  path: string,
+  schema: ZodMiniType<A>,
+  pageIn: (answer: A) => Page<T>,
+): Promise<T[]> {
+  return readPages({
+    place: client.placeOf(path),
+    keyOf: ({ id }) => id,
+    readPage: async (page) => pageIn(await client.get(path, schema, { page, perpage: PAGE_SIZE })),
+  });
 }
 
 export async function readMembership(
@@ -90,8 +100,11 @@ export async function readMembership(
 
 /** Undefined where the server turns out to have no team sync. */
 export async function readExternalGroups(client: Client, team: Principal): Promise<string[] | undefined> {
-  const groups = await unlessRefused([404], unlessUnlicensed(client.get(`/teams/${team.id}/groups`, TEAM_GROUPS)));
-  return groups && sortedUnique(groups.map(({ groupId }) => groupId));
+  const groups = await orRefusal(['unlicensed', 'not found'], client.get(`/teams/${team.id}/groups`, TEAM_GROUPS));
+  if (typeof groups !== 'string') return sortedUnique(groups.map(({ groupId }) => groupId));
+  // A team that was just deleted is not found either, and then this fails too.
+  if (groups === 'not found') await client.get(`/teams/${team.id}`, TEAM);
+  return undefined;
 }
 
 function orgRole(text: string): OrgRole | undefined {

@@ -8,7 +8,8 @@ import { emptyModel, type AccessModel, type Role } from '../../model/model';
 import { sortedBy } from '../../support/collections';
 import { InputError } from '../../support/errors';
 import { listOf } from '../../support/words';
-import { unlessRefused, type Client } from './http/client';
+import type { Client } from './http/client';
+import { unlessRefused } from './http/refusals';
 import { LICENSED_FEATURES, type LicensedFeature } from './licence';
 import { readOrganization, type LiveOrganization } from './organization';
 import { lacking, requireReadAccess, TO_SEE_GRAFANA_ADMINS, toSeeEverything } from './own-permissions';
@@ -44,6 +45,8 @@ const UNREAD: Readonly<Record<LicensedFeature, string>> = {
   'team sync': 'the groups of teams are not read',
   'data source grants': 'any that it has from before are not read',
 };
+const HIDDEN_USERS_UNSEEN =
+  'Users in the setting hidden_users are not read, nor which teams they are in: Grafana lists them only for a Grafana Admin.';
 const K6_UNSEEN = 'Grafana lists the folders of the k6 plugin only for a service account, so some may be missing.';
 
 /** Everything about access that a Grafana holds, or an error. What it leaves out is in the model's `unseen`. */
@@ -60,7 +63,9 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
 
   const maySeeAdmins =
     server.auth === 'basic' && lacking(heldIn.get(firstId) ?? [], TO_SEE_GRAFANA_ADMINS).length === 0;
-  const grafanaAdmins = maySeeAdmins ? await unlessRefused([403, 404], readGrafanaAdmins(first)) : undefined;
+  const grafanaAdmins = maySeeAdmins
+    ? await unlessRefused(['forbidden', 'not found'], readGrafanaAdmins(first))
+    : undefined;
   const customRoles = new Map<string, Role>();
   let catalog: ServerCatalog | undefined;
   const read = async (id: number, held: Permission[]): Promise<LiveOrganization> => {
@@ -126,7 +131,7 @@ function refuseForeignOrganizations({ url, auth, orgId }: Server, orgIds: readon
 }
 
 function unseenOf(
-  { version, isOpenSourceBuild }: Server,
+  { version, isOpenSourceBuild, isGrafanaAdmin, login }: Server,
   seesAdmins: boolean,
   unlicensed: ReadonlySet<LicensedFeature>,
 ): string[] {
@@ -134,6 +139,8 @@ function unseenOf(
     seesAdmins || version === 'cloud'
       ? []
       : 'Who is a Grafana Admin is not read: that takes the user and password of one.',
+    login ? [] : 'Grafana does not tell who the credentials are, so nothing is taken for theirs.',
+    isGrafanaAdmin ? [] : HIDDEN_USERS_UNSEEN,
     isOpenSourceBuild
       ? 'Open-source Grafana does not show its basic roles, so they are taken from the built-in catalog.'
       : [...unlicensed].map((feature) => `The server's licence or host gives it no ${feature}, so ${UNREAD[feature]}.`),

@@ -3,8 +3,8 @@ import { normalizePermissions } from '../../catalog/permission';
 import type { HolderList, Role } from '../../model/model';
 import { sortedUnique } from '../../support/collections';
 import { ASSIGNMENTS, ROLE, ROLES, type LiveRole, type RoleSummary } from './answers';
-import { readEach } from './http/batches';
 import { segment, type Client } from './http/client';
+import { readListed, type Listed } from './http/read-each';
 import type { PrincipalsById } from './principals-by-id';
 
 /** The global roles and the organization's own, less those in which Grafana stores grants and plugins' access. */
@@ -28,7 +28,11 @@ export async function readRole(client: Client, uid: string): Promise<LiveRole> {
 
 /** Lists leave the permissions out. */
 export function readRoles(client: Client, roles: readonly RoleSummary[]): Promise<LiveRole[]> {
-  return readEach(client, 'roles', roles, ({ uid }) => readRole(client, uid));
+  return readListed(client, 'roles', listedRoles(client, roles), ({ uid }) => readRole(client, uid));
+}
+
+export function listedRoles(client: Client, items: readonly RoleSummary[]): Listed<RoleSummary> {
+  return { items, keyOf: ({ uid }) => uid, listAgain: () => listRoles(client) };
 }
 
 export function modelRole(role: RoleSummary & Partial<LiveRole>, orgId: number): Role {

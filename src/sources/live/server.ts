@@ -2,8 +2,10 @@ import type { Edition } from '../../catalog/catalog';
 import { Version } from '../../catalog/version';
 import { InputError } from '../../support/errors';
 import { CALLER, MEMBERSHIPS, ORGANIZATION, SETTINGS } from './answers';
-import { unlessRefused, type Client } from './http/client';
+import type { Client } from './http/client';
 import { isCloudHost, type AuthKind } from './http/connection';
+import { URL_REMEDY } from './http/failures';
+import { orRefusal, unlessRefused, type Refusal } from './http/refusals';
 import { readLicence, type Licence } from './licence';
 
 /** Which Grafana this is, and who the credentials are to it. */
@@ -33,11 +35,14 @@ export interface Server {
 
 /** The provider sends basic auth there, whichever organization the user last chose. */
 const BASIC_AUTH_ORG_ID = 1;
-const NOT_TOLD = [400, 403, 404];
+const NOT_TOLD: readonly Refusal[] = ['bad request', 'forbidden', 'not found'];
 
 export async function readServer(client: Client): Promise<Server> {
   const { url, auth } = client.connection;
-  const { buildInfo, namespace, licenseInfo, apps } = await client.get('/frontend/settings', SETTINGS);
+  const settings = await orRefusal(['not found'], client.get('/frontend/settings', SETTINGS));
+  if (settings === 'not found')
+    throw new InputError(`${client.placeOf('/frontend/settings')}: not found (404). ${URL_REMEDY}`);
+  const { buildInfo, namespace, licenseInfo, apps } = settings;
   const cloudNamespace = /^stacks?-/.test(namespace) ? namespace : undefined;
   const isCloud =
     buildInfo.edition.startsWith('Cloud') || cloudNamespace !== undefined || isCloudHost(new URL(url).hostname);
@@ -77,7 +82,7 @@ function checkedVersion(url: string, version: string): string {
 }
 
 async function readOwnOrgId(client: Client): Promise<number> {
-  const organization = await unlessRefused([403], client.get('/org', ORGANIZATION));
+  const organization = await unlessRefused(['forbidden'], client.get('/org', ORGANIZATION));
   if (organization) return organization.id;
   throw new InputError(
     `${client.placeOf('/org')}: the credentials may not read which organization they are in. Give them orgs:read.`,

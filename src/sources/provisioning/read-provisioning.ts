@@ -1,7 +1,7 @@
 import { Catalog, type Target } from '../../catalog/catalog';
 import { permissionKey } from '../../catalog/permission';
 import { emptyModel, emptyOrganization, type AccessModel, type BasicRoleEdit, type Role } from '../../model/model';
-import { decodeText, placeOf, readBytes } from '../../support/text-file';
+import { placeOf, readText } from '../../support/text-file';
 import { someOf } from '../../support/words';
 import { Assignments } from './assignments';
 import { basicRoleEdit } from './basic-edits';
@@ -28,7 +28,7 @@ export interface Provisioning {
 
 export function loadProvisioningFile(path: string): ProvisioningFile {
   const name = placeOf(path);
-  return { name, text: decodeText(readBytes(path, MAX_FILE_BYTES), name) };
+  return { name, text: readText(path, MAX_FILE_BYTES, 'Give a YAML file from provisioning/access-control.') };
 }
 
 /** What a server with the target's defaults holds after it has applied these files in order. */

@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import { mergeModels } from '../../model/merge';
 import { emptyModel, type AccessModel } from '../../model/model';
 import { InputError } from '../../support/errors';
-import { parseJson } from '../../support/json';
-import { decodeText, placeOf, readBytes } from '../../support/text-file';
+import { parseJsonFile } from '../../support/json-file';
+import { placeOf, readText } from '../../support/text-file';
 import type { DeclaringStack } from './output/declaring-stacks';
 import { baseAddress } from './output/stack';
 import { STATE_REMEDY, storedInstances, type StoredInstance } from './plan/state-file';
@@ -69,10 +69,10 @@ function localState(stack: string): string | undefined {
 
 function readResources(path: string): StoredInstance[] {
   const place = placeOf(path);
-  const content = decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place);
+  const content = readText(path, LARGEST_TERRAFORM_FILE, STATE_REMEDY);
   // Before the first deploy, "state pull" prints nothing.
   if (content.trim() === '') return [];
-  const state = fields(parseJson(content, place, STATE_REMEDY));
+  const state = fields(parseJsonFile(content, place, STATE_REMEDY));
   if (isEncrypted(state)) {
     throw new InputError(
       `${place}: OpenTofu has encrypted this state. Run "tofu state pull" in the stack's directory, and pass what it prints with --state.`,

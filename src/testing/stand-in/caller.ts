@@ -43,6 +43,11 @@ export class Caller {
     return this.canOn(holder.kind === 'team' ? 'teams:read' : 'serviceaccounts:read', holder);
   }
 
+  /** Lists of users and of members leave out those in `hidden_users`. Permission lists do not. */
+  isHidden(holder: Holder): boolean {
+    return holder.kind === 'user' && holder.user.hidden && !this.isGrafanaAdmin && holder !== this.account;
+  }
+
   /** Only service accounts see the folder of the k6 plugin in a list. */
   isShown({ uid }: Resource): boolean {
     return uid !== 'k6-app' || this.account.kind !== 'user';

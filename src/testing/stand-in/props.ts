@@ -75,6 +75,11 @@ export interface StandInUserProps extends InOrganization {
    * @default false
    */
   readonly grafanaAdmin?: boolean;
+  /**
+   * Whether the setting `hidden_users` has its login. Only a Grafana Admin then finds it among users and members.
+   * @default false
+   */
+  readonly hidden?: boolean;
 }
 
 /** A user for `removeUser` or `basicAuthOf`. */
@@ -162,6 +167,11 @@ export interface StandInDashboardProps extends InOrganization {
    * @default - in no folder, with the default grants to Viewer and Editor
    */
   readonly folder?: string;
+  /**
+   * Whether it is stored in schema v2. From 11.6 to 12.3, reading it by its uid is then a 406.
+   * @default false
+   */
+  readonly schemaV2?: boolean;
 }
 
 /** A contact point for `addContactPoint`, or a policy tree for `addPolicyTree`. */

@@ -25,12 +25,13 @@ export class Seeder {
     this.organization = organizationOf(store, orgId);
   }
 
-  addUser({ email, login = email, role = 'Viewer', grafanaAdmin }: Props.StandInUserProps): number {
+  addUser({ email, login = email, role = 'Viewer', grafanaAdmin, hidden }: Props.StandInUserProps): number {
     requireText({ email, login });
     requireOrgRole(role);
     const user = this.store.usersByEmail.get(email) ?? this.store.addUser(email, login);
     this.organization.directory.addUser(user, role);
     user.grafanaAdmin = grafanaAdmin ?? user.grafanaAdmin;
+    user.hidden = hidden ?? user.hidden;
     return user.id;
   }
 
@@ -80,9 +81,13 @@ export class Seeder {
     folder.managedBy = managedBy;
   }
 
-  addDashboard({ uid, title, folder }: Props.StandInDashboardProps): void {
+  addDashboard({ uid, title, folder, schemaV2 }: Props.StandInDashboardProps): void {
     requireText({ uid, title });
-    this.organization.addDashboard(uid, title, folder === undefined ? undefined : this.folder(folder));
+    const { catalog } = this.store;
+    if (schemaV2 && !catalog.version.has('dashboards in schema v2'))
+      throw new InputError(`${catalog.label} has no schema v2. Start the stand-in with a later version.`);
+    const parent = folder === undefined ? undefined : this.folder(folder);
+    this.organization.addDashboard(uid, title, parent).isSchemaV2 = schemaV2;
   }
 
   addNotification(kind: NotificationKind, { name }: Props.StandInNotificationProps): void {

@@ -119,7 +119,7 @@ describe('routes', () => {
     const { lacks } = await judge(server, (grafana) => {
       new Folder(grafana, 'F', { uid: 'new', title: 'New', parent: Folder.fromUid(grafana, 'top'), private: true });
     });
-    expect(lacks).toEqual(['folders:create folders:uid:top']);
+    expect(lacks).toEqual(['folders.permissions:write folders:uid:new', 'folders:create folders:uid:top']);
   });
 
   it('take a wildcard for a team that has no id yet, and a basic role as high as the one given', async () => {

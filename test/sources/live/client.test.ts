@@ -5,7 +5,7 @@ import { createServer as createHttpsServer, type ServerOptions } from 'node:http
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import * as z from 'zod/mini';
-import { readEach } from '../../../src/sources/live/http/batches';
+import { readEach } from '../../../src/sources/live/http/read-each';
 import type { Connection, Environment } from '../../../src/sources/live/http/connection';
 import { scratchDirectory } from '../../helpers';
 import { failureOf, listen, serve, TOKEN, withClient } from './servers';
@@ -98,7 +98,7 @@ describe('failures', () => {
     [403, '<html>ECHO', 'give its headers in GRAFANA_HTTP_HEADERS'],
     [200, 'ECHO', 'it is not JSON'],
     [200, '{"ok":"ECHO"}', "not in Grafana's format, at ok"],
-    [200, '['.repeat(201), 'nested deeper than the limit'],
+    [200, '['.repeat(201) + ']'.repeat(201), 'nested deeper than the limit'],
   ])('explain %i %j, and never repeat what the server echoes', async (status, body, explanation) => {
     const url = await serve(({ headers }, response) =>
       response.writeHead(status).end(body.replace('ECHO', `${headers.authorization} ${headers['x-gate']}`)),

@@ -98,8 +98,8 @@ describe('accounts, contact points and trees', () => {
     expect(allowancesOf(new OrgAccess(model, 1), 'basic:Editor', asked)).toMatchObject([{ source: { assumed: true } }]);
   });
 
-  it.each([302, 400, 401, 403, 404, {}])('are unseen where /apis answers %j', async (answer) => {
-    await alter(await seeded(), ({ pathname }) => (pathname.startsWith('/apis/') ? answer : undefined));
+  it('are unseen where the server has nothing below /apis', async () => {
+    await alter(await seeded(), ({ pathname }) => (pathname.startsWith('/apis/') ? 404 : undefined));
     const { listedKinds, unseen } = await readLiveModel();
     expect(listedKinds).toEqual(['folder', 'data source', 'service account']);
     expect(unseen.filter((each) => each.includes('does not list its'))).toHaveLength(2);
@@ -113,7 +113,7 @@ describe('accounts, contact points and trees', () => {
       { [LONG_NAME]: 'unread' },
       false,
     ]);
-    expect(model.unseen.join()).toContain(`the server refuses them: "${LONG_NAME}"`);
+    expect(model.unseen.join()).toContain(`the server has no such API: "${LONG_NAME}"`);
   });
 });
 

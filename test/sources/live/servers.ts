@@ -52,7 +52,7 @@ export async function serve(handle: RequestListener): Promise<string> {
   return `http://${await listen(createServer(handle))}`;
 }
 
-/** The stand-in, with some answers replaced. `undefined` leaves one alone, and a number is a bare status. Returns its URL. */
+/** The stand-in, with some answers replaced. `undefined` leaves one alone, and a number is a refusal as Grafana sends it. Returns its URL. */
 export async function alter(server: StandInGrafana, change: (url: URL, body: any) => unknown): Promise<string> {
   const front = await serve(async (request, response) => {
     const url = new URL(server.url + request.url);
@@ -60,7 +60,7 @@ export async function alter(server: StandInGrafana, change: (url: URL, body: any
     const body = await answer.json();
     const changed = change(url, body);
     response.statusCode = typeof changed === 'number' ? changed : changed === undefined ? answer.status : 200;
-    response.end(JSON.stringify(changed ?? body));
+    response.end(JSON.stringify(typeof changed === 'number' ? { message: 'No' } : (changed ?? body)));
   });
   connectTo(front, server.token);
   return front;

@@ -3,7 +3,7 @@ import { asAdmin, holding, pluck, start } from './client';
 
 describe('folders', () => {
   it('gives the defaults to top-level folders only, and Admin to their creator', async () => {
-    const { server, api } = await start();
+    const { server, api } = await start({ version: '12.2' });
     await api('POST /folders', { uid: 'a', title: 'A' });
     await asAdmin(server)('POST /folders', { uid: 'b', title: 'B', parentUid: 'a' });
     expect(server.state().folders).toStrictEqual([
@@ -14,7 +14,7 @@ describe('folders', () => {
       },
       { uid: 'b', title: 'B', parent: 'a', grants: { 'user:stand-in-admin@example.com': 'Admin' } },
     ]);
-    expect((await api('POST /folders', { uid: 'a', title: 'Again' })).status).toBe(409);
+    expect((await api('POST /folders', { uid: 'a', title: 'Again' })).status).toBe(412);
     expect((await api('POST /folders', { title: 'C', parentUid: 'unknown' })).status).toBe(404);
   });
 

@@ -5,35 +5,13 @@ import { printable } from '../../../support/printable';
 import { MEBIBYTE } from '../../../support/text-file';
 import { LARGEST_RESPONSE } from '../limits';
 import type { Connection } from './connection';
-import { RETRIED_STATUSES } from './dispatcher';
+import { refusalIn, Refused } from './refusals';
+import { isCutAnswer, RETRIED_STATUSES, type Answer } from './transport';
 
 // No message quotes an answer's body: a server or a proxy may echo the request's credentials there, in any encoding.
 
-export interface Answer {
-  readonly status: number;
-  readonly text: string;
-  readonly location?: string;
-}
-
-/** An answer with a status that the caller may expect. */
-export class Refused extends InputError {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-/** A route that no credentials would open. */
-export class Unlicensed extends Refused {
-  constructor(place: string) {
-    super(403, `${place}: the server's licence does not cover this (403). Check that it has not expired.`);
-  }
-}
-
 const PROXY_REMEDY = 'If a proxy signs people in before Grafana, give its headers in GRAFANA_HTTP_HEADERS.';
-const URL_REMEDY = "GRAFANA_URL must be Grafana's root URL, with its sub-path if it has one, and without /api.";
+export const URL_REMEDY = "GRAFANA_URL must be Grafana's root URL, with its sub-path if it has one, and without /api.";
 const UNTRUSTED = /SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|CERT_UNTRUSTED|CERT_SIGNATURE|INVALID_CA/;
 
 export function isWebPage({ text }: Answer): boolean {
@@ -41,22 +19,33 @@ export function isWebPage({ text }: Answer): boolean {
 }
 
 /** Why an answer is not the JSON that was asked for. */
-export function answerFailure(connection: Connection, place: string, answer: Answer): InputError {
-  const { status } = answer;
-  if (status >= 300 && status < 400) return redirectFailure(connection, place, answer);
-  if (status === 404) return new Refused(404, `${place}: not found (404). ${URL_REMEDY}`);
-  if (isWebPage(answer)) {
-    return new InputError(
-      `${place}: the answer (${status}) is a web page, such as a login page, and not JSON. ${URL_REMEDY} ${PROXY_REMEDY}`,
+export function answerFailure(connection: Connection, place: string, path: string, answer: Answer): InputError {
+  const refusal = refusalIn(answer, path);
+  if (refusal === 'unlicensed')
+    return new Refused(
+      refusal,
+      `${place}: the server's licence does not cover this (403). Check that it has not expired.`,
     );
-  }
-  if (status === 401) return new Refused(401, `${place}: ${unauthorized(connection)}`);
-  if (status === 403 && /"message"\s*:\s*"unlicensed"/i.test(answer.text)) return new Unlicensed(place);
-  if (status === 403) {
-    return new Refused(403, `${place}: forbidden (403). Give GRAFANA_AUTH credentials that may do this.`);
-  }
-  if (status === 407) return new InputError(`${place}: the proxy wants credentials (407). Put them in its URL.`);
-  return new Refused(status, `${place}: the server answered ${status}. Its log says why.`);
+  const message = `${place}: ${describeAnswer(connection, answer, refusal !== undefined)}`;
+  return refusal ? new Refused(refusal, message) : new InputError(message);
+}
+
+function describeAnswer(connection: Connection, answer: Answer, isFromGrafana: boolean): string {
+  const { status } = answer;
+  const tryLater = `Try later, or raise GRAFANA_RETRIES from ${connection.retries}.`;
+  if (RETRIED_STATUSES.includes(status))
+    return `the server ${status === 429 ? 'is limiting requests' : 'is failing'} (${status}). ${tryLater}`;
+  if (isCutAnswer(answer)) return `the answer was cut short. ${tryLater}`;
+  if (status >= 300 && status < 400) return describeRedirect(connection, answer);
+  if (status === 404)
+    return isFromGrafana ? 'not found (404).' : `not found (404). ${URL_REMEDY} A proxy must pass this route on.`;
+  if (isWebPage(answer))
+    return `the answer (${status}) is a web page, such as a login page, and not JSON. ${URL_REMEDY} ${PROXY_REMEDY}`;
+  if (status === 401) return unauthorized(connection);
+  if (status === 403)
+    return 'forbidden (403). Give GRAFANA_AUTH credentials that may do this, and let any proxy pass this route on.';
+  if (status === 407) return 'the proxy wants credentials (407). Put them in its URL.';
+  return `the server answered ${status}. Its log says why.`;
 }
 
 function unauthorized({ auth }: Connection): string {
@@ -67,14 +56,14 @@ function unauthorized({ auth }: Connection): string {
   }[auth];
 }
 
-function redirectFailure({ url, secrets }: Connection, place: string, { status, location }: Answer): InputError {
+function describeRedirect({ url, secrets }: Connection, { status, location }: Answer): string {
   const target = location !== undefined && URL.canParse(location, url) ? new URL(location, url) : undefined;
   const shown = target ? target.origin + target.pathname : '';
   const plain = unescape(location ?? '').toLowerCase();
   const isSafe = target && shown.length < 200 && !secrets.some((secret) => plain.includes(secret.toLowerCase()));
-  return new InputError(
-    `${place}: redirected (${status})${isSafe ? ` to ${printable(shown)}` : ''}, and credentials never follow a ` +
-      `redirect. Set GRAFANA_URL to the address that Grafana is served from. ${PROXY_REMEDY}`,
+  return (
+    `redirected (${status})${isSafe ? ` to ${printable(shown)}` : ''}, and credentials never follow a ` +
+    `redirect. Set GRAFANA_URL to the address that Grafana is served from. ${PROXY_REMEDY}`
   );
 }
 
@@ -84,13 +73,9 @@ export function transportFailure(connection: Connection, place: string, error: u
 }
 
 function describeTransportError(connection: Connection, error: Record<string, unknown>): string {
-  const { statusCode, name } = error;
-  const code = typeof error.code === 'string' ? error.code : name === 'TimeoutError' ? 'TIMEOUT' : 'unknown error';
+  const code =
+    typeof error.code === 'string' ? error.code : error.name === 'TimeoutError' ? 'TIMEOUT' : 'unknown error';
   const check = connection.proxy === undefined ? 'Check GRAFANA_URL.' : 'Check GRAFANA_URL and the proxy variables.';
-  if (typeof statusCode === 'number' && RETRIED_STATUSES.includes(statusCode)) {
-    const state = statusCode === 429 ? 'is limiting requests' : 'is failing';
-    return `the server ${state} (${statusCode}). Try later, or raise GRAFANA_RETRIES from ${connection.retries}.`;
-  }
   if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE') {
     return `the answer is larger than the limit of ${LARGEST_RESPONSE / MEBIBYTE} MiB. ${check}`;
   }
@@ -108,5 +93,5 @@ function describeTransportError(connection: Connection, error: Record<string, un
   // Under TLS 1.3 a server that wants a client certificate may just hang up.
   const mayWantCertificate = connection.url.startsWith('https:') && connection.tls.cert === undefined;
   const hint = ' If the server wants a client certificate, set GRAFANA_TLS_CERT and GRAFANA_TLS_KEY.';
-  return `the connection broke off (${code}). ${check}${mayWantCertificate ? hint : ''}`;
+  return `the connection broke off (${code}). Try later, or raise GRAFANA_RETRIES from ${connection.retries}.${mayWantCertificate ? hint : ''}`;
 }

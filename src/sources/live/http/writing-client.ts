@@ -3,19 +3,19 @@ import { pluralOf } from '../../../catalog/permission-lists';
 import type { NotificationKind } from '../../../catalog/resource-kinds';
 import { Client, segment } from './client';
 import type { Connection } from './connection';
-import { withDispatcher } from './dispatcher';
+import { Transport } from './transport';
 
-const DONE = z.object({});
+const DONE = z.object({ message: z.string() });
 
 /** The one client that writes, and it can write one thing. Only `remove-default-grants` may import it. */
 export class WritingClient extends Client {
   static lend<T>(connection: Connection, use: (client: WritingClient) => Promise<T>): Promise<T> {
-    return withDispatcher(connection, (dispatcher) => use(new WritingClient(connection, () => {}, dispatcher)));
+    return Transport.lend(connection, (transport) => use(new WritingClient(connection, () => {}, transport)));
   }
 
   override inOrganization(orgId: number): WritingClient {
     return this.connection.auth === 'basic'
-      ? new WritingClient(this.connection, this.progress, this.dispatcher, orgId)
+      ? new WritingClient(this.connection, this.progress, this.transport, orgId)
       : this;
   }
 

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { isRecord } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
-import { parseJson } from '../../../support/json';
-import { decodeText, placeOf, readBytes } from '../../../support/text-file';
+import { parseJsonFile } from '../../../support/json-file';
+import { placeOf, readText } from '../../../support/text-file';
 import { items, type Values } from '../syntax/block';
 import { isEncrypted, LARGEST_TERRAFORM_FILE, limitResources } from '../syntax/json-file';
 
@@ -60,12 +60,8 @@ export function parsePlan(text: string, place: string): Plan {
 
 /** A plan or a state. */
 export function readTerraformJson(path: string): Values {
-  const bytes = readBytes(path, LARGEST_TERRAFORM_FILE);
-  const place = placeOf(path);
-  if (bytes.subarray(0, 4).toString('latin1') === 'PK\x03\x04') {
-    throw new InputError(`${place}: this is a binary plan. Run "${SHOW}" on it, and pass that file.`);
-  }
-  return parseTerraformJson(decodeText(bytes, place), place);
+  const text = readText(path, LARGEST_TERRAFORM_FILE, `Pass the file from "${SHOW}".`);
+  return parseTerraformJson(text, placeOf(path));
 }
 
 export function isState(json: Values): boolean {
@@ -77,7 +73,7 @@ const refusal = (place: string, fault: string): InputError => new InputError(`${
 
 function parseTerraformJson(text: string, place: string): Values {
   if (/^\s*\{\s*"@level"/.test(text)) throw refusal(place, 'this is the log of "terraform plan -json", not a plan');
-  const json = parseJson(text, place, REMEDY);
+  const json = parseJsonFile(text, place, REMEDY);
   if (!isRecord(json)) throw refusal(place, 'this is not a Terraform plan');
   if (isEncrypted(json)) {
     throw new InputError(

@@ -1,7 +1,7 @@
 import { isRecord } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
-import { parseJson } from '../../../support/json';
-import { decodeText, MEBIBYTE, placeOf, readBytes } from '../../../support/text-file';
+import { readJsonFile } from '../../../support/json-file';
+import { MEBIBYTE, placeOf } from '../../../support/text-file';
 import type { Values } from './block';
 
 /** For a plan, a state or a synthesized stack. */
@@ -16,7 +16,7 @@ export function limitResources(amount: number, place: string): void {
 
 export function readJsonObject(path: string, remedy: string): Values {
   const place = placeOf(path);
-  const json = parseJson(decodeText(readBytes(path, LARGEST_TERRAFORM_FILE), place), place, remedy);
+  const json = readJsonFile(path, LARGEST_TERRAFORM_FILE, remedy);
   if (!isRecord(json)) throw new InputError(`${place}: it does not hold a JSON object. ${remedy}`);
   return json;
 }

@@ -1,8 +1,8 @@
 import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../../catalog/scope';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
-import { lineageOf, loginOf, scopeOf, type Dashboard } from '../store/entities';
-import { grantContentCreator } from './folders';
+import { lineageOf, scopeOf, type Dashboard } from '../store/entities';
+import { creatorName, noteCreator } from './folders';
 
 export const DASHBOARD_ROUTES = [
   route('GET /dashboards/uid/:uid', getDashboard),
@@ -17,10 +17,13 @@ function dashboardOf({ caller, organization }: Call, action: string, uid: string
 }
 
 function getDashboard(call: Call, wanted: string): object {
-  const { id, uid, title, version, content, parent, createdBy } = dashboardOf(call, 'dashboards:read', wanted);
+  const dashboard = dashboardOf(call, 'dashboards:read', wanted);
+  if (dashboard.isSchemaV2 && !call.store.catalog.version.has('the dashboard API serves schema v2'))
+    throw new Refusal(406, 'A dashboard in schema v2 is served only below /apis.');
+  const { id, uid, title, version, content, parent } = dashboard;
   return {
     dashboard: { ...content, id, uid, title, version },
-    meta: { url: `/d/${uid}/`, folderUid: parent?.uid ?? '', createdBy: createdBy ?? 'Anonymous' },
+    meta: { url: `/d/${uid}/`, folderUid: parent?.uid ?? '', createdBy: creatorName(call, dashboard) },
   };
 }
 
@@ -38,8 +41,7 @@ function saveDashboard(call: Call): object {
     caller.require('dashboards:create', ...(parent ? lineageOf(parent).map(scopeOf) : [FOLDER_SCOPE + GENERAL_FOLDER]));
   if (!dashboard) {
     dashboard = organization.addDashboard(uid, title, parent);
-    dashboard.createdBy = loginOf(caller.account);
-    grantContentCreator(call, dashboard);
+    noteCreator(call, dashboard);
   } else if (body.flag('overwrite') || given.integer('version') === dashboard.version) {
     organization.tree.move(dashboard, parent);
     dashboard.version++;

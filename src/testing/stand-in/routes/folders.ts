@@ -1,9 +1,11 @@
+import { hidesCreatingAccount, makesCreatorAdmin } from '../../../catalog/creator-grant';
 import { FOLDER_SCOPE, GENERAL_FOLDER, SHARED_WITH_ME_FOLDER } from '../../../catalog/scope';
 import { sortedBy } from '../../../support/collections';
+import { forbidden } from '../caller';
 import { isOn, pageOf } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
-import { lineageOf, loginOf, scopeOf, setLevel, type Dashboard, type Folder } from '../store/entities';
+import { lineageOf, scopeOf, setLevel, type Dashboard, type Folder } from '../store/entities';
 import type { PermissionSet } from '../store/permission-set';
 
 const SHARED_WITH_ME = { id: -1, uid: SHARED_WITH_ME_FOLDER, title: 'Shared with me' };
@@ -25,14 +27,14 @@ function folderSummary({ id, uid, title, parent, managedBy }: Folder): object {
   return { id, uid, title, parentUid: parent?.uid, managedBy };
 }
 
-function folderJson({ organization }: Call, folder: Folder): object {
+function folderJson(call: Call, folder: Folder): object {
   const url = `/dashboards/f/${folder.uid}/`;
   return {
     ...folderSummary(folder),
-    orgId: organization.id,
+    orgId: call.organization.id,
     version: folder.version,
     url,
-    createdBy: folder.createdBy ?? 'Anonymous',
+    createdBy: creatorName(call, folder),
   };
 }
 
@@ -61,17 +63,25 @@ function unlessAllFolders({ caller, store }: Call, action: string): PermissionSe
 }
 
 function createFolder(call: Call): object {
-  const { caller, organization, body } = call;
+  const { organization, body } = call;
   const parent = destinationOf(call);
   const folder = organization.addFolder(body.text('uid'), body.requiredText('title'), parent);
-  folder.createdBy = loginOf(caller.account);
-  grantContentCreator(call, folder);
+  noteCreator(call, folder);
   return folderJson(call, folder);
 }
 
-export function grantContentCreator({ caller, store }: Call, created: Folder | Dashboard): void {
-  const countsAccounts = store.catalog.version.has('service accounts administer the folders that they create');
-  if (caller.account.kind === 'user' || countsAccounts) setLevel(created, caller.account, 'Admin');
+export function noteCreator({ caller: { account }, store }: Call, created: Folder | Dashboard): void {
+  created.creator = account;
+  const creation = { kind: created.kind, creator: account.kind, isNested: created.parent !== undefined };
+  if (makesCreatorAdmin(store.catalog.version, creation)) setLevel(created, account, 'Admin');
+}
+
+/** A person's login, or a service account's name. */
+export function creatorName({ store, organization }: Call, { kind, creator }: Folder | Dashboard): string {
+  if (creator?.kind === 'user') return creator.user.login;
+  const isNamed =
+    creator && organization.directory.account(creator.id) && !hidesCreatingAccount(store.catalog.version, kind);
+  return isNamed ? creator.name : 'Anonymous';
 }
 
 function updateFolder(call: Call, uid: string): object {
@@ -86,8 +96,19 @@ function updateFolder(call: Call, uid: string): object {
 
 function moveFolder(call: Call, uid: string): object {
   const folder = folderOf(call, 'folders:write', uid);
-  call.organization.tree.move(folder, destinationOf(call));
+  const parent = destinationOf(call);
+  if (call.store.catalog.version.has('no folder move that raises the mover')) refuseRaise(call, folder, parent);
+  call.organization.tree.move(folder, parent);
   return folderJson(call, folder);
+}
+
+/** Whatever the caller holds by name on the new parent, or above it, it must hold on the folder already. */
+function refuseRaise({ caller }: Call, folder: Folder, parent: Folder | undefined): void {
+  const scopes = parent ? lineageOf(parent).map(scopeOf) : [FOLDER_SCOPE + GENERAL_FOLDER];
+  const gained = [...caller.permissions()].find(
+    ({ action, scope }) => scopes.includes(scope) && !caller.canOn(action, folder),
+  );
+  if (gained) throw forbidden(`The move would give you ${gained.action} on the folder`);
 }
 
 function deleteFolder(call: Call, uid: string): object {

@@ -16,8 +16,9 @@ interface Row {
 export function permissionRows(call: Call, resource: Resource): object[] {
   const { caller, store } = call;
   const fromRoles = store.isLicensed ? roleRows(call, resource) : unlicensedRows(call);
+  // Teams are hidden in every edition, and users and accounts only under a licence.
   return [...managedRows(resource), ...fromRoles]
-    .filter(({ holder }) => !store.isLicensed || caller.canSee(holder))
+    .filter(({ holder }) => (holder.kind !== 'team' && !store.isLicensed) || caller.canSee(holder))
     .map(({ holder, level, ...origin }, index) => ({
       id: index + 1,
       ...origin,

@@ -49,7 +49,7 @@ function teamJson(call: Call, team: Team): object {
     orgId: organization.id,
     name,
     email,
-    memberCount: grants.size,
+    memberCount: [...grants.keys()].filter((member) => !call.caller.isHidden(member)).length,
     isProvisioned: false,
   };
 }
@@ -100,7 +100,7 @@ function listMembers(call: Call, id: string): object[] {
   const team = teamOf(call, 'teams.permissions:read', id);
   const members = [...team.grants.keys()].filter((holder) => holder.kind === 'user');
   return sortedBy(members, ({ user }) => user.login)
-    .filter((member) => call.caller.canSee(member))
+    .filter((member) => call.caller.canSee(member) && !call.caller.isHidden(member))
     .map((member) => ({
       orgId: call.organization.id,
       teamId: team.id,

@@ -39,7 +39,8 @@ function ownPermissions({ caller }: Call): object {
 function listMembers({ caller, organization, query }: Call): object[] {
   caller.require('org.users:read');
   const members = [...organization.directory.users.values()].filter(
-    (member) => matchesQuery(query, member.user.email, member.user.login) && caller.canSee(member),
+    (member) =>
+      matchesQuery(query, member.user.email, member.user.login) && caller.canSee(member) && !caller.isHidden(member),
   );
   return sortedBy(members, loginOf)
     .slice(0, positive(query.get('limit')))

@@ -37,6 +37,8 @@ export interface User {
   readonly login: string;
   readonly password: string;
   grafanaAdmin: boolean;
+  /** Its login is in the setting `hidden_users`. */
+  hidden: boolean;
 }
 
 /** A user within one organization. */
@@ -81,8 +83,7 @@ export interface Folder extends ResourceFields {
   readonly children: Set<Folder | Dashboard>;
   alertRules: number;
   managedBy?: string | undefined;
-  /** A login. */
-  createdBy?: string;
+  creator?: Account;
 }
 
 export interface Dashboard extends ResourceFields {
@@ -92,8 +93,8 @@ export interface Dashboard extends ResourceFields {
   version: number;
   /** What was saved, apart from its id, uid, title and version. */
   content: Readonly<Record<string, unknown>>;
-  /** A login. */
-  createdBy?: string;
+  creator?: Account;
+  isSchemaV2?: boolean;
 }
 
 export interface DataSource extends ResourceFields {

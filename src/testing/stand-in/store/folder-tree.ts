@@ -90,8 +90,12 @@ export function refuseUid(uid: string, kind: string, taken: ReadonlyMap<string, 
   if (!/^[\w-]{1,40}$/.test(uid)) {
     throw new Refusal(400, `${quote(uid)} is not a uid. Use up to 40 letters, digits, "-" and "_".`);
   }
+  // Grafana takes a second folder for an update of the first, with the wrong version.
   if (taken.has(uid))
-    throw new Refusal(409, `A ${kind} with the uid ${quote(uid)} already exists. Choose another uid.`);
+    throw new Refusal(
+      kind === 'folder' ? 412 : 409,
+      `A ${kind} with the uid ${quote(uid)} already exists. Choose another uid.`,
+    );
 }
 
 function refuseDepth(parent: Folder | undefined, height: number): void {

@@ -75,7 +75,8 @@ export class ServerStore {
     if (this.usersByLogin.has(login)) {
       throw new Refusal(409, `The login ${quote(login)} is taken. Choose another login.`);
     }
-    const user: User = { id: this.ids.next('account').id, email, login, password: newSecret(), grafanaAdmin: false };
+    const { id } = this.ids.next('account');
+    const user: User = { id, email, login, password: newSecret(), grafanaAdmin: false, hidden: false };
     this.usersByEmail.set(email, user);
     this.usersByLogin.set(login, user);
     return user;

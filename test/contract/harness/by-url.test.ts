@@ -2,17 +2,22 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, it } from 'vitest';
-import { run, startStandIn } from '../e2e/terraform';
-import { scratchDirectory } from '../helpers';
-import { openTarget } from './target';
+import { run, startStandIn } from '../../e2e/terraform';
+import { scratchDirectory } from '../../helpers';
+import { openTargets } from '../target';
 
 // The way to a server by its URL, tried on stand-ins that these tests start.
 
-const ROOT = join(__dirname, '../..');
+const ROOT = join(__dirname, '../../..');
 
-async function holdAgainst(server: StandInGrafana, auth: string, env: Record<string, string> = {}) {
+async function holdAgainst(
+  server: StandInGrafana,
+  auth: string,
+  env: Record<string, string> = {},
+  file = 'assumptions',
+) {
   const report = join(scratchDirectory(), 'report.json');
-  const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--project', 'contract', 'assumptions'];
+  const vitest = ['node_modules/vitest/vitest.mjs', 'run', '--project', 'contract', file];
   const { code, output } = await run(
     process.execPath,
     [...vitest, '--reporter=verbose', '--reporter=json', `--outputFile=${report}`],
@@ -65,6 +70,33 @@ describe('against a server named by URL', () => {
     for (const reason of ['the server has no role API', 'lacks: nested folders']) expect(output).toContain(reason);
   });
 
+  describe.skipIf(process.env.SKIP_E2E === '1')('a deploy', () => {
+    const ownWrite = /contract-|^\/api\/(folders|teams|serviceaccounts|dashboards\/db)$/;
+
+    it('touches nothing that was there, also as a user who is not the first admin', async () => {
+      const { server, before } = await inUse({ version: '12.4', edition: 'oss' });
+      const result = await holdAgainst(server, server.basicAuth, {}, 'deploy');
+      expect([result.code, server.state()], result.output).toEqual([0, before]);
+      const { teams, serviceAccounts } = before;
+      const theirs = [
+        ...teams.map(({ id }) => `/api/teams/${id}`),
+        ...serviceAccounts.map(({ id }) => `/api/serviceaccounts/${id}`),
+      ];
+      const isOfOthers = (path: string) =>
+        /^\/api\/(teams|serviceaccounts)\/\d/.test(path)
+          ? theirs.some((each) => `${path}/`.startsWith(`${each}/`))
+          : !ownWrite.test(path);
+      expect(server.requests.filter(({ method, path }) => method !== 'GET' && isOfOthers(path))).toEqual([]);
+    });
+
+    it('that fails halfway is cleaned up too', async () => {
+      const { server, before } = await inUse({ version: '12.4', edition: 'oss' });
+      server.failNext({ status: 400, method: 'POST', path: /access-control\/folders\/.*-closed$/, times: Infinity });
+      const { code, failed } = await holdAgainst(server, server.token, {}, 'deploy');
+      expect([code, failed, server.state()]).toEqual([1, [expect.stringContaining('a deploy by a token')], before]);
+    });
+  });
+
   it('fails where the server differs, and still cleans up', async () => {
     const { server, before } = await inUse({ postReplacesGrants: true });
     const { code, failed } = await holdAgainst(server, server.basicAuth);
@@ -75,9 +107,9 @@ describe('against a server named by URL', () => {
 describe('the variables', () => {
   it('mean a stand-in of its own where only those of the provider are set', async () => {
     const other = await startStandIn();
-    const target = await openTarget({ GRAFANA_URL: other.url, GRAFANA_AUTH: other.token });
-    await target.stop();
-    expect(target.url).not.toBe(other.url);
+    const targets = await openTargets({ GRAFANA_URL: other.url, GRAFANA_AUTH: other.token });
+    for (const target of targets) await target.stop();
+    expect(targets.map(({ url }) => url)).not.toContain(other.url);
   });
 
   it.each([
@@ -87,7 +119,7 @@ describe('the variables', () => {
     [{ CONTRACT_GRAFANA_URL: 'http://127.0.0.1:1', CONTRACT_GRAFANA_AUTH: 'SECRET\nx' }, 'on one line'],
     [{ CONTRACT_EDIT_BASIC_ROLES: 'false' }, 'to "yes"'],
   ])('are refused without quoting them (%#)', async (env, message) => {
-    const failure = await openTarget(env).then(String, String);
+    const failure = await openTargets(env).then(String, String);
     expect(failure).toContain(message);
     expect(failure).not.toContain('SECRET');
   });
