@@ -32,6 +32,15 @@ const withValue = (path: string, value: unknown): any =>
     .split('.')
     .reduceRight((inner, name, index, all) => ({ [name]: index === all.length - 1 ? inner : [inner] }), value);
 
+/** What a type needs before it sends anything. */
+const SENDING: Record<string, object> = {
+  grafana_report: { dashboards: [{ uid: 'd' }] },
+  grafana_connections_metrics_endpoint_scrape_job: { authentication_bearer_token: 'hush' },
+  grafana_oncall_outgoing_webhook: { url: 'https://a.example.com' },
+  grafana_oncall_route: { slack: [{ channel_id: 'C1' }] },
+};
+const WITH_KEY = [{ tls_config: [{ client_key: 'hush' }] }];
+
 test('each row that names a destination has a reader, and prints no path', async () => {
   const rows = TYPES.flatMap((type) =>
     ATTRIBUTES.get(type)!
@@ -46,10 +55,12 @@ test('each row that names a destination has a reader, and prints no path', async
     const isShown = ['mail', 'recipient'].includes(meaningOf(type, path)!);
     const values = (host: string) => ({
       name: `n${index}`,
-      ...(type === 'grafana_report' && { dashboards: [{ uid: 'd' }] }),
+      ...SENDING[type],
       ...withValue(path, isShown ? `x@${host}` : `https://${host}/hush`),
     });
-    return resource(`${type}.x${index}`, ['update'], values('a.example.com'), values('b.example.net'));
+    const [before, after] = ['a.example.com', 'b.example.net'].map(values) as any[];
+    if (type.endsWith('_check')) for (const side of [before, after]) (side.settings ??= [{}])[0].tcp = WITH_KEY;
+    return resource(`${type}.x${index}`, ['update'], before, after);
   });
   const review = await reviewOf(file(...changes));
   const widening = new Set(

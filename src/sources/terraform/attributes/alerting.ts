@@ -16,7 +16,7 @@ const HTTP: Row = {
 const INTEGRATIONS: Readonly<Record<string, Row>> = {
   alertmanager: { url: 'url', hidden: 'basic_auth_user', secret: 'basic_auth_password' },
   dingding: { url: 'url', content: 'message message_type title' },
-  discord: { url: 'url', content: 'avatar_url message title use_discord_username' },
+  discord: { url: 'url', link: 'avatar_url', content: 'message title use_discord_username' },
   email: { mail: 'addresses', content: 'message single_email subject' },
   googlechat: { url: 'url', content: 'hide_open_button hide_version_info message title' },
   jira: {
@@ -57,7 +57,8 @@ const INTEGRATIONS: Readonly<Record<string, Row>> = {
     url: 'endpoint_url url',
     recipient: 'recipient',
     hidden: 'token',
-    content: 'color icon_emoji icon_url mention_channel mention_groups mention_users text title username',
+    link: 'icon_url',
+    content: 'color icon_emoji mention_channel mention_groups mention_users text title username',
   },
   sns: {
     recipient: 'topic',
@@ -98,7 +99,7 @@ const INTEGRATIONS: Readonly<Record<string, Row>> = {
 };
 
 const GROUPING: Row = { timing: 'group_by group_interval group_wait repeat_interval' };
-const ROUTE = joined(GROUPING, { flow: 'contact_point', timing: 'active_timings mute_timings' });
+const ROUTE = joined(GROUPING, { flow: 'contact_point mute_timings', timing: 'active_timings' });
 const PROVISIONED: Row = { terraform: 'disable_provenance' };
 const TRIGGER: Row = { timing: 'interval' };
 const RULE: Row = {
@@ -171,8 +172,8 @@ export const ALERTING_TYPES = types('harmless', {
   }),
   apps_rules_alertrule_v0alpha1: appPlatform(
     joined(RULE, {
-      flow: 'title',
-      content: 'expressions panel_ref',
+      flow: 'expressions title',
+      content: 'panel_ref',
       timing: 'paused',
       blocks: {
         trigger: TRIGGER,
@@ -200,8 +201,8 @@ export const ALERTING_TYPES = types('harmless', {
       blocks: {
         defaults: joined(GROUPING, { flow: 'receiver' }),
         routes: joined(GROUPING, {
-          flow: 'continue receiver',
-          timing: 'active_time_intervals mute_time_intervals',
+          flow: 'continue mute_time_intervals receiver',
+          timing: 'active_time_intervals',
           blocks: { matchers: { flow: 'label type value' } },
           nests: 'routes',
         }),

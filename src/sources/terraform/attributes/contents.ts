@@ -23,7 +23,8 @@ const READ = types('read', {
       url: 'url',
       hidden: 'access_mode basic_auth_username database_name private_data_source_connect_network_id type username',
       label: 'name',
-      connection: 'basic_auth_enabled is_default',
+      flow: 'is_default',
+      connection: 'basic_auth_enabled',
     }),
     unreadIf,
   },
@@ -54,11 +55,11 @@ const CONTENTS = types('harmless', {
   },
   report: {
     mail: 'recipients',
-    flow: 'org_id',
+    flow: 'formats include_table_csv org_id',
     label: 'name',
-    content: 'formats include_dashboard_link include_table_csv layout message orientation reply_to',
+    content: 'include_dashboard_link layout message orientation reply_to',
     blocks: {
-      dashboards: { flow: 'report_variables uid', blocks: { time_range: { content: 'from to' } } },
+      dashboards: { flow: 'report_variables uid', blocks: { time_range: { flow: 'from to' } } },
       schedule: { timing: 'custom_interval end_time frequency last_day_of_month start_time timezone workdays_only' },
     },
   },
@@ -90,24 +91,81 @@ const CONTENTS = types('harmless', {
   },
 });
 
+const otherwise = 'other-product';
+const CHATS: Row['blocks'] = {
+  'msteams telegram': { recipient: 'id', flow: 'enabled' },
+  slack: { recipient: 'channel_id', flow: 'enabled' },
+};
+const CLIENT_KEY: Row['blocks'] = { tls_config: { secret: 'client_key' } };
+const ALERT_LABELS: Row = { blocks: { label: { flow: 'key value' } } };
+
+// Of these, only what sends alerts, telemetry or stored credentials somewhere has rows of its own.
 const OTHER_PRODUCTS = types('harmless', {
-  'slo synthetic_monitoring_check': { read: 'folder_uid', otherwise: 'other-product' },
-  oncall_outgoing_webhook: { url: 'url', otherwise: 'other-product' },
+  assistant_mcp_server: {
+    flow: 'enabled',
+    secret: 'custom_headers',
+    blocks: { configuration: { url: 'url' } },
+    otherwise,
+  },
+  connections_metrics_endpoint_scrape_job: {
+    url: 'url',
+    secret: 'authentication_basic_password authentication_bearer_token',
+    otherwise,
+  },
+  fleet_management_pipeline: { script: 'contents', flow: 'enabled', otherwise },
+  machine_learning_alert: { flow: 'labels title', otherwise },
+  oncall_escalation: { recipient: 'action_to_trigger', otherwise },
+  oncall_integration: { blocks: { default_route: { blocks: CHATS } }, otherwise },
+  oncall_outgoing_webhook: {
+    url: 'url',
+    hidden: 'forward_whole_payload integration_filter team_id trigger_template',
+    flow: 'is_webhook_enabled',
+    otherwise,
+  },
+  oncall_route: { hidden: 'integration_id routing_regex', blocks: CHATS, otherwise },
+  slo: {
+    read: 'folder_uid',
+    flow: 'name',
+    blocks: {
+      ...ALERT_LABELS.blocks,
+      alerting: joined(ALERT_LABELS, { blocks: { 'fastburn slowburn': ALERT_LABELS } }),
+    },
+    otherwise,
+  },
+  synthetic_monitoring_check: {
+    read: 'folder_uid',
+    url: 'target',
+    blocks: {
+      settings: {
+        blocks: {
+          'grpc tcp': { blocks: CLIENT_KEY },
+          http: {
+            url: 'proxy_url',
+            secret: 'bearer_token headers',
+            blocks: { ...CLIENT_KEY, basic_auth: { secret: 'password' } },
+          },
+          multihttp: {
+            blocks: { entries: { blocks: { request: { url: 'url', blocks: { headers: { secret: 'value' } } } } } },
+          },
+        },
+      },
+    },
+    otherwise,
+  },
   [`agento11y_collection agento11y_evaluation_rule agento11y_evaluator agento11y_hook_rule agento11y_rule_action
     apps_productactivation_appo11yconfig_v1alpha1 apps_productactivation_dbo11yconfig_v1alpha1
     apps_productactivation_k8so11yconfig_v1alpha1
     asserts_custom_model_rules asserts_log_config asserts_notification_alerts_config asserts_profile_config
     asserts_prom_rule_file asserts_stack asserts_suppressed_assertions_config asserts_thresholds asserts_trace_config
-    assistant_mcp_server assistant_quickstart assistant_rule assistant_skill assistant_terms_acceptance
+    assistant_quickstart assistant_rule assistant_skill assistant_terms_acceptance
     apps_servicemodel_component_v1alpha1 cloud_integration
     cloud_private_data_source_connect_network cloud_provider_aws_account
     cloud_provider_aws_cloudwatch_scrape_job cloud_provider_aws_resource_metadata_scrape_job
-    cloud_provider_azure_credential cloud_stack connections_metrics_endpoint_scrape_job fleet_management_collector
-    fleet_management_pipeline frontend_o11y_app k6_load_test k6_project k6_project_allowed_load_zones k6_project_limits
-    k6_schedule machine_learning_alert machine_learning_holiday machine_learning_job machine_learning_outlier_detector
-    oncall_escalation oncall_escalation_chain oncall_integration oncall_on_call_shift
-    oncall_route oncall_schedule oncall_user_notification_rule synthetic_monitoring_check_alerts
-    synthetic_monitoring_probe`]: { otherwise: 'other-product' },
+    cloud_provider_azure_credential cloud_stack fleet_management_collector
+    frontend_o11y_app k6_load_test k6_project k6_project_allowed_load_zones k6_project_limits
+    k6_schedule machine_learning_holiday machine_learning_job machine_learning_outlier_detector
+    oncall_escalation_chain oncall_on_call_shift oncall_schedule oncall_user_notification_rule synthetic_monitoring_check_alerts
+    synthetic_monitoring_probe`]: { otherwise },
 });
 
 export const CONTENT_TYPES = [...READ, ...CONTENTS, ...OTHER_PRODUCTS];

@@ -1,5 +1,5 @@
 import { ALL_PROVIDER_KINDS, providerFactsOf } from '../../../model/provider-kinds';
-import { texts } from '../syntax/block';
+import { fields, items, texts } from '../syntax/block';
 import { appPlatform, joined, typeRules, types, type Row, type Test, type TypeRules } from './rows';
 
 // The types that decide who holds what.
@@ -60,6 +60,15 @@ const MODELLED = types('read', {
 });
 
 const isSubset: Test = (before, after) => (texts(after) ?? []).every((each) => texts(before)?.includes(each));
+/** A policy that names no subnet works from anywhere. */
+const hasFewerSubnets: Test = (before, after) => {
+  const [was = [], is = []] = [before, after].map((all) =>
+    items(all)?.flatMap((each) => texts(fields(each).allowed_subnets) ?? []),
+  );
+  return (
+    is.length > 0 && (was.length === 0 ? !items(before)?.some((each) => typeof each === 'string') : isSubset(was, is))
+  );
+};
 const CLOUD_ROLES: readonly unknown[] = ['None', 'Viewer', 'Editor', 'Admin'];
 const isLowerRole: Test = (before, after) =>
   CLOUD_ROLES.includes(after) && CLOUD_ROLES.indexOf(after) < CLOUD_ROLES.indexOf(before);
@@ -80,7 +89,7 @@ const CREDENTIALS = types('credential', {
       conditions: { unread: 'allowed_subnets' },
       realm: { unread: 'identifier type', blocks: { label_policy: { unread: 'selector' } } },
     },
-    narrowsIf: { scopes: isSubset },
+    narrowsIf: { scopes: isSubset, conditions: hasFewerSubnets },
   },
   cloud_org_member: { unread: 'org role user', setting: 'receive_billing_emails', narrowsIf: { role: isLowerRole } },
   // A plugin adds its own permissions to the basic roles.

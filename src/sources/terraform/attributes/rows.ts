@@ -23,9 +23,10 @@ const HOLDING = ['read', 'unread'] as const;
 
 /**
  * It decides where data goes. A review shows the host of a `url`, each address of `mail`, a `recipient` as it is, and
- * nothing of what is `hidden`. `flow` is for what has a reader of its own in `flows`, such as a route's matchers.
+ * nothing of what is `hidden`. A `script` leads to each URL in it, and a `link` to its host once it has a template that
+ * fills in data. `flow` is for what has a reader of its own in `flows`, such as a route's matchers.
  */
-const DESTINATIONS = ['url', 'mail', 'recipient', 'hidden', 'flow'] as const;
+const DESTINATIONS = ['url', 'mail', 'recipient', 'hidden', 'script', 'link', 'flow'] as const;
 
 export type Destination = (typeof DESTINATIONS)[number];
 export type Meaning = (typeof HOLDING)[number] | Destination | HarmlessRule;
@@ -84,10 +85,10 @@ export function joined(...rows: Row[]): Row {
   return { ...rows.at(-1), ...Object.fromEntries(names), blocks };
 }
 
-function blockRules(row: Row): BlockRules {
+function blockRules(row: Row, otherwise = row.otherwise): BlockRules {
   const meanings = new Map(MEANINGS.flatMap((meaning) => split(row[meaning]).map((name) => [name, meaning] as const)));
-  const blocks = new Map(byName(row.blocks ?? {}, blockRules));
-  const rules = { meanings, blocks, otherwise: row.otherwise };
+  const blocks = new Map(byName(row.blocks ?? {}, (inner) => blockRules(inner, otherwise)));
+  const rules = { meanings, blocks, otherwise };
   if (row.nests) blocks.set(row.nests, rules);
   return rules;
 }

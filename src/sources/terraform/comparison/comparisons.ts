@@ -36,6 +36,7 @@ import {
   versionNotes,
   type Belief,
 } from './statements';
+import { takenUids } from './taken-uids';
 import { tokenChanges } from './tokens';
 import { addUnlisted, keptHolderNotes } from './unlisted';
 
@@ -169,6 +170,7 @@ function comparisonOf(server: PlannedServer): Comparison {
     ...claims.events,
     ...events,
     ...moves,
+    ...takenUids(readable, before.model, organizations),
     ...flows.events,
     ...tokens.events,
     ...closings,

@@ -30,6 +30,9 @@ const LIBRARY_PANEL: ContentKind = {
 const RULES = ['folders:read', 'alert.rules:', 'alert.silences:'];
 export const ALERT_RULE: ContentKind = { noun: 'alert rule', actions: RULES };
 
+/** For what has no actions of its own. */
+const IN_FOLDER = ['folders:read', 'folders:write'];
+
 /** Without their `grafana_`. */
 export const DASHBOARD_TYPES = [
   'dashboard',
@@ -64,9 +67,8 @@ export function contentOf(block: PlannedBlock, values: Values): Content | undefi
   }
   if (type === 'grafana_rule_group') return inFolder({ noun: 'rule group', actions: RULES }, values.name);
   if (type === 'grafana_library_panel') return inFolder(LIBRARY_PANEL, values.name, values.uid);
-  if (type === 'grafana_slo') return inFolder({ noun: 'SLO', actions: ['folders:'] }, values.name);
-  if (type === 'grafana_synthetic_monitoring_check')
-    return inFolder({ noun: 'check', actions: ['folders:'] }, values.job);
+  if (type === 'grafana_slo') return inFolder({ noun: 'SLO', actions: IN_FOLDER }, values.name);
+  if (type === 'grafana_synthetic_monitoring_check') return inFolder({ noun: 'check', actions: IN_FOLDER }, values.job);
   if (type === GENERIC_CONTENT) {
     const { apiVersion, metadata, spec } = fields(values.manifest);
     const { name, uid, annotations } = fields(metadata);
@@ -94,7 +96,7 @@ export function contentOf(block: PlannedBlock, values: Values): Content | undefi
 
 function appPlatformKind(group: string): ContentKind {
   if (group.startsWith('dashboard')) return DASHBOARD;
-  return group.startsWith('rules') ? ALERT_RULE : { noun: 'resource', actions: ['folders:'] };
+  return group.startsWith('rules') ? ALERT_RULE : { noun: 'resource', actions: IN_FOLDER };
 }
 
 /** The name of the file that JSON comes from, which it keeps when it goes to another directory. */

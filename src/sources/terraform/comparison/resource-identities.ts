@@ -40,14 +40,14 @@ export class ResourceIdentities {
       if ([...earlier].every((uid) => later.has(uid)) || later.size === 0) continue;
       for (const each of same)
         this.titles.set(
-          keyOf(each),
+          titleKey(each),
           `${each.title} (${hasUnknown(each.uid) ? (later.has(each.uid) ? 'new' : 'former') : each.uid})`,
         );
     }
     const remaining = new Set(sightings.filter(({ side }) => side === 'after').map(keyOf));
     for (const sighting of sightings) {
       const { block, side, orgId, kind, uid } = sighting;
-      const title = this.titles.get(keyOf(sighting)) ?? sighting.title;
+      const title = this.titles.get(titleKey(sighting)) ?? sighting.title;
       if (side === 'after' && block.imported && !block.before) this.imported.push({ orgId, kind, uid, title });
       if (side === 'after' || !does(block, 'delete')) continue;
       const isMadeAgain = remaining.has(keyOf(sighting));
@@ -70,7 +70,7 @@ export class ResourceIdentities {
       return {
         ...values,
         uid: sighting?.uid,
-        [titleAttribute]: sighting && (this.titles.get(keyOf(sighting)) ?? sighting.title),
+        [titleAttribute]: sighting && (this.titles.get(titleKey(sighting)) ?? sighting.title),
       };
     });
   }
@@ -86,6 +86,11 @@ export class ResourceIdentities {
       unknownValue(`${block.address}.${uidAttribute}`);
     return { block, side, kind, uid, orgId: this.organizations.of(block, values), title: text(values[titleAttribute]) };
   }
+}
+
+/** One uid may have another title on each side. */
+function titleKey(resource: KnownResource): string {
+  return `${keyOf(resource)} ${resource.title}`;
 }
 
 function keyOf({ orgId, kind, uid }: KnownResource): string {

@@ -3,7 +3,7 @@ import { isRecord } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
 import { alertRulesIn } from '../comparison/contents';
 import type { Sighting } from '../comparison/follow';
-import { fields, items, parseJsonText, single, text } from '../syntax/block';
+import { fields, items, parseJsonText, single, text, type Values } from '../syntax/block';
 import type { Sender } from './senders';
 import { nameOf, type FlowSide, type Stated } from './side';
 
@@ -16,6 +16,8 @@ export interface AlertRule extends Sighting {
   /** Without one, its alerts go through `tree`. */
   readonly contactPoint?: string;
   readonly tree: string;
+  /** The uids of the data sources that it queries. */
+  readonly sources: readonly string[];
 }
 
 /** Stands for all labels where they are unknown as a whole. */
@@ -29,7 +31,7 @@ export function alertRules({ blocks, model, references }: FlowSide): AlertRule[]
       ),
     ),
   );
-  return blocks('rule_group', 'apps_rules_alertrule_v0alpha1').flatMap((stated) => {
+  return blocks('rule_group', 'apps_rules_alertrule_v0alpha1', 'slo', 'machine_learning_alert').flatMap((stated) => {
     const { block, values, orgId } = stated;
     const metadata = single(values.metadata);
     const folder = titles.get(
@@ -37,7 +39,9 @@ export function alertRules({ blocks, model, references }: FlowSide): AlertRule[]
     );
     const all = values.spec
       ? [{ rule: items(values.spec)?.[0], id: `${orgId} ${text(metadata.uid)}`, likenesses: [] }]
-      : alertRulesIn(values, orgId, references);
+      : block.type === 'grafana_rule_group'
+        ? alertRulesIn(values, orgId, references)
+        : rulesMadeFor(stated);
     return all
       .filter(({ rule }) => !items(fields(rule).record)?.length)
       .map(({ rule, id, likenesses }): AlertRule => {
@@ -57,9 +61,33 @@ export function alertRules({ blocks, model, references }: FlowSide): AlertRule[]
           ),
           contactPoint: text(direct) ?? text(items(given)?.[0]),
           tree: text(single(settings.named_routing_tree).routing_tree) ?? DEFAULT_POLICY_TREE,
+          sources: sourcesOf(fields(rule)).map((uid) => references.resourceUid(uid)),
         };
       });
   });
+}
+
+/** The rules that Grafana makes for an SLO or a forecast, as a rule group would state them. */
+function rulesMadeFor({ block, values }: Stated): ReturnType<typeof alertRulesIn> {
+  if (block.type !== 'grafana_slo') return [{ rule: values, id: block.address }];
+  const alerting = single(values.alerting);
+  return (items(values.alerting)?.length ? ['fastburn', 'slowburn'] : []).map((pace) => {
+    const pairs = [values, alerting, single(alerting[pace])].flatMap(({ label }) => items(label) ?? []);
+    const labels = Object.fromEntries(
+      pairs.map((pair) => [text(fields(pair).key) ?? ALL_LABELS, fields(pair).value ?? pair]),
+    );
+    return {
+      rule: { name: values.name, labels },
+      id: `${block.address} ${pace}`,
+      likenesses: [`${text(values.name)} ${pace}`],
+    };
+  });
+}
+
+function sourcesOf({ data, expressions }: Values): string[] {
+  const queries = items(data) ?? Object.values(fields(expressions)).map((each) => parseJsonText(each) ?? each);
+  const uids = queries.map(fields).flatMap((query) => text(query.datasource_uid ?? query.datasourceUID) ?? []);
+  return uids.filter((uid) => uid !== '__expr__' && uid !== '-100');
 }
 
 /** A recording rule copies what it queries into a data source, which others may be able to query. */
@@ -68,13 +96,13 @@ export function recordingRules({ blocks, references }: FlowSide): Sender[] {
     const known = references.resourceUid(text(uid) ?? '');
     return known === '' ? 'the default data source' : hasUnknown(known) ? 'a new data source' : `data source ${known}`;
   };
-  const senderOf = (stated: Stated, name: unknown, sources: unknown[], target: unknown): Sender[] =>
-    sources
-      .filter((uid) => text(uid) !== undefined && uid !== '__expr__' && uid !== '-100' && uid !== target)
+  const senderOf = (stated: Stated, name: unknown, rule: Values, target: unknown): Sender[] =>
+    sourcesOf(rule)
+      .filter((uid) => uid !== target)
       .map((uid) => ({
         block: stated.block,
         // One more rule between the same two data sources is no news.
-        id: `${stated.orgId} recording ${text(uid)} ${text(target)}`,
+        id: `${stated.orgId} recording ${uid} ${text(target)}`,
         orgId: stated.orgId,
         noun: 'recording rule',
         name: nameOf(stated, name),
@@ -85,15 +113,12 @@ export function recordingRules({ blocks, references }: FlowSide): Sender[] {
   return [
     ...blocks('rule_group').flatMap((stated) =>
       (items(stated.values.rule) ?? []).map(fields).flatMap(({ name, record, data }) => {
-        const sources = (items(data) ?? []).map((query) => fields(query).datasource_uid);
-        return items(record)?.length ? senderOf(stated, name, sources, single(record).target_datasource_uid) : [];
+        return items(record)?.length ? senderOf(stated, name, { data }, single(record).target_datasource_uid) : [];
       }),
     ),
     ...blocks('apps_rules_recordingrule_v0alpha1').flatMap((stated) => {
       const { title, expressions, target_datasource_uid: target } = single(stated.values.spec);
-      const queries = Object.values(fields(expressions)).map((each) => parseJsonText(each) ?? fields(each));
-      const sources = queries.map((query) => query.datasource_uid ?? query.datasourceUID);
-      return senderOf(stated, title, sources, target);
+      return senderOf(stated, title, { expressions }, target);
     }),
   ];
 }

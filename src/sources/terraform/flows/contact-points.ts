@@ -2,7 +2,7 @@ import { groupBy } from '../../../support/collections';
 import { digest } from '../../../support/digest';
 import type { Leaf } from '../attributes/leaves';
 import { text, texts } from '../syntax/block';
-import { recipientsIn, splitHeaders } from './recipients';
+import { linkedHosts, recipientsIn, splitHeaders } from './recipients';
 import type { Sender } from './senders';
 import { changedOf, leavesIn, nameOf, type FlowSide, type Stated } from './side';
 
@@ -28,6 +28,9 @@ export function contactPoints(side: FlowSide, isInUse: (orgId: number, name: str
     const integrations = same.flatMap((each) => integrationsOf(each, templates));
     const recipients = integrations.flatMap(([type, leaves]) => recipientsIn(leaves, type));
     const isImmediate = !block.before && isInUse(orgId, text(values.name) ?? '');
+    const leaves = integrations.flatMap(([, own]) => own);
+    // The chat fetches a picture's address by itself.
+    const pictures = linkedHosts(leaves.flatMap(({ meaning, value }) => (meaning === 'link' ? [value] : [])));
     const places = recipients.map(({ shown, details = [] }) => JSON.stringify([shown, ...details]));
     return {
       block,
@@ -36,8 +39,15 @@ export function contactPoints(side: FlowSide, isInUse: (orgId: number, name: str
       noun: 'contact point',
       name: nameOf(stated, values.name),
       likenesses: places.length > 0 ? [`${orgId} ${places.sort().join()}`] : [],
-      deliveries: recipients.map((to) => ({ data: 'its notifications', to, isImmediate })),
-      leaves: integrations.flatMap(([, leaves]) => leaves),
+      deliveries: [
+        ...recipients.map((to) => ({ data: 'its notifications', to, isImmediate })),
+        ...pictures.map((host) => ({
+          data: "what it fills into a picture's URL",
+          to: { shown: host, hosts: [host] },
+          isImmediate,
+        })),
+      ],
+      leaves,
     };
   });
 }

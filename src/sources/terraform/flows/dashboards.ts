@@ -2,7 +2,8 @@ import { getOrAdd, indexBy, isRecord, sortedUnique } from '../../../support/coll
 import { hasUnknown } from '../../../support/unknown';
 import { isUnset } from '../attributes/leaves';
 import { contentOf, DASHBOARD_TYPES } from '../comparison/contents';
-import { fields, items, parseJsonText, text } from '../syntax/block';
+import { fields, items, parseJsonText, single, text, texts, type Values } from '../syntax/block';
+import type { KnownHosts } from './known-hosts';
 import { recipientsIn, stable, type Recipient } from './recipients';
 import type { Delivery, Sender } from './senders';
 import { leavesIn, nameOf, type FlowSide, type Stated } from './side';
@@ -44,7 +45,7 @@ class Dashboards {
   }
 
   /** The data sources that it queries, and the queries. JSON that cannot be read counts as one query. */
-  contentsOf({ json }: Shown): { sources: Set<string>; queries: Set<string> } {
+  contentsOf({ json, stated }: Shown): { sources: Set<string>; queries: Set<string> } {
     const found = { sources: new Set<string>(), queries: new Set<string>() };
     const seen = new Set<Stated>();
     const read = (given: unknown): void => {
@@ -52,7 +53,10 @@ class Dashboards {
       if (!pending[0]) found.queries.add(String(given));
       for (const value of pending) {
         const { datasource, targets, queries, templating, libraryPanel } = fields(value);
-        const source = text(datasource) ?? text(fields(datasource).uid ?? fields(datasource).name);
+        const isByDefault = !datasource && items(targets)?.some((target) => !fields(target).datasource);
+        const source = isByDefault
+          ? this.defaultSource(stated.orgId)
+          : (text(datasource) ?? text(fields(datasource).uid ?? fields(datasource).name));
         if (source !== undefined && !/^(-- .* --|grafana|__expr__)$/.test(source)) found.sources.add(source);
         for (const query of [targets, queries, fields(templating).list].flatMap((list) => items(list) ?? []))
           found.queries.add(JSON.stringify(stable(query)));
@@ -66,6 +70,13 @@ class Dashboards {
     return found;
   }
 
+  private defaultSource(orgId: number): string | undefined {
+    const found = this.side
+      .blocks('data_source')
+      .find((each) => each.orgId === orgId && !isUnset(each.values.is_default));
+    return found && this.uidOf(found.values.uid ?? found.block.address);
+  }
+
   describeSource(orgId: number, uid: string): string {
     const resources = this.side.model.organizations.find(({ id }) => id === orgId)?.resources;
     const title = resources?.find((each) => each.kind === 'data source' && each.uid === uid)?.title ?? uid;
@@ -76,7 +87,7 @@ class Dashboards {
 }
 
 /** Public dashboards and reports, and the dashboards that they show. */
-export function sharedDashboards(side: FlowSide, naming: FlowSide): Sender[] {
+export function sharedDashboards(side: FlowSide, naming: FlowSide, company: KnownHosts): Sender[] {
   if (side.blocks('dashboard_public', 'report').length === 0) return [];
   // A dashboard that is only retitled must read the same on both sides.
   const [dashboards, names] = [new Dashboards(side), new Dashboards(naming)];
@@ -114,11 +125,14 @@ export function sharedDashboards(side: FlowSide, naming: FlowSide): Sender[] {
         ['dashboards.uid', dashboards.uidOf(uid)],
         ['report_variables', isUnset(variables) ? '' : JSON.stringify(stable(variables))],
       ];
-      return recipients.map((to) => ({
-        data,
-        to: { ...to, details: new Map([...(to.details ?? []), ...chosen]) },
-        isImmediate: true,
-      }));
+      return recipients.map((to) => {
+        const extent = to.hosts?.some((host) => company.isOutside(host)) ? extentOf(values, fields(entry)) : [];
+        return {
+          data,
+          to: { ...to, details: new Map([...(to.details ?? []), ...chosen, ...extent]) },
+          isImmediate: true,
+        };
+      });
     });
     return { block, orgId, noun: 'report', name, likenesses: [`${orgId} report ${name}`], deliveries };
   });
@@ -142,4 +156,16 @@ export function sharedDashboards(side: FlowSide, naming: FlowSide): Sender[] {
       return { block, id, orgId, noun: 'dashboard', name: shown.title, deliveries };
     });
   }
+}
+
+/** How much of a dashboard a report holds. Within the company that is content. */
+function extentOf(
+  { formats, include_table_csv: hasTables }: Values,
+  { time_range: range }: Values,
+): [string, string][] {
+  const { from = range, to } = single(range);
+  return [
+    ['formats', String(texts(formats)?.includes('csv') === true || !isUnset(hasTables))],
+    ['dashboards.time_range', `${text(from) ?? ''} ${text(to) ?? ''}`],
+  ];
 }

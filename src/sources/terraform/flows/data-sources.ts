@@ -1,8 +1,8 @@
 import { groupBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
 import { isUnset, type Leaf } from '../attributes/leaves';
-import { fields, parseJsonText, text, texts, type Values } from '../syntax/block';
-import { recipientsIn, splitHeaders, type Recipient } from './recipients';
+import { fields, items, parseJsonText, text, texts, type Values } from '../syntax/block';
+import { linkedHosts, recipientsIn, splitHeaders, type Recipient } from './recipients';
 import type { Delivery, Sender } from './senders';
 import { changedOf, leavesIn, nameOf, type FlowSide, type Stated } from './side';
 
@@ -57,9 +57,13 @@ function opened(leaf: Leaf): Leaf[] {
     .map(([key, value]) => ({
       path: /^\w{1,40}$/.test(key) ? `${leaf.path}.${key}` : leaf.path,
       position: '',
-      meaning: HOST_KEY.test(key) && typeof value === 'string' ? 'url' : 'hidden',
+      meaning: typeof value === 'string' ? meaningOfKey(key) : 'hidden',
       value,
     }));
+}
+
+function meaningOfKey(key: string): Leaf['meaning'] {
+  return HOST_KEY.test(key) ? 'url' : key === 'assumeRoleArn' ? 'recipient' : 'hidden';
 }
 
 function furtherDeliveries(json: Values, { shown, hosts }: Recipient): Delivery[] {
@@ -69,9 +73,17 @@ function furtherDeliveries(json: Values, { shown, hosts }: Recipient): Delivery[
     ...(fields(json.azureCredentials).authType === 'currentuser' ? ["each user's Azure token"] : []),
     ...cookies.map((name) => (hasUnknown(name) ? "each user's cookies" : `each user's cookie ${name}`)),
   ];
+  const links = [json.derivedFields, json.dataLinks, json.exemplarTraceIdDestinations].flatMap(
+    (list) => items(list) ?? [],
+  );
   const unverified = { data: QUERIES, to: { shown: 'whoever answers for its server, with no TLS check' } };
   return [
     ...forwarded.map((data) => ({ data, to: { shown, hosts }, isImmediate: true })),
+    // It takes a click, so the host does not rank it.
+    ...linkedHosts(links.map((link) => fields(link).url)).map((host) => ({
+      data: 'the value behind a link',
+      to: { shown: host },
+    })),
     ...(isUnset(json.tlsSkipVerify) ? [] : [unverified]),
   ];
 }

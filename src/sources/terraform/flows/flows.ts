@@ -5,11 +5,10 @@ import { principalKind, principalName } from '../../../model/principal';
 import { mapStrings } from '../../../model/template';
 import { groupBy } from '../../../support/collections';
 import { replaceUnknown, unknownValue } from '../../../support/unknown';
-import { PROVIDER_BLOCK } from '../attributes/resource-types';
 import { follow } from '../comparison/follow';
 import type { OrganizationIds } from '../comparison/normalize';
 import type { PlannedBlock, Side } from '../comparison/planned-block';
-import { single, type Values } from '../syntax/block';
+import type { Values } from '../syntax/block';
 import { hostOf } from '../syntax/url';
 import type { ReadInstance } from '../to-model/read-blocks';
 import { alertRules, recordingRules } from './alert-rules';
@@ -17,21 +16,12 @@ import { contactPointId, contactPoints } from './contact-points';
 import { sharedDashboards } from './dashboards';
 import { dataSources } from './data-sources';
 import { KnownHosts } from './known-hosts';
+import { plainSenders } from './plain-senders';
 import { policyTrees } from './policy-trees';
-import { recipientsIn } from './recipients';
 import { routesIn } from './routes';
 import { RoutingFlows } from './routing';
 import { senderFlows, type Sender, type Senders } from './senders';
-import { leavesIn, nameOf, type FlowSide } from './side';
-
-/** The types whose rows say all of where they send what. */
-const PLAIN_SENDERS = [
-  ['apps_alertenrichment_alertenrichment_v1beta1', 'alert enrichment', 'alerts'],
-  ['oncall_outgoing_webhook', 'OnCall webhook', 'alerts'],
-  ['apps_secret_keeper_v1beta1', 'secret keeper', 'secrets'],
-  ['apps_secret_keeper_activation_v1beta1', 'keeper activation', 'secrets'],
-  [PROVIDER_BLOCK, 'configuration', "the provider's tokens"],
-] as const;
+import type { FlowSide } from './side';
 
 /** Where data goes after the deploy and did not before, and the other way round. */
 export function dataFlows(
@@ -60,21 +50,27 @@ export function dataFlows(
     after: reader(sides.after),
   });
 
+  const own = [...manifests.flatMap(({ url }) => hostOf(url ?? '') ?? []), ...mailDomainsIn(sides.before)];
+  const company = new KnownHosts(own);
   const isInUse = usedContactPoints(sides.before);
   const points = both((side) => contactPoints(side, isInUse));
-  const others = [dataSources, recordingRules, plainSenders, (side: FlowSide) => sharedDashboards(side, sides.after)];
+  const others = [
+    dataSources,
+    recordingRules,
+    plainSenders,
+    (side: FlowSide) => sharedDashboards(side, sides.after, company),
+  ];
   const senders = [points, ...others.map(both)];
   const known = new KnownHosts([
     ...senders
       .flatMap(({ before }) => before)
       .flatMap(({ deliveries }) => deliveries.flatMap(({ to }) => to.hosts ?? [])),
-    ...manifests.flatMap(({ url }) => hostOf(url ?? '') ?? []),
-    ...mailDomainsIn(sides.before),
+    ...own,
   ]);
   const renames = renamedContactPoints(points);
   const names = new Map(renames.map(({ orgId, formerName, name }) => [contactPointId(orgId, formerName), name]));
   const renamed = (orgId: number, name: string): string => names.get(contactPointId(orgId, name)) ?? name;
-  const routing = new RoutingFlows(sides, points.after, renamed, known);
+  const routing = new RoutingFlows(sides, points.after, renamed, { known, company });
   return {
     events: [...senders.flatMap((each) => senderFlows(each, known)), ...routing.flows, ...renames],
     unclear: routing.unclear,
@@ -87,22 +83,6 @@ function valuesAfter({ after, changedInputs }: PlannedBlock): Values | undefined
   const changed = (value: string): string => replaceUnknown(value, (each) => unknownValue(`${each} (changed)`));
   const entries = [...changedInputs.keys()].map((name) => [name, mapStrings(after[name], changed)] as const);
   return { ...after, ...Object.fromEntries(entries) };
-}
-
-function plainSenders(side: FlowSide): Sender[] {
-  return PLAIN_SENDERS.flatMap(([type, noun, data]) =>
-    side.blocks(type).map((stated): Sender => {
-      const { block, orgId, values } = stated;
-      const leaves = leavesIn(stated);
-      const name = nameOf(stated, values.name ?? single(values.spec).title);
-      // Each URL is a recipient, and what else decides belongs to them all.
-      const rest = leaves.filter(({ meaning }) => meaning !== 'url');
-      const urls = leaves.filter(({ meaning }) => meaning === 'url');
-      const recipients = urls.length > 0 ? urls.flatMap((url) => recipientsIn([url, ...rest])) : recipientsIn(rest);
-      const deliveries = recipients.map((to) => ({ data, to, isImmediate: true }));
-      return { block, orgId, noun, name, likenesses: [`${orgId} ${noun} ${name}`], deliveries, leaves };
-    }),
-  );
 }
 
 /** Whether a route, a rule or a role names the contact point. */

@@ -7,7 +7,7 @@ const SERVICES = `atlassian.net chat.googleapis.com dingtalk.com discord.com gra
 const INTERNAL = /^[^.[]+$|\.(svc|local|internal|lan)$|^(10|127|192\.168|172\.(1[6-9]|2\d|3[01]))(\.\d+)+$/;
 const COUNTRY_SUFFIX = /^(ac|co|com|edu|gov|ne|net|or|org)\.[a-z]{2}$/;
 
-/** The domains that the earlier side names. They only rank a change: one within them is reported all the same. */
+/** Some domains, such as the company's own, or all that the earlier side names. */
 export class KnownHosts {
   private readonly domains: ReadonlySet<string>;
 

@@ -2,7 +2,7 @@ import { groupBy, isRecord, sortedUnique } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
 import { listOf } from '../../../support/words';
 import type { Leaf } from '../attributes/leaves';
-import { isDestination } from '../attributes/rows';
+import { isDestination, type Destination } from '../attributes/rows';
 import { texts } from '../syntax/block';
 import { hostOf } from '../syntax/url';
 
@@ -17,13 +17,14 @@ export interface Recipient {
 }
 
 const MAIL = /^[^\s@]+@([\w.-]+)$/;
+const OWN_READER: readonly Destination[] = ['mail', 'link', 'flow'];
 const CREDENTIAL_HEADER = /auth|token|key|secret|password|signature/i;
 
 /** One for each mail address, or else one for all the leaves. `service` names where they lead if they do not say. */
 export function recipientsIn(leaves: readonly Leaf[], service = ''): Recipient[] {
   const valuesOf = (wanted: Leaf['meaning']): string[] =>
     leaves.filter(({ meaning }) => meaning === wanted).flatMap(({ value }) => texts(value) ?? []);
-  const deciding = leaves.filter(({ meaning }) => isDestination(meaning) && meaning !== 'mail' && meaning !== 'flow');
+  const deciding = leaves.filter(({ meaning }) => isDestination(meaning) && !OWN_READER.includes(meaning));
   const details = new Map(
     [...groupBy(deciding, ({ path }) => path)].map(([path, same]) => [
       path,
@@ -39,6 +40,14 @@ export function recipientsIn(leaves: readonly Leaf[], service = ''): Recipient[]
   const place = places.length > 0 ? listOf(places) : service;
   const shown = [names.join(' '), place].filter(Boolean).join(' at ');
   return shown === '' ? [] : [{ shown, hosts: hosts.flatMap((host) => host ?? []), details }];
+}
+
+/** The hosts of the links that are filled in with data. */
+export function linkedHosts(links: readonly unknown[]): string[] {
+  const filled = links.flatMap((link) => texts(link) ?? []).filter((link) => /^\w+:\/\/.*(\{\{|\$\{)/s.test(link));
+  return sortedUnique(
+    filled.map(hostOf).map((host) => (host === undefined || hasUnknown(host) ? 'a hidden host' : host)),
+  );
 }
 
 function mailRecipient(address: string, details: ReadonlyMap<string, string>): Recipient[] {

@@ -16,6 +16,8 @@ export interface Route {
   readonly contactPoint: string;
   readonly matchers: readonly Matcher[];
   readonly continues: boolean;
+  /** It takes alerts, and never sends them. The routes inside it do not inherit that. */
+  readonly isAlwaysMuted?: boolean;
   readonly routes: readonly Route[];
   readonly parent?: Route;
 }
@@ -56,8 +58,9 @@ export function compareRoutings(before: Routing, after: Routing): { gained: Deto
     const was = alerts.walk(before.root, before.labels);
     const is = Array.isArray(was) ? alerts.walk(after.root, after.labels) : was;
     if (Array.isArray(is)) {
-      record(gained, is, was as Route[]);
-      return record(lost, was as Route[], is);
+      const [earlier = [], later = []] = [was as Route[], is].map((all) => all.filter((each) => !each.isAlwaysMuted));
+      record(gained, later, earlier);
+      return record(lost, earlier, later);
     }
     for (const choice of is.choices) {
       if (alerts.steps > MOST_STEPS) break;

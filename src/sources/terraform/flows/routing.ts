@@ -9,7 +9,7 @@ import { ALL_LABELS, alertRules, type AlertRule } from './alert-rules';
 import { contactPointId } from './contact-points';
 import type { KnownHosts } from './known-hosts';
 import { policyTreeId, policyTrees, straightTo, type PolicyTree, type Renaming } from './policy-trees';
-import { compareRoutings, type Detour, type Route, type Routing } from './routes';
+import { compareRoutings, routesIn, type Detour, type Route, type Routing } from './routes';
 import type { Sender } from './senders';
 import type { FlowSide } from './side';
 
@@ -32,7 +32,7 @@ export class RoutingFlows {
     sides: Readonly<Record<Side, FlowSide>>,
     laterContactPoints: readonly Sender[],
     private readonly renamed: Renaming,
-    private readonly known: KnownHosts,
+    private readonly hosts: Readonly<Record<'known' | 'company', KnownHosts>>,
   ) {
     const read = (side: Side, renaming: Renaming): Map<string, PolicyTree> =>
       indexBy(policyTrees(sides[side], renaming), ({ orgId, name }) => policyTreeId(orgId, name));
@@ -43,6 +43,8 @@ export class RoutingFlows {
     const rules = alertRules(sides.after);
     const origins = follow(alertRules(sides.before), rules);
     for (const rule of rules) this.compareRule(origins.get(rule), rule);
+    // The rules of one SLO say the same.
+    this.flows = [...indexBy(this.flows, (flow) => JSON.stringify(flow)).values()];
   }
 
   private compareTree(id: string, { block, orgId, name }: PolicyTree): void {
@@ -68,6 +70,7 @@ export class RoutingFlows {
         this.flows.push({ ...origin, effect: 'starts', data: 'its alerts', to: [this.describe(orgId, contactPoint)] });
       return;
     }
+    this.compareSources(origin, was, is);
     const former = was.contactPoint && this.renamed(was.orgId, was.contactPoint);
     const labels = sortedUnique([...was.labels.keys(), ...is.labels.keys()]);
     const changed = labels.filter((label) => was.labels.get(label) !== is.labels.get(label));
@@ -105,7 +108,10 @@ export class RoutingFlows {
       const insteadOf = [...replaced].filter((name) => name !== UNSEEN_TREE).map(describe);
       const exposure = this.leadsOutside(orgId, detour) ? 'outside' : undefined;
       const to = [describe(route.contactPoint)];
-      return { ...origin, effect: 'starts', data: dataOf(route), to, insteadOf, isCopy: replaced.size === 0, exposure };
+      // What falls back to the top is known by the route that had it.
+      const [former = route, another] = route.parent ? [] : detour.others;
+      const data = dataOf(another || !former.parent ? route : former);
+      return { ...origin, effect: 'starts', data, to, insteadOf, isCopy: replaced.size === 0, exposure };
     });
     for (const { route, replaced } of lost)
       if (replaced.size === 0)
@@ -118,8 +124,31 @@ export class RoutingFlows {
     const isOwnRoute = matchersAbove(route).some(({ operator }) => operator === '=');
     if ([...others].every(({ parent, contactPoint }) => !parent && (isOwnRoute || contactPoint === UNSEEN_TREE)))
       return false;
-    const { deliveries = [] } = this.contactPoints.get(contactPointId(orgId, route.contactPoint)) ?? {};
-    return deliveries.some(({ to }) => to.hosts?.some((host) => this.known.isOutside(host)));
+    return this.sendsBeyond(this.hosts.known, orgId, route.contactPoint);
+  }
+
+  private sendsBeyond(hosts: KnownHosts, orgId: number, contactPoint: string): boolean {
+    const { deliveries = [] } = this.contactPoints.get(contactPointId(orgId, contactPoint)) ?? {};
+    return deliveries.some(({ to }) => to.hosts?.some((host) => hosts.isOutside(host)));
+  }
+
+  /** What a rule queries is content, unless its alerts leave the company. */
+  private compareSources(origin: Origin, was: AlertRule, is: AlertRule): void {
+    const { orgId, contactPoint, tree, labels, sources } = is;
+    const added = sortedUnique(sources.filter((uid) => !was.sources.includes(uid)));
+    const root =
+      contactPoint === undefined ? this.trees.after.get(policyTreeId(orgId, tree))?.root : straightTo(contactPoint);
+    if (!root || added.length === 0) return;
+    const asked = routesIn(root).flatMap(({ matchers }) =>
+      matchers.map(({ label }) => [label, labels.get(label) ?? ''] as const),
+    );
+    const takers = compareRoutings({ root: straightTo(UNSEEN_TREE) }, { root, labels: new Map(asked) })?.gained ?? [];
+    const names = sortedUnique(takers.map(({ route }) => route.contactPoint));
+    const to = names
+      .filter((name) => this.sendsBeyond(this.hosts.company, orgId, name))
+      .map((name) => this.describe(orgId, name));
+    const data = `alerts on ${added.some(hasUnknown) ? 'another data source' : `data source ${listOf(added)}`}`;
+    if (to.length > 0) this.flows.push({ ...origin, effect: 'starts', data, to });
   }
 
   private describe(orgId: number, name: string): string {
@@ -132,8 +161,14 @@ export class RoutingFlows {
   }
 }
 
-function outlineOf({ contactPoint, matchers, continues, routes }: Route): unknown {
-  return [contactPoint, matchers.map((each) => JSON.stringify(each)).sort(), continues, routes.map(outlineOf)];
+function outlineOf({ contactPoint, matchers, continues, isAlwaysMuted = false, routes }: Route): unknown {
+  return [
+    contactPoint,
+    matchers.map((each) => JSON.stringify(each)).sort(),
+    continues,
+    isAlwaysMuted,
+    routes.map(outlineOf),
+  ];
 }
 
 function matchersAbove({ parent, matchers }: Route): Route['matchers'] {
