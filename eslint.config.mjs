@@ -10,7 +10,7 @@ const DIRECT_IMPORTS = {
   access: ['model'],
   terraform: ['model', 'cdktf', 'constructs-library'],
   constructs: ['terraform', 'access'],
-  sources: ['model', 'zod', 'yaml', 'undici'],
+  sources: ['model', 'zod', 'yaml', 'undici', 'jmespath'],
   render: ['access', 'prettier'],
   cli: ['sources', 'render', 'commander'],
   testing: ['constructs', 'sources', 'render'],
@@ -21,6 +21,7 @@ const PACKAGES = {
   zod: 'zod',
   yaml: 'yaml',
   undici: 'undici',
+  jmespath: '@jmespath-community/jmespath',
   prettier: 'prettier',
   commander: 'commander',
 };

@@ -15,6 +15,7 @@ function seed(server: StandInGrafana): void {
   server.addTeam({ name: 'sre' });
   for (const email of ['audit@example.com', 'controller@example.com']) server.addUser({ email, role: 'None' });
   for (const uid of ['mimir', 'ledger']) server.addDataSource({ uid, name: uid });
+  server.addDataSource({ uid: 'loki', name: 'loki', type: 'loki' });
   server.putRole({ name: 'plugins:grafana-slo-app:reader', permissions: ['grafana-slo-app.slo:read'] });
   server.putRole({ name: 'custom:incident-notes', permissions: ['annotations:create annotations:type:organization'] });
   for (const team of ['payments', 'search']) {

@@ -11,7 +11,7 @@ export { BasicRole, type BasicRoleProps } from './constructs/basic-role';
 export { ContactPoint } from './constructs/contact-point';
 export { CustomRole, type CustomRoleProps, type CustomRoleReferenceOptions } from './constructs/custom-role';
 export { Dashboard, type DashboardReferenceOptions } from './constructs/dashboard';
-export { DataSource, type DataSourceOptions } from './constructs/data-source';
+export { DataSource, type DataSourceOptions, type FilteredQueryOptions } from './constructs/data-source';
 export { FixedRole } from './constructs/fixed-role';
 export { Folder, type FolderProps, type FolderReferenceOptions } from './constructs/folder';
 export { GrafanaInstance } from './constructs/grafana-instance';
@@ -24,6 +24,7 @@ export {
   type ServiceAccountProps,
   type ServiceAccountReferenceOptions,
 } from './constructs/service-account';
+export { signInRoleSettings, type SignInRoleOptions, type SignInRoleSettings } from './constructs/sign-in';
 export { Team, type TeamProps, type TeamReferenceOptions } from './constructs/team';
 export { TeamAlerting, type TeamAlertingProps } from './constructs/team-alerting';
 export { User, type PrincipalReferenceOptions } from './constructs/user';

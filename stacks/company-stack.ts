@@ -13,6 +13,7 @@ import {
 import type { Construct } from 'constructs';
 import type { Environment } from './environments';
 import { ProductArea } from './product-area';
+import { SignIn } from './sign-in';
 
 /** Who can do what at an online shop. It is written once, and deployed to each environment. */
 export class CompanyStack extends TerraformStack {
@@ -59,6 +60,19 @@ export class CompanyStack extends TerraformStack {
       .grant('Query', payments.team)
       .acknowledge({ rule: 'query-data-source', holder: payments.team, reason: 'The ledger is their own database.' });
 
+    // One Loki holds everybody's logs, and each team sees its own.
+    const loki = DataSource.fromUid(grafana, 'loki', { private: true });
+    for (const [namespace, { team }] of Object.entries({ payments, search })) {
+      loki.grantFilteredQuery(team, { anyOf: [`{ namespace = "${namespace}" }`] });
+      loki.acknowledge({ rule: 'query-data-source', holder: team, reason: 'They read their own logs.' });
+      if (editsByHand)
+        loki.acknowledge({
+          rule: 'filtered-team-writes-rules',
+          holder: team,
+          reason: 'The logs here hold no customer data.',
+        });
+    }
+
     new AlertingFolderRole(grafana, 'Audit', { name: 'custom:audit', folder: products, access: 'read' }).assignTo(
       auditor,
     );
@@ -85,6 +99,8 @@ export class CompanyStack extends TerraformStack {
       from: ['fixed:folders:reader'],
       narrowTo: this.cards,
     }).assignTo(finance);
+
+    new SignIn(grafana, ['idp-payments', 'idp-search']);
 
     // By default, Viewers see the alerts and history of private folders, and Editors silence and reroute them.
     new BasicRole(grafana, 'Viewer', { role: 'Viewer', confineAlerting: 'all' });

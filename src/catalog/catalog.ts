@@ -6,7 +6,15 @@ import { CLOUD_ROLES, FIXED_ROLES, type FixedRoleData } from './data/fixed-roles
 import { textsOn, type RoleEntry } from './data/role-entries';
 import { PLUGIN_ACTIONS } from './data/plugin-actions';
 import { PLUGIN_ROLES } from './data/plugin-roles';
-import { BASIC_ROLES, basicRoleName, basicRoleUid, fixedRoleUid, pluginRoleUid, type BasicRoleName } from './names';
+import {
+  BASIC_ROLES,
+  basicRoleName,
+  basicRoleUid,
+  fixedRoleUid,
+  pluginRoleUid,
+  type BasicRoleName,
+  type OrgRole,
+} from './names';
 import { normalizePermissions, parsePermission, type Permission } from './permission';
 import { neighboursOf, wasRead } from './releases';
 import { Version, type Lifetime } from './version';
@@ -23,11 +31,22 @@ export interface Target {
   /** Absent: true. */
   readonly historyInAnnotations?: boolean;
   readonly externalAlertmanager?: boolean;
+  /** Absent: off. */
+  readonly anonymous?: AnonymousAccess;
   /** Declared or pulled. They win over the built-in ones. */
   readonly actions?: readonly ActionDefinition[];
   readonly roles?: readonly RoleDefinition[];
   /** `actions` and `roles` are a server's own, so nothing built in is added to them. */
   readonly pulled?: boolean;
+}
+
+/** The `orgId` of anonymous access in an organization that was not read. No organization has it. */
+export const UNREAD_ORGANIZATION = 0;
+
+export interface AnonymousAccess {
+  readonly role: OrgRole;
+  /** Absent where the server does not tell. Then it is taken to be each organization, and `role` is only the default. */
+  readonly orgId?: number;
 }
 
 export interface ActionDefinition {

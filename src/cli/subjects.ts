@@ -19,6 +19,7 @@ export interface SubjectOptions {
   readonly allDashboards?: boolean;
   /** The scopes that the question names. A live server is asked for the dashboards among them. */
   readonly scopes?: readonly (string | undefined)[];
+  readonly isAudit?: boolean;
   readonly format: 'text' | 'json';
 }
 
@@ -55,9 +56,11 @@ async function storedModels(path: string, { stack, grafana = NEWEST_RELEASE }: S
   return readPlanOrState(path, { version: grafana, edition: 'enterprise' });
 }
 
-async function liveModel({ org, allDashboards, scopes = [] }: SubjectOptions): Promise<AccessModel> {
+async function liveModel({ org, allDashboards, isAudit, scopes = [] }: SubjectOptions): Promise<AccessModel> {
   const dashboards = dashboardsIn(scopes.map((scope) => scope?.replace(/^dashboard:/, DASHBOARD_SCOPE)));
-  const { model, facts } = await (await import('./live.js')).readLiveEstate({ orgIds: org, allDashboards, dashboards });
+  const { model, facts } = await (
+    await import('./live.js')
+  ).readLiveEstate({ orgIds: org, allDashboards, dashboards, isAudit });
   for (const uid of dashboards) {
     const key = resourceKey({ kind: 'dashboard', uid });
     if ([...facts.values()].every(({ absent }) => absent.has(key)))

@@ -32,9 +32,9 @@ import { refuseOtherCopy, twoCopiesMessage } from './private/base/package-copy';
 import { buildAppModels } from './private/synthesis/app-models';
 import type { ServiceAccount } from './service-account';
 
-/** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME` or `basic:Viewer`. */
+/** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME`, `basic:Viewer` or `anonymous:visitor`. */
 export type AskedPrincipal =
-  Holder | BasicRole | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
+  Holder | BasicRole | 'anonymous:visitor' | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
 
 /** A construct, or `dashboard:`, `data-source:`, `service-account:`, `contact-point:` or `policy-tree:` with a uid or name. */
 export type AskedResource = Dashboard | DataSource | ServiceAccount | ContactPoint | PolicyTree | string;

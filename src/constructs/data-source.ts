@@ -2,10 +2,20 @@ import { Lazy } from 'cdktf';
 import type { Construct } from 'constructs';
 import type { DataSourceLevel } from '../catalog/levels';
 import { DATA_SOURCE_SCOPE } from '../catalog/scope';
+import { normalSelector } from '../model/label-rules';
+import type { Grant, LabelRule } from '../model/model';
+import { principalKind } from '../model/principal';
+import type { CallSite } from '../support/call-site';
+import { quote } from '../support/words';
+import { isAboutHolder } from './private/base/access-source';
+import { Journal } from './private/base/journal';
 import { OrganizationScope } from './private/base/organization-scope';
 import { ProtectedResource } from './private/base/protected-resource';
 import { ReferenceOptions } from './private/base/reference-options';
+import { recordCall } from './private/diagnostics/calls';
 import type { Declarations } from './private/diagnostics/declarations';
+import { mistake } from './private/diagnostics/mistake';
+import type { Team } from './team';
 
 /** Options of `DataSource.fromUid` and `DataSource.fromName`. */
 export interface DataSourceOptions {
@@ -28,6 +38,17 @@ export interface DataSourceOptions {
   readonly optional?: boolean;
 }
 
+/** What a team may see, for `grantFilteredQuery`. */
+export interface FilteredQueryOptions {
+  /** Label selectors, such as `{ namespace = "payments" }`. The team sees the data that any of them matches. */
+  readonly anyOf: readonly string[];
+  /**
+   * Takes Query away and keeps the rule. To drop a team, deploy this once, and then take the call out.
+   * @default false
+   */
+  readonly withoutQuery?: boolean;
+}
+
 /**
  * A data source that exists. Refer to each in one way only, by uid or by name.
  *
@@ -40,6 +61,8 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   /** `datasources:uid:…`, for permissions on this data source. */
   readonly scope: string;
   private readonly options = new ReferenceOptions<DataSourceOptions>(this);
+
+  private readonly filters = new Journal<{ team: Team; options: FilteredQueryOptions; call: CallSite }>(this);
 
   private constructor(
     scope: Construct,
@@ -62,6 +85,18 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
   /** By its name. Terraform looks up the uid. */
   static fromName(scope: Construct, name: string, options: Omit<DataSourceOptions, 'name'> = {}): DataSource {
     return DataSource.refer(scope, 'name', name, options);
+  }
+
+  /**
+   * Gives a team Query, with a label rule that confines it to some of the data. The data source must be private.
+   *
+   * @example
+   * DataSource.fromUid(grafana, 'loki', { private: true }).grantFilteredQuery(sre, { anyOf: ['{ namespace = "sre" }'] });
+   */
+  grantFilteredQuery(team: Team, options: FilteredQueryOptions): this {
+    if (!options) throw mistake(`${this.node.path}: grantFilteredQuery() takes a team and { anyOf }.`);
+    this.filters.add({ team, options, call: recordCall(this, (problem) => isAboutHolder(problem, [team])) });
+    return this;
   }
 
   private static refer(scope: Construct, by: 'uid' | 'name', given: string, options: DataSourceOptions): DataSource {
@@ -87,6 +122,42 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
         ? { uid: given, title: declarations.optionalText('name', options.name) }
         : { uid: this._resolve(this.uid), title: given, byName: true };
     const flags = { exclusive: options.private === true, optional: options.optional === true || undefined };
-    this._declareResource(declarations, { kind: 'data source', ...identity, ...flags }, options.private === false);
+    const fields = { kind: 'data source', ...identity, ...flags, ...this.readFilters(declarations) } as const;
+    this._declareResource(declarations, fields, options.private === false);
   }
+
+  private readFilters(declarations: Declarations): { labelRules?: LabelRule[]; grants: Grant[] } {
+    const labelRules: LabelRule[] = [];
+    const grants: Grant[] = [];
+    for (const { team, options, call } of this.filters.entries) {
+      declarations.inCall(call, () => {
+        declarations.checkProps(options, ['anyOf', 'withoutQuery']);
+        const selectors = selectorsOf(options, declarations);
+        const holder = this._keyOf(team, declarations);
+        if (holder === undefined) return;
+        if (principalKind(holder) !== 'team')
+          return declarations.error('ungrantable-holder', 'Only a team can have a label rule. Pass a Team.', holder);
+        labelRules.push({ team: holder, selectors });
+        if (!options.withoutQuery) grants.push({ holder, level: 'Query', place: declarations.place, isFiltered: true });
+      });
+    }
+    return { grants, ...(labelRules.length > 0 && { labelRules }) };
+  }
+}
+
+function selectorsOf({ anyOf }: FilteredQueryOptions, declarations: Declarations): string[] {
+  const given = declarations.list('anyOf', anyOf).map((each) => declarations.text('anyOf', each));
+  if (given.length === 0)
+    declarations.error(
+      'invalid-selector',
+      '"anyOf" is empty, and a team without a rule sees everything. List a selector.',
+    );
+  const selectors = given.flatMap((each) => {
+    const selector = normalSelector(each);
+    const advice = 'Write it like { namespace = "payments", env != "dev" }, with no quote or brace in a value.';
+    if (selector === undefined && each !== '')
+      declarations.error('invalid-selector', `${quote(each)} is not a label selector. ${advice}`, each);
+    return selector ?? [];
+  });
+  return [...new Set(selectors)];
 }

@@ -1,6 +1,7 @@
 import type { TerraformProvider, TerraformVariable } from 'cdktf';
 import type { RiskRule } from '../access/risk/rule';
 import type { Edition } from '../catalog/catalog';
+import type { OrgRole } from '../catalog/names';
 import type { GrafanaVersion } from '../catalog/version';
 
 /** Which Grafana a `GrafanaInstance` is, and how Terraform reaches it. */
@@ -68,6 +69,16 @@ export interface GrafanaInstanceProps {
    * @default false
    */
   readonly viewersCanEdit?: boolean;
+  /**
+   * The server has anonymous access on, with this `org_role`. It sets nothing: answers then count `anonymous:visitor`.
+   * @default - anonymous access is off
+   */
+  readonly anonymousRole?: OrgRole;
+  /**
+   * The organization that anonymous visitors are in.
+   * @default - `defaultOrgId`
+   */
+  readonly anonymousOrgId?: number;
   /**
    * Grafana serves alert history as annotations, which every reader of the organization's annotations sees. It does with
    * `backend = loki` too. Write `false` only with `backend = multiple` without annotations, or with history off.

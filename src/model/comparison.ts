@@ -23,7 +23,6 @@ export interface Comparison {
   /** What the apply will fail on. */
   readonly refused?: readonly Unclear[];
   readonly harmless: readonly Harmless[];
-  readonly labelRules?: readonly LabelRules[];
   /** What a reader should know, a sentence each. */
   readonly notes: readonly string[];
 }
@@ -206,14 +205,4 @@ export interface DataFlow {
   readonly attributes?: readonly string[];
   /** `outside`: to a domain that nothing named before. */
   readonly exposure?: 'public' | 'outside';
-}
-
-/** A data source shows the members of some teams only part of its data, and all of it to anybody else. */
-export interface LabelRules {
-  readonly address: string;
-  readonly orgId: number;
-  readonly dataSource: string;
-  /** Absent where the rules name a team that cannot be told. It may then be any but the `otherTeams`. */
-  readonly teams?: readonly PrincipalKey[];
-  readonly otherTeams: readonly PrincipalKey[];
 }

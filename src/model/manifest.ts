@@ -7,8 +7,8 @@ import type { Acknowledgement, CustomFinding, Principal, Resource, Role } from '
  * both the synthesized output and the plan without ever entering the state. Strings are Terraform templates.
  */
 export const MANIFEST_VARIABLE = 'grafana_rbac_manifest';
-/** Version 2 adds contact points and policy trees. Each manifest has the lowest version that can hold it. */
-export const NEWEST_MANIFEST_VERSION = 2;
+/** Version 2 adds contact points and policy trees, and 3 anonymous access. Each manifest has the lowest version that can hold it. */
+export const NEWEST_MANIFEST_VERSION = 3;
 
 export interface Manifest {
   formatVersion: number;
@@ -44,5 +44,6 @@ export function manifestVersionOf(instances: readonly InstanceManifest[]): numbe
   const resources = instances.flatMap(({ organizations = [] }) =>
     organizations.flatMap((each) => each.resources ?? []),
   );
+  if (instances.some(({ target }) => target.anonymous)) return 3;
   return resources.some(({ kind }) => isNotificationKind(kind)) ? 2 : 1;
 }

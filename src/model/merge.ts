@@ -63,6 +63,7 @@ export function mergeModels(parts: readonly [AccessModel, ...AccessModel[]]): Ac
       ),
       ({ via, holder, rule, orgId }) => [via, holder, rule, orgId].join('\0'),
     ),
+    signIns: all((part) => part.signIns),
     historyDataSources: sortedUnique(all((part) => part.historyDataSources)),
     customFindings: all((part) => part.customFindings),
     unclear: all((part) => part.unclear),
@@ -94,7 +95,7 @@ function mergeOrganizations(parts: Some<Organization>): Organization {
     });
   });
   return {
-    id: parts[0].id,
+    ...parts[0],
     principals,
     holderLists: mergeEach(holderLists, ({ role, roleUid }) => `${role}\0${roleUid ?? ''}`, mergeHolderLists),
     resources: mergeEach(resources, resourceKey, mergeResources),
@@ -155,9 +156,11 @@ function mergeResources(same: Some<Resource>): Resource {
   const stated = grants.filter(({ byDefault }) => !byDefault);
   const holders = new Set(stated.map(({ holder }) => holder));
   const defaults = grants.filter(({ byDefault, holder }) => byDefault && !exclusive && !holders.has(holder));
-  const keyOf = ({ holder, level }: Grant): string => `${holder}\0${level}`;
+  const keyOf = ({ holder, level, isFiltered }: Grant): string => `${holder}\0${level}${isFiltered ? ' ' : ''}`;
   const unique = indexBy([...defaults, ...stated], keyOf).values();
   const merged = { ...mergeOwnable(same), exclusive, grants: sortedBy(unique, keyOf) };
+  const labelRules = same.flatMap((resource) => resource.labelRules ?? []);
+  if (merged.labelRules) merged.labelRules = sortedBy(labelRules, ({ team }) => team);
   // Of references that contradict each other, none is believed.
   if (
     same.length > 1 &&

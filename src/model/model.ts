@@ -4,6 +4,7 @@ import type { EditableBasicRole, OrgRole } from '../catalog/names';
 import type { Permission } from '../catalog/permission';
 import type { ResourceKind } from '../catalog/resource-kinds';
 import type { PrincipalKey } from './principal';
+import type { SignIn } from './sign-in';
 
 /**
  * Who holds what in one Grafana instance, as plain data. Every reader makes one and every writer takes one.
@@ -28,6 +29,8 @@ export interface AccessModel {
   /** Differences from the basic roles of the target's catalog. */
   basicRoleEdits: BasicRoleEdit[];
   organizations: Organization[];
+  /** Only those whose settings the source holds. */
+  signIns: SignIn[];
   /** The uids of the data sources that hold alert history, as the code states them. */
   historyDataSources: string[];
   acknowledgements: Acknowledgement[];
@@ -53,6 +56,8 @@ export interface Organization {
   principals: Principal[];
   holderLists: HolderList[];
   resources: Resource[];
+  /** Those that are switched on. Only an audit of a live server reads them. */
+  publicDashboards?: { readonly uid: string; readonly title: string }[];
 }
 
 interface Declaration {
@@ -83,6 +88,8 @@ export interface Principal extends Ownable, MayBeMissing {
   formerNames?: string[];
   /** Grafana's numeric id, as text. */
   id?: string;
+  /** A team's uid, where the source tells it. For a new team it is a placeholder. */
+  uid?: string;
   /** The placeholders by which other stacks know a service account's id. */
   otherIds?: string[];
   /** The user gave `id`, so nothing is looked up by name. */
@@ -91,6 +98,10 @@ export interface Principal extends Ownable, MayBeMissing {
   basicRole?: OrgRole;
   grafanaAdmin?: boolean;
   disabled?: boolean;
+  /** Since a user or account was last used, or else made. Only an audit of a live server reads this and `lastingTokens`. */
+  idleDays?: number;
+  /** The names of an account's tokens that never expire. */
+  lastingTokens?: string[];
   /** A team's contact address. */
   email?: string;
   /** Each of a team's three lists is absent where it is neither managed nor known. */
@@ -156,6 +167,14 @@ export interface Resource extends Ownable, MayBeMissing {
   title?: string;
   /** A data source that is looked up by `title`. */
   byName?: boolean;
+  /** A live data source's plugin. */
+  type?: string;
+  /** Of a data source. Absent where they are neither managed nor read. */
+  labelRules?: LabelRule[];
+  /** A deploy writes `labelRules` without having read those that Grafana has. */
+  overwritesLabelRules?: boolean;
+  /** What manages a live folder, where that is Git Sync or another tool. */
+  manager?: string;
   /** The uid of the folder that holds it, `null` at the top, absent where that is not known. */
   parent?: string | null;
   /** The code uses a folder's `securedUid`. */
@@ -167,11 +186,19 @@ export interface Resource extends Ownable, MayBeMissing {
   exclusive: boolean;
 }
 
+/** Whoever is in the team sees only the data that one of the selectors matches. It gives no Query by itself. */
+export interface LabelRule {
+  readonly team: PrincipalKey;
+  readonly selectors: readonly string[];
+}
+
 export interface Grant extends Declaration {
   holder: PrincipalKey;
   level: string;
   /** One of the grants that Grafana itself makes on a new resource. */
   byDefault?: boolean;
+  /** The code gives it together with a label rule. */
+  isFiltered?: boolean;
 }
 
 export interface Acknowledgement extends Declaration {
@@ -209,6 +236,7 @@ export function emptyModel(
     origins: [],
     listedKinds: [],
     historyDataSources: [],
+    signIns: [],
     ...lists,
     unclear: [],
     unseen: [],
@@ -228,6 +256,6 @@ export function ensureOrganization(model: AccessModel, id: number): Organization
 }
 
 /** Names what gives access: a role by name, a resource by uid, a team by name, a basic role. */
-export function viaKey(kind: 'role' | 'basic role' | KindWithLevels, name: string): string {
+export function viaKey(kind: 'role' | 'basic role' | 'label rules' | KindWithLevels, name: string): string {
   return `${kind}:${name}`;
 }

@@ -5,11 +5,15 @@ import { unknownValue } from '../support/unknown';
 import { listOf, quote } from '../support/words';
 
 /**
- * `group` is an identity-provider group that is synced to a team. `holders` stands for whoever holds the role
- * of that name without the source showing it.
+ * `group` is a group of the identity provider, and `sign-in` is everybody who signs in with the provider of that name.
+ * `holders` stands for whoever holds the role of that name without the source showing it.
  */
-export type PrincipalKind = 'team' | 'user' | 'service-account' | 'basic' | 'group' | 'holders';
+export type PrincipalKind =
+  'team' | 'user' | 'service-account' | 'basic' | 'group' | 'sign-in' | 'anonymous' | 'holders';
 export type PrincipalKey = `${PrincipalKind}:${string}`;
+
+/** Whoever uses Grafana without signing in. */
+export const ANONYMOUS: PrincipalKey = 'anonymous:visitor';
 
 export function principalKind(key: PrincipalKey): PrincipalKind {
   return key.slice(0, key.indexOf(':')) as PrincipalKind;
@@ -25,7 +29,12 @@ export function basicRoleOf(key: PrincipalKey): BasicRoleName | undefined {
 
 /** Reads a principal as people write it. */
 export function parsePrincipal(text: string): PrincipalKey {
-  if (/^(team|user|service-account|group):./s.test(text)) return text as PrincipalKey;
+  if (/^(team|user|service-account|group|sign-in):./s.test(text) || text === ANONYMOUS) return text as PrincipalKey;
+  if (/^anonymous\b/i.test(text)) {
+    throw new InputError(
+      `${quote(text)} is not a principal. Write ${ANONYMOUS}. If the server has anonymous access on, give the instance "anonymousRole".`,
+    );
+  }
   if (!text.startsWith('basic:')) {
     throw new InputError(
       `${quote(text)} is not a principal. Write team:NAME, user:EMAIL, service-account:NAME or basic:Viewer.`,
@@ -48,6 +57,8 @@ const NOUNS: Readonly<Record<PrincipalKind, string>> = {
   'service-account': 'service account',
   basic: 'basic role',
   group: 'identity-provider group',
+  'sign-in': 'everybody who signs in with',
+  anonymous: 'anonymous',
   holders: 'any unlisted holder of',
 };
 

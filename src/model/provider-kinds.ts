@@ -73,6 +73,9 @@ export const ALL_PROVIDER_KINDS = Object.keys(PROVIDER_KINDS) as readonly Provid
 export const LIST_GUARD_SUFFIX = '__switch_and_change_holders_in_separate_deploys';
 /** How the names end of the blocks that clear that marker. */
 export const CLEARED_GUARD_SUFFIX = '__switched';
+/** End the names of the markers that guard label rules. Users' state holds them. See `terraform/label-rules`. */
+export const FILTER_GUARD_SUFFIX = '__deploy_withoutQuery_before_dropping_a_team';
+export const REVOKING_GUARD_SUFFIX = '__finish_the_withoutQuery_deploy_first';
 
 export type ListType = (typeof PROVIDER_KINDS)[ProviderKind]['listType'];
 

@@ -1,6 +1,7 @@
 import type { Audit } from '../access/audit/audit';
+import { PEOPLE_RULES } from '../access/risk/people-findings';
 import { SEVERITIES } from '../model/model';
-import { describePrincipal, principalKind, principalNoun } from '../model/principal';
+import { ANONYMOUS, describePrincipal, principalKind, principalNoun } from '../model/principal';
 import { groupBy } from '../support/collections';
 import { printable } from '../support/printable';
 import { count, listOf } from '../support/words';
@@ -32,6 +33,7 @@ export function summaryText(audits: readonly Audit[], terminal: { colour: boolea
       describeFindings(audit),
       findings.some(({ acknowledged }) => acknowledged === undefined) ? 'yellow' : undefined,
     );
+    for (const sentence of describePeopleFindings(audit)) say(sentence, 'yellow');
     const { rows, footnotes, cut } = firstFolders(audit);
     const [heading = '', ...body] = tableLines(
       [['Folder', 'Who', 'Can'], ...rows],
@@ -53,7 +55,7 @@ export function summaryText(audits: readonly Audit[], terminal: { colour: boolea
 function describeContents({ access, table }: Audit): string {
   const principals = access
     .principals()
-    .filter((key) => principalKind(key) !== 'basic' && principalKind(key) !== 'holders');
+    .filter((key) => !['basic', 'holders', 'sign-in', 'anonymous'].includes(principalKind(key)));
   const resources = table.tree.nodes.filter(({ kind, inheritsFrom }) => inheritsFrom && kind === 'folder');
   const nouns = [...principals.map(principalNoun), ...resources.map(({ kind }) => kind)];
   const counts = [...groupBy(nouns, (noun) => noun)].map(([noun, same]) => count(same.length, noun));
@@ -71,6 +73,17 @@ function describeFindings({ findings }: Audit): string {
   const opening =
     open.length > 0 ? `${count(open.length, 'open finding')} (${levels.join(', ')}): ${rules}.` : 'No open findings.';
   return findings.length > open.length ? `${opening} ${findings.length - open.length} acknowledged.` : opening;
+}
+
+/** No table of folders shows these, so each rule gets a line. */
+function describePeopleFindings({ findings }: Audit): string[] {
+  const byRule = groupBy(findings, ({ rule }) => rule);
+  return PEOPLE_RULES.flatMap((rule) => {
+    const names = (byRule.get(rule) ?? []).map(({ holder, source }) =>
+      holder === ANONYMOUS ? source : describePrincipal(holder),
+    );
+    return names.length > 0 ? [`${rule}: ${listOf(names, MOST_NAMED)}.`] : [];
+  });
 }
 
 function firstFolders({ table }: Audit): { rows: string[][]; footnotes: string[]; cut: number } {

@@ -75,6 +75,7 @@ export interface ResourceBindings extends GrantBindings {
     parent_folder_uid?: string;
     prevent_destroy_if_not_empty: true;
   };
+  grafana_data_source_config_lbac_rules: { datasource_uid: string; rules: string };
   terraform_data: { input?: string };
 }
 
@@ -101,6 +102,7 @@ export interface MetaArguments {
   depends_on?: string[];
   lifecycle?: {
     prevent_destroy?: boolean;
+    create_before_destroy?: boolean;
     ignore_changes?: string[];
     replace_triggered_by?: string[];
     precondition?: Condition[];

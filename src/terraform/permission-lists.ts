@@ -5,6 +5,7 @@ import { providerFactsOf, type ProviderKind, type ProviderResource } from '../mo
 import { hasUnknown } from '../support/unknown';
 import type { ListEntry, MetaArguments } from './bindings';
 import type { ImportBlock } from './configuration';
+import { emitLabelRules } from './label-rules';
 import { ListGuard } from './list-guard';
 import { importIf, moveItem, onlyIf, permissionBlocks, resourceConditions } from './presence';
 import type { OrganizationWriter } from './writer';
@@ -67,7 +68,12 @@ export function emitPermissionList(
     grants.map((grant) => ({ entry: listEntry(writer, grant, kind), conditions: writer.conditionsOf(grant.holder) })),
   );
   const body = { ...writer.placement, ...onlyIf(exists), ...replacedWith(triggers), ...permissions };
-  const address = configuration.resource(type, name, { ...body, [targetAttribute]: uid });
+  const awaited = kind === 'data source' ? emitLabelRules(writer, resource, name, takeover !== undefined) : [];
+  const address = configuration.resource(type, name, {
+    ...body,
+    ...(awaited.length > 0 && { depends_on: awaited }),
+    [targetAttribute]: uid,
+  });
   moveItem(configuration, listHistory, { conditions: exists, ofReference: mayBeOptional });
   if (takeover) configuration.import(importIf(exists, { to: address, ...takeover }));
   for (const item of grants.flatMap(itemHistory)) configuration.forget(item);

@@ -15,7 +15,7 @@ import { Folder } from '../constructs/folder';
 import type { GrafanaInstance } from '../constructs/grafana-instance';
 import { GrafanaConstruct } from '../constructs/private/base/grafana-construct';
 import { refuseOtherCopy } from '../constructs/private/base/package-copy';
-import { describePrincipal, type PrincipalKey } from '../model/principal';
+import { ANONYMOUS, describePrincipal, type PrincipalKey } from '../model/principal';
 import { addDecision, addIsolation, addWhoCan } from '../render/decision';
 import { Lines } from '../render/terminal';
 import { InputError } from '../support/errors';
@@ -126,6 +126,7 @@ export const accessMatchers = {
     const expected = new Set(principals.map((principal) => access._keyOf(principal)));
     // Covered: whatever allows it is held by a listed principal, such as a team that this one is in.
     const isCovered = (key: PrincipalKey): boolean =>
+      key !== ANONYMOUS &&
       evaluate(access._engine, [key], asked.requirement).ways.every(({ held }) => expected.has(held.source.holder));
     const unexpected = access._engine.principals().filter((key) => !expected.has(key) && !isCovered(key));
     // The answer has keys as they are printed, which differs where a name is a token.

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { OrgAccess } from '../../src/access/engine/org-access';
 import { ACTION_RULES } from '../../src/access/risk/action-rules';
 import { BUILT_IN_RULES } from '../../src/access/risk/built-in';
 import { Catalog } from '../../src/catalog/catalog';
 import { kindOf } from '../../src/catalog/scope';
+import { emptyModel } from '../../src/model/model';
 import { HARMLESS_ACTIONS } from './harmless-actions';
 
 // Whatever is not plainly a read counts as a write, so that a new verb cannot slip through.
@@ -13,7 +15,9 @@ const catalogOf = (version: string) => Catalog.of({ version, edition: 'enterpris
 const harmless = Object.values(HARMLESS_ACTIONS).flat();
 
 function findings(catalog: Catalog, action: string, scope: string): string[] {
-  const grant = { principal: 'team:a', action, scope, can: () => true, catalog, inBasicRole: false };
+  const access = new OrgAccess(emptyModel({ name: 'a', source: 'code', target: catalog.target }), 1);
+  const holder = 'team:a' as const;
+  const grant = { principal: holder, holder, action, scope, can: () => true, catalog, access, inBasicRole: false };
   return BUILT_IN_RULES.filter((rule) => rule.matches(grant)).map(({ severity, id }) => `${severity} ${id}`);
 }
 

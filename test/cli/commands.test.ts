@@ -41,7 +41,14 @@ test('show reads from the Terraform the same access as the constructs declare', 
   const { directory, production } = company();
   const { instances } = JSON.parse((await cli('show', directory, '--format', 'json')).stdout);
   expect(instances.map(({ instance }: any) => instance)).toEqual(['production/grafana', 'staging/grafana']);
-  expect(instances[0]).toEqual(JSON.parse(JSON.stringify(overview((Access.of(production.grafana) as any)._engine))));
+  // The example's sign-in is no construct, and gives groups their basic roles.
+  const comparable = ({ principals, ...rest }: any) => ({
+    ...rest,
+    findings: undefined,
+    principals: principals.filter(({ principal }: any) => !/^(group|sign-in):/.test(principal)),
+  });
+  const declared = JSON.parse(JSON.stringify(overview((Access.of(production.grafana) as any)._engine)));
+  expect(comparable(instances[0])).toEqual(comparable(declared));
 });
 
 test('show joins the stacks of one server, and passes warnings on', async () => {
@@ -93,6 +100,7 @@ test('who-can lists each principal', async () => {
   );
   expect(JSON.parse(stdout).instances[0].principals.map(({ principal }: any) => principal)).toEqual([
     'basic:Admin',
+    'group:idp-grafana-admins',
     'group:idp-payments',
     'service-account:payments-ci',
     'team:payments',

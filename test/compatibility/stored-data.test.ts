@@ -6,6 +6,7 @@ import { readEditRecord } from '../../src/model/edit-record';
 import { cli, reviewOf, scratchDirectory, synth } from '../helpers';
 import { synthesizeDeclarations } from './declarations';
 import { synthesizeGrants } from './grant-declarations';
+import { synthesizePeople } from './people-declarations';
 import { synthesizeRecipe } from './alerting-recipe';
 
 // The fixtures are what released versions wrote. Add new ones; never change or regenerate these.
@@ -25,7 +26,10 @@ test("addresses and derived uids, which users' state holds", async () => {
       return `${type}.${name}${keys.join('')}${type === 'grafana_role' ? `  uid ${body.uid}  name ${body.name}` : ''}\n`;
     }),
   );
-  await expect(lines.join('')).toMatchFileSnapshot('__snapshots__/addresses.txt');
+  // The guards of label rules have no instance here, and so are in no state.
+  await expect(lines.filter((line) => !/withoutQuery\w+\n/.test(line)).join('')).toMatchFileSnapshot(
+    '__snapshots__/addresses.txt',
+  );
 });
 
 test('synthesized output of manifest version 1 opens, and means what it meant', async () => {
@@ -65,6 +69,17 @@ test('output with grants on dashboards and accounts, and the earlier form of con
   expect(await reviewOf(fixture('grants-2'), outdir)).toMatchObject({ changed: false, notes: [] });
   const shown = async (directory: string) => JSON.parse((await cli('show', directory, '--format', 'json')).stdout);
   expect(await shown(outdir)).toEqual(await shown(fixture('grants-2')));
+});
+
+test('synthesized output of manifest version 3 opens, and its label rules keep their addresses', async () => {
+  const outdir = scratchDirectory();
+  synthesizePeople(outdir);
+  const can = await cli('can', 'anonymous:visitor', 'orgs:read', '--dir', fixture('output-3'));
+  expect(can.code).toBe(0);
+  expect(await reviewOf(fixture('output-3'), outdir)).toMatchObject({ changed: false, notes: [] });
+  const addresses = (directory: string) =>
+    JSON.parse(readFileSync(join(directory, 'stacks/people/cdk.tf.json'), 'utf8')).import.map(({ to }: any) => to);
+  expect(addresses(outdir)).toEqual(addresses(fixture('output-3')));
 });
 
 test('a pulled catalog of version 1 opens', () => {

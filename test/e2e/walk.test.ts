@@ -5,7 +5,7 @@ import { reviewOf, scratchDirectory } from '../helpers';
 import { startStandIn, Terraform } from './terraform';
 import { hasProvider } from './tools';
 import { firstCode, OPTIONAL, STACKS, subjectOf, type Code, type List } from './walk/code';
-import { CODE_EDITS, LONE_EDITS, nextCode } from './walk/code-edits';
+import { CODE_EDITS, filteredList, LONE_EDITS, nextCode } from './walk/code-edits';
 import { synthesize } from './walk/declare';
 import { Dice } from './walk/dice';
 import { expectedState, listsWritten, type WrittenList } from './walk/expected';
@@ -33,6 +33,13 @@ class Walk {
   ) {
     this.people = new People(server, orgs);
     this.code = firstCode(orgs);
+    server.addDataSource({ uid: 'logs', name: 'Logs', type: 'loki' });
+    server.onRequest = ({ method, path }) => {
+      if (method === 'GET') return;
+      const { grants, labelRules = {} } = this.logs();
+      const open = Object.keys(grants).filter((holder) => holder.startsWith('team:') && !labelRules[holder]);
+      expect(open, `Query without a label rule, after ${method} ${path}`).toEqual([]);
+    };
   }
 
   /** Returns what it did. */
@@ -56,6 +63,8 @@ class Walk {
       const isNew = !this.earlier || done.some((each) => each.startsWith('new principal'));
       if (name !== 'rename' || !isNew) note(name, CODE_EDITS[name]!(this.code, dice, orgs, this.namesMissing));
     }
+    for (const name of dice.some(['drop filtered team', 'drop filtered team', 'filter team']))
+      note(name, CODE_EDITS[name]!(this.code, dice, orgs, this.namesMissing));
     this.mendTeamLists();
     if (!hasProvider('4.36.0')) this.mendGroups();
     return done;
@@ -76,6 +85,11 @@ class Walk {
     const deploy = { earlier, code, before, after, isSkipped: people.isSkipped, written: this.written };
     expect(after).toEqual(expectedState(deploy));
     this.written = listsWritten(deploy, after);
+    const rules = Object.entries(filteredList(code).filters).map(([key, { anyOf }]) => [
+      nameOf(code.principals[key]!),
+      anyOf,
+    ]);
+    expect(this.logs().labelRules ?? {}).toEqual(Object.fromEntries(rules));
     for (const stack of STACKS) await this.terraform(stack).expectEmptyPlan();
     if (earlier && isByCodeAlone) this.expectShown('directories', await reviewOf(kept, outdir), before, after);
     [this.earlier, this.code] = [code, nextCode(code)];
@@ -84,8 +98,19 @@ class Walk {
   private async deployStack(stack: string): Promise<void> {
     const terraform = this.terraform(stack);
     const before = this.see();
-    const { path } = await terraform.plan();
+    const { path, changes } = await terraform.plan();
     const review = await reviewOf(path);
+    const writes = changes.filter(({ name, type }) => name === 'grafana_logs' && type.startsWith('grafana_'));
+    if (writes.length > 0 && this.dice.below(2) === 0) {
+      const isOfRules = this.dice.pick(writes).type.endsWith('_lbac_rules');
+      this.people.server.failNext({
+        status: 400,
+        ...(isOfRules ? { method: 'PUT', path: /lbac/ } : { method: 'POST', path: /datasources\/logs/ }),
+      });
+      expect((await terraform.run(['apply', '-input=false', 'tfplan'])).output).toContain('injected');
+      this.count('applies that failed midway');
+      await terraform.plan();
+    }
     await terraform.succeed('apply', '-input=false', 'tfplan');
     this.expectShown('plan', review, before, this.see());
   }
@@ -140,6 +165,10 @@ class Walk {
     );
     const env = { GRAFANA_AUTH: this.auth, TF_VAR_grafana_rbac_missing: JSON.stringify(missing) };
     return new Terraform(join(this.outdir, 'stacks', stack), env);
+  }
+
+  private logs() {
+    return this.people.server.state().dataSources.find(({ uid }) => uid === 'logs')!;
   }
 
   private see(): Seen {

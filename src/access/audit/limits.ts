@@ -82,7 +82,7 @@ export class AuditLimits {
   hasUnseenMembers(key: PrincipalKey): boolean {
     const kind = principalKind(key);
     if (kind === 'basic') return this.access.model.source !== 'live';
-    return kind === 'group' || this.access.hasUnseenMembers(key);
+    return kind === 'group' || kind === 'sign-in' || this.access.hasUnseenMembers(key);
   }
 
   ofPrincipal(key: PrincipalKey): string[] {
@@ -91,7 +91,9 @@ export class AuditLimits {
     const kind = principalKind(key);
     if (principal?.disabled) return [];
     const members = this.hasUnseenMembers(key) ? [doubt('unknown members', [key])] : [];
-    if (kind === 'basic') return sentencesOf(members);
+    if (kind === 'basic' || kind === 'sign-in') return sentencesOf(members);
+    if (kind === 'anonymous')
+      return sentencesOf(model.source === 'live' ? [] : [doubt('anonymous as stated', model.source)]);
     const doubts = [
       isUnnamed(key) && doubt('unnamed principal', key),
       model.source !== 'live' && !principal?.owned && doubt('unmanaged principal', key, model.source),

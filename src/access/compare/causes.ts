@@ -31,7 +31,7 @@ export interface Cause {
   readonly is?: PermissionSource;
   /** For a move: whether grants that are not known reached it, or will. */
   readonly unseen?: { readonly was: boolean; readonly is: boolean };
-  /** For a move: who else may have it afterwards. */
+  /** For a move, who else may have it afterwards. For a role from a sign-in, that it is one. */
   readonly caveat?: Caveat;
 }
 
@@ -253,8 +253,11 @@ export class Causes {
   }
 
   private addFacts(principal: PrincipalKey, was: Partial<Principal> = {}, is: Partial<Principal> = {}): void {
-    const add = (aspect: string, step: Step): void =>
-      this.add(principal, aspect, { principal, step, place: this.placeOf(principal, '') });
+    const { address } = this.after.signInOf(principal) ?? this.before.signInOf(principal) ?? {};
+    const origin = address
+      ? ({ place: { address }, caveat: 'at the next sign-in' } as const)
+      : { place: this.placeOf(principal, '') };
+    const add = (aspect: string, step: Step): void => this.add(principal, aspect, { principal, step, ...origin });
     // A new account without a basic role is no news.
     if (was.basicRole !== is.basicRole && !(isMade(was, is) && is.basicRole === 'None'))
       add('basic role', { kind: 'basic role', from: was.basicRole, to: is.basicRole });

@@ -40,6 +40,14 @@ export type Step =
   /** A `null` folder is the top level. */
   | { readonly kind: 'move'; readonly what: Named; readonly from?: Named | null; readonly to: Named | null }
   | { readonly kind: 'rename'; readonly what: Named; readonly formerName: string }
+  /** `from` and `to` are selectors. What is not of a team is of somebody who leaves one. */
+  | {
+      readonly kind: 'label rule';
+      readonly resource: Named;
+      readonly from?: readonly string[];
+      readonly to?: readonly string[];
+      readonly isOfTeam?: boolean;
+    }
   | Pick<NewToken, 'kind' | 'is' | 'expires'>
   | Omit<DataFlow, 'address' | 'orgId'>
   | { readonly kind: 'closed list' | 'default grants'; readonly resource: Named }
@@ -80,6 +88,8 @@ export type Caveat =
   | 'no default grants at the top'
   | 'other roles may name it'
   | 'adopting shows who'
+  | 'at the next sign-in'
+  | 'rule goes before the grant'
   | 'guess'
   | 'acknowledgement outgrown';
 

@@ -15,8 +15,9 @@ import { Difference, type Effect } from './difference';
 import { Entries, type Entry } from './entries';
 import { eventChanges } from './event-changes';
 import { changesOf, type Consequences, type Sides } from './judge';
-import { liftedLabelRules } from './label-rules';
+import { labelRuleChanges } from './label-rules';
 import { movesBetween, movesUnderUnknownGrants, type Move } from './moves';
+import { hiddenSignInGains } from './sign-ins';
 import { UnknownLosses } from './unknown-losses';
 
 export interface OrganizationReview {
@@ -123,12 +124,14 @@ export function reviewOrganization(
 
   const changes = [...consequences.values()].flatMap((each) => changesOf(each, comparison));
   const names = someOf([...unknown].map(describePrincipal));
+  const labelRules = labelRuleChanges(main.before, main.after, comparison);
   return {
-    changes: [...changes, ...eventChanges(comparison, main.after, main.risks)],
+    changes: [...changes, ...labelRules.changes, ...eventChanges(comparison, main.after, main.risks)],
     entries: entries.list(main.after.name),
     unclear: [
       ...movesUnderUnknownGrants(main.before, main.after, main.moves),
-      ...liftedLabelRules(main.before, main.after, comparison),
+      ...labelRules.unclear,
+      ...hiddenSignInGains(main.before, main.after),
       ...idleGuesses(changes),
     ],
     notes: [

@@ -7,6 +7,7 @@ import type { Change, Direction } from './change';
 import type { Entry } from './entries';
 import { idleRoleEdits } from './idle-roles';
 import { reviewOrganization } from './organization';
+import { signInRemarks, withSamePeople } from './sign-ins';
 
 /** What is not understood could be anything, so it stops the gate that most teams use. */
 export const UNCLEAR_SEVERITY: Severity = 'high';
@@ -47,7 +48,10 @@ export interface ReviewOptions {
 const DIRECTIONS: readonly Direction[] = ['widens', 'unproven', 'narrows', 'none'];
 
 export function review(comparisons: readonly Comparison[], { ownRules = [], isAccepted }: ReviewOptions = {}): Review {
-  const parts = comparisons.map((comparison) => {
+  const parts = comparisons.map((given) => {
+    const [first, ...others] = given.readings;
+    const comparison: Comparison = { ...given, readings: [withSamePeople(first), ...others.map(withSamePeople)] };
+    const signIns = signInRemarks(first);
     const [{ before, after }] = comparison.readings;
     const orgIds = [...new Set([...before.organizations, ...after.organizations].map(({ id }) => id))];
     const organizations = orgIds.map((id) => reviewOrganization(comparison, id, ownRules));
@@ -62,10 +66,18 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
         ...(after.source === 'live' ? [] : idleRoleEdits(comparison)),
       ],
       entries: organizations.flatMap(({ entries }) => entries),
-      unclear: distinct([...comparison.unclear, ...organizations.flatMap(({ unclear }) => unclear)]),
+      unclear: distinct([
+        ...comparison.unclear,
+        ...signIns.unclear,
+        ...organizations.flatMap(({ unclear }) => unclear),
+      ]),
       refused: distinct(comparison.refused ?? []),
       harmless: located(comparison.harmless),
-      notes: distinct([...comparison.notes, ...organizations.flatMap(({ notes }) => notes)].map((text) => ({ text }))),
+      notes: distinct(
+        [...comparison.notes, ...signIns.notes, ...organizations.flatMap(({ notes }) => notes)].map((text) => ({
+          text,
+        })),
+      ),
     };
   });
   const passes = ({ address }: Pick<Unclear, 'address'>): boolean =>
@@ -97,7 +109,9 @@ export function review(comparisons: readonly Comparison[], { ownRules = [], isAc
 /** Whether `--accept` can pass it: no construct could acknowledge it, or who gains cannot be listed. */
 export function isAcceptable({ direction, step, caveats, principals }: Change): boolean {
   const isBlind = caveats.includes('folder has default grants') && principals.length === 0;
-  return direction === 'widens' && (step.kind === 'token' || step.kind === 'data flow' || isBlind);
+  const hasNoConstruct =
+    ['token', 'data flow', 'label rule'].includes(step.kind) || caveats.includes('at the next sign-in');
+  return direction === 'widens' && (hasNoConstruct || isBlind);
 }
 
 /** A team's new members follow what the team itself gets. */

@@ -51,6 +51,10 @@ const SENTENCES = {
     `The basic role of ${who(key)} is not known, and ${action ? `${either(roles)} would allow ${action}` : 'adds to this'}.`,
   'unknown members': (groups: Keys, action?: string) =>
     `Not all members of ${whoAll(groups)} are known${action ? `, and they have ${action}` : ''}.`,
+  'role from sign-in': (key: PrincipalKey, provider: string) =>
+    `${who(key)} gets that basic role at the next sign-in with ${provider}, unless another group or setting decides otherwise.`,
+  'anonymous as stated': (source: Source) =>
+    `Anonymous access is taken to be as ${SOURCES[source]} says in "anonymousRole", and off without it. "grafana-rbac drift" checks that.`,
   'unknown teams': () => 'It may be in teams whose members are not all known.',
   'members have basic roles': () => "A team's members also have their own basic role.",
   'with basic role': (key: PrincipalKey, roles: readonly string[]) =>
@@ -59,6 +63,8 @@ const SENTENCES = {
   // Resources
   'unknown scope': (source: string, action: string, held: string, asked: string, isByName: boolean) =>
     `${source} has ${action} on ${held}, which may turn out to cover ${asked}.${isByName ? ' Refer to data sources with fromUid() to tell them apart.' : ''}`,
+  'label rules': (name: string) =>
+    `Label rules confine some teams on ${name}, and anybody else with Query sees all of it. Grafana enforces them in closed code, so that is not proven.`,
   'unknown uid': (kind: ResourceKind) =>
     `Its uid is not known until apply. It may turn out to be another ${kind}, and share its rights.`,
   'others with unknown uid': (names: readonly string[]) =>

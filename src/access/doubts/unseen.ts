@@ -10,10 +10,11 @@ import {
   type ResourceKind,
 } from '../../catalog/resource-kinds';
 import { GENERAL_FOLDER, isWildcard, kindOf } from '../../catalog/scope';
-import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
+import { ANONYMOUS, basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { didYouMean } from '../../support/words';
 import type { Way } from '../engine/evaluate';
+import { filteredDataSources, QUERY_ACTION } from '../engine/label-rules';
 import type { OrgAccess } from '../engine/org-access';
 import { gapsOfAllowance, gapsOfVersion } from './catalog-gaps';
 import { blocking, doubt, type Doubt } from './doubt';
@@ -98,6 +99,7 @@ export function unseenOfPrincipal(access: OrgAccess, key: PrincipalKey, { action
   const { source } = access.model;
   const principal = access.directory.principals.get(key);
   if (source === 'live' || basicRoleOf(key) || principal?.disabled) return [];
+  if (key === ANONYMOUS) return [doubt('anonymous as stated', source)];
   const kind = principalKind(key);
   const allows = (other: PrincipalKey): boolean => access.allows(other, action, scope);
   const roles = kind === 'team' ? [] : access.possibleBasicRoles(key).filter((role) => allows(`basic:${role}`));
@@ -108,6 +110,15 @@ export function unseenOfPrincipal(access: OrgAccess, key: PrincipalKey, { action
     roles.length > 0 && doubt('unknown basic role', key, roles, action),
     teams.length > 0 && doubt('unknown members', teams, action),
   ].filter((each) => each !== false);
+}
+
+/** Why the principal may lack what its basic role allows. */
+export function unseenOfBasicRole(access: OrgAccess, key: PrincipalKey, ways: readonly Way[]): Doubt[] {
+  if (!ways.some(({ held }) => basicRoleOf(held.source.holder))) return [];
+  const { source } = access.model;
+  const signIn = access.signInOf(key);
+  if (signIn) return [doubt('role from sign-in', key, signIn.provider)];
+  return key === ANONYMOUS && source !== 'live' ? [doubt('anonymous as stated', source)] : [];
 }
 
 /** Grants on the resource itself, or on folders above it, that the source does not manage. */
@@ -167,10 +178,12 @@ export function unseenOfWay(access: OrgAccess, { held: { source, permission }, a
   const isOfBasicRole = source.origin.kind === 'basic role';
   if (isOfBasicRole && ['plan', 'state'].includes(access.model.source))
     return [doubt('stock basic role', source.label, access.catalog.label), ...gapsOfAllowance(access, source, asked)];
-  if (!source.assumed) return gapsOfAllowance(access, source, asked);
+  const filtered = asked.action === QUERY_ACTION ? filteredDataSources(access, asked.scope) : [];
+  const ofRules = filtered.map((each) => doubt('label rules', access.directory.describeResource(each)));
+  if (!source.assumed) return [...gapsOfAllowance(access, source, asked), ...ofRules];
   const name = access.directory.describeScope(permission.scope);
   if (source.origin.kind !== 'grant' || !isNotificationKind(source.origin.resource.kind))
-    return [doubt('assumed defaults', name)];
+    return [doubt('assumed defaults', name), ...ofRules];
   return [doubt('unread defaults', name)];
 }
 

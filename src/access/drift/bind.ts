@@ -46,6 +46,7 @@ function withServerNames(declared: Organization, found: Organization | undefined
     resources: declared.resources.map((resource) => ({
       ...resource,
       grants: resource.grants.map((grant) => ({ ...grant, holder: now(grant.holder) })),
+      labelRules: resource.labelRules?.map((rule) => ({ ...rule, team: now(rule.team) })),
     })),
   };
 }

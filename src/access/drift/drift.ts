@@ -24,6 +24,7 @@ import { compareDefaultGrants } from './default-grants';
 import { ExpectedGrants } from './expected-grants';
 import { corePermissionsOfPlugins } from './plugin-permissions';
 import { dropMissingOptional, dropUnlicensed, dropUnread, readTest } from './uncompared';
+import { compareWaysIn } from './ways-in';
 
 /**
  * A review from the code to the server. What the code leaves open, such as a person's basic role, is taken from the
@@ -38,7 +39,15 @@ export function driftOf(code: AccessModel, live: AccessModel, { facts, unlicense
   const others = dropUnlicensed(before, live, unlicensed);
   if (code.unclear.length > 0) notes.push(`What ${someOf(code.unclear)} should give is not understood.`);
 
-  before.target = { ...live.target, roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)] };
+  const waysIn = compareWaysIn(before, after);
+  others.push(...waysIn.differences);
+  notes.push(...waysIn.notes);
+  const { anonymous } = code.target;
+  before.target = {
+    ...live.target,
+    anonymous,
+    roles: [...(live.target.roles ?? []), ...basicBaselines(code, live, notes)],
+  };
   notes.push(...dropMissingOptional(before, live, facts));
   compareRoles(before, after, others);
   for (const { id } of [...before.organizations, ...after.organizations]) {
@@ -211,6 +220,9 @@ function fillResources(code: Organization, live: Organization, expected: Expecte
       if (stated.parent === undefined || hasUnknown(stated.parent ?? '') || actual.parent === undefined)
         stated.parent = actual.parent;
     }
+    // Rules that the code does not manage, or that Grafana does not show, cannot differ.
+    if (!stated.labelRules || !actual.labelRules) stated.labelRules = actual.labelRules;
+    stated.overwritesLabelRules = undefined;
     stated.grants = [...stated.grants, ...expected.on(stated, actual)];
   }
 }

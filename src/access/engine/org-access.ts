@@ -23,11 +23,14 @@ import {
   type PrincipalKey,
 } from '../../model/principal';
 import { basicRolePermissions, RoleIndex, unknownPermissions } from '../../model/roles';
+import type { SignIn } from '../../model/sign-in';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { refuseWhenHeapIsFull } from '../../support/memory';
 import { unknownValue } from '../../support/unknown';
+import { listOf } from '../../support/words';
 import { Directory } from './directory';
 import { Holdings, type HeldPermission, type PermissionSource } from './holdings';
+import { peopleOf, type People } from './people';
 
 const NOTHING = new Holdings();
 const EVERYBODY_HOLDS: Permission = { action: 'folders:read', scope: FOLDER_SCOPE + SHARED_WITH_ME_FOLDER };
@@ -39,6 +42,7 @@ export class OrgAccess {
   readonly directory: Directory;
   private readonly holdings = new Map<PrincipalKey, Holdings>();
   private readonly teams = new Map<PrincipalKey, PrincipalKey[]>();
+  private readonly signIns: People['signIns'];
   private scopes?: ReadonlySet<string>;
   private readonly basicRolesOfTeams = new Map<PrincipalKey, readonly OrgRole[]>();
   private keys?: readonly PrincipalKey[];
@@ -53,7 +57,10 @@ export class OrgAccess {
     readonly orgId: number,
     { assumeDefaults = true } = {},
   ) {
-    this.organization = model.organizations.find(({ id }) => id === orgId) ?? emptyOrganization(orgId);
+    const stated = model.organizations.find(({ id }) => id === orgId) ?? emptyOrganization(orgId);
+    const { principals, signIns } = peopleOf(model, stated);
+    this.organization = principals === stated.principals ? stated : { ...stated, principals };
+    this.signIns = signIns;
     this.catalog = Catalog.of(model.target);
     this.directory = new Directory(this.organization);
     this.addBasicRoles();
@@ -99,6 +106,11 @@ export class OrgAccess {
     return holders;
   }
 
+  /** The sign-in from which the principal has its basic role. */
+  signInOf(key: PrincipalKey): SignIn | undefined {
+    return this.signIns.get(key);
+  }
+
   /** Whether it is a team that may have people in it whom the source does not name. */
   hasUnseenMembers(key: PrincipalKey): boolean {
     if (principalKind(key) !== 'team' || this.model.source === 'live') return false;
@@ -114,7 +126,10 @@ export class OrgAccess {
   /** The basic roles that the principal, or the people in it, may have besides those in `holdersFor`. */
   possibleBasicRoles(key: PrincipalKey): readonly OrgRole[] {
     const principal = this.directory.principals.get(key);
-    if (principalKind(key) === 'basic' || principal?.basicRole || principal?.disabled) return [];
+    // People in a group may have their role from another one.
+    if (principalKind(key) === 'group') return ORG_ROLES.filter((role) => role !== principal?.basicRole);
+    if (['basic', 'sign-in', 'anonymous'].includes(principalKind(key)) || principal?.basicRole || principal?.disabled)
+      return [];
     if (!this.listsAllMembers(key)) return ORG_ROLES;
     return getOrAdd(this.basicRolesOfTeams, key, () => {
       const stated = new Set(peopleIn(principal).map((member) => this.directory.principals.get(member)?.basicRole));
@@ -199,7 +214,13 @@ export class OrgAccess {
       ...defaults,
     ]) {
       const permissions = getOrAdd(byLevel, level, () => this.levelPermissions(kind, level, resourceScope(resource)));
-      const label = `${level} on ${this.directory.describeResource(resource)}${byDefault ? " (Grafana's default)" : ''}`;
+      const selectors = resource.labelRules?.find(({ team }) => team === holder)?.selectors;
+      const remark = byDefault
+        ? " (Grafana's default)"
+        : selectors
+          ? `, filtered to ${listOf(selectors, Infinity, 'or')}`
+          : '';
+      const label = `${level} on ${this.directory.describeResource(resource)}${remark}`;
       this.add({
         holder,
         origin: { kind: 'grant', resource, level },

@@ -1,5 +1,5 @@
 import { FOLDER_SCOPE } from '../../catalog/scope';
-import type { PrincipalKey } from '../../model/principal';
+import { ANONYMOUS, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { completingBasicRoles, defaultAllowancesOf, evaluate, meets, type Way } from '../engine/evaluate';
 import type { OrgAccess } from '../engine/org-access';
@@ -63,9 +63,11 @@ function waysOfOutsiders(
   const actions = [...new Set(permissionsIn(requirement).map(({ action }) => action))];
   const groups = new Map<PrincipalKey, boolean>();
   return (key) => {
-    const isInLeakingGroup = access
-      .holdersFor(key)
-      .some((holder) => holder !== key && getOrAdd(groups, holder, () => getsIn(access, holder, requirement)));
+    const isInLeakingGroup =
+      key !== ANONYMOUS &&
+      access
+        .holdersFor(key)
+        .some((holder) => holder !== key && getOrAdd(groups, holder, () => getsIn(access, holder, requirement)));
     // Most members hold nothing themselves, and need not be evaluated.
     if (isInLeakingGroup && !actions.some((action) => access.directly(key).has(action))) return [];
     const roles = rolesThatLetIn(access, key, requirement)

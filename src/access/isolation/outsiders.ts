@@ -1,5 +1,5 @@
 import type { Permission } from '../../catalog/permission';
-import { peopleIn, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
+import { ANONYMOUS, peopleIn, principalKind, principalScope, type PrincipalKey } from '../../model/principal';
 import { getOrAdd, sortedUnique } from '../../support/collections';
 import { HolderIndex } from '../engine/holder-index';
 import type { OrgAccess } from '../engine/org-access';
@@ -22,30 +22,29 @@ export class Outsiders {
     this.index = HolderIndex.of(access);
   }
 
-  /** A disabled account is nobody. */
+  /** A disabled account is nobody. Anonymous visitors are outsiders whoever is listed. */
   has(key: PrincipalKey): boolean {
     return getOrAdd(this.answers, key, () => {
       const holders = this.access.holdersFor(key);
-      return holders.length > 0 && !holders.some((holder) => this.insiders.has(holder));
+      return holders.length > 0 && (key === ANONYMOUS || !holders.some((holder) => this.insiders.has(holder)));
     });
   }
 
   /** Those who hold a part of the requirement, themselves or through a team. */
   holdingPartOf(requirement: Requirement): PrincipalKey[] {
-    return this.withMembers(this.openParts(requirement).flatMap((permission) => this.index.holdersOf(permission)));
+    return this.withMembers(this.openParts(requirement).flatMap((permission) => this.holdersOf(permission)));
   }
 
   /** The permissions of the ways that all outsiders together could take. Most ways lack a part that none of them has. */
   private openParts(requirement: Requirement): Permission[] {
-    if ('action' in requirement)
-      return this.index.holdersOf(requirement).some((key) => this.has(key)) ? [requirement] : [];
+    if ('action' in requirement) return this.holdersOf(requirement).some((key) => this.has(key)) ? [requirement] : [];
     if ('any' in requirement) return requirement.any.flatMap((way) => this.openParts(way));
     const parts = requirement.all.map((part) => this.openParts(part));
     return parts.some((permissions) => permissions.length === 0) ? [] : parts.flat();
   }
 
   holdingDirectly(permissions: readonly Permission[]): PrincipalKey[] {
-    return sortedUnique(permissions.flatMap((each) => this.index.holdersOf(each))).filter((key) => this.has(key));
+    return sortedUnique(permissions.flatMap((each) => this.holdersOf(each))).filter((key) => this.has(key));
   }
 
   /** Every action that anybody holds, insiders too. */
@@ -56,7 +55,18 @@ export class Outsiders {
   /** Those who may turn out to hold one of them. */
   possiblyHolding(permissions: readonly Permission[]): PrincipalKey[] {
     const holders = permissions.flatMap((permission) => this.index.possibleHoldersOf(permission));
-    return sortedUnique([...holders, ...this.index.ofUnknownActions]).filter((key) => this.has(key));
+    return sortedUnique(this.withAnonymous([...holders, ...this.index.ofUnknownActions])).filter((key) =>
+      this.has(key),
+    );
+  }
+
+  private holdersOf(permission: Permission): PrincipalKey[] {
+    return this.withAnonymous(this.index.holdersOf(permission));
+  }
+
+  private withAnonymous(holders: PrincipalKey[]): PrincipalKey[] {
+    const role = this.access.directory.principals.get(ANONYMOUS)?.basicRole;
+    return role && holders.includes(`basic:${role}`) ? [...holders, ANONYMOUS] : holders;
   }
 
   private withMembers(holders: readonly PrincipalKey[]): PrincipalKey[] {

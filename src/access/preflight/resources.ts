@@ -73,6 +73,12 @@ function checkObject(org: OrganizationCheck, resource: Resource, ours: ReadonlyS
   // The deploy writes no grants on what it skips.
   if (!hasGrantList(resource) || (resource.optional && !live)) return false;
   needToSetGrants(org, resource, levelOfLack(org, resource, listActionsOf(kind).write));
+  if (resource.labelRules?.length)
+    org.credentials.need(
+      ['datasources:read', 'datasources:write'],
+      org.fill(resourceScope(resource)),
+      `set the label rules of ${describe(org, resource)}`,
+    );
   if (exclusive && isNew(org, resource) && getsCreatorGrant(org, resource) && hidesOwnGrant(org))
     warnOfCreatorGrant(org, resource);
   return true;

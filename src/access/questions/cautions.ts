@@ -1,11 +1,17 @@
 import type { RuleOperation } from '../../catalog/alerting';
 import { describePermission, type Permission } from '../../catalog/permission';
-import { isBuiltInDataSourceScope, RECEIVERS, resourceNamedBy } from '../../catalog/resource-kinds';
+import {
+  isBuiltInDataSourceScope,
+  RECEIVERS,
+  resourceNamedBy,
+  resourceScope,
+  type ResourceName,
+} from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE, idIn } from '../../catalog/scope';
 import { describePrincipal, type PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
 import { showUnknown } from '../../support/unknown';
-import { listOf } from '../../support/words';
+import { capitalized, listOf } from '../../support/words';
 import type { AbilityId } from '../abilities/abilities';
 import { abilityOn, describeAbility } from '../abilities/resource-abilities';
 import { evaluate, meets } from '../engine/evaluate';
@@ -57,15 +63,26 @@ export function actionCaution(
   );
 }
 
-/** The ability to edit rules does not ask about data sources, so it is said where the principal can query none. */
-export function queryCaution(access: OrgAccess, key: PrincipalKey): string | undefined {
-  const queries = access
-    .grantsOf(key, 'datasources:query')
-    .some(({ permission }) => !isBuiltInDataSourceScope(permission.scope));
-  if (queries || access.catalog.target.edition === 'oss') return undefined;
-  return showUnknown(
-    `Saving a rule's queries also takes datasources:query on its data sources, and nothing here gives ${describePrincipal(key)} that.`,
-  );
+/** What an ability that the principal has does not ask about, and may stop it all the same. */
+export function abilityCaution(
+  access: OrgAccess,
+  key: PrincipalKey,
+  id: string,
+  resource: ResourceName,
+): string | undefined {
+  const { directory, catalog } = access;
+  const queries = (): boolean =>
+    access.grantsOf(key, 'datasources:query').some(({ permission }) => !isBuiltInDataSourceScope(permission.scope));
+  const lacking = `takes datasources:query on its data sources, and nothing here gives ${describePrincipal(key)} that.`;
+  const ability = resource.kind === 'dashboard' ? `${id}-dashboards` : id;
+  if (ability === 'edit-rules' && catalog.target.edition !== 'oss' && !queries())
+    return showUnknown(`Saving a rule's queries also ${lacking}`);
+  // Any other basic role may query a data source by its default grants.
+  if (ability === 'view-dashboards' && access.holdersFor(key).includes('basic:None') && !queries())
+    return showUnknown(`Its panels will fail: each ${lacking}`);
+  const folder = resource.kind === 'folder' ? resource.uid : directory.resourceAt(resourceScope(resource))?.parent;
+  const manager = ability === 'edit-dashboards' && folder ? directory.folders.get(folder)?.manager : undefined;
+  return manager && `${capitalized(manager)} manages the folder, and decides whether a save goes through.`;
 }
 
 /** For a permission that is held on a folder: a sentence on what else its purpose takes, if the principal lacks that. */

@@ -9,6 +9,7 @@ import { blocking, doubt, isUndecided, sentencesOf, type Doubt } from '../doubts
 import {
   undecidedGrants,
   unnamedHolders,
+  unseenOfBasicRole,
   unseenOfModel,
   unseenOfPrincipal,
   unseenOfScope,
@@ -56,7 +57,11 @@ export function decide(access: OrgAccess, key: PrincipalKey, requirement: Requir
   const { isMet, firstWays, missing, lacking } = evaluate(access, [key], requirement);
   const roles = completingBasicRoles(access, key, requirement);
   const doubts = isMet
-    ? [...doubtsOfWays(access, firstWays), ...gapsOfVersion(access.catalog)]
+    ? [
+        ...doubtsOfWays(access, firstWays),
+        ...unseenOfBasicRole(access, key, firstWays),
+        ...gapsOfVersion(access.catalog),
+      ]
     : [
         ...(roles.length > 0 ? [doubt('with basic role', key, roles)] : []),
         ...lacking.flatMap((asked) => [

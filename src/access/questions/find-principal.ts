@@ -1,10 +1,10 @@
-import { parsePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
+import { ANONYMOUS, parsePrincipal, principalKind, type PrincipalKey } from '../../model/principal';
 import { InputError } from '../../support/errors';
 import { didYouMean, quote } from '../../support/words';
 import type { OrgAccess } from '../engine/org-access';
 
 function knowsPrincipal(access: OrgAccess, key: PrincipalKey): boolean {
-  if (access.directory.principals.has(key) || access.directly(key).sources.length > 0) return true;
+  if (key === ANONYMOUS || access.directory.principals.has(key) || access.directly(key).sources.length > 0) return true;
   // Code names few users: any other may still be in one of its teams.
   return principalKind(key) === 'user' && access.model.source !== 'live';
 }

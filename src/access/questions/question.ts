@@ -10,7 +10,7 @@ import { choiceOf, quote } from '../../support/words';
 import { abilityOn, describeAbility } from '../abilities/resource-abilities';
 import type { OrgAccess } from '../engine/org-access';
 import { any, isMet, type Requirement } from '../engine/requirements';
-import { actionCaution, queryCaution } from './cautions';
+import { abilityCaution, actionCaution } from './cautions';
 import { decide, type Decision } from './decide';
 
 /** An ability on a resource, or an action on a scope, as the commands, `Access` and the matchers ask it. */
@@ -40,7 +40,7 @@ export function abilityQuestion(access: OrgAccess, id: string, resource: Resourc
     fields: { ability: id, ...(kind === 'folder' && { folder: uid }), resource: { kind, uid } },
     requirement,
     decide: (principal) => decide(access, principal, withoutClosedWays(access, principal, requirement)),
-    caution: (principal, isAllowed) => (isAllowed && id === 'edit-rules' ? queryCaution(access, principal) : undefined),
+    caution: (principal, isAllowed) => (isAllowed ? abilityCaution(access, principal, id, resource) : undefined),
   };
 }
 

@@ -13,13 +13,15 @@ import type { OrgAccess } from '../engine/org-access';
 import { isDirect, openingsOf, type Opening } from '../isolation/openings';
 import { usedResources } from '../isolation/used-resources';
 import { gravestFirst, RiskFinder, type Finding } from './findings';
+import { peopleFindings } from './people-findings';
 
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */
 export const OPEN_ALERTING_RULE = 'private-folder-open-to-alerting';
 
 /** Everything that an audit should look at, the gravest first. */
 export function auditFindings(access: OrgAccess): Finding[] {
-  return [...new RiskFinder(access).all(), ...openAlertingFindings(access)].sort(gravestFirst);
+  const granted = new RiskFinder(access).all();
+  return [...granted, ...openAlertingFindings(access), ...peopleFindings(access, granted)].sort(gravestFirst);
 }
 
 /** Where Viewers or Editors cannot open a private folder, and its alerting is open to them all the same. */

@@ -6,22 +6,13 @@ import { isBuiltInDataSourceScope } from '../../catalog/resource-kinds';
 import { isAcceptedScope, kindOf, scopeMatches } from '../../catalog/scope';
 import { whyNeverMatches } from '../../model/checks/permissions';
 import type { Severity } from '../../model/model';
+import { ANONYMOUS } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { ACTION_RULES, type ActionRule } from './action-rules';
-import type { RiskGrant, RiskRule } from './rule';
+import { LABEL_RULE_RISKS } from './label-rule-risks';
+import type { BuiltInRule } from './risk-context';
+import type { RiskGrant } from './rule';
 import { actionsOf } from './sensitive-actions';
-
-export interface RiskContext extends RiskGrant {
-  readonly catalog: Catalog;
-  /** The permission is part of a basic role, rather than granted to it on one resource. */
-  readonly inBasicRole: boolean;
-}
-
-export interface BuiltInRule extends Omit<RiskRule, 'matches'> {
-  /** False where it cannot match, whatever the scope and the holder. Absent: it may match any action. */
-  concerns?(action: string): boolean;
-  matches(grant: RiskContext): boolean;
-}
 
 type Matcher = BuiltInRule['matches'];
 
@@ -195,6 +186,7 @@ const reachesAllAlerting: Matcher = (grant) =>
 
 export const BUILT_IN_RULES: readonly BuiltInRule[] = [
   ...SENSITIVE,
+  ...LABEL_RULE_RISKS,
   {
     id: WIDE_REACH_RULE,
     severity: 'medium',
@@ -217,6 +209,12 @@ export const BUILT_IN_RULES: readonly BuiltInRule[] = [
       grant.inBasicRole &&
       grant.principal.startsWith('basic:') &&
       SENSITIVE.some((sensitive) => sensitive.matches(grant)),
+  },
+  {
+    id: 'public-access',
+    severity: 'medium',
+    reason: 'This is public: anonymous visitors have this basic role.',
+    matches: ({ holder, access }) => holder === `basic:${access.directory.principals.get(ANONYMOUS)?.basicRole}`,
   },
   {
     id: 'ineffective-permission',

@@ -6,7 +6,8 @@ import { InputError, messageOf } from '../../support/errors';
 import { choiceOf, quote } from '../../support/words';
 import type { HeldPermission, PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
-import { BUILT_IN_RULES, type BuiltInRule, type RiskContext } from './built-in';
+import { BUILT_IN_RULES } from './built-in';
+import type { BuiltInRule, RiskContext } from './risk-context';
 import type { RiskRule } from './rule';
 
 /** One rule, matched by one role or grant in the hands of one holder. */
@@ -114,11 +115,21 @@ export class RiskFinder {
 
   private match(principal: PrincipalKey, held: readonly HeldPermission[]): Map<string, GrowingFinding> {
     const found = new Map<string, GrowingFinding>();
-    const { catalog } = this.access;
+    const { access } = this;
+    const { catalog } = access;
     const can = (action: string, scope?: string): boolean => this.access.allows(principal, action, scope);
     for (const { source, permission } of held) {
       const { action, scope } = permission;
-      const grant = { principal, action, scope, can, catalog, inBasicRole: source.origin.kind === 'basic role' };
+      const grant = {
+        principal,
+        action,
+        scope,
+        can,
+        catalog,
+        inBasicRole: source.origin.kind === 'basic role',
+        holder: source.holder,
+        access,
+      };
       for (const rule of this.rulesFor(action)) {
         if (!matches(rule, grant)) continue;
         const key = findingKey({ rule: rule.id, holder: source.holder, via: source.via });

@@ -1,6 +1,5 @@
 import { auditOf, type Audit } from '../../access/audit/audit';
-import { describePrincipal } from '../../model/principal';
-import { describePermission } from '../../catalog/permission';
+import { findingsJson } from '../../render/findings';
 import { toJson } from '../../render/json';
 import { buildReportData } from '../../render/report/build-data';
 import { reportCsv } from '../../render/report/csv';
@@ -17,7 +16,7 @@ export async function report(directory: string, options: SubjectOptions & { out:
   // The file is overwritten on every run, so a slip of the shell's completion must not hit anything else.
   if (!/\.(html?|csv)$/i.test(out))
     throw new InputError(`${out}: the report is a web page or a table. Give --out a name that ends in .html or .csv.`);
-  const audits = (await subjectsOf(directory, options)).map(auditOf);
+  const audits = (await subjectsOf(directory, { ...options, isAudit: true })).map(auditOf);
   await writeWholeFile(
     out,
     /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))],
@@ -42,14 +41,6 @@ function* warningWhenLong(lines: Iterable<string>): Generator<string> {
 function findingsInWords({ access, findings }: Audit): object {
   return {
     instance: `${access.name} (${access.catalog.label})`,
-    findings: findings.map(({ severity, rule, reason, holder, source, permissions, acknowledged }) => ({
-      severity,
-      rule,
-      reason,
-      holder: describePrincipal(holder),
-      source,
-      permissions: permissions.map(describePermission),
-      acknowledged,
-    })),
+    findings: findingsJson(findings),
   };
 }

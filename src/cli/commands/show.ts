@@ -1,6 +1,8 @@
 import { auditOf } from '../../access/audit/audit';
 import { overview } from '../../access/audit/overview';
 import type { OrgAccess } from '../../access/engine/org-access';
+import { auditFindings } from '../../access/risk/audit-findings';
+import { findingsJson } from '../../render/findings';
 import { toJson } from '../../render/json';
 import { overviewText } from '../../render/overview';
 import { summaryText } from '../../render/summary';
@@ -15,7 +17,7 @@ const MOST_WARNINGS = 10;
 type ShowOptions = SubjectOptions & { readonly verbose?: boolean };
 
 export async function show(directory: string, options: ShowOptions): Promise<Outcome> {
-  const output = render(await subjectsOf(directory, options), options);
+  const output = render(await subjectsOf(directory, { ...options, isAudit: true }), options);
   // Only cdktf's own command line prints these, and an app may be run without it.
   const warnings = options.live || isFile(directory) ? [] : synthesisWarnings(directory);
   const shown = options.verbose || options.format === 'json' ? warnings : warnings.slice(0, MOST_WARNINGS);
@@ -26,7 +28,10 @@ export async function show(directory: string, options: ShowOptions): Promise<Out
 }
 
 function render(subjects: readonly OrgAccess[], { format, verbose }: ShowOptions): string {
-  if (format === 'json') return toJson({ instances: subjects.map(overview) });
+  if (format === 'json')
+    return toJson({
+      instances: subjects.map((access) => ({ ...overview(access), findings: findingsJson(auditFindings(access)) })),
+    });
   if (verbose) return overviewText(subjects.map(overview), usesColour());
   return summaryText(subjects.map(auditOf), { colour: usesColour(), columns: process.stdout.columns });
 }

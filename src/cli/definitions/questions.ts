@@ -24,7 +24,10 @@ export function addQuestions(program: Command, run: Run): void {
     .action(run(async () => (await import('../commands/roles.js')).roles));
   asking('can')
     .description('decide whether a principal may do something, and say why')
-    .argument('<principal>', 'team:NAME, user:EMAIL, service-account:NAME, group:NAME or basic:Viewer')
+    .argument(
+      '<principal>',
+      'team:NAME, user:EMAIL, service-account:NAME, group:NAME, basic:Viewer or anonymous:visitor',
+    )
     .argument('<action>', ACTION_HELP)
     .argument('[scope]', SCOPE_HELP)
     .addOption(

@@ -6,6 +6,7 @@ import { FolderTree } from '../folder-tree';
 import { emptyOrganization, type AccessModel } from '../model';
 import { RoleIndex } from '../roles';
 import { checkManagedHost } from './hosts';
+import { checkLabelRules } from './label-rules';
 import { checkAccountLogins } from './logins';
 import { checkOwnership } from './ownership';
 import { checkPrincipal } from './principals';
@@ -41,7 +42,9 @@ export function checkServer(parts: readonly AccessModel[], merged: AccessModel, 
         if (role.owned) checkAlertingRoleFolders(role, tree, problems);
       });
     }
-    for (const { id, principals, holderLists } of part.organizations) {
+    for (const organization of part.organizations) {
+      const { id, principals, holderLists } = organization;
+      checkLabelRules(organization, part, problems);
       for (const principal of principals) checkPrincipal(principal, part, problems);
       for (const list of holderLists) checkHolderList(list, roles.custom(id, list) !== undefined, part, problems);
     }
@@ -63,6 +66,7 @@ function checkTargets(parts: readonly AccessModel[], problems: Problems): void {
       !target.viewersCanEdit,
       target.historyInAnnotations !== false,
       !target.externalAlertmanager,
+      target.anonymous,
       !target.pulled,
     ]);
   for (const part of parts) {

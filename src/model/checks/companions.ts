@@ -10,6 +10,8 @@ import type { UnplacedProblem } from './problem';
 
 const READ_RULES = ['alert.rules:read', 'folders:read'];
 
+const DRILLDOWN_APPS = /^plugins:id:grafana-(lokiexplore|metricsdrilldown|exploretraces|pyroscope)-app$/;
+
 const TREES = 'notifications.alerting.grafana.app/routingtrees';
 
 /** Actions that are of no use without these others on the same scope. */
@@ -79,12 +81,45 @@ export function missingCompanions(
       }
     }
   }
-  return [...groupBy(lacking, ({ companion }) => permissionKey(companion))].map(([subject, same]) => {
-    const { action, scope } = same[0].companion;
-    const lacked = `${quote(action)} on ${scope === '' ? 'the data sources of the rules' : quote(scope)}`;
-    const message =
-      `The role lacks ${lacked}, which is needed for ${listOf(same.map((each) => quote(each.action)))}. ` +
-      'Add it, unless every holder has it from elsewhere.';
-    return { level: 'warning', code: 'missing-companion', subject, message };
-  });
+  const missing = [...groupBy(lacking, ({ companion }) => permissionKey(companion))].map(
+    ([subject, same]): UnplacedProblem => {
+      const { action, scope } = same[0].companion;
+      const lacked = `${quote(action)} on ${scope === '' ? 'the data sources of the rules' : quote(scope)}`;
+      const message =
+        `The role lacks ${lacked}, which is needed for ${listOf(same.map((each) => quote(each.action)))}. ` +
+        'Add it, unless every holder has it from elsewhere.';
+      return { level: 'warning', code: 'missing-companion', subject, message };
+    },
+  );
+  return [...missing, ...uselessAlone(permissions)];
+}
+
+/** Permissions that people expect to be enough. */
+function uselessAlone(permissions: readonly Permission[]): UnplacedProblem[] {
+  const warning = (subject: string, message: string): UnplacedProblem[] => [
+    {
+      level: 'warning',
+      code: 'missing-companion',
+      subject,
+      message: `${message} Add it, unless every holder has it from elsewhere.`,
+    },
+  ];
+  const has = (wanted: string): boolean => permissions.some(({ action }) => action === wanted);
+  const drilldown = permissions.find(
+    ({ action, scope }) => action === 'plugins.app:access' && DRILLDOWN_APPS.test(scope),
+  );
+  if (drilldown && !has('datasources:explore'))
+    return warning(
+      'datasources:explore',
+      `The role lacks "datasources:explore", which the Drilldown app of ${quote(drilldown.scope)} needs.`,
+    );
+  const onlyOpensFolders =
+    has('folders:read') &&
+    permissions.every(({ action, scope }) => action === 'folders:read' && idIn(scope, FOLDER_SCOPE) !== undefined);
+  return onlyOpensFolders
+    ? warning(
+        'dashboards:read',
+        '"folders:read" shows a folder, and opens no dashboard in it. That takes "dashboards:read".',
+      )
+    : [];
 }

@@ -62,6 +62,8 @@ export type ProblemCode =
   | 'folder-too-deep'
   | 'general-folder'
   | 'granted-twice'
+  | 'invalid-selector'
+  | 'label-rule-fails-open'
   | 'no-such-level'
   | 'numeric-uid'
   | 'opens-without-adopt'

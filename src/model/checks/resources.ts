@@ -147,6 +147,8 @@ function checkGrants(kind: ProviderKind, { grants, exclusive }: Resource, catalo
   for (const [holder, same] of groupBy(grants, (grant) => grant.holder)) {
     const [{ place, level }] = same;
     const basic = basicRoleOf(holder);
+    // The check of label rules has better words for that.
+    if (same.length > 1 && same.some(({ isFiltered }) => isFiltered)) continue;
     if (same.length > 1) {
       const stated = listOf(same.map((grant) => grant.level));
       problems.error(

@@ -115,11 +115,10 @@ export function checkHolderList(list: HolderList, isCustom: boolean, model: Acce
   if (holders.length === 0 && (isCustom || !list.exclusive)) return;
   if (model.target.edition === 'oss') {
     const { permissions = [] } = model.roles.find(({ name }) => name === role) ?? catalog.role(role) ?? {};
-    problems.error(
-      'needs-licence',
-      place,
-      `Assigning roles needs ${NEEDS_LICENCE}. ${adviceWithoutLicence(permissions, catalog)}`,
-    );
+    const advice = isPluginRole(role)
+      ? "Without one, a person's basic role decides their rights in a plugin. Take the assignment out."
+      : adviceWithoutLicence(permissions, catalog);
+    problems.error('needs-licence', place, `Assigning roles needs ${NEEDS_LICENCE}. ${advice}`);
   } else if (!catalog.version.has('role assignment API')) {
     problems.error(
       'not-in-version',

@@ -45,7 +45,8 @@ class OrganizationBuilder {
     private readonly texts: Table<string>,
   ) {
     const { access, table } = audit;
-    const known = access.principals();
+    // Nobody signs in for a public dashboard.
+    const known = [...access.principals(), ...audit.findings.map(({ holder }) => holder)];
     // A principal may have a basic role that the version lacks.
     this.keys = inNaturalOrder(new Set([...known, ...known.flatMap((key) => table.groupsOf(key))]));
     this.positions = new Map(this.keys.map((key, position) => [key, position]));

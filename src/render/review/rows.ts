@@ -188,7 +188,7 @@ function describeHolders(principals: readonly PrincipalKey[], { members, isNewPr
   const [only] = principals.length === 1 ? principals : [];
   if (only) return [isNewPrincipal ? 'new ' : '', ...describeHolder(only), describeMembers(members)];
   const kinds = [...groupBy(principals, principalKind)].flatMap(([kind, same]) =>
-    same.length === 1 || kind === 'basic' || kind === 'holders'
+    same.length === 1 || kind === 'basic' || kind === 'holders' || kind === 'sign-in'
       ? same.map(describeHolder)
       : [named(kind === 'group' ? kind : principalNoun(same[0]), same.map(principalName))],
   );

@@ -6,6 +6,7 @@ import { groupBy, indexBy } from '../../support/collections';
 import { unreachable } from '../../support/errors';
 import { count, listOf } from '../../support/words';
 import { describeFlow } from './flow-sentence';
+import { describeLabelRule } from './label-rule-sentence';
 import { name, phraseList, type Part, type Phrase } from './phrase';
 import { CAVEATS, type Wording } from './wording';
 
@@ -131,6 +132,8 @@ function partsOf(change: Change, wording: Wording): Partial<Sentence> & Pick<Sen
       const lead = principals.length > 0 ? verb(isGain ? wording.gains : wording.loses, '') : 'renames ';
       return { lead: [lead], object: step.what, tail };
     }
+    case 'label rule':
+      return { ...describeLabelRule(step, change), object: step.resource };
     case 'token': {
       if (principals.length === 0) return { lead: ['rotates '], object: { noun: 'token', name: change.address ?? '' } };
       const lead = [verb('gets', TOKENS[step.is]), step.expires || !isGain ? '' : ', which never expires'];

@@ -100,6 +100,9 @@ export const CAVEATS: Readonly<Record<Caveat, string>> = {
   'no default grants at the top': 'it gets no default grants there, so only Admins and its own grants reach it',
   'other roles may name it': 'a role elsewhere that names the new name reaches it too',
   'adopting shows who': 'with adopt: true on the account, a plan shows who',
+  'at the next sign-in': 'at the next sign-in',
+  'rule goes before the grant':
+    'its Query goes only after the rule, or not at all if the apply fails: take Query away in an earlier deploy',
   guess: 'a guess',
   'acknowledgement outgrown': 'this goes beyond what was acknowledged: list the new scopes there',
 };

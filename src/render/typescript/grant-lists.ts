@@ -1,10 +1,11 @@
 import { levelsOf } from '../../catalog/levels';
 import { checkResource } from '../../model/checks/resources';
+import { normalSelector } from '../../model/label-rules';
 import type { Grant, Resource } from '../../model/model';
 import { basicRoleOf, describePrincipal } from '../../model/principal';
 import { groupBy } from '../../support/collections';
 import { listOf } from '../../support/words';
-import { methodCalls, text, type Code } from './code';
+import { call, list, methodCalls, object, text, type Code } from './code';
 import { NO_FOLDERS, type Inventory } from './inventory';
 import { firstError } from './problems';
 
@@ -17,7 +18,7 @@ export interface WrittenList {
 /** All or nothing: a list that lacked one grant would revoke it, and single grants cannot be adopted. */
 export function writeList(inventory: Inventory, resource: Resource, place: string): WrittenList {
   const { context } = inventory;
-  const { kind, uid, grants } = resource;
+  const { kind, uid, grants, labelRules = [] } = resource;
   const granteeOf = ({ holder }: Grant): Code | undefined => {
     const basic = basicRoleOf(holder);
     return basic ? text(basic) : inventory.principal(holder);
@@ -32,11 +33,41 @@ export function writeList(inventory: Inventory, resource: Resource, place: strin
     const message = `The code leaves its grants alone. ${problem} ${describeGrants(grants)}`;
     return { comment: context.note('left-out', place, message) };
   }
-  const byLevel = groupBy(grants, ({ level }) => level);
+  const filters = writeFilters(inventory, resource, place);
+  const plain = filters.calls ? grants.filter(({ holder }) => !labelRules.some(({ team }) => team === holder)) : grants;
+  const byLevel = groupBy(plain, ({ level }) => level);
   const calls = levelsOf(kind).map((level) =>
     methodCalls('grant', byLevel.get(level)?.map((grant) => granteeOf(grant) ?? '') ?? [], text(level)),
   );
-  return { comment: `Its list of grants is complete. ${describeOpenness(resource)}`, calls };
+  return {
+    comment: `Its list of grants is complete. ${describeOpenness(resource)} ${filters.comment}`.trim(),
+    calls: [calls, filters.calls ?? ''],
+  };
+}
+
+/** All or nothing too, since one resource holds all the rules. */
+function writeFilters(inventory: Inventory, { grants, labelRules = [] }: Resource, place: string): WrittenList {
+  const calls = labelRules.map(({ team, selectors }): Code | undefined => {
+    const level = grants.find(({ holder }) => holder === team)?.level;
+    const principal = inventory.organization.principals.find(({ key }) => key === team);
+    const variable = principal && !inventory.problemWithName(principal) ? inventory.principal(team) : undefined;
+    const isWritable = (level ?? 'Query') === 'Query' && selectors.every((each) => normalSelector(each) !== undefined);
+    if (!variable || !isWritable || !inventory.isDefault) return undefined;
+    return call(
+      '.grantFilteredQuery',
+      variable,
+      object({ anyOf: list(selectors.map(text)), withoutQuery: level === undefined || undefined }),
+    );
+  });
+  if (calls.every((each) => each !== undefined)) return { comment: '', calls };
+  const teams = listOf(labelRules.map(({ team }) => describePrincipal(team)));
+  return {
+    comment: inventory.context.note(
+      'left-out',
+      place,
+      `The code cannot write the label rules of ${teams}, and leaves them alone.`,
+    ),
+  };
 }
 
 function describeOpenness({ kind, grants, parent }: Resource): string {

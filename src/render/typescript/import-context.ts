@@ -63,8 +63,8 @@ export class ImportContext {
     readonly source: AccessModel,
     readonly options: WriteOptions,
   ) {
-    const { version, edition } = source.target;
-    this.model = { ...source, target: options.catalog?.target ?? { version, edition } };
+    const { version, edition, anonymous } = source.target;
+    this.model = { ...source, target: { ...(options.catalog?.target ?? { version, edition }), anonymous } };
     this.catalog = Catalog.of(this.model.target);
     this.vocabulary = new Vocabulary(this.grafana, this.catalog, this.names);
     this.isLive = source.source === 'live';

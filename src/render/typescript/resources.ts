@@ -68,7 +68,7 @@ function writeFolder(inventory: Inventory, folder: Resource): CodeStatement {
 function writeDataSources(inventory: Inventory): CodeStatement[] {
   if (inventory.context.model.target.edition === 'oss') return [];
   const changed = inventory.organization.resources.filter(
-    (each) => each.kind === 'data source' && each.exclusive && !hasDefaults(each),
+    (each) => each.kind === 'data source' && each.exclusive && (!hasDefaults(each) || each.labelRules?.length),
   );
   return sortedBy(changed, ({ title, uid }) => `${title}\0${uid}`).map((each) =>
     writePrivateReference(inventory, 'data source', each),

@@ -1,3 +1,4 @@
+import { UNREAD_ORGANIZATION } from '../../catalog/catalog';
 import type { AccessModel, Organization } from '../../model/model';
 import { InputError } from '../../support/errors';
 import { quote } from '../../support/words';
@@ -96,11 +97,14 @@ function writeHeader(context: ImportContext): string[] {
 
 function writeInstance({ model, options, grafana }: ImportContext): CodeStatement {
   const { url, defaultOrgId, target } = model;
+  const anonymous = target.anonymous?.orgId === UNREAD_ORGANIZATION ? undefined : target.anonymous;
   const props = object({
     url: optionalText(url),
     version: text(target.version),
     edition: target.edition === 'oss' && text(target.edition),
     defaultOrgId: defaultOrgId !== 1 && String(defaultOrgId),
+    anonymousRole: anonymous && text(anonymous.role),
+    anonymousOrgId: (anonymous?.orgId ?? defaultOrgId) !== defaultOrgId && String(anonymous?.orgId),
     catalog: optionalText(options.catalog?.path),
   });
   const declaration = call(code`new ${imported('GrafanaInstance')}`, 'stack', text('grafana'), props);

@@ -13,6 +13,7 @@ const id = z.int().check(z.nonnegative());
 const name = z.string().check(z.minLength(1));
 const optionalId = orElse(id, () => 0);
 const text = orElse(z.string(), () => '');
+const time = orElse(z.string().check(z.refine((value) => !Number.isNaN(Date.parse(value)))), () => '');
 const flag = orElse(z.boolean(), () => false);
 const list = <T>(item: z.ZodMiniType<T>): z.ZodMiniType<T[]> => orElse(z.array(item), () => []);
 const anyFields = z.nullish(z.record(z.string(), z.unknown()));
@@ -20,6 +21,7 @@ const anyFields = z.nullish(z.record(z.string(), z.unknown()));
 export const SETTINGS = z.object({
   buildInfo: z.object({ version: text, edition: text }),
   namespace: text,
+  anonymousEnabled: flag,
   licenseInfo: z.nullish(z.object({ enabledFeatures: anyFields })),
   /** By the id of each app plugin. */
   apps: anyFields,
@@ -27,6 +29,12 @@ export const SETTINGS = z.object({
 export const CALLER = z.object({ login: text, email: text, orgId: z.int(), isGrafanaAdmin: flag });
 export const MEMBERSHIPS = list(z.object({ orgId: id }));
 export const ORGANIZATION = z.object({ id });
+export const ORGANIZATION_NAME = z.object({ name });
+export const SIGN_INS = list(z.object({ provider: name, settings: z.record(z.string(), z.unknown()) }));
+export const SERVER_SETTINGS = z.object({
+  'auth.anonymous': z.optional(z.object({ org_name: text, org_role: text })),
+  users: z.optional(z.object({ auto_assign_org_role: text })),
+});
 export const ORGANIZATIONS = list(ORGANIZATION);
 /** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
 export const OWN_PERMISSIONS = z.pipe(
@@ -48,13 +56,23 @@ export const ROLE = z.extend(ROLE_SUMMARY, { permissions: list(z.object({ action
 /** The uid tells it from any other JSON object, which would read as a role without holders. */
 export const ASSIGNMENTS = z.object({ role_uid: name, users: list(id), teams: list(id), service_accounts: list(id) });
 
-export const ORG_USERS = list(z.object({ userId: id, login: text, email: text, role: text, isDisabled: flag }));
+export const ORG_USERS = list(
+  z.object({ userId: id, login: text, email: text, role: text, isDisabled: flag, lastSeenAt: time }),
+);
 export const INSTANCE_USERS = list(z.object({ id, isAdmin: flag }));
 export const SERVICE_ACCOUNTS = z.object({
   totalCount: id,
   serviceAccounts: list(z.object({ id, name, login: text, role: text, isDisabled: flag, isExternal: flag })),
 });
-export const TEAM = z.object({ id, name, email: text, isProvisioned: flag });
+export const TOKENS = list(
+  z.object({ name, created: time, lastUsedAt: time, expiration: time, hasExpired: flag, isRevoked: flag }),
+);
+/** Without `accessToken`, which is a secret. */
+export const PUBLIC_DASHBOARDS = z.object({
+  totalCount: id,
+  publicDashboards: list(z.object({ uid: name, dashboardUid: name, title: text, isEnabled: flag })),
+});
+export const TEAM = z.object({ id, uid: text, name, email: text, isProvisioned: flag });
 export const TEAMS = z.object({
   totalCount: id,
   teams: list(TEAM),
@@ -86,7 +104,8 @@ export const NOTIFICATION_PAGE = z.object({
   metadata: z.object({ continue: text }),
   items: list(z.object({ metadata: z.object({ name }), spec: z.nullish(z.object({ title: text })) })),
 });
-export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name }));
+export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name, type: text }));
+export const LABEL_RULES = z.object({ rules: list(z.object({ teamUid: text, rules: list(z.string()) })) });
 export const PERMISSION_ROWS = list(
   z.object({
     isManaged: flag,

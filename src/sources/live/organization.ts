@@ -1,4 +1,5 @@
 import { RESOURCE_KINDS, type ResourceKind } from '../../catalog/resource-kinds';
+import { Version } from '../../catalog/version';
 import { resourceKey } from '../../model/merge';
 import type { Grant, Organization, Principal } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
@@ -11,17 +12,20 @@ import { readFurtherResources, type FurtherRequest } from './further-resources';
 import type { Client } from './http/client';
 import { readListed } from './http/read-each';
 import { unlessRefused } from './http/refusals';
+import { readLabelRules } from './label-rules';
 import type { LicensedFeature } from './licence';
 import { listServiceAccounts, listTeams, listUsers, readExternalGroups, readMembership } from './principals';
 import { LISTERS, readGrants } from './resources';
 import { isBasic, listedRoles, readHolderList } from './roles';
 import { PrincipalsById } from './principals-by-id';
+import { readUsage } from './usage';
 
 export interface OrganizationRequest extends FurtherRequest {
   readonly roles: readonly RoleSummary[];
   readonly grafanaAdmins?: ReadonlySet<number>;
   /** The uids of the folders whose creators are wanted. Each can cost a request. */
   readonly creatorsOf?: ReadonlySet<string>;
+  readonly isAudit?: boolean;
 }
 
 export interface LiveOrganization {
@@ -99,21 +103,30 @@ export async function readOrganization(client: Client, request: OrganizationRequ
   const further = await readFurtherResources(client, request, principalsById);
   const folderCreators = await readFolderCreators(client, resources, request.creatorsOf);
 
+  const hasLabelRules =
+    request.server.edition !== 'oss' && Version.parse(request.server.version).has('label rules by team uid');
+  const unreadRules = hasLabelRules ? await readLabelRules(client, resources, [...remaining]) : [];
+  const managers = folderManagers(resources, pluginIds(apps, request.roles));
+  for (const folder of resources.filter(({ kind, uid }) => kind === 'folder' && managers.get(uid)?.isPlugin === false))
+    folder.manager = managers.get(folder.uid)?.name;
+  const organization = {
+    id: request.id,
+    principals: principalsById.principals(),
+    holderLists: holderLists.filter(({ holders }) => holders.length > 0),
+    resources: sortedBy([...resources, ...further.resources], resourceKey),
+  };
+  const unreadUsage = request.isAudit ? await readUsage(client, organization, listed, request.held) : [];
+
   return {
-    organization: {
-      id: request.id,
-      principals: principalsById.principals(),
-      holderLists: holderLists.filter(({ holders }) => holders.length > 0),
-      resources: sortedBy([...resources, ...further.resources], resourceKey),
-    },
+    organization,
     callerKey: listed.find(({ login }) => login && login === callerLogin)?.principal.key,
     syncedMembers,
     external: new Set(listed.filter(({ isExternal }) => isExternal).map(({ principal }) => principal.key)),
-    folderManagers: folderManagers(resources, pluginIds(apps, request.roles)),
+    folderManagers: managers,
     creators: creatorsAmong(listed, { folder: folderCreators, dashboard: further.dashboardCreators }),
     absent: further.absent,
     furtherKinds: further.listedKinds,
-    unseen: further.unseen,
+    unseen: [...further.unseen, ...unreadRules, ...unreadUsage],
     refused,
     hidesFolders: await hidesK6Folders(client),
   };

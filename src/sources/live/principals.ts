@@ -13,6 +13,7 @@ import type { PrincipalsById } from './principals-by-id';
 export interface ListedPrincipal {
   readonly principal: Principal;
   readonly login?: string;
+  readonly lastSeenAt?: string;
   /** A plugin's service account, or a team that SCIM provisions: the API refuses to change it. */
   readonly isExternal?: boolean;
 }
@@ -28,8 +29,9 @@ const TEAM_ADMIN = 4;
 
 export async function listUsers(client: Client, grafanaAdmins?: ReadonlySet<number>): Promise<ListedPrincipal[]> {
   const users = await client.get('/org/users', ORG_USERS);
-  return users.map(({ userId, login, email, role, isDisabled }) => ({
+  return users.map(({ userId, login, email, role, isDisabled, lastSeenAt }) => ({
     login,
+    lastSeenAt,
     principal: {
       key: `user:${email || login}`,
       id: String(userId),
@@ -58,9 +60,9 @@ export async function listTeams(client: Client): Promise<ListedPrincipal[]> {
     items: answer.teams,
     total: answer.totalCount,
   }));
-  return teams.map(({ id, name, email, isProvisioned }) => ({
+  return teams.map(({ id, uid, name, email, isProvisioned }) => ({
     isExternal: isProvisioned,
-    principal: { key: `team:${name}`, id: String(id), owned: true, email: email || undefined },
+    principal: { key: `team:${name}`, id: String(id), uid: uid || undefined, owned: true, email: email || undefined },
   }));
 }
 

@@ -18,6 +18,7 @@ import { REQUIRED_KINDS } from './resources';
 import { isCustom, listRoles, modelRole, readRoles } from './roles';
 import { readServer, type Server } from './server';
 import { readServerCatalog, type ServerCatalog } from './server-catalog';
+import { readWaysIn } from './sign-in';
 
 export interface LiveEstate {
   readonly model: AccessModel;
@@ -38,6 +39,8 @@ export interface LiveOptions {
   readonly dashboards?: ReadonlySet<string>;
   /** The grants of every dashboard are wanted. */
   readonly allDashboards?: boolean;
+  /** Tokens, public dashboards and who has been idle are wanted. */
+  readonly isAudit?: boolean;
 }
 
 const UNREAD: Readonly<Record<LicensedFeature, string>> = {
@@ -83,10 +86,13 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
       grafanaAdmins,
       dashboards,
       creatorsOf: options.creatorsOf,
+      isAudit: options.isAudit,
     });
   };
   const facts = new Map<number, LiveOrganization>();
   for (const [id, held] of heldIn) facts.set(id, await read(id, held));
+
+  const { signIns, anonymous, unseen } = await readWaysIn(first, server, [...heldIn.keys()], heldIn.get(firstId) ?? []);
 
   const organizations = [...facts.values()];
   const isShown = (feature: LicensedFeature): boolean =>
@@ -101,7 +107,13 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
       ...REQUIRED_KINDS.filter((kind) => !(hidesGrants && RESOURCE_KINDS[kind].needsLicence)),
       ...ALL_RESOURCE_KINDS.filter((kind) => organizations.every(({ furtherKinds }) => furtherKinds.includes(kind))),
     ],
-    target: { version, edition, ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }) },
+    signIns,
+    target: {
+      version,
+      edition,
+      anonymous,
+      ...(catalog && { pulled: true, actions: catalog.actions, roles: catalog.roles }),
+    },
     defaultOrgId: server.orgId,
     roles: sortedBy(customRoles.values(), ({ orgId, name }) => `${orgId ?? ''} ${name}`),
     organizations: organizations.map(({ organization }) => organization).sort((a, b) => a.id - b.id),
@@ -109,6 +121,7 @@ export async function readLive(client: Client, options: LiveOptions = {}): Promi
       ...new Set(organizations.flatMap(({ unseen }) => unseen)),
       ...unseenOf(server, grafanaAdmins !== undefined, unlicensed),
       ...(organizations.some(({ hidesFolders }) => hidesFolders) ? [K6_UNSEEN] : []),
+      ...unseen,
     ],
   });
   return { model, editRecords: catalog?.editRecords ?? new Map<EditableBasicRole, EditRecord>(), facts, unlicensed };

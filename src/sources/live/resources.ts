@@ -47,8 +47,8 @@ async function listDataSources(client: Client): Promise<Resource[]> {
         'Raise datasource_limit in its [datasources] settings.',
     );
   }
-  return dataSources.map(({ id, uid, name }) => {
-    return { kind: 'data source', uid, id: String(id), title: name, grants: [], exclusive: true, owned: true };
+  return dataSources.map(({ id, uid, name, type }) => {
+    return { kind: 'data source', uid, id: String(id), title: name, type, grants: [], exclusive: true, owned: true };
   });
 }
 

@@ -22,6 +22,7 @@ export interface Server {
   readonly cloudNamespace?: string;
   /** The ids of its app plugins. */
   readonly apps: readonly string[];
+  readonly hasAnonymousAccess: boolean;
   readonly auth: AuthKind;
   /** Where a request goes that names no organization. */
   readonly orgId: number;
@@ -64,6 +65,7 @@ export async function readServer(client: Client): Promise<Server> {
     licence,
     cloudNamespace,
     apps: Object.keys(apps ?? {}),
+    hasAnonymousAccess: settings.anonymousEnabled,
     auth,
     orgId,
     memberOf: memberships?.map((each) => each.orgId),

@@ -1,6 +1,6 @@
 import { Catalog } from '../../catalog/catalog';
 import { InputError } from '../../support/errors';
-import { quote } from '../../support/words';
+import { choiceOf, quote } from '../../support/words';
 import { Api } from './http/api';
 import { Listener } from './http/listener';
 import { refuseUnknownFeatures } from './licence';
@@ -12,6 +12,7 @@ import type {
   StandInFolderProps,
   StandInGrafanaProps,
   StandInHoldersProps,
+  StandInLabelRulesProps,
   StandInLeaverProps,
   StandInNotificationProps,
   StandInRequest,
@@ -23,7 +24,8 @@ import type {
   StandInUserProps,
 } from './props';
 import { Refusal } from './refusal';
-import { organizationOf, requireText, Seeder } from './seeder';
+import { OAUTH_PROVIDERS } from './routes/sign-in';
+import { organizationOf, requireOrgRole, requireText, Seeder } from './seeder';
 import { grantsOf, stateOf, type StandInState } from './state';
 import type { User } from './store/entities';
 import { ServerStore, MAIN_ORG_ID } from './store/server-store';
@@ -78,11 +80,22 @@ export class StandInGrafana {
     }
     if (!Number.isFinite(latencyMs) || latencyMs < 0) throw new InputError('Give "latencyMs" of 0 or more.');
 
-    const { adminEmail = 'stand-in-admin@example.com', postReplacesGrants = false, unlicensed = [] } = props;
+    const {
+      adminEmail = 'stand-in-admin@example.com',
+      postReplacesGrants = false,
+      unlicensed = [],
+      anonymousRole,
+    } = props;
     requireText({ adminEmail });
     refuseUnknownFeatures(unlicensed);
+    if (anonymousRole !== undefined) requireOrgRole(anonymousRole);
 
-    const store = new ServerStore(Catalog.of({ version, edition }), { adminEmail, postReplacesGrants, unlicensed });
+    const store = new ServerStore(Catalog.of({ version, edition }), {
+      adminEmail,
+      postReplacesGrants,
+      unlicensed,
+      anonymousRole,
+    });
     const standIn = new StandInGrafana(store, basePath.replace(/\/$/, ''));
     standIn.latencyMs = latencyMs;
     standIn.origin = await standIn.listener.start();
@@ -192,6 +205,23 @@ export class StandInGrafana {
   /** Replaces the grants on a resource, as in `{ 'team:sre': 'Edit', 'basic:Viewer': 'View' }`. */
   setGrants(resource: StandInResource, grants: Readonly<Record<string, string>>): void {
     asInput('setGrants', () => this.seeder(resource).setGrants(resource, grants));
+  }
+
+  /** Replaces a data source's label rules. The stand-in keeps them, and has no data to filter. */
+  setLabelRules(props: StandInLabelRulesProps): void {
+    asInput('setLabelRules', () => this.seeder(props).setLabelRules(props));
+  }
+
+  /**
+   * Switches an OAuth provider on, with settings as Grafana's API names them, such as `{ roleAttributePath: "'Editor'" }`.
+   * The stand-in keeps them, and `signIn` changes no basic role.
+   */
+  setSignInSettings(provider: string, settings: Readonly<Record<string, unknown>>): void {
+    if (!OAUTH_PROVIDERS.includes(provider))
+      throw new InputError(
+        `setSignInSettings: ${quote(provider)} is not an OAuth provider. Write ${choiceOf(OAUTH_PROVIDERS)}.`,
+      );
+    this.store.signIns.set(provider, { enabled: true, ...settings });
   }
 
   /** The grants that are set on the resource itself, in the form that `setGrants` takes. */

@@ -30,8 +30,7 @@ export interface StandInGrafanaProps {
    */
   readonly adminEmail?: string;
   /**
-   * Takes a post of changes to a permission list for the whole list, as Grafana Cloud was once reported to. A post that
-   * holds only a deletion then empties the list.
+   * A post to a permission list that only revokes empties the whole list, as Grafana Cloud was once reported to.
    * @default false
    */
   readonly postReplacesGrants?: boolean;
@@ -40,6 +39,11 @@ export interface StandInGrafanaProps {
    * @default []
    */
   readonly unlicensed?: readonly StandInLicensedFeature[];
+  /**
+   * Its settings say that anonymous access is on in organization 1, with this role. Requests still need credentials.
+   * @default - off
+   */
+  readonly anonymousRole?: OrgRole;
 }
 
 /** A part of Grafana that a licence can lack. */
@@ -80,6 +84,11 @@ export interface StandInUserProps extends InOrganization {
    * @default false
    */
   readonly hidden?: boolean;
+  /**
+   * When the user last used Grafana.
+   * @default - now
+   */
+  readonly lastSeenAt?: Date;
 }
 
 /** A user for `removeUser` or `basicAuthOf`. */
@@ -136,6 +145,11 @@ export interface StandInServiceAccountProps extends InOrganization {
    * @default - only what `role` gives
    */
   readonly permissions?: readonly StandInPermission[];
+  /**
+   * What the list of its tokens says of the one that is returned.
+   * @default - it never expires, and was not used
+   */
+  readonly token?: { readonly expiration?: Date; readonly lastUsedAt?: Date };
 }
 
 /** A folder for `addFolder`. */
@@ -172,6 +186,11 @@ export interface StandInDashboardProps extends InOrganization {
    * @default false
    */
   readonly schemaV2?: boolean;
+  /**
+   * Whether it is listed among the public dashboards.
+   * @default false
+   */
+  readonly public?: boolean;
 }
 
 /** A contact point for `addContactPoint`, or a policy tree for `addPolicyTree`. */
@@ -197,6 +216,14 @@ export interface StandInDataSourceProps extends InOrganization {
    * @default 'prometheus'
    */
   readonly type?: string;
+}
+
+/** All the label rules of a data source, for `setLabelRules`. */
+export interface StandInLabelRulesProps extends InOrganization {
+  /** A data source's uid. */
+  readonly dataSource: string;
+  /** The selectors of each team, by its name. */
+  readonly rules: Readonly<Record<string, readonly string[]>>;
 }
 
 /** A field that is left out keeps its value. The defaults are those of a new role. */

@@ -9,7 +9,7 @@ import { didYouMean, listOf, quote } from '../../support/words';
 import type * as Props from './props';
 import { refuseUnassignable } from './routes/role-rules';
 import { clearGrants, setLevel, type Assignee, type Folder, type Holder, type Resource } from './store/entities';
-import type { OrganizationUser, Role } from './store/entities';
+import type { DataSource, OrganizationUser, Role } from './store/entities';
 import { refuseBadGrant, type Organization } from './store/organization';
 import { PermissionSet } from './store/permission-set';
 import { blankRole, MAIN_ORG_ID, type ServerStore } from './store/server-store';
@@ -25,13 +25,14 @@ export class Seeder {
     this.organization = organizationOf(store, orgId);
   }
 
-  addUser({ email, login = email, role = 'Viewer', grafanaAdmin, hidden }: Props.StandInUserProps): number {
+  addUser({ email, login = email, role = 'Viewer', grafanaAdmin, hidden, lastSeenAt }: Props.StandInUserProps): number {
     requireText({ email, login });
     requireOrgRole(role);
     const user = this.store.usersByEmail.get(email) ?? this.store.addUser(email, login);
     this.organization.directory.addUser(user, role);
     user.grafanaAdmin = grafanaAdmin ?? user.grafanaAdmin;
     user.hidden = hidden ?? user.hidden;
+    user.lastSeenAt = lastSeenAt ?? user.lastSeenAt;
     return user.id;
   }
 
@@ -58,7 +59,7 @@ export class Seeder {
     return team.id;
   }
 
-  addServiceAccount({ name, role = 'Viewer', permissions }: Props.StandInServiceAccountProps): {
+  addServiceAccount({ name, role = 'Viewer', permissions, token }: Props.StandInServiceAccountProps): {
     id: number;
     token: string;
   } {
@@ -72,7 +73,7 @@ export class Seeder {
       const hiddenRole = this.putRole({ name: `stand-in:${name}`, global: false, hidden: true, permissions: given });
       directory.setHolders(hiddenRole, [account]);
     }
-    return { id: account.id, token: this.store.addServiceAccountToken(account, this.organization) };
+    return { id: account.id, token: this.store.addServiceAccountToken(account, this.organization, token) };
   }
 
   addFolder({ uid, title, parent, managedBy }: Props.StandInFolderProps): void {
@@ -81,13 +82,13 @@ export class Seeder {
     folder.managedBy = managedBy;
   }
 
-  addDashboard({ uid, title, folder, schemaV2 }: Props.StandInDashboardProps): void {
+  addDashboard({ uid, title, folder, schemaV2, public: isPublic }: Props.StandInDashboardProps): void {
     requireText({ uid, title });
     const { catalog } = this.store;
     if (schemaV2 && !catalog.version.has('dashboards in schema v2'))
       throw new InputError(`${catalog.label} has no schema v2. Start the stand-in with a later version.`);
     const parent = folder === undefined ? undefined : this.folder(folder);
-    this.organization.addDashboard(uid, title, parent).isSchemaV2 = schemaV2;
+    Object.assign(this.organization.addDashboard(uid, title, parent), { isSchemaV2: schemaV2, isPublic });
   }
 
   addNotification(kind: NotificationKind, { name }: Props.StandInNotificationProps): void {
@@ -103,6 +104,14 @@ export class Seeder {
   addDataSource({ uid, name, type = 'prometheus' }: Props.StandInDataSourceProps): void {
     requireText({ uid, name, type });
     this.organization.addDataSource(uid, name, type);
+  }
+
+  setLabelRules({ dataSource, rules }: Props.StandInLabelRulesProps): void {
+    const teams = indexBy(this.organization.directory.teams.values(), ({ name }) => name);
+    const entries = Object.entries(rules).map(
+      ([name, selectors]) => [this.among(teams, 'team', name, 'addTeam').uid, [...selectors]] as const,
+    );
+    this.dataSource(dataSource).labelRules = new Map(entries);
   }
 
   putRole(props: Props.StandInRoleProps): Role {
@@ -199,7 +208,7 @@ export class Seeder {
     return this.among(this.organization.tree.folders, 'folder', uid, 'addFolder');
   }
 
-  private dataSource(uid: string): Resource {
+  private dataSource(uid: string): DataSource {
     requireText({ dataSource: uid });
     this.requireLicence('data source permissions');
     return this.among(this.organization.dataSources, 'data source', uid, 'addDataSource');
@@ -249,7 +258,7 @@ export function requireText(fields: Readonly<Record<string, unknown>>): void {
   }
 }
 
-function requireOrgRole(role: OrgRole): void {
+export function requireOrgRole(role: OrgRole): void {
   if (ORG_ROLES.includes(role)) return;
   throw new InputError(`${quote(role)} is not an organization role. Use ${listOf(ORG_ROLES, Infinity, 'or')}.`);
 }

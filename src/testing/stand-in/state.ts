@@ -1,7 +1,7 @@
 import { BASIC_ROLES, isReservedRoleName, type BasicRoleName, type OrgRole } from '../../catalog/names';
 import { permissionKey } from '../../catalog/permission';
 import { groupBy, sortedBy, sortedUnique } from '../../support/collections';
-import { principalOf, type Holder, type Resource, type Role, type Team } from './store/entities';
+import { principalOf, type DataSource, type Holder, type Resource, type Role, type Team } from './store/entities';
 import type { ServerStore } from './store/server-store';
 import type { Organization } from './store/organization';
 
@@ -41,8 +41,8 @@ export interface StandInState {
   serviceAccounts: { id: number; name: string; role: OrgRole; disabled: boolean }[];
   /** `grants` are those set on the folder itself. A top-level folder has no `parent`. */
   folders: { uid: string; title: string; parent?: string; grants: Record<string, string> }[];
-  /** `grants` gives each principal's level. */
-  dataSources: { uid: string; name: string; grants: Record<string, string> }[];
+  /** `grants` gives each principal's level, and `labelRules` the selectors of each team that has any. */
+  dataSources: { uid: string; name: string; grants: Record<string, string>; labelRules?: Record<string, string[]> }[];
   /** Their uids. `grantsOn` has the grants on these, and on service accounts, contact points and policy trees. */
   dashboards: string[];
 }
@@ -76,9 +76,18 @@ export function stateOf(store: ServerStore, organization: Organization): StandIn
       uid: each.uid,
       name: each.name,
       grants: grantsOf(each),
+      ...labelRulesOf(each, directory.teams.values()),
     })),
     dashboards: sortedUnique(tree.dashboards.keys()),
   };
+}
+
+function labelRulesOf({ labelRules }: DataSource, teams: Iterable<Team>): { labelRules?: Record<string, string[]> } {
+  const entries = sortedBy(labelRules ? teams : [], ({ name }) => name).flatMap((team) => {
+    const selectors = labelRules?.get(team.uid);
+    return selectors ? [[principalOf(team), [...selectors]] as [string, string[]]] : [];
+  });
+  return entries.length > 0 ? { labelRules: Object.fromEntries(entries) } : {};
 }
 
 function roleState(role: Role): Omit<StandInState['roles'][number], 'holders'> {

@@ -161,7 +161,7 @@ test.each([
     raw(g, 'grafana_data_source_config_lbac_rules.l', { datasource_uid: 'loki', rules });
   });
   expect(review.widening).toBe(isStopped);
-  expect(wordsOf(review).includes('may stop confining user eve@example.com')).toBe(isStopped);
+  expect(wordsOf(review).includes('user eve@example.com has no team with a label rule')).toBe(isStopped);
 });
 
 test('a line for two roles keeps what each allows', async () => {

@@ -45,19 +45,39 @@ function notificationsFor(dice: Dice): List['notifications'] {
 }
 
 const give: Edit = (code, dice) => {
-  const list = dice.pick(code.lists);
+  const list = dice.pick(code.lists.filter(({ filters }) => !filters));
   const keys = Object.keys(code.principals).filter((key) => mayHold(list, code.principals[key]!));
   const key = dice.pick(list.kind === 'role' || list.kind === 'service-account' ? keys : [...keys, 'Viewer', 'Editor']);
   return key && [list.org, list.name, key, (list.entries[key] = dice.pick(LEVELS[list.kind]))];
 };
 
 const takeAway: Edit = (code, dice) => {
-  const list = dice.pick(code.lists.filter(({ entries }) => Object.keys(entries).length > 0));
+  const list = dice.pick(code.lists.filter(({ entries, filters }) => !filters && Object.keys(entries).length > 0));
   const key = list && dice.pick(Object.keys(list.entries));
   return list && delete list.entries[key] && [list.org, list.name, key];
 };
 
+export const filteredList = (code: Code) => code.lists.find(({ filters }) => filters) as Required<List>;
+
 export const CODE_EDITS: Record<string, Edit> = {
+  'filter team': (code, dice) => {
+    const { filters, entries } = filteredList(code);
+    const teams = Object.entries(code.principals).filter(
+      ([, each]) => each.org === 1 && each.kind === 'team' && !each.optional,
+    );
+    const [key] = dice.pick(teams);
+    entries[key] = 'Query';
+    return [
+      key,
+      (filters[key] = { anyOf: [`{ team = "${key}" }`, ...dice.some(['{ env = "dev" }', '{ app != "a" }'])] }),
+    ];
+  },
+  // Each takes a team one step further out.
+  'drop filtered team': (code, dice) => {
+    const { filters, entries } = filteredList(code);
+    const key = dice.pick(Object.keys(filters).filter((each) => entries[each] || filters[each]!.mayGo));
+    return key && [key, entries[key] ? delete entries[key] && 'withoutQuery' : delete filters[key]];
+  },
   give,
   'take away': takeAway,
   'new principal': (code, dice, orgs) => {
@@ -72,7 +92,8 @@ export const CODE_EDITS: Record<string, Edit> = {
   'delete principal': (code, dice) => {
     const principal = dice.pick(ownedPrincipals(code).filter(({ adopt }) => !adopt));
     const key = Object.keys(code.principals).find((each) => code.principals[each] === principal);
-    if (!key || principal.renamedFrom || ownedPrincipals(code).length < 4) return undefined;
+    if (!key || filteredList(code).filters[key] || principal.renamedFrom || ownedPrincipals(code).length < 4)
+      return undefined;
     code.lists = code.lists.filter(({ name }) => name !== key);
     for (const { entries } of code.lists) delete entries[key];
     return delete code.principals[key] && key;
@@ -145,7 +166,7 @@ const isLeaf = (code: Code, folder: List) => !siblings(code, folder).some(({ par
 export const LONE_EDITS: Record<string, Edit> = {
   'switch list': (code, dice, _orgs, namesMissing) => {
     const list = dice.pick(
-      code.lists.filter((each) => each.name !== EXPLORER && !(each.owned && each.kind === 'role')),
+      code.lists.filter((each) => each.name !== EXPLORER && !each.filters && !(each.owned && each.kind === 'role')),
     );
     if (list.whole && namesMissing(list)) return undefined;
     list.whole = !list.whole;
@@ -178,5 +199,7 @@ export function nextCode(code: Code): Code {
     delete principal.renamedFrom;
     delete principal.adopt;
   }
+  const { filters, entries } = filteredList(next);
+  for (const [key, filter] of Object.entries(filters)) filter.mayGo = !entries[key];
   return next;
 }

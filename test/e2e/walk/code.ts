@@ -57,6 +57,8 @@ export interface List {
   global?: boolean;
   /** The scope `@bot` stands for that of the optional account. */
   permissions?: string[];
+  /** The label rules of the data source `logs`, by the key of a team. A team without an entry is `withoutQuery`. */
+  filters?: Record<string, { anyOf: string[]; mayGo?: boolean }>;
   /** Makes the role a `NotificationRole`. */
   notifications?: { access: 'read' | 'edit'; contactPoints: string[]; policyTrees: string[] };
 }
@@ -99,6 +101,7 @@ export function firstCode(orgs: number[]): Code {
     { org, stack: 'platform', kind: 'service-account', name: `${org}/bot`, entries: {} },
     { org, stack: 'product', kind: 'service-account', name: `${org}/ci`, entries: {} },
   ]);
+  lists.push({ org: 1, stack: 'product', kind: 'data-source', name: 'logs', whole: true, entries: {}, filters: {} });
   return {
     principals: Object.fromEntries(principals.map((each) => [`${each.org}/${each.name}`, each])),
     lists,

@@ -129,7 +129,11 @@ function declareStack(code: Code, stack: Stack, grafana: GrafanaInstance): void 
 
   for (const list of lists) {
     if (list.kind === 'role') roleOf(list).assignTo(...Object.keys(list.entries).map(holderOf));
-    else {
+    else if (list.filters) {
+      const logs = resourceOf(list);
+      for (const [key, { anyOf }] of Object.entries(list.filters))
+        logs.grantFilteredQuery(holderOf(key), { anyOf, withoutQuery: !list.entries[key] });
+    } else {
       const resource = resourceOf(list);
       for (const [key, level] of Object.entries(list.entries)) resource.grant(level, holderOf(key));
     }

@@ -25,7 +25,7 @@ const COMMANDS = [
   'pull',
   'remove-default-grants DIR',
   'remove-default-grants DIR --apply',
-  'show --live --verbose',
+  'show --live --format json',
   'who-can edit dashboard:slo --live',
   'can team:sre edit contact-point:pager --live',
 ];
@@ -39,13 +39,18 @@ const ANSWERS: [route: RegExp, faults: RegExp, said: RegExp][] = [
   [/dashboards\/uid/, /Grafana's 404/, /(SLO|slo) is not in Grafana|"slo", which does not exist|no dashboard "slo"/],
   [/api\/users$/, /Grafana's/, /Who is a Grafana Admin is not read/],
   [/api\/user$/, /Grafana's/, /does not tell who the credentials are/],
+  [/lbac/, /Grafana's/, /does not show the label rules/],
+  [/sso-settings/, /Grafana's/, /at sign-in is not read/],
+  [/admin\/settings|api\/org$/, /Grafana's/, /Anonymous access is on. Reading its role/],
+  [/public-dashboards/, /Grafana's/, /does not list its public dashboards/],
   [/k6-app/, /Grafana's 403/, /folders of the k6 plugin/],
 ];
 
 /** An estate with something of every kind, and drift in each. */
 async function estate(auth: 'token' | 'basicAuth', command: string) {
   const words = command.split(' ');
-  const server = await connectedStandIn({ adminEmail: 'admin@localhost' });
+  const server = await connectedStandIn({ adminEmail: 'admin@localhost', anonymousRole: 'Viewer' });
+  server.setSignInSettings('okta', { roleAttributePath: "'Editor'" });
   server.addUser({ email: 'ann@example.com' });
   server.addTeam({ name: 'sre', members: ['ann@example.com'], externalGroups: ['ops'] });
   server.addServiceAccount({ name: 'ci' });
@@ -53,8 +58,9 @@ async function estate(auth: 'token' | 'basicAuth', command: string) {
   await asAdmin(server)('POST /folders', { uid: 'ops', title: 'Ops' });
   server.addFolder({ uid: 'inner', title: 'Inner', parent: 'ops' });
   server.addDashboard({ uid: 'slo', title: 'SLO', folder: 'inner' });
-  server.addDashboard({ uid: 'home', title: 'Home', folder: 'inner' });
+  server.addDashboard({ uid: 'home', title: 'Home', folder: 'inner', public: true });
   server.addDataSource({ uid: 'mimir', name: 'Mimir' });
+  server.setLabelRules({ dataSource: 'mimir', rules: { sre: ['{ a = "b" }'] } });
   server.addContactPoint({ name: 'pager' });
   server.addPolicyTree({ name: 'cards' });
   server.putRole({ name: 'reader', uid: 'reader', permissions: ['teams:read teams:*'] });

@@ -135,7 +135,7 @@ test('what is not understood names the action and the attributes, and no value',
   });
   const path = file(
     updated('grafana_sso_settings.s', settings('hush1', 'hush2'), settings('hush3', 'hush4')),
-    updated('grafana_data_source_config_lbac_rules.l', { rules: '{"hush5":[]}' }, { rules: '{}' }),
+    updated('grafana_data_source_config_lbac_rules.l', { rules: '{"hush5":1}' }, { rules: '{}' }),
     resource('grafana_dashboard_public.p', ['create'], null, {
       dashboard_uid: 'd',
       is_enabled: true,
@@ -149,10 +149,10 @@ test('what is not understood names the action and the attributes, and no value',
     ),
   );
   expect((await reviewOf(path)).unclear.map(({ text }: any) => text)).toEqual([
-    'grafana_sso_settings.s is updated: oauth2_settings.role_attribute_path.',
     'grafana_data_source_config_lbac_rules.l is updated: rules.',
     'grafana_cloud_access_policy.a is updated: scopes.',
     'grafana_data_source.d is updated: json_data_encoded.',
+    'grafana_sso_settings.s changes who gets which role, in a form that cannot be read.',
   ]);
   for (const format of ['text', 'markdown', 'json'])
     expect((await cli('review', path, '--verbose', '--format', format)).stdout).not.toContain('hush');

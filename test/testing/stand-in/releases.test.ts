@@ -49,6 +49,13 @@ describe('what changed between releases', () => {
     await api('POST /access-control/folders/f', { permissions: [{ builtInRole: 'Viewer', permission: '' }] });
     expect(server.state().folders[0]!.grants).toEqual(left);
   });
+
+  it('with postReplacesGrants, changing a level leaves the other grants', async () => {
+    const { server, api } = await start({ version: 'cloud', postReplacesGrants: true });
+    server.addFolder({ uid: 'f', title: 'F' });
+    await api('POST /access-control/folders/f', { permissions: [{ builtInRole: 'Viewer', permission: 'Edit' }] });
+    expect(server.state().folders[0]!.grants).toEqual({ 'basic:Editor': 'Edit', 'basic:Viewer': 'Edit' });
+  });
 });
 
 describe('limits', () => {

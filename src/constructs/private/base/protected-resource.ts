@@ -7,7 +7,7 @@ import type { Declarations } from '../diagnostics/declarations';
 import { AccessSource, isAboutHolder } from './access-source';
 import { Journal } from './journal';
 
-type Fields = Omit<Resource, 'grants' | 'place'>;
+type Fields = Omit<Resource, 'grants' | 'place'> & Partial<Pick<Resource, 'grants'>>;
 
 /** A folder or data source: something with a permission list of its own. */
 export abstract class ProtectedResource<Level extends string> extends AccessSource {
@@ -32,7 +32,7 @@ export abstract class ProtectedResource<Level extends string> extends AccessSour
       return holder ? [{ holder, level, place }] : [];
     });
     for (const grant of defaults ? defaultGrants(fields.kind) : []) grants.push({ ...grant, place });
-    declarations.organization.resources.push({ ...fields, grants, place });
+    declarations.organization.resources.push({ ...fields, grants: [...grants, ...(fields.grants ?? [])], place });
     this._declareAcknowledgements(declarations, [[viaKey(fields.kind, fields.uid)]]);
   }
 }

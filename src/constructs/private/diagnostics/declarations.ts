@@ -142,4 +142,5 @@ const FLAGS = new Set([
   'viewersCanEdit',
   'legacyProvider',
   'strict',
+  'withoutQuery',
 ]);

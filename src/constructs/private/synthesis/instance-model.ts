@@ -1,13 +1,14 @@
 import type { TerraformVariable } from 'cdktf';
 import { Catalog, type Target } from '../../../catalog/catalog';
 import { readCatalogFile } from '../../../catalog/catalog-file';
+import { ORG_ROLES } from '../../../catalog/names';
 import { Version } from '../../../catalog/version';
 import type { Problems } from '../../../model/checks/problem';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../../model/model';
 import { LEGACY_PROVIDER } from '../../../model/provider-release';
 import { InputError } from '../../../support/errors';
 import { expressionOf, hasUnknown } from '../../../support/unknown';
-import { quote } from '../../../support/words';
+import { choiceOf, quote } from '../../../support/words';
 import { resolveTokens } from '../../../terraform/tokens';
 import type { GrafanaInstanceProps } from '../../grafana-instance-props';
 import type { InstanceState } from '../base/organization-scope';
@@ -19,7 +20,7 @@ import { checkProviderVersion } from './provider-version';
 const INSTANCE_PROPS = [
   'version', 'url', 'edition', 'auth', 'name', 'defaultOrgId', 'provider', 'providerVersion', 'legacyProvider',
   'catalog', 'editorsCanAdmin', 'viewersCanEdit', 'historyInAnnotations', 'historyDataSources',
-  'externalAlertmanager', 'riskRules', 'strict',
+  'externalAlertmanager', 'anonymousRole', 'anonymousOrgId', 'riskRules', 'strict',
 ];
 
 /** What one instance's constructs declare, before it is merged. Undefined if its version or catalog is invalid. */
@@ -98,6 +99,7 @@ function targetOf({ props, actions, roles, construct }: InstanceState, problems:
     viewersCanEdit,
     historyInAnnotations: props.historyInAnnotations,
     externalAlertmanager: props.externalAlertmanager,
+    anonymous: anonymousAccessOf(props, defaultOrgId),
     pulled: pulled && true,
     actions: pulled?.actions ?? [],
     roles: [...(pulled?.roles ?? []), ...roles.entries],
@@ -107,6 +109,21 @@ function targetOf({ props, actions, roles, construct }: InstanceState, problems:
     return { action, scopes: scopes ?? known?.scopes ?? [], scopesIncomplete: known?.scopesIncomplete, areas };
   });
   return { ...target, actions: [...target.actions, ...declared] };
+}
+
+function anonymousAccessOf(
+  { anonymousRole: role, anonymousOrgId }: GrafanaInstanceProps,
+  defaultOrgId: number,
+): Target['anonymous'] {
+  if (role === undefined && anonymousOrgId === undefined) return undefined;
+  if (role === undefined || !ORG_ROLES.includes(role))
+    throw new InputError(
+      `"anonymousRole" must be ${choiceOf(ORG_ROLES)}. If anonymous access is off, leave it and "anonymousOrgId" out.`,
+    );
+  const orgId = anonymousOrgId ?? defaultOrgId;
+  if (!Number.isSafeInteger(orgId) || orgId < 1)
+    throw new InputError('"anonymousOrgId" must be a whole number from 1.');
+  return { role, orgId };
 }
 
 export function givenUrl({ url, provider }: GrafanaInstanceProps): string | undefined {

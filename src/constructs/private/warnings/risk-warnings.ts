@@ -1,5 +1,6 @@
 import { BUILT_IN_RULES, WIDE_REACH_RULE } from '../../../access/risk/built-in';
 import { rankOf, type Finding } from '../../../access/risk/findings';
+import { FILTERED_RULE_WRITER } from '../../../access/risk/label-rule-risks';
 import type { Problem, Problems } from '../../../model/checks/problem';
 import { viaKey, type AccessModel } from '../../../model/model';
 import { describePrincipal, principalName } from '../../../model/principal';
@@ -36,7 +37,11 @@ export function warnOfRisks(findings: readonly Finding[], model: AccessModel, or
       message:
         `Risk ${rule} (${severity}) for ${holders}, through ${isOfRole ? listOf(actions.map(quote), 3) : source}. ` +
         `${reason} To accept it: acknowledge({ rule: ${quote(rule)}, ${isBasicRole ? '' : 'holder, '}reason }).`,
-      isQuiet: isAskedFor && rankOf(severity) < rankOf('high') && BUILT_IN_RULES.some(({ id }) => id === rule),
+      isQuiet:
+        isAskedFor &&
+        rule !== FILTERED_RULE_WRITER &&
+        rankOf(severity) < rankOf('high') &&
+        BUILT_IN_RULES.some(({ id }) => id === rule),
     });
   }
 }

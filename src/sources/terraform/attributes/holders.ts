@@ -1,5 +1,7 @@
 import { ALL_PROVIDER_KINDS, providerFactsOf } from '../../../model/provider-kinds';
+import { ROLE_SETTINGS } from '../../sign-in/read-sign-in';
 import { fields, items, texts } from '../syntax/block';
+import { labelRulesIn } from '../syntax/label-rules';
 import { appPlatform, joined, typeRules, types, type Row, type Test, type TypeRules } from './rows';
 
 // The types that decide who holds what.
@@ -33,6 +35,15 @@ const MODELLED = types('read', {
     blocks: { team_sync: { read: 'groups' }, preferences: PREFERENCES },
   },
   team_external_group: { read: 'org_id team_id groups' },
+  data_source_config_lbac_rules: {
+    read: 'datasource_uid rules',
+    computed: 'org_id',
+    unreadIf: {
+      // The provider leaves the rules of the former data source in place.
+      datasource_uid: (before) => before !== undefined,
+      rules: (...sides) => sides.some((rules) => rules !== undefined && !labelRulesIn(rules)),
+    },
+  },
   user: { read: 'email login password is_admin', label: 'name', computed: 'user_id org_id' },
   service_account: { read: 'org_id role is_disabled', label: 'name' },
   cloud_stack_service_account: { read: 'stack_slug role is_disabled', label: 'name', computed: 'org_id' },
@@ -140,16 +151,17 @@ const LDAP: Row = {
 };
 
 const SINGLE_SIGN_ON: Row = {
-  unread: 'allow_sign_up allowed_organizations client_id enabled org_mapping skip_org_role_sync token_url',
+  unread: 'allow_sign_up allowed_organizations client_id token_url',
   label: 'name',
   setting: 'auto_login',
   secret: 'client_secret',
 };
 
 const OAUTH = joined(SINGLE_SIGN_ON, {
-  unread: `allow_assign_grafana_admin allowed_domains allowed_groups api_url auth_url custom define_allowed_groups
+  read: ROLE_SETTINGS.join(' '),
+  unread: `allowed_domains allowed_groups api_url auth_url custom define_allowed_groups
     define_allowed_teams_ids email_attribute_name email_attribute_path empty_scopes groups_attribute_path
-    id_token_attribute_name login_attribute_path org_attribute_path role_attribute_path role_attribute_strict scopes
+    id_token_attribute_name login_attribute_path scopes
     signout_redirect_url team_ids team_ids_attribute_path teams_url tls_client_ca tls_skip_verify_insecure use_pkce
     use_refresh_token`,
   label: 'name_attribute_path',
@@ -158,7 +170,7 @@ const OAUTH = joined(SINGLE_SIGN_ON, {
 });
 
 const SAML = joined(SINGLE_SIGN_ON, {
-  unread: `allow_idp_initiated assertion_attribute_email assertion_attribute_external_uid assertion_attribute_groups
+  unread: `enabled org_mapping skip_org_role_sync allow_idp_initiated assertion_attribute_email assertion_attribute_external_uid assertion_attribute_groups
     assertion_attribute_login assertion_attribute_org assertion_attribute_role entity_id force_use_graph_api idp_metadata
     idp_metadata_path idp_metadata_url max_issue_delay name_id_format relay_state role_values_admin role_values_editor
     role_values_grafana_admin role_values_none role_values_viewer signature_algorithm single_logout`,
@@ -173,10 +185,10 @@ export const GENERIC: Row = { terraform: 'allow_ui_updates manager_identity', co
 const UNCLEAR = types('unclear', {
   sso_settings: {
     unread: 'provider_name',
+    computed: 'org_id',
     blocks: { ldap_settings: LDAP, oauth2_settings: OAUTH, saml_settings: SAML },
   },
   scim_config: { unread: 'enable_group_sync enable_user_sync org_id reject_non_provisioned_users' },
-  data_source_config_lbac_rules: { unread: 'datasource_uid rules' },
   apps_generic_resource: joined(GENERIC, { unread: 'manifest secure secure_version' }),
 });
 

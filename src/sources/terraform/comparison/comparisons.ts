@@ -4,6 +4,7 @@ import { FolderTree } from '../../../model/folder-tree';
 import type { InstanceManifest, OrganizationManifest } from '../../../model/manifest';
 import { resourceKey } from '../../../model/merge';
 import { ensureOrganization, type AccessModel } from '../../../model/model';
+import { unreadSignIns } from '../../../model/sign-in';
 import { groupBy, indexBy, isSameData } from '../../../support/collections';
 import { dataFlows } from '../flows/flows';
 import { isUnderstood, ORGANIZATION_USERS, text, type Block } from '../syntax/block';
@@ -19,7 +20,6 @@ import {
   prefixedUidNotes,
   racingItemNotes,
 } from './item-hazards';
-import { labelRulesIn } from './label-rules';
 import { asReadableType, OrganizationIds, splitCloudStacks } from './normalize';
 import { does, type PlannedBlock, type PlannedServer, type Side } from './planned-block';
 import { PrincipalIdentities, type KnownPrincipal } from './principal-identities';
@@ -58,7 +58,7 @@ export function modelsAfter(servers: readonly PlannedServer[]): AccessModel[] {
     const others = staying.filter(({ type }) => !isUnderstood(type) && bearsOnAccess(type));
     const unread = [...inexact, ...server.unclear].flatMap(({ address }) => address ?? []);
     model.unreadGrants = unread;
-    model.unclear = [...unread, ...others.map(({ address }) => address)];
+    model.unclear = [...unread, ...others.map(({ address }) => address), ...unreadSignIns(model)];
     model.unseen.push(...server.notes);
     return model;
   });
@@ -191,7 +191,6 @@ function comparisonOf(server: PlannedServer): Comparison {
   return {
     readings,
     events: found,
-    labelRules: labelRulesIn(blocks, before, organizations),
     places: new Map([...before.places, ...after.places]),
     statedRoles: new Set(stated.filter(({ permissions }) => permissions).map((role) => role.name)),
     earlierAcknowledgements: statements.earlier?.flatMap((each) => each.acknowledgements ?? []),

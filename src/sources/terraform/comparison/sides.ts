@@ -3,7 +3,7 @@ import { kindCreatedBy, kindGrantedBy, providerFactsOf } from '../../../model/pr
 import { groupBy } from '../../../support/collections';
 import { hasUnknown } from '../../../support/unknown';
 import { listOf, shellWord } from '../../../support/words';
-import { BASIC_ROLE_EDIT, isUnderstood, items, text, type Block, type Values } from '../syntax/block';
+import { BASIC_ROLE_EDIT, isUnderstood, items, LABEL_RULES_TYPE, text, type Block, type Values } from '../syntax/block';
 import { plainId } from '../to-model/references';
 import { hasUnknownAction } from './claims';
 import { contentOf } from './contents';
@@ -85,6 +85,7 @@ export function sidesOf(
     }
   }
   sides.notes.push(...forgettingNotes(readable), ...guessNotes(readable));
+  addRuleConflicts(sides, readable);
   addListConflicts(
     sides,
     groupBy(readable.filter(isList), (block) => subjectOf(block)),
@@ -182,6 +183,32 @@ function guessNotes(blocks: readonly PlannedBlock[]): string[] {
   return guessed
     ? [`A plan does not show which new object these refer to: ${guessed}. Each is guessed from ${basis}.`]
     : [];
+}
+
+/** Destroying one block lifts all of a data source's label rules, also those that another block states. */
+function addRuleConflicts(sides: BlocksBySide, blocks: readonly PlannedBlock[]): void {
+  const rules = blocks.filter(({ type }) => type === LABEL_RULES_TYPE);
+  for (const gone of rules.filter((block) => does(block, 'delete'))) {
+    const uid = gone.before?.datasource_uid;
+    const other = rules.find((block) => block !== gone && block.after && block.after.datasource_uid === uid);
+    if (!other) continue;
+    const move = `terraform state mv ${shellWord(gone.address)} ${shellWord(other.address)}`;
+    sides.unclear.push({
+      address: gone.address,
+      text: `Destroying ${gone.address} lifts the label rules that ${other.address} states, until the next apply. To keep them, first run: ${move}`,
+    });
+  }
+  for (const same of groupBy(
+    rules.filter(({ after }) => after),
+    ({ after }) => after?.datasource_uid,
+  ).values()) {
+    const addresses = same.map(({ address }) => address);
+    if (same.length > 1 && !same.every(isUnchanged))
+      sides.unclear.push({
+        address: same[0].address,
+        text: `${listOf(addresses, 4)} write the label rules of one data source, and undo each other. Keep one.`,
+      });
+  }
 }
 
 /** These can lose grants, and never add one that no block states. */

@@ -182,7 +182,9 @@ export class Output {
       case 'tuple':
         return expression.items.map(part);
       case 'object':
-        return Object.fromEntries(expression.entries.map(([key, source]) => [key, part(source)]));
+        return Object.fromEntries(
+          expression.entries.map(([key, source]) => [text(this.resolve(key, stack, repetition)) ?? key, part(source)]),
+        );
       case 'path':
         return this.path(expression.steps, stack, repetition);
       case 'call':

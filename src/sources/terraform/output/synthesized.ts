@@ -5,7 +5,7 @@ import type { AccessModel } from '../../../model/model';
 import { groupBy } from '../../../support/collections';
 import { InputError } from '../../../support/errors';
 import { didYouMean, listOf, quote } from '../../../support/words';
-import { BASIC_ROLE_EDIT, fields, items, text } from '../syntax/block';
+import { BASIC_ROLE_EDIT, fields, items, SIGN_IN_TYPE, text } from '../syntax/block';
 import { bearsOnAccess } from '../attributes/resource-types';
 import { readBlocks } from '../to-model/read-blocks';
 import { markOwnDashboards, ownDashboardUids } from './own-dashboards';
@@ -74,10 +74,14 @@ function readStack(stack: Stack): AccessModel[] {
     const { model } = read;
     model.origins = [origin];
     const used = own
+      // A sign-in's client secret is no matter here, and its reader names what else is not known.
+      .filter(({ type }) => type !== SIGN_IN_TYPE)
       .filter(({ type }) => bearsOnAccess(type) || type === 'module' || type === BASIC_ROLE_EDIT)
       .map(({ values }) => values);
     model.unclear.push(...inputsOf(output, stack, used));
-    const isEmpty = model.roles.length + model.unclear.length === 0 && model.organizations.every(isEmptyOrganization);
+    const isEmpty =
+      model.roles.length + model.unclear.length + model.signIns.length === 0 &&
+      model.organizations.every(isEmptyOrganization);
     return instance || !isEmpty ? [model] : [];
   });
 }

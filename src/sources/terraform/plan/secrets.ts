@@ -4,7 +4,7 @@ import { hasUnknown, sensitiveValue } from '../../../support/unknown';
 import { leavesOf, type Leaf } from '../attributes/leaves';
 import { TYPE_RULES } from '../attributes/resource-types';
 import type { BlockRules } from '../attributes/rows';
-import { fields, own, text, type Values } from '../syntax/block';
+import { fields, own, SIGN_IN_TYPE, text, type Values } from '../syntax/block';
 import { hostOf } from '../syntax/url';
 import type { Plan, ResourceChange } from './file';
 
@@ -26,7 +26,7 @@ export class SecretMask {
   /** Masks the sides of one resource together: what is sensitive on either is hidden on both. */
   apply(type: string, sides: readonly MarkedSide[]): (Values | undefined)[] {
     const rules = TYPE_RULES.get(type);
-    const sets = type === 'grafana_contact_point' ? this.integrations(rules, sides) : [];
+    const sets = type === 'grafana_contact_point' || type === SIGN_IN_TYPE ? this.sets(rules, sides) : [];
     const withoutSets = (marks: unknown): unknown =>
       isRecord(marks) && sets[0]
         ? Object.fromEntries(Object.entries(marks).filter(([key]) => !own(sets[0], key)))
@@ -45,9 +45,9 @@ export class SecretMask {
 
   /**
    * Terraform marks a whole set as sensitive where its schema has one secret, as each integration of a contact point
-   * does. Its recipients are kept all the same, unless they hold something that the user's own code calls sensitive.
+   * and the settings of a sign-in do. Recipients and role mappings are kept all the same, unless they hold something that the user's own code calls sensitive.
    */
-  private integrations(rules: BlockRules | undefined, sides: readonly MarkedSide[]): Values[] {
+  private sets(rules: BlockRules | undefined, sides: readonly MarkedSide[]): Values[] {
     const names = [...(rules?.blocks.keys() ?? [])].filter((name) =>
       sides.some(([, marks]) => own(marks, name) === true),
     );
@@ -69,7 +69,7 @@ export class SecretMask {
   }
 
   private isShown({ meaning, value }: Leaf): boolean {
-    if (meaning !== 'url' && meaning !== 'mail' && meaning !== 'recipient') return false;
+    if (meaning !== 'url' && meaning !== 'mail' && meaning !== 'recipient' && meaning !== 'read') return false;
     this.usersSecrets ??= usersSecretsIn(this.plan, this.changes);
     const shown = marked(value, true).map((each) => (meaning === 'url' ? (hostOf(each) ?? each) : each));
     return !this.usersSecrets.some((secret) => shown.some((each) => each.includes(secret) || secret.includes(each)));

@@ -28,7 +28,10 @@ export class InventedIds {
   on(side: Side): Ids {
     return {
       attributeOf: (instance, attribute) =>
-        idAttributesOf(instance.type).includes(attribute) ? this.idOf(side, instance) : undefined,
+        // A team's uid lasts exactly as long as its id.
+        idAttributesOf(instance.type).includes(attribute) || attribute === 'team_uid'
+          ? this.idOf(side, instance)
+          : undefined,
       teamNamed: (lookup, name) => this.named(side, lookup, TEAM, name),
     };
   }

@@ -1,7 +1,7 @@
-import { kindGrantedBy, LIST_GUARD_SUFFIX } from '../../../model/provider-kinds';
+import { FILTER_GUARD_SUFFIX, kindGrantedBy, LIST_GUARD_SUFFIX } from '../../../model/provider-kinds';
 import type { Instance } from '../output/output';
 import type { Stack } from '../output/stack';
-import { fields, text } from '../syntax/block';
+import { fields, own, text } from '../syntax/block';
 
 // When one of our lists turns from whole to additive, the whole list is forgotten, and a guard fails the plan unless
 // the items have the same holders. See terraform/list-guard.
@@ -22,10 +22,15 @@ export function refusalsIn(earlier: Stack | undefined, later: Stack | undefined)
   const guards = Object.entries(fields(fields(later.file.configuration.resource).terraform_data));
   return guards.flatMap(([name, body]) => {
     const address = `terraform_data.${name}`;
-    if (!name.endsWith(LIST_GUARD_SUFFIX) || fields(fields(body).lifecycle).prevent_destroy !== true) return [];
+    const suffix = [LIST_GUARD_SUFFIX, FILTER_GUARD_SUFFIX].find((each) => name.endsWith(each));
+    if (!suffix || fields(fields(body).lifecycle).prevent_destroy !== true) return [];
     const markers = Object.keys(fields(fields(earlier.definition(address)).for_each));
-    if (markers.every((key) => released.has(`${address}["${key}"]`))) return [];
-    const list = name.slice(0, -LIST_GUARD_SUFFIX.length);
+    if (markers.every((key) => released.has(`${address}["${key}"]`) || own(fields(body).for_each, key))) return [];
+    const list = name.slice(0, -suffix.length);
+    if (suffix === FILTER_GUARD_SUFFIX)
+      return [
+        `Terraform will refuse this deploy: a team of ${list} loses its label rule. Deploy it with withoutQuery: true first.`,
+      ];
     return [
       `Terraform will refuse this deploy: ${list} stops being private or exclusive while its holders change. Do that in two deploys.`,
     ];

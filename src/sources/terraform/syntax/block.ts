@@ -75,7 +75,12 @@ export const BASIC_ROLE_EDIT = 'basic role edit';
 /** A `grafana_organization` whose id has been worked out. */
 export const ORGANIZATION_USERS = 'organization users';
 
+export const SIGN_IN_TYPE = 'grafana_sso_settings';
+export const LABEL_RULES_TYPE = 'grafana_data_source_config_lbac_rules';
+
 const UNDERSTOOD = new Set([
+  SIGN_IN_TYPE,
+  LABEL_RULES_TYPE,
   BASIC_ROLE_EDIT,
   ORGANIZATION_USERS,
   ...['role', 'role_assignment', 'role_assignment_item', 'team', 'team_external_group', 'user'].map(

@@ -7,7 +7,6 @@ const LITERAL = new RegExp(`^${QUOTED_TEXT}$`);
 const STEP = new RegExp(String.raw`^(?:\.([A-Za-z_][\w-]*)|\[(\d+|${QUOTED_TEXT}|[a-z][\w.]*)\])`);
 const CALL = /^(jsonencode|regex|try|toset|tolist|tomap|tostring)\((.*)\)$/s;
 const CONSTANT = /^(true|false|null|-?\d+(\.\d+)?)$/;
-const ENTRY = new RegExp(String.raw`^(${QUOTED_TEXT}|[A-Za-z_][\w-]*)\s*[=:]\s*(.+)$`, 's');
 
 /** A step of a path: an attribute, a key, or a reference that gives the key. */
 export type PathStep = string | { readonly key: string | number } | { readonly reference: string };
@@ -17,6 +16,7 @@ export type Expression =
   /** Model text. */
   | { readonly kind: 'template'; readonly text: string }
   | { readonly kind: 'tuple'; readonly items: readonly string[] }
+  /** The keys are model text. */
   | { readonly kind: 'object'; readonly entries: readonly (readonly [key: string, value: string])[] }
   | { readonly kind: 'path'; readonly steps: readonly PathStep[] }
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly string[] };
@@ -53,12 +53,22 @@ function enclosed(source: string): Expression | undefined {
   const items = /^\s*for\s/.test(inside) ? undefined : atCommas(inside);
   if (!items || source.startsWith('[')) return items && { kind: 'tuple', items };
   const entries = items.flatMap((item) => {
-    const [, written, value] = ENTRY.exec(item) ?? [];
-    const key = written?.startsWith('"') ? unquote(written) : written;
+    const end = /^["(]/.test(item)
+      ? endOfEnclosed(item, 1, item[0]) + 1
+      : (/^[A-Za-z_][\w-]*/.exec(item)?.[0].length ?? 0);
+    const [, value] = /^\s*[=:]\s*(.+)$/s.exec(item.slice(end)) ?? [];
+    const key = end > 0 ? keyOf(item.slice(0, end)) : undefined;
     // Entries that only a line break parts are not told apart.
     return key === undefined || value === undefined || value.includes('\n') ? [] : [[key, value] as const];
   });
   return entries.length === items.length ? { kind: 'object', entries } : undefined;
+}
+
+function keyOf(written: string): string | undefined {
+  if (written.startsWith('(')) return unknownValue(written.slice(1, -1).trim());
+  if (!written.startsWith('"')) return written;
+  const parsed = parseExpression(written);
+  return parsed?.kind === 'template' ? parsed.text : parsed?.kind === 'constant' ? String(parsed.value) : undefined;
 }
 
 /** Undefined where a bracket or quote has no partner. */

@@ -26,6 +26,7 @@ const target = z.object({
   viewersCanEdit: flag,
   historyInAnnotations: flag,
   externalAlertmanager: flag,
+  anonymous: z.optional(z.object({ role: z.enum(ORG_ROLES), orgId: z.number() })),
   pulled: flag,
   actions: some(z.object({ action: string, scopes: z.array(string), areas: some(z.enum(ALERTING_AREAS)) })),
   roles: some(z.object({ name: string, uid: optionalString, hidden: flag, permissions: some(permission) })),
@@ -83,7 +84,7 @@ const instance = z.object({
   ),
 });
 
-const manifest = z.object({ formatVersion: z.literal([1, 2]), stack: string, instances: z.array(instance) });
+const manifest = z.object({ formatVersion: z.literal([1, 2, 3]), stack: string, instances: z.array(instance) });
 
 export function readManifest(value: unknown, place: string): Manifest | undefined {
   if (value === undefined) return undefined;

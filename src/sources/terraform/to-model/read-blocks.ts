@@ -2,13 +2,16 @@ import type { Target } from '../../../catalog/catalog';
 import type { InstanceManifest } from '../../../model/manifest';
 import { mergeModels } from '../../../model/merge';
 import { emptyModel, ensureOrganization, type AccessModel } from '../../../model/model';
+import { unreadSignIns } from '../../../model/sign-in';
 import { mapStrings } from '../../../model/template';
-import { isUnderstood, type Block } from '../syntax/block';
+import { isUnderstood, LABEL_RULES_TYPE, SIGN_IN_TYPE, type Block } from '../syntax/block';
 import { bearsOnAccess } from '../attributes/resource-types';
 import { ModelBuilder } from './model-builder';
+import { readLabelRules } from './read-label-rules';
 import { readPrincipals } from './read-principals';
 import { readResources } from './read-resources';
 import { readRoles } from './read-roles';
+import { readSignIns } from './read-sign-ins';
 import type { References } from './references';
 
 export interface InstanceBlocks {
@@ -43,12 +46,17 @@ export function readBlocks({ name, source, blocks, manifest, fallback }: Instanc
   readPrincipals(builder);
   readRoles(builder);
   readResources(builder);
+  readLabelRules(builder);
+  readSignIns(builder);
 
   model.unclear = blocks
     .filter((block) => isUnread(block) && (bearsOnAccess(block.type) || block.type === 'module'))
-    .map(({ address }) => address);
+    .map(({ address }) => address)
+    .concat(unreadSignIns(model));
   model.unreadGrants = blocks
-    .filter((block) => isUnread(block) && isUnderstood(block.type))
+    .filter(
+      (block) => isUnread(block) && isUnderstood(block.type) && ![SIGN_IN_TYPE, LABEL_RULES_TYPE].includes(block.type),
+    )
     .map(({ address }) => address);
   const resolved = <T>(value: T): T => mapStrings(value, (text) => builder.references.resolve(text));
   model.historyDataSources = resolved(manifest?.historyDataSources ?? []);

@@ -67,13 +67,14 @@ function readLookups(builder: ModelBuilder): void {
   for (const block of builder.blocks('data.grafana_teams', 'data.grafana_users')) {
     // These list everybody. Only those that something refers to enter the model.
     const kind = block.type === 'grafana_teams' ? 'team' : 'user';
-    for (const { name, email, id } of (items(block.values[`${kind}s`]) ?? []).map(fields)) {
+    for (const { name, email, id, uid } of (items(block.values[`${kind}s`]) ?? []).map(fields)) {
       const key: PrincipalKey = `${kind}:${text(kind === 'team' ? name : email)}`;
       const located = builder.existing(builder.orgOf(block), key) ?? {
         principal: { key },
         orgId: builder.orgOf(block),
       };
       located.principal.id = text(id);
+      if (kind === 'team') located.principal.uid = text(uid);
       builder.references.register(located, text(id));
     }
   }
@@ -113,6 +114,10 @@ function define(
   );
   const given = plainId(text(id));
   located.principal.id = given ?? unknownValue(idExpression);
+  const uid =
+    text(block.values.team_uid) ??
+    (kind === 'team' && block.isNew && !block.isData ? unknownValue(`${block.address}.team_uid`) : undefined);
+  if (uid !== undefined) located.principal.uid = uid;
   builder.references.register(located, located.principal.id, block.address);
   if (block.isData) return located.principal;
   builder.place(block, located.principal.key, '');

@@ -22,6 +22,7 @@ export class References {
   private readonly blocks: ReadonlyMap<string, Block>;
   private readonly byId = new Map<string, LocatedPrincipal>();
   private readonly byExpression = new Map<string, LocatedPrincipal>();
+  private readonly byUid = new Map<string, LocatedPrincipal>();
   private readonly byAddress = new Map<string, LocatedPrincipal>();
 
   constructor(blocks: readonly Block[]) {
@@ -31,6 +32,7 @@ export class References {
   /** Makes a principal findable by its id, and by the address of its block. */
   register(located: LocatedPrincipal, id: string | undefined, address?: string): void {
     if (address !== undefined) this.byAddress.set(address, located);
+    if (located.principal.uid !== undefined) this.byUid.set(located.principal.uid, located);
     const expression = id === undefined ? undefined : expressionOf(id);
     if (expression !== undefined) this.byExpression.set(expression, located);
     else if (id !== undefined) this.byId.set(`${idRangeOf(located.principal.key)} ${id}`, located);
@@ -44,6 +46,14 @@ export class References {
       this.byExpression.get(expression) ??
       (/^(team_|user_)?id$/.test(attribute) ? this.byAddress.get(address) : undefined);
     return found && idRangeOf(found.principal.key) === range ? found : undefined;
+  }
+
+  /** Between two outputs, a team's invented id stands for its uid too. */
+  teamWithUid(uid: string): Principal | undefined {
+    const { address, attribute } = parseReference(expressionOf(uid));
+    const found =
+      this.byUid.get(uid) ?? (attribute === 'team_uid' ? this.byAddress.get(address) : this.principalAt(uid, 'team'));
+    return found?.principal;
   }
 
   /** The block whose attribute the text is a placeholder for. */

@@ -61,6 +61,16 @@ export class Fields {
     return this.read(name, 'a list of integers', isListOf(isInteger)) ?? [];
   }
 
+  texts(name: string): string[] {
+    return (
+      this.read(
+        name,
+        'a list of texts',
+        isListOf((value) => typeof value === 'string'),
+      ) ?? []
+    );
+  }
+
   object(name: string): Fields {
     return new Fields(this.read(name, 'an object', isRecord) ?? {});
   }

@@ -1,10 +1,12 @@
 import { FOLDER_SCOPE, GENERAL_FOLDER } from '../../../catalog/scope';
+import { pageOf } from '../http/query';
 import { route, type Call } from '../http/router';
 import { found, Refusal } from '../refusal';
 import { lineageOf, scopeOf, type Dashboard } from '../store/entities';
 import { creatorName, noteCreator } from './folders';
 
 export const DASHBOARD_ROUTES = [
+  route('GET /dashboards/public-dashboards', listPublicDashboards),
   route('GET /dashboards/uid/:uid', getDashboard),
   route('POST /dashboards/db', saveDashboard),
   route('DELETE /dashboards/uid/:uid', deleteDashboard),
@@ -55,4 +57,15 @@ function deleteDashboard(call: Call, uid: string): object {
   const dashboard = dashboardOf(call, 'dashboards:delete', uid);
   call.organization.tree.delete(dashboard);
   return { message: 'Dashboard deleted', id: dashboard.id, title: dashboard.title };
+}
+
+function listPublicDashboards({ caller, organization, query }: Call): object {
+  const shared = [...organization.tree.dashboards.values()].filter(
+    (each) => each.isPublic && caller.canOn('dashboards:read', each),
+  );
+  const { items, ...paging } = pageOf(shared, query, 'perpage');
+  const publicDashboards = items.map(({ uid, title }) => {
+    return { uid: `public-${uid}`, dashboardUid: uid, title, isEnabled: true, accessToken: `stand-in-link-${uid}` };
+  });
+  return { ...paging, publicDashboards };
 }

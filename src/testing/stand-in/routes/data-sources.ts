@@ -11,6 +11,31 @@ export const DATA_SOURCE_ROUTES = [
   route('DELETE /datasources/uid/:uid', deleteDataSource),
 ];
 
+export const LABEL_RULE_ROUTES = [
+  route('GET /datasources/uid/:uid/lbac/teams', (call, uid) =>
+    labelRulesJson(dataSourceOf(call, 'datasources:read', uid)),
+  ),
+  route('PUT /datasources/uid/:uid/lbac/teams', putLabelRules),
+];
+
+function labelRulesJson({ labelRules = new Map<string, string[]>() }: DataSource): object {
+  return { rules: [...labelRules].map(([teamUid, rules]) => ({ teamUid, rules })) };
+}
+
+function putLabelRules(call: Call, uid: string): object {
+  dataSourceOf(call, 'datasources.permissions:write', uid);
+  const dataSource = dataSourceOf(call, 'datasources:write', uid);
+  const rules = call.body.objects('rules').map((rule) => [rule.requiredText('teamUid'), rule.texts('rules')] as const);
+  dataSource.labelRules = new Map(rules.filter(([, selectors]) => selectors.length > 0));
+  return {
+    message: 'Data source LBAC rules updated',
+    id: dataSource.id,
+    uid,
+    name: dataSource.name,
+    ...labelRulesJson(dataSource),
+  };
+}
+
 function dataSourceOf({ caller, organization }: Call, action: string, uid: string): DataSource {
   return caller.requireOn(action, organization.dataSources.get(uid), DATA_SOURCE_SCOPE + uid);
 }

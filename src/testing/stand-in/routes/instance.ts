@@ -23,6 +23,7 @@ function frontendSettings(call: Call): object {
   return {
     buildInfo: { version: fullVersion(store), commit: 'stand-in', edition },
     namespace: namespaceOf(call),
+    anonymousEnabled: store.settings.anonymousRole !== undefined,
     licenseInfo: { enabledFeatures: enabledFeatures(store) },
   };
 }

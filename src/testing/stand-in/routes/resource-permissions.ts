@@ -75,8 +75,11 @@ function routesFor(kind: ResourceKind, takesLists: boolean): Route[] {
     (recipientOf: (text: string) => Recipient): Handler =>
     (call, id, text) =>
       merge(call, resourceOf(call, 'write', id), [{ ...recipientOf(text), level: call.body.text('permission') }]);
-  const setMany: Handler = (call, id) =>
-    merge(call, resourceOf(call, 'write', id), updatesOf(call), call.store.settings.postReplacesGrants);
+  const setMany: Handler = (call, id) => {
+    const [resource, updates] = [resourceOf(call, 'write', id), updatesOf(call)];
+    const onlyRevokes = updates.length > 0 && updates.every(({ level }) => level === '');
+    return merge(call, resource, updates, call.store.settings.postReplacesGrants && onlyRevokes);
+  };
 
   return [
     route(`GET ${path}`, (call, id) => permissionRows(call, resourceOf(call, 'read', id))),

@@ -15,6 +15,7 @@ export const SERVICE_ACCOUNT_ROUTES = [
   route('GET /serviceaccounts/:id', (call, id) => accountJson(call, accountOf(call, 'serviceaccounts:read', id))),
   route('PATCH /serviceaccounts/:id', updateAccount),
   route('DELETE /serviceaccounts/:id', deleteAccount),
+  route('GET /serviceaccounts/:id/tokens', listTokens),
   route('POST /serviceaccounts/:id/tokens', createToken),
 ];
 
@@ -24,8 +25,8 @@ function accountOf({ caller, organization }: Call, action: string, id: string): 
 }
 
 function accountJson({ organization }: Call, account: ServiceAccount): object {
-  const { id, uid, name, login, role, disabled, hasToken } = account;
-  const tokens = hasToken ? 1 : 0;
+  const { id, uid, name, login, role, disabled } = account;
+  const tokens = account.tokens.length;
   return { id, uid, orgId: organization.id, name, login, role, isDisabled: disabled, isExternal: false, tokens };
 }
 
@@ -69,7 +70,19 @@ function deleteAccount(call: Call, id: string): object {
 function createToken(call: Call, id: string): object {
   const account = accountOf(call, 'serviceaccounts:write', id);
   const name = call.body.requiredText('name');
-  return { id: account.id, name, key: call.store.addServiceAccountToken(account, call.organization) };
+  const seconds = call.body.integer('secondsToLive');
+  const expiration = seconds > 0 ? new Date(Date.now() + seconds * 1000) : undefined;
+  const key = call.store.addServiceAccountToken(account, call.organization, { name, expiration });
+  return { id: account.tokens.length, name, key };
+}
+
+function listTokens(call: Call, id: string): object[] {
+  return accountOf(call, 'serviceaccounts:read', id).tokens.map(
+    ({ name, created, expiration = null, lastUsedAt = null }, index) => {
+      const hasExpired = expiration !== null && expiration < new Date();
+      return { id: index + 1, name, created, expiration, lastUsedAt, hasExpired, isRevoked: false };
+    },
+  );
 }
 
 function requestedRole({ body, caller, store }: Call): OrgRole | undefined {

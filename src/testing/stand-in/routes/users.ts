@@ -44,7 +44,7 @@ function listMembers({ caller, organization, query }: Call): object[] {
   );
   return sortedBy(members, loginOf)
     .slice(0, positive(query.get('limit')))
-    .map(({ id, uid, role, user: { email, login } }) => ({
+    .map(({ id, uid, role, user: { email, login, lastSeenAt } }) => ({
       orgId: organization.id,
       userId: id,
       uid,
@@ -52,6 +52,7 @@ function listMembers({ caller, organization, query }: Call): object[] {
       login,
       name: login,
       role,
+      lastSeenAt,
       isDisabled: false,
     }));
 }

@@ -66,7 +66,7 @@ export class Directory {
       login,
       role,
       disabled: false,
-      hasToken: false,
+      tokens: [],
       grants: new Map(),
       ...holdingNothing(),
     };

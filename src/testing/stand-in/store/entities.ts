@@ -39,6 +39,7 @@ export interface User {
   grafanaAdmin: boolean;
   /** Its login is in the setting `hidden_users`. */
   hidden: boolean;
+  lastSeenAt: Date;
 }
 
 /** A user within one organization. */
@@ -56,7 +57,14 @@ export interface ServiceAccount extends HolderFields, ResourceFields {
   name: string;
   role: OrgRole;
   disabled: boolean;
-  hasToken: boolean;
+  readonly tokens: Token[];
+}
+
+export interface Token {
+  readonly name: string;
+  readonly created: Date;
+  readonly expiration?: Date;
+  readonly lastUsedAt?: Date;
 }
 
 /** Its members are its `grants`, at the level Member or Admin. */
@@ -95,12 +103,15 @@ export interface Dashboard extends ResourceFields {
   content: Readonly<Record<string, unknown>>;
   creator?: Account;
   isSchemaV2?: boolean;
+  isPublic?: boolean;
 }
 
 export interface DataSource extends ResourceFields {
   readonly kind: 'data source';
   readonly name: string;
   readonly type: string;
+  /** The selectors of each team's uid. A deleted team's stay. */
+  labelRules?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** A contact point or a policy tree. Its `uid` is what its scope holds. */

@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import type { ActionDefinition, Catalog } from '../../../catalog/catalog';
 import { levelActions, type KindWithLevels } from '../../../catalog/levels';
-import { basicRoleName, type BasicRoleName } from '../../../catalog/names';
+import { basicRoleName, type BasicRoleName, type OrgRole } from '../../../catalog/names';
 import type { Permission } from '../../../catalog/permission';
 import { getOrAdd } from '../../../support/collections';
 import { quote } from '../../../support/words';
 import type { StandInLicensedFeature } from '../props';
 import { Refusal } from '../refusal';
-import type { Role, ServiceAccount, User } from './entities';
+import type { Role, ServiceAccount, Token, User } from './entities';
 import { Ids } from './ids';
 import { Organization } from './organization';
 import { PermissionSet } from './permission-set';
@@ -18,6 +18,7 @@ export const MAIN_ORG_ID = 1;
 export interface Settings {
   readonly adminEmail: string;
   readonly postReplacesGrants: boolean;
+  readonly anonymousRole?: OrgRole;
   readonly unlicensed: readonly StandInLicensedFeature[];
 }
 
@@ -32,6 +33,8 @@ export class ServerStore {
     string,
     { readonly account: ServiceAccount; readonly organization: Organization }
   >();
+  /** The settings of each OAuth provider, as the API has them. */
+  readonly signIns = new Map<string, Readonly<Record<string, unknown>>>();
   readonly admin: User;
   readonly deployer: ServiceAccount;
   readonly deployerToken: string;
@@ -76,16 +79,24 @@ export class ServerStore {
       throw new Refusal(409, `The login ${quote(login)} is taken. Choose another login.`);
     }
     const { id } = this.ids.next('account');
-    const user: User = { id, email, login, password: newSecret(), grafanaAdmin: false, hidden: false };
+    const user: User = {
+      id,
+      email,
+      login,
+      password: newSecret(),
+      grafanaAdmin: false,
+      hidden: false,
+      lastSeenAt: new Date(),
+    };
     this.usersByEmail.set(email, user);
     this.usersByLogin.set(login, user);
     return user;
   }
 
-  addServiceAccountToken(account: ServiceAccount, organization: Organization): string {
+  addServiceAccountToken(account: ServiceAccount, organization: Organization, details: Partial<Token> = {}): string {
     const serviceAccountToken = `stand-in-${newSecret()}`;
     this.serviceAccountTokens.set(serviceAccountToken, { account, organization });
-    account.hasToken = true;
+    account.tokens.push({ name: 'token', created: new Date(), ...details });
     return serviceAccountToken;
   }
 
