@@ -34,11 +34,12 @@ export type { ResourceAbilityId } from './access/abilities/resource-abilities';
 export type { Decision, GrantPath, WhoCan } from './access/questions/decide';
 export type { Isolation, Leak, LeakAbility } from './access/isolation/leak';
 export type { RiskGrant, RiskRule } from './access/risk/rule';
+export type { BuiltInRiskRuleId } from './access/risk/rule-ids';
 export type { AlertingAccess, RuleOperation } from './catalog/alerting';
 export type { AlertingArea, AlertingAreas } from './catalog/alerting-areas';
 export type { Edition } from './catalog/catalog';
 export type { DashboardLevel, DataSourceLevel, FolderLevel, ServiceAccountLevel } from './catalog/levels';
-export type { Action, Declared, EditableBasicRole, FixedRoleName, OrgRole } from './catalog/names';
+export type { Action, BasicRoleName, Declared, EditableBasicRole, FixedRoleName, OrgRole } from './catalog/names';
 export type { Permission } from './catalog/permission';
 export type { GrafanaVersion } from './catalog/version';
 export type { GrafanaInstanceProps } from './constructs/grafana-instance-props';
@@ -49,3 +50,25 @@ export type { RoleReferenceOptions } from './constructs/private/base/assignable-
 export type { NotificationReferenceOptions } from './constructs/private/base/notification-resource';
 export type { RawResource } from './constructs/raw-resource';
 export type { DefaultGrants, Severity } from './model/model';
+
+// What the commands print as JSON.
+export type { PullOutput } from './catalog/catalog-file';
+export type { ImportOutput, InitOutput, PreflightOutput, RemoveDefaultGrantsOutput } from './render/output/adoption';
+export type { AuditFinding, ReportOutput, ShownInstance, ShownPrincipal, ShowOutput } from './render/output/overviews';
+export type {
+  CanAnswer,
+  CanOutput,
+  RoleOutput,
+  RolesOutput,
+  WhoCanAnswer,
+  WhoCanOutput,
+} from './render/output/questions';
+export type {
+  DriftOutput,
+  ReviewChange,
+  ReviewEntry,
+  ReviewFinding,
+  ReviewOutput,
+  ReviewRemark,
+} from './render/output/review';
+export type { PermissionStatement } from './render/output/statement';

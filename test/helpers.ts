@@ -2,7 +2,13 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { App, TerraformStack, Testing } from 'cdktf';
-import { GrafanaInstance, type GrafanaInstanceProps } from 'cdktf-grafana-rbac';
+import {
+  GrafanaInstance,
+  type GrafanaInstanceProps,
+  type ReviewChange,
+  type ReviewEntry,
+  type ReviewOutput,
+} from 'cdktf-grafana-rbac';
 import { onTestFinished, vi } from 'vitest';
 import { runCommandLine } from '../src/cli/program';
 
@@ -67,13 +73,22 @@ export async function cli(...args: string[]): Promise<{ code: number; stdout: st
   }
 }
 
+/** What a command prints with `--format json`. Throws where it exits 2. */
+export async function jsonOf<Output>(...args: string[]): Promise<Output> {
+  const { code, stdout, stderr } = await cli(...args, '--format', 'json');
+  if (code === 2) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+export type ReviewByPrincipal = ReviewOutput & Record<'gains' | 'losses', Record<string, string[]>>;
+
 /** A review or drift in JSON, with each principal's gains and losses as sorted `action scope` keys. */
-export function byPrincipal(review: any): any {
-  const of = (kind: string) => {
+export function byPrincipal(review: ReviewOutput): ReviewByPrincipal {
+  const of = (kind: ReviewEntry['kind']) => {
     const found: Record<string, string[]> = {};
-    for (const { principals, statements } of review.entries.filter((entry: any) => entry.kind === kind)) {
-      const keys = statements.flatMap(({ permissions }: any) =>
-        permissions.map(({ action, scope }: any) => `${action} ${scope}`.trim()),
+    for (const { principals, statements } of review.entries.filter((entry) => entry.kind === kind)) {
+      const keys = statements.flatMap(({ permissions }) =>
+        permissions.map(({ action, scope }) => `${action} ${scope}`.trim()),
       );
       for (const principal of principals) found[principal] = [...(found[principal] ?? []), ...keys].sort();
     }
@@ -82,15 +97,11 @@ export function byPrincipal(review: any): any {
   return { ...review, gains: of('gain'), losses: of('loss') };
 }
 
-export async function reviewOf(...args: string[]): Promise<any> {
-  const { code, stdout, stderr } = await cli('review', ...args, '--format', 'json');
-  if (code === 2) throw new Error(stderr);
-  return byPrincipal(JSON.parse(stdout));
+export async function reviewOf(...args: string[]): Promise<ReviewByPrincipal> {
+  return byPrincipal(await jsonOf<ReviewOutput>('review', ...args));
 }
 
 /** The changes of a review in JSON, each as its line of text. */
-export function linesOf(review: any, direction?: string): string[] {
-  return review.changes
-    .filter((each: any) => each.direction === (direction ?? each.direction))
-    .map(({ text }: any) => text);
+export function linesOf(review: ReviewOutput, direction?: ReviewChange['direction']): string[] {
+  return review.changes.filter((each) => each.direction === (direction ?? each.direction)).map(({ text }) => text);
 }

@@ -67,3 +67,23 @@ test('the examples compile', { tags: 'slow' }, () => {
 test.each(EXAMPLES)('the example of $name synthesizes', ({ source }) => {
   expect(() => run(source)).not.toThrow();
 });
+
+const membersOf = (name: string) => publicMembers([...EXPORTS].find((symbol) => symbol.name === name)!);
+
+test.each([
+  ['GrafanaInstanceProps', 'url auth name provider providerVersion legacyProvider riskRules strict'],
+  ['FolderReferenceOptions', 'private name optional'],
+  ['DashboardReferenceOptions', 'private name optional'],
+  ['CustomRoleReferenceOptions', 'exclusive'],
+  ['PrincipalReferenceOptions', 'optional renamedFrom'],
+  ['NotificationReferenceOptions', ''],
+])('each prop of %s says that it describes the server, but for: %s', (name, others) => {
+  const describes = (member: ts.Symbol) =>
+    ts.displayPartsToString(member.getDocumentationComment(checker)).startsWith('Describes the server.');
+  const rest = membersOf(name).filter((member) => !describes(member));
+  expect(rest.map((member) => member.name).join(' ')).toBe(others);
+});
+
+test('the entries name each export, so that nothing is published by accident', () => {
+  for (const path of ENTRIES) expect(ts.sys.readFile(path)).not.toMatch(/^export (type )?\*/m);
+});

@@ -49,7 +49,7 @@ export function writesRules(access: AlertingAccess): boolean {
   return access === 'edit' || access === 'provision';
 }
 
-function needsQueryRights(access: AlertingAccess, version: Version): boolean {
+export function needsQueryRights(access: AlertingAccess, version: Version): boolean {
   return queryRightsFor(writesRules(access) ? 'create' : 'read', true, version) !== 'none';
 }
 

@@ -17,9 +17,28 @@ export interface PulledCatalog {
   readonly roles: readonly RoleDefinition[];
 }
 
+/** What `grafana-rbac pull` writes: the file that the `catalog` of a `GrafanaInstance` names. */
+export interface PullOutput {
+  /** Tells the file from other JSON. */
+  readonly format: 'grafana-rbac-catalog';
+  /** It rises when an older release of this package could not read the file. */
+  readonly formatVersion: number;
+  /** The version of the server that it was pulled from. */
+  readonly grafanaVersion: string;
+  /** The server's actions, each with the prefixes of the scopes that it takes. */
+  readonly actions: readonly { readonly action: string; readonly scopes: readonly string[] }[];
+  /** Its fixed, plugin and basic roles. A permission is an action, then a space and its scope if it has one. */
+  readonly roles: readonly {
+    readonly name: string;
+    readonly uid?: string;
+    readonly hidden?: boolean;
+    readonly permissions: readonly string[];
+  }[];
+}
+
 /** Sorted, with one permission a line, so that a new pull gives a small diff. */
 export function formatCatalogFile({ grafanaVersion, actions, roles }: PulledCatalog): string {
-  const file = {
+  const file: PullOutput = {
     format: FORMAT,
     formatVersion: FORMAT_VERSION,
     grafanaVersion,

@@ -11,7 +11,7 @@ import { findResource, prefixOf } from '../access/questions/find-resource';
 import { abilityQuestion, actionQuestion, isAction, type Question } from '../access/questions/question';
 import type { RuleOperation } from '../catalog/alerting';
 import { areasIn, faultOfAreas, type AlertingAreas } from '../catalog/alerting-areas';
-import type { Action } from '../catalog/names';
+import type { Action, BasicRoleName } from '../catalog/names';
 import { RESOURCE_KINDS, resourceNamedBy, type ResourceKind, type ResourceName } from '../catalog/resource-kinds';
 import type { PrincipalKey } from '../model/principal';
 import { isRecord } from '../support/collections';
@@ -32,9 +32,16 @@ import { refuseOtherCopy, twoCopiesMessage } from './private/base/package-copy';
 import { buildAppModels } from './private/synthesis/app-models';
 import type { ServiceAccount } from './service-account';
 
-/** A construct, or `team:NAME`, `user:EMAIL`, `service-account:NAME`, `group:NAME`, `basic:Viewer` or `anonymous:visitor`. */
+/**
+ * A construct, a basic role such as `'Viewer'` (or `'basic:Viewer'`), or `team:NAME`, `user:EMAIL`, `service-account:NAME`,
+ * `group:NAME` or `anonymous:visitor`.
+ */
 export type AskedPrincipal =
-  Holder | BasicRole | 'anonymous:visitor' | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
+  | Holder
+  | BasicRole
+  | BasicRoleName
+  | 'anonymous:visitor'
+  | `${'team' | 'user' | 'service-account' | 'group' | 'basic'}:${string}`;
 
 /** A construct, or `dashboard:`, `data-source:`, `service-account:`, `contact-point:` or `policy-tree:` with a uid or name. */
 export type AskedResource = Dashboard | DataSource | ServiceAccount | ContactPoint | PolicyTree | string;

@@ -2,6 +2,7 @@ import type { Construct } from 'constructs';
 import {
   ALERTING_ACCESS,
   alertingPermissions,
+  needsQueryRights,
   PROVENANCE_ACTION,
   RECEIVER_READ_ACTION,
   writesRules,
@@ -15,13 +16,15 @@ import { digest } from '../support/digest';
 import { hasUnknown } from '../support/unknown';
 import { choiceOf, quote } from '../support/words';
 import { CONTACT_POINTS, refuseTokenName, type ContactPoint } from './contact-point';
-import { DataSource } from './data-source';
+import { DATA_SOURCES, type DataSource } from './data-source';
 import { Folder } from './folder';
 import { onlyOneTree, POLICY_TREES, type PolicyTree } from './policy-tree';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
+import { refuseOtherCopy } from './private/base/package-copy';
 import type { Declarations } from './private/diagnostics/declarations';
+import { mistake } from './private/diagnostics/mistake';
 import { refuseMissingProps } from './private/diagnostics/placement';
-import { readReferences, type ReferenceType } from './private/permissions/read-references';
+import { readReferences } from './private/permissions/read-references';
 import { rawResource, type RawResource } from './raw-resource';
 
 /** Which alert rules an `AlertingFolderRole` covers, and what it allows on them. */
@@ -40,6 +43,7 @@ export interface AlertingFolderRoleProps extends OwnedRoleProps {
   readonly silence?: boolean;
   /**
    * The data sources that the rules query. Query rights are granted only where `access` needs them on this version.
+   * Where it does not, synthesis warns.
    * @default - none
    */
   readonly dataSources?: readonly DataSource[];
@@ -83,12 +87,6 @@ const OWN_PROPS = [
   'ruleForm',
 ];
 
-const DATA_SOURCES: ReferenceType<DataSource> = {
-  is: (value) => value instanceof DataSource,
-  className: 'DataSource',
-  call: 'fromUid(grafana, uid)',
-};
-
 /**
  * A role for the alert rules of some folders, with the least that works on the instance's version.
  *
@@ -105,10 +103,36 @@ export class AlertingFolderRole extends OwnedRole {
     super(scope, id);
   }
 
+  /** Its name in Grafana: the one that was given, or else the one that follows from its folders and `access`. */
+  get name(): string {
+    return this.props.name ?? this._derive(this.nameInputs(), () => this.modelName());
+  }
+
+  /** Its uid in Grafana. It is plain text unless it comes from a token, so another stack or app can refer to the role. */
+  get uid(): string {
+    return this._uidText(this.nameInputs(), () => this.modelName(), this.props);
+  }
+
   /** The `grafana_role` behind it. */
   get resource(): RawResource {
-    const folders = (): string[] => [this.props.folder].flat().map((folder) => folder._resolve(folder.uid));
-    return rawResource(this, () => this._organization.addresses.role(this._uidOf(this.nameFor(folders()), this.props)));
+    return rawResource(this, () => this._organization.addresses.role(this._uidOf(this.modelName(), this.props)));
+  }
+
+  private folders(): Folder[] {
+    const given = [this.props.folder].flat();
+    given.forEach(refuseOtherCopy);
+    if (given.every((folder) => folder instanceof Folder)) return given;
+    throw mistake(
+      `${this.node.path}: "folder" takes a Folder. For one that exists, write Folder.fromUid(grafana, uid).`,
+    );
+  }
+
+  private nameInputs(): string[] {
+    return this.props.name === undefined ? this.folders().map(({ uid }) => uid) : [this.props.name];
+  }
+
+  private modelName(): string {
+    return this.nameFor(this.folders().map((folder) => folder._resolve(folder.uid)));
   }
 
   private nameFor(folders: readonly string[]): string {
@@ -161,6 +185,13 @@ export class AlertingFolderRole extends OwnedRole {
       declarations.warn(
         'unneeded-contact-points',
         `Access ${quote(access)} needs no contact point. "contactPoints" only lets holders see them.`,
+      );
+    }
+    if (dataSources.length > 0 && !needsQueryRights(access, declarations.catalog.version)) {
+      declarations.warn(
+        'unneeded-data-sources',
+        `On ${declarations.catalog.label}, access ${quote(access)} needs no data source, so "dataSources" grants nothing. ` +
+          'Leave it out. To let holders query one, write dataSource.grant("Query", holder).',
       );
     }
     if (historyDataSource !== undefined) declarations.model.historyDataSources.push(historyDataSource);

@@ -18,6 +18,7 @@ import type { PrincipalKey } from '../model/principal';
 import { choiceOf } from '../support/words';
 import type { RolePermission } from './permissions';
 import { AccessSource } from './private/base/access-source';
+import { readDependsOn, type DependsOnProps } from './private/base/depends-on';
 import { Journal } from './private/base/journal';
 import type { Declarations } from './private/diagnostics/declarations';
 import { refuseMissingProps } from './private/diagnostics/placement';
@@ -25,7 +26,7 @@ import { checkConfinement, confined } from './private/permissions/confine-alerti
 import { readPermissions } from './private/permissions/read-permissions';
 
 /** The edits of a `BasicRole`. */
-export interface BasicRoleProps {
+export interface BasicRoleProps extends DependsOnProps {
   /** The basic role to edit. */
   readonly role: EditableBasicRole;
   /**
@@ -99,7 +100,16 @@ export class BasicRole extends AccessSource {
   override _declare(declarations: Declarations): void {
     const { props, role } = this;
     const { place } = declarations;
-    declarations.checkProps(props, ['role', 'add', 'remove', 'confineAlerting', 'carryUp', 'adopt', 'unchecked']);
+    declarations.checkProps(props, [
+      'role',
+      'add',
+      'remove',
+      'confineAlerting',
+      'carryUp',
+      'adopt',
+      'unchecked',
+      'dependsOn',
+    ]);
     if (!EDITABLE_BASIC_ROLES.includes(role)) {
       declarations.error(
         'not-a-basic-role',
@@ -123,7 +133,8 @@ export class BasicRole extends AccessSource {
     this.checkRemovals(declarations, add, unwanted);
     const doubtful = this.removedRoles().flatMap((name) => doubtfulPermissions(declarations.catalog, name));
     const remove = normalizePermissions([...unwanted, ...withoutPermissions(doubtful, add)]);
-    const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, place };
+    const dependsOn = readDependsOn(declarations, props);
+    const edit: BasicRoleEdit = { role, add, remove, adopt: props.adopt, unchecked: props.unchecked, dependsOn, place };
     const above = props.carryUp === undefined ? [] : rolesAbove(role);
     const reached = props.carryUp ? [role, ...above] : [role];
     const carried = props.carryUp

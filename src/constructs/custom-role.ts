@@ -1,13 +1,17 @@
 import type { Construct } from 'constructs';
+import type { Catalog } from '../catalog/catalog';
 import { formerPermissions } from '../catalog/former-roles';
+import { basicRoleName, findBasicRole } from '../catalog/names';
 import { normalizePermissions, permissionKey, withoutPermissions, type Permission } from '../catalog/permission';
 import { checkRemovals } from '../model/checks/removals';
 import { checkUid } from '../model/checks/roles';
+import { unknownValue } from '../support/unknown';
 import { listOf, quote } from '../support/words';
 import { Folder } from './folder';
 import type { CopyableRoleName, RolePermission } from './permissions';
 import type { RoleReferenceOptions } from './private/base/assignable-role';
 import { REFERENCE } from './private/base/grafana-construct';
+import { Journal } from './private/base/journal';
 import { OrganizationScope } from './private/base/organization-scope';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
 import { ReferenceOptions } from './private/base/reference-options';
@@ -22,7 +26,8 @@ export interface CustomRoleProps extends OwnedRoleProps {
   /** Its name in Grafana, such as `custom:reporter`. */
   readonly name: string;
   /**
-   * Roles whose permissions are copied, as the catalog has them at synthesis.
+   * Roles whose permissions are copied, as the catalog has them at synthesis: fixed roles, or basic roles such as
+   * `'Viewer'`.
    * @default - none
    */
   readonly from?: readonly CopyableRoleName[];
@@ -56,12 +61,14 @@ export interface CustomRoleProps extends OwnedRoleProps {
 /** Options of `CustomRole.fromName`. */
 export interface CustomRoleReferenceOptions extends RoleReferenceOptions {
   /**
-   * Saves the lookup. Needed outside the credentials' own organization, and to let go of a role whose uid was not derived.
+   * Describes the server. The role's uid saves the lookup. It is needed outside the credentials' own organization, and
+   * to let go of a role whose uid was not derived.
    * @default - looked up by name
    */
   readonly uid?: string;
   /**
-   * What the role holds in Grafana. Nothing is changed; it only lets answers about access be complete.
+   * Describes the server. What the role holds in Grafana. Nothing is changed; it only lets answers about access be
+   * complete.
    * @default - not known
    */
   readonly permissions?: readonly RolePermission[];
@@ -81,6 +88,7 @@ export class CustomRole extends OwnedRole {
   /** Its name in Grafana. */
   readonly name: string;
   private readonly options = new ReferenceOptions<CustomRoleReferenceOptions>(this);
+  private readonly uidUses = new Journal<true>(this);
 
   constructor(
     scope: Construct,
@@ -99,6 +107,21 @@ export class CustomRole extends OwnedRole {
     const role = organization.reference('CustomRole', name, (id) => new CustomRole(organization.construct, id, props));
     role.options.add(options);
     return role;
+  }
+
+  /**
+   * Its uid in Grafana, as plain text where the code decides it, so that another stack or app can refer to the role.
+   * For a reference that states none, it is a token, and Terraform looks the role up.
+   */
+  get uid(): string {
+    const { props } = this;
+    if (!(REFERENCE in props)) return this._uidText([this.name], () => this._resolve(this.name), props, props.global);
+    const stated = this.options.first('uid');
+    if (stated !== undefined) return stated;
+    if (this.uidUses.entries.length === 0) this.uidUses.add(true);
+    return this._derive([this.name], () =>
+      unknownValue(`local.${this._organization.addresses.roleUid(this._resolve(this.name))}`),
+    );
   }
 
   /** The `grafana_role` behind it. Throws for a reference, which has none. */
@@ -161,14 +184,17 @@ export class CustomRole extends OwnedRole {
     }
     const permissions =
       options.permissions && normalizePermissions(readPermissions(declarations, 'permissions', options.permissions));
-    declarations.model.roles.push({ name, uid, orgId: this._organization.orgId, permissions, place });
+    const isUidUsed = this.uidUses.entries.length > 0 || undefined;
+    declarations.model.roles.push({ name, uid, isUidUsed, orgId: this._organization.orgId, permissions, place });
     this._declareHolders(declarations, name, options);
   }
 
   private permissions(declarations: Declarations): { permissions: Permission[]; copiedActions?: string[] } {
     const { from, narrowTo } = this.props;
     const errors = declarations.problems.errorCount;
-    const names = declarations.list('from', from).map((name) => declarations.text('from', name));
+    const names = declarations
+      .list('from', from)
+      .map((name) => catalogName(declarations.text('from', name), declarations.catalog));
     const copied = names.flatMap((name) => catalogPermissions(declarations, name));
     const isCopied = declarations.problems.errorCount === errors;
     const own = readPermissions(declarations, 'permissions', this.props.permissions);
@@ -218,4 +244,10 @@ export class CustomRole extends OwnedRole {
     }
     return { confined: narrowed, former };
   }
+}
+
+/** `basic:viewer` for `Viewer`. A role that was declared under such a name comes first. */
+function catalogName(name: string, catalog: Catalog): string {
+  const basic = catalog.role(name) ? undefined : findBasicRole(name);
+  return basic ? basicRoleName(basic) : name;
 }

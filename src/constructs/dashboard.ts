@@ -10,7 +10,8 @@ import type { Declarations } from './private/diagnostics/declarations';
 /** Options of `Dashboard.fromUid`. */
 export interface DashboardReferenceOptions {
   /**
-   * The folder that it is in, or `null` for none. Nothing is moved; it only lets answers about access be complete.
+   * Describes the server. The folder that it is in, or `null` for none. Nothing is moved; it only lets answers about
+   * access be complete.
    * @default - not known
    */
   readonly folder?: Folder | null;

@@ -15,6 +15,7 @@ import { ReferenceOptions } from './private/base/reference-options';
 import { recordCall } from './private/diagnostics/calls';
 import type { Declarations } from './private/diagnostics/declarations';
 import { mistake } from './private/diagnostics/mistake';
+import type { ReferenceType } from './private/permissions/read-references';
 import type { Team } from './team';
 
 /** Options of `DataSource.fromUid` and `DataSource.fromName`. */
@@ -144,6 +145,12 @@ export class DataSource extends ProtectedResource<DataSourceLevel> {
     return { grants, ...(labelRules.length > 0 && { labelRules }) };
   }
 }
+
+export const DATA_SOURCES: ReferenceType<DataSource> = {
+  is: (value) => value instanceof DataSource,
+  className: 'DataSource',
+  call: 'fromUid(grafana, uid)',
+};
 
 function selectorsOf({ anyOf }: FilteredQueryOptions, declarations: Declarations): string[] {
   const given = declarations.list('anyOf', anyOf).map((each) => declarations.text('anyOf', each));

@@ -1,12 +1,14 @@
 import type { Construct } from 'constructs';
 import type { FolderLevel } from '../catalog/levels';
 import { FOLDER_SCOPE } from '../catalog/scope';
+import { readDependsOn, type DependsOnProps } from './private/base/depends-on';
 import { REFERENCE, type GrafanaConstruct } from './private/base/grafana-construct';
 import { Journal } from './private/base/journal';
 import { OrganizationScope } from './private/base/organization-scope';
 import { ProtectedResource } from './private/base/protected-resource';
 import { ReferenceOptions } from './private/base/reference-options';
 import type { Declarations } from './private/diagnostics/declarations';
+import { mistake } from './private/diagnostics/mistake';
 import { refuseMissingProps } from './private/diagnostics/placement';
 import { rawResource, type RawResource } from './raw-resource';
 
@@ -19,7 +21,8 @@ export interface FolderReferenceOptions {
    */
   readonly private?: boolean;
   /**
-   * The folder that it is in, or `null` for none. Nothing is moved; it only lets answers about access be complete.
+   * Describes the server. The folder that it is in, or `null` for none. Nothing is moved; it only lets answers about
+   * access be complete.
    * @default - not known
    */
   readonly parent?: Folder | null;
@@ -36,7 +39,7 @@ export interface FolderReferenceOptions {
 }
 
 /** A folder that the stack creates or adopts. */
-export interface FolderProps extends Pick<FolderReferenceOptions, 'private'> {
+export interface FolderProps extends Pick<FolderReferenceOptions, 'private'>, DependsOnProps {
   /** Its identity in Grafana and in Terraform: at most 40 letters, digits, `-` and `_`. */
   readonly uid: string;
   /** What Grafana shows. It can change at any time. */
@@ -90,6 +93,12 @@ export class Folder extends ProtectedResource<FolderLevel> {
     return folder;
   }
 
+  /** What Grafana shows. Throws for a reference, whose title the code does not know. */
+  get title(): string {
+    if (this.owned) return this.props.title;
+    throw mistake(`${this.node.path}: a reference does not know the folder's title. Use its "uid".`);
+  }
+
   /**
    * A token for its uid, for your own dashboards and rules. What uses it is made only once the folder exists, and it and
    * the private folders above it have their grants. Until then a new private folder is open to every Viewer and Editor.
@@ -128,7 +137,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
     const { owned, props } = this;
-    declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt']);
+    declarations.checkProps(props, ['uid', 'title', 'parent', 'private', 'adopt', 'dependsOn']);
     declarations.checkProps(options, ['private', 'parent', 'name', 'optional']);
     const stated = owned ? { ...props, parent: props.parent ?? null } : options;
     const uid = declarations.text('uid', props.uid);
@@ -156,6 +165,7 @@ export class Folder extends ProtectedResource<FolderLevel> {
       parent,
       owned,
       adopt: props.adopt,
+      dependsOn: readDependsOn(declarations, props),
       optional: options.optional === true || undefined,
       awaited: this.awaited.entries.length > 0 || undefined,
       exclusive: stated.private === true,

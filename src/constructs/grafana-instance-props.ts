@@ -7,8 +7,8 @@ import type { GrafanaVersion } from '../catalog/version';
 /** Which Grafana a `GrafanaInstance` is, and how Terraform reaches it. */
 export interface GrafanaInstanceProps {
   /**
-   * Every check, and what each role grants, follows from this. `'cloud'` means the newest roles that this package knows,
-   * so upgrading the package can change what `from` copies. A pulled `catalog` pins that.
+   * Describes the server. Every check, and what each role grants, follows from its version. `'cloud'` means the newest
+   * roles that this package knows, so upgrading the package can change what `from` copies. A pulled `catalog` pins that.
    */
   readonly version: GrafanaVersion;
   /**
@@ -17,7 +17,7 @@ export interface GrafanaInstanceProps {
    */
   readonly url?: string;
   /**
-   * With `'oss'`, synthesis refuses what needs a licence, such as custom roles.
+   * Describes the server. With `'oss'`, synthesis refuses what needs a licence, such as custom roles.
    * @default 'enterprise'
    */
   readonly edition?: Edition;
@@ -33,7 +33,8 @@ export interface GrafanaInstanceProps {
    */
   readonly name?: string;
   /**
-   * The organization that the credentials belong to. It tells apart instances with one URL and different credentials.
+   * Describes the server. The organization that the credentials belong to. It tells apart instances with one URL and
+   * different credentials.
    * @default 1
    */
   readonly defaultOrgId?: number;
@@ -55,43 +56,45 @@ export interface GrafanaInstanceProps {
    */
   readonly legacyProvider?: boolean;
   /**
-   * The path of a file from `grafana-rbac pull`. It takes the place of the built-in catalog.
+   * Describes the server. The path of a file from `grafana-rbac pull`. It takes the place of the built-in catalog.
    * @default - the built-in catalog
    */
   readonly catalog?: string;
   /**
-   * The server has `editors_can_admin` on.
+   * Describes the server. It has `editors_can_admin` on.
    * @default false
    */
   readonly editorsCanAdmin?: boolean;
   /**
-   * The server has `viewers_can_edit` on.
+   * Describes the server. It has `viewers_can_edit` on.
    * @default false
    */
   readonly viewersCanEdit?: boolean;
   /**
-   * The server has anonymous access on, with this `org_role`. It sets nothing: answers then count `anonymous:visitor`.
+   * Describes the server. It has anonymous access on, with this `org_role`. Answers then count `anonymous:visitor`.
    * @default - anonymous access is off
    */
   readonly anonymousRole?: OrgRole;
   /**
-   * The organization that anonymous visitors are in.
+   * Describes the server. The organization that anonymous visitors are in.
    * @default - `defaultOrgId`
    */
   readonly anonymousOrgId?: number;
   /**
-   * Grafana serves alert history as annotations, which every reader of the organization's annotations sees. It does with
-   * `backend = loki` too. Write `false` only with `backend = multiple` without annotations, or with history off.
+   * Describes the server. It serves alert history as annotations, which every reader of the organization's annotations
+   * sees. It does with `backend = loki` too. Write `false` only with `backend = multiple` without annotations, or with
+   * history off.
    * @default true
    */
   readonly historyInAnnotations?: boolean;
   /**
-   * The uids of the data sources that hold alert history. Whoever can query one reads the history of every folder.
+   * Describes the server. The uids of the data sources that hold alert history. Whoever can query one reads the history
+   * of every folder.
    * @default - only those that a role names as its `historyDataSource`
    */
   readonly historyDataSources?: readonly string[];
   /**
-   * Grafana forwards its alerts to an external Alertmanager, where no folder confines them.
+   * Describes the server. It forwards its alerts to an external Alertmanager, where no folder confines them.
    * @default false
    */
   readonly externalAlertmanager?: boolean;

@@ -1,3 +1,4 @@
+import { Token } from 'cdktf';
 import type { Construct } from 'constructs';
 import { FEATURES } from '../catalog/features';
 import { NOTIFICATION_ACCESS, notificationPermissions, type NotificationAccess } from '../catalog/notification-access';
@@ -5,7 +6,7 @@ import { REMOVAL_STEP } from '../catalog/notification-grants';
 import { normalizePermissions } from '../catalog/permission';
 import { resourceScope } from '../catalog/resource-kinds';
 import { quote } from '../support/words';
-import { CONTACT_POINTS, type ContactPoint } from './contact-point';
+import { CONTACT_POINTS, ContactPoint } from './contact-point';
 import { POLICY_TREES, type PolicyTree } from './policy-tree';
 import type { NotificationResource } from './private/base/notification-resource';
 import { OWNED_ROLE_PROPS, OwnedRole, type OwnedRoleProps } from './private/base/owned-role';
@@ -24,10 +25,11 @@ export interface NotificationRoleProps extends OwnedRoleProps {
    */
   readonly access: NotificationAccess;
   /**
+   * Objects, or their names. A name claims nothing about default grants; `ContactPoint.fromName` can.
    * From Grafana 11.5, or from 11.3 with the feature flag `alertingApiServer`.
    * @default - none
    */
-  readonly contactPoints?: readonly ContactPoint[];
+  readonly contactPoints?: readonly (ContactPoint | string)[];
   /**
    * From Grafana 13.0.
    * @default - none
@@ -50,6 +52,19 @@ export class NotificationRole extends OwnedRole {
   ) {
     refuseMissingProps(id, props, '{ name: "custom:paging", access: "read", contactPoints }');
     super(scope, id);
+    // Now, so that a mistake in a name is reported at the user's line.
+    if (Array.isArray(props.contactPoints) && !Token.isUnresolved(props.contactPoints))
+      this.referTo(props.contactPoints);
+  }
+
+  /** Its name in Grafana. */
+  get name(): string {
+    return this.props.name;
+  }
+
+  /** Its uid in Grafana. It is plain text unless it comes from a token, so another stack or app can refer to the role. */
+  get uid(): string {
+    return this._uidText([this.name], () => this._resolve(this.name), this.props);
   }
 
   /** The `grafana_role` behind it. */
@@ -67,7 +82,8 @@ export class NotificationRole extends OwnedRole {
     const name = declarations.text('name', props.name);
     if (!NOTIFICATION_ACCESS.includes(props.access))
       declarations.error('wrong-type', '"access" must be "read" or "edit".', 'access');
-    const contactPoints = readReferences(this, declarations, 'contactPoints', props.contactPoints, CONTACT_POINTS);
+    const given = this.referTo(declarations.list('contactPoints', props.contactPoints));
+    const contactPoints = readReferences(this, declarations, 'contactPoints', given, CONTACT_POINTS);
     const policyTrees = readReferences(this, declarations, 'policyTrees', props.policyTrees, POLICY_TREES);
     if (contactPoints.length > 0) this.checkContactPointVersion(declarations);
     if (policyTrees.length > 0 && !catalog.version.has('policy tree permissions'))
@@ -79,10 +95,19 @@ export class NotificationRole extends OwnedRole {
       declarations.error('empty-role', 'The role covers nothing. Give "contactPoints", "policyTrees" or both.');
       return;
     }
-    for (const resource of resources) warnOfDefaultGrants(resource, declarations);
+    for (const resource of resources)
+      warnOfDefaultGrants(
+        resource,
+        declarations,
+        resource instanceof ContactPoint && !props.contactPoints?.includes(resource),
+      );
     const names = resources.map((each) => each._resourceName);
     const permissions = notificationPermissions(props.access, names, catalog);
     this._declareRole(declarations, props, { name, permissions: normalizePermissions(permissions) });
+  }
+
+  private referTo(contactPoints: readonly unknown[]): unknown[] {
+    return contactPoints.map((each) => (typeof each === 'string' ? ContactPoint.fromName(this, each) : each));
   }
 
   private checkContactPointVersion(declarations: Declarations): void {
@@ -111,14 +136,17 @@ export class NotificationRole extends OwnedRole {
   }
 }
 
-function warnOfDefaultGrants(resource: NotificationResource, declarations: Declarations): void {
+function warnOfDefaultGrants(resource: NotificationResource, declarations: Declarations, isByName: boolean): void {
   if (resource._options.read(declarations).defaultGrants !== undefined) return;
   const { _kind: kind, name } = resource;
+  const statement = isByName
+    ? `ContactPoint.fromName(grafana, ${quote(resource._resolve(name))}, { defaultGrants: 'removed' })`
+    : "{ defaultGrants: 'removed' } where you refer to it";
   declarations.warn(
     'default-grants-stay',
     `This role does not keep others out of ${kind} ${quote(resource._resolve(name))}: Grafana gave Viewer View and Editor ` +
-      `Edit on it, and the provider cannot remove these default grants. Write { defaultGrants: 'removed' } where you ` +
-      `refer to it, and ${REMOVAL_STEP}. Or write 'kept' if they are meant to stay.`,
+      `Edit on it, and the provider cannot remove these default grants. Write ${statement}, ` +
+      `and ${REMOVAL_STEP}. Or write 'kept' if they are meant to stay.`,
     resourceScope(resource._resourceName),
   );
 }

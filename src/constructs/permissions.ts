@@ -1,4 +1,4 @@
-import type { Action, FixedRoleName } from '../catalog/names';
+import type { Action, EditableBasicRole, FixedRoleName } from '../catalog/names';
 
 /** One permission of a role. */
 export interface RolePermission {
@@ -11,5 +11,6 @@ export interface RolePermission {
   readonly scope?: string;
 }
 
-/** A role of the catalog whose permissions can be copied. */
-export type CopyableRoleName = FixedRoleName | 'basic:viewer' | 'basic:editor' | 'basic:admin' | 'basic:grafana_admin';
+/** A role of the catalog whose permissions can be copied. `'Viewer'` and `'basic:viewer'` are the same role. */
+export type CopyableRoleName =
+  FixedRoleName | EditableBasicRole | 'basic:viewer' | 'basic:editor' | 'basic:admin' | 'basic:grafana_admin';

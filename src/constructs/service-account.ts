@@ -6,6 +6,7 @@ import { viaKey, type Grant } from '../model/model';
 import { principalName, type PrincipalKey } from '../model/principal';
 import type { CallSite } from '../support/call-site';
 import { AccessSource, isAboutHolder } from './private/base/access-source';
+import { readDependsOn } from './private/base/depends-on';
 import { REFERENCE } from './private/base/grafana-construct';
 import { Identity, type OwnedPrincipalProps } from './private/base/identity';
 import { Journal } from './private/base/journal';
@@ -136,7 +137,7 @@ export class ServiceAccount extends AccessSource {
   override _declare(declarations: Declarations): void {
     const options = this.options.read(declarations);
     const optionsById = this.optionsById.read(declarations);
-    declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt', 'private']);
+    declarations.checkProps(this.props, ['name', 'role', 'disabled', 'renamedFrom', 'adopt', 'private', 'dependsOn']);
     declarations.checkProps(optionsById, ['private'], { level: 'warning' });
     declarations.checkProps(options, ['basicRole', 'optional', 'renamedFrom', 'private'], {
       advice: onlyWhenOwned('ServiceAccount', ['role', 'disabled']),
@@ -147,7 +148,8 @@ export class ServiceAccount extends AccessSource {
         'basic-role-needed',
         'Adopting sets the basic role too. Write the "role" that it should have.',
       );
-    const fields = this.identity.address ? { basicRole: role, disabled } : { basicRole: options.basicRole };
+    const dependsOn = readDependsOn(declarations, this.props);
+    const fields = this.identity.address ? { basicRole: role, disabled, dependsOn } : { basicRole: options.basicRole };
     this.identity.declare(declarations, fields, options);
     const exclusive = [this.props, options, optionsById].some((stated) => stated.private === true);
     this.declareGrants(declarations, exclusive);

@@ -1,22 +1,25 @@
 import type { Construct } from 'constructs';
+import { needsQueryRights } from '../catalog/alerting';
 import { Version } from '../catalog/version';
 import { AlertingFolderRole } from './alerting-folder-role';
 import type { ContactPoint } from './contact-point';
-import type { DataSource } from './data-source';
+import { DATA_SOURCES, type DataSource } from './data-source';
 import { Folder } from './folder';
 import { NotificationRole } from './notification-role';
 import { onlyOneTree, type PolicyTree } from './policy-tree';
 import type { Holder } from './principals';
+import type { DependsOnProps } from './private/base/depends-on';
 import { GrafanaConstruct } from './private/base/grafana-construct';
 import { refuseOtherCopy } from './private/base/package-copy';
 import type { Declarations } from './private/diagnostics/declarations';
 import { mistake } from './private/diagnostics/mistake';
 import { refuseMissingProps } from './private/diagnostics/placement';
+import { readReferences } from './private/permissions/read-references';
 import type { ServiceAccount } from './service-account';
 import type { Team } from './team';
 
 /** Whose alerting a `TeamAlerting` is, and what its rules use. */
-export interface TeamAlertingProps {
+export interface TeamAlertingProps extends DependsOnProps {
   /** The team that owns the alerting. */
   readonly team: Team;
   /** The folder of its rules. One that is not private warns. */
@@ -29,10 +32,10 @@ export interface TeamAlertingProps {
    */
   readonly access?: 'edit' | 'silence';
   /**
-   * The team may edit these, and its rules may name them.
+   * The team may edit these, and its rules may name them: objects, or their names. A name claims nothing about default grants.
    * @default - none
    */
-  readonly contactPoints?: readonly ContactPoint[];
+  readonly contactPoints?: readonly (ContactPoint | string)[];
   /**
    * The team may edit this tree, and its rules may name it. From Grafana 13.0.
    * @default - none; each rule names its contact point, or the default tree routes it
@@ -50,7 +53,17 @@ export interface TeamAlertingProps {
   readonly onCall?: readonly Holder[];
 }
 
-const PROPS = ['team', 'folder', 'dataSources', 'access', 'contactPoints', 'policyTree', 'pipeline', 'onCall'];
+const PROPS = [
+  'team',
+  'folder',
+  'dataSources',
+  'access',
+  'contactPoints',
+  'policyTree',
+  'pipeline',
+  'onCall',
+  'dependsOn',
+];
 
 /**
  * The roles that give one team its own alerting. To keep everybody else out, also write `confineAlerting: 'all'` on a
@@ -79,7 +92,7 @@ export class TeamAlerting extends GrafanaConstruct {
   ) {
     refuseMissingProps(id, props, '{ team, folder, dataSources }');
     super(scope, id);
-    const { team, folder, dataSources, access, contactPoints, pipeline, onCall } = props;
+    const { team, folder, dataSources, access, contactPoints, pipeline, onCall, dependsOn } = props;
     refuseOtherCopy(folder);
     if (!(folder instanceof Folder))
       throw mistake(
@@ -88,11 +101,12 @@ export class TeamAlerting extends GrafanaConstruct {
     this.folder = folder;
     const name = (role: string): string => `custom:team-alerting:${folder.uid}:${role}`;
     const policyTrees = props.policyTree && this.mayOwnTrees() ? [props.policyTree] : [];
-    const uses = { folder, dataSources, contactPoints, policyTrees };
+    const uses = { folder, dataSources, contactPoints, policyTrees, dependsOn };
 
     this.teamRole = new AlertingFolderRole(this, 'Team', {
       ...uses,
       name: name('team'),
+      dataSources: this.teamQueries() ? dataSources : undefined,
       access: access === 'silence' ? access : 'edit',
       silence: true,
       ruleForm: true,
@@ -108,6 +122,7 @@ export class TeamAlerting extends GrafanaConstruct {
         folder,
         name: name('on-call'),
         access: 'silence',
+        dependsOn,
       }).assignTo(...(onCall as readonly Holder[]));
     if (contactPoints?.length || policyTrees.length > 0)
       this.notificationRole = new NotificationRole(this, 'Notifications', {
@@ -115,6 +130,7 @@ export class TeamAlerting extends GrafanaConstruct {
         access: 'edit',
         contactPoints,
         policyTrees,
+        dependsOn,
       }).assignTo(team);
   }
 
@@ -123,12 +139,23 @@ export class TeamAlerting extends GrafanaConstruct {
     return this.props.policyTree;
   }
 
-  /** Otherwise the tree is refused once, here, and not by each role. A version that is invalid has its own error. */
+  /** Otherwise the tree is refused once, here, and not by each role. */
   private mayOwnTrees(): boolean {
+    return this.version()?.has('policy tree permissions') ?? false;
+  }
+
+  /** Otherwise the team's role would warn of the data sources, which this construct requires. */
+  private teamQueries(): boolean {
+    const version = this.version();
+    return this.props.access !== 'silence' || !version || needsQueryRights('silence', version);
+  }
+
+  /** A version that is invalid has its own error. */
+  private version(): Version | undefined {
     try {
-      return Version.parse(this._organization.instance.props.version).has('policy tree permissions');
+      return Version.parse(this._organization.instance.props.version);
     } catch {
-      return false;
+      return undefined;
     }
   }
 
@@ -137,6 +164,8 @@ export class TeamAlerting extends GrafanaConstruct {
     const { props } = this;
     declarations.checkProps(props, PROPS);
     declarations.list('onCall', props.onCall);
+    if (!this.teamQueries() && !this.pipelineRole)
+      readReferences(this, declarations, 'dataSources', props.dataSources, DATA_SOURCES);
     if (props.dataSources === undefined)
       declarations.error(
         'wrong-type',

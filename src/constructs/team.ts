@@ -1,4 +1,4 @@
-import { Token } from 'cdktf';
+import { Lazy, Token } from 'cdktf';
 import type { Construct } from 'constructs';
 import { TEAM_SCOPE } from '../catalog/scope';
 import { viaKey } from '../model/model';
@@ -6,11 +6,14 @@ import { principalName, type PrincipalKey } from '../model/principal';
 import { PROVIDER_FEATURES } from '../model/provider-release';
 import { sortedUnique } from '../support/collections';
 import { AccessSource } from './private/base/access-source';
+import { readDependsOn } from './private/base/depends-on';
 import { REFERENCE } from './private/base/grafana-construct';
 import { Identity, type OwnedPrincipalProps } from './private/base/identity';
+import { Journal } from './private/base/journal';
 import { OrganizationScope } from './private/base/organization-scope';
 import { ReferenceOptions, withoutOptions } from './private/base/reference-options';
 import { onlyWhenOwned, type Declarations } from './private/diagnostics/declarations';
+import { mistake } from './private/diagnostics/mistake';
 import { refuseMissingProps } from './private/diagnostics/placement';
 import { rawResource, type RawResource } from './raw-resource';
 import { User, type PrincipalReferenceOptions } from './user';
@@ -57,6 +60,7 @@ export class Team extends AccessSource {
   readonly name: string;
   private readonly identity: Identity;
   private readonly options = new ReferenceOptions<TeamReferenceOptions>(this);
+  private readonly uidTokens = new Journal<string>(this);
   private readonly members: readonly User[] | undefined;
   private readonly admins: readonly User[] | undefined;
 
@@ -112,6 +116,23 @@ export class Team extends AccessSource {
     return this.identity.id;
   }
 
+  /**
+   * A token for its uid, which Grafana chooses. For a team from `fromName`, Terraform looks it up. Throws for one from
+   * `fromId`, since the provider finds a team's uid only by its name.
+   */
+  get uid(): string {
+    if ((this.props as Props)[REFERENCE]?.id !== undefined)
+      throw mistake(`${this.node.path}: the provider finds a team's uid only by its name. Use Team.fromName().`);
+    const [earlier] = this.uidTokens.entries;
+    if (earlier !== undefined) return earlier;
+    const { _organization: organization } = this;
+    const token = Lazy.stringValue({
+      produce: () => this._token(organization.addresses.teamUid(this._key, organization.owns(this._key))),
+    });
+    this.uidTokens.add(token);
+    return token;
+  }
+
   /** `teams:id:…`, for permissions on this team. */
   get scope(): string {
     return TEAM_SCOPE + this.id;
@@ -130,7 +151,16 @@ export class Team extends AccessSource {
   /** @internal */
   override _declare(declarations: Declarations): void {
     const { props } = this;
-    declarations.checkProps(props, ['name', 'email', 'members', 'admins', 'externalGroups', 'renamedFrom', 'adopt']);
+    declarations.checkProps(props, [
+      'name',
+      'email',
+      'members',
+      'admins',
+      'externalGroups',
+      'renamedFrom',
+      'adopt',
+      'dependsOn',
+    ]);
     const options = this.options.read(declarations);
     declarations.checkProps(options, ['optional', 'renamedFrom'], {
       level: 'warning',
@@ -150,7 +180,15 @@ export class Team extends AccessSource {
         `Provider ${providerRelease.pinned} has no team admins. Leave "admins" out, or deploy with provider ${PROVIDER_FEATURES['team admins']} or later.`,
       );
     }
+    const isUidUsed = this.uidTokens.entries.length > 0 || undefined;
+    if (isUidUsed && options.optional && !this._organization.owns(this._key))
+      declarations.error(
+        'cannot-be-optional',
+        'The code uses its "uid", whose lookup fails while Grafana lacks the team. Take "optional" out, or do not use "uid".',
+      );
     const fields = {
+      isUidUsed,
+      dependsOn: readDependsOn(declarations, props),
       email: declarations.optionalText('email', props.email),
       members: keys('members', this.members),
       admins: keys('admins', this.admins),

@@ -16,7 +16,8 @@ const CANNOT_SET_ROLE =
 /** Options of `User.fromEmail`, which `ServiceAccount.fromName` has too. */
 export interface PrincipalReferenceOptions {
   /**
-   * The basic role that it has in Grafana. Nothing sets it; it only lets answers about access be complete.
+   * Describes the server. The basic role that it has in Grafana. Nothing sets it; it only lets answers about access be
+   * complete.
    * @default - not known
    */
   readonly basicRole?: OrgRole;

@@ -65,7 +65,12 @@ interface Declaration {
   place?: string;
 }
 
-export interface Ownable extends Declaration {
+interface Ordered {
+  /** The Terraform addresses that its block waits for. Only constructs set it: order gives nobody access. */
+  dependsOn?: string[];
+}
+
+export interface Ownable extends Declaration, Ordered {
   /** The source creates and deletes it. Everything in a live model is owned. */
   owned?: boolean;
   /** It exists already, and the next deploy takes it over. */
@@ -90,6 +95,8 @@ export interface Principal extends Ownable, MayBeMissing {
   id?: string;
   /** A team's uid, where the source tells it. For a new team it is a placeholder. */
   uid?: string;
+  /** The code uses the `uid` of a team that it refers to. */
+  isUidUsed?: boolean;
   /** The placeholders by which other stacks know a service account's id. */
   otherIds?: string[];
   /** The user gave `id`, so nothing is looked up by name. */
@@ -113,6 +120,8 @@ export interface Principal extends Ownable, MayBeMissing {
 export interface Role extends Ownable {
   name: string;
   uid?: string;
+  /** The code uses the `uid` of a reference that does not state one. */
+  isUidUsed?: boolean;
   formerName?: string;
   /** Absent for a global role. */
   orgId?: number;
@@ -128,7 +137,7 @@ export interface Role extends Ownable {
   unchecked?: string;
 }
 
-export interface BasicRoleEdit extends Declaration {
+export interface BasicRoleEdit extends Declaration, Ordered {
   role: EditableBasicRole;
   add: Permission[];
   remove: Permission[];

@@ -35,13 +35,13 @@ export function parsePrincipal(text: string): PrincipalKey {
       `${quote(text)} is not a principal. Write ${ANONYMOUS}. If the server has anonymous access on, give the instance "anonymousRole".`,
     );
   }
-  if (!text.startsWith('basic:')) {
-    throw new InputError(
-      `${quote(text)} is not a principal. Write team:NAME, user:EMAIL, service-account:NAME or basic:Viewer.`,
-    );
-  }
   const role = findBasicRole(text);
   if (role) return `basic:${role}`;
+  if (!text.startsWith('basic:')) {
+    throw new InputError(
+      `${quote(text)} is not a principal. Write team:NAME, user:EMAIL, service-account:NAME or a basic role such as Viewer.`,
+    );
+  }
   throw new InputError(
     `${quote(text)} is not a basic role. Write ${listOf(
       BASIC_ROLES.map((r) => `basic:${r}`),

@@ -75,6 +75,11 @@ export class Addresses {
     return this.name(uid) + SECURED_UID;
   }
 
+  /** The local behind the `uid` of a role that the code refers to by name. */
+  roleUid(name: string): string {
+    return `${this.name('role', name)}__uid`;
+  }
+
   /** The instance and organization, for people. */
   get label(): string {
     return this.instance.name + (this.explicitOrgId ? `/org${this.orgId}` : '');
@@ -93,6 +98,10 @@ export class Addresses {
     if (owned) return `grafana_team.${name}.team_id`;
     if (!this.listsTeams) return `data.grafana_team.${name}.team_id`;
     return `local.${this.teamIds}[${toExpression(principalName(key))}]`;
+  }
+
+  teamUid(key: PrincipalKey, owned: boolean): string {
+    return `${owned ? '' : 'data.'}${this.principal(key)}.team_uid`;
   }
 
   dataSourceUid(name: string, optional: boolean): string {

@@ -21,8 +21,7 @@ import { toExpression, toTemplate } from '../model/template';
 import type { Addresses } from './addresses';
 import type { Condition } from './bindings';
 import { interpolate, type Configuration } from './configuration';
-import { lookUpRole } from './holder-lists';
-import { roleVersion } from './roles';
+import { lookUpRole, roleVersion } from './roles';
 
 export function emitBasicRoles(configuration: Configuration, addresses: Addresses, model: AccessModel): void {
   if (model.target.edition === 'oss') return;
@@ -74,6 +73,7 @@ function emitEdit(
     uid: basicRoleUid(role),
     name: basicRoleName(role),
     global: true,
+    depends_on: edit.dependsOn,
     // The provider blanks whatever is left out.
     display_name: interpolate(`${live}.display_name`),
     group: interpolate(`${live}.group`),

@@ -7,7 +7,7 @@ import type { MetaArguments } from './bindings';
 import { interpolate } from './configuration';
 import { ListGuard } from './list-guard';
 import { importIf, moveItem, onlyIf } from './presence';
-import { roleUid } from './roles';
+import { lookUpRoleUid, roleUid } from './roles';
 import type { OrganizationWriter } from './writer';
 
 const WHOLE_LIST = 'grafana_role_assignment';
@@ -45,7 +45,7 @@ export function emitHolderList(
   }
 
   if (ownedUid) configuration.forget(`${WHOLE_LIST}.${addresses.name(ownedUid)}`);
-  const uid = custom?.uid === undefined ? lookUpUid(writer, list.role) : toTemplate(custom.uid);
+  const uid = custom?.uid === undefined ? lookUpRoleUid(writer, list.role) : toTemplate(custom.uid);
   const name = addresses.name('holders', list.role);
   const guard = new ListGuard(writer, name, list.holders);
   if (list.exclusive) {
@@ -57,18 +57,6 @@ export function emitHolderList(
     configuration.forget(`${WHOLE_LIST}.${name}`);
     emitItems(writer, list, uid, [guard.forItems(), ...(custom ? [adoptionGate] : [])]);
   }
-}
-
-export function lookUpRole(
-  { configuration, addresses }: Pick<OrganizationWriter, 'configuration' | 'addresses'>,
-  name: string,
-): string {
-  const body = { provider: addresses.instance.provider, name: toTemplate(name) };
-  return configuration.lookup('grafana_role', addresses.instanceName(name), body);
-}
-
-function lookUpUid(writer: OrganizationWriter, name: string): string {
-  return interpolate(`${lookUpRole(writer, name)}.uid`);
 }
 
 function emitWholeList(

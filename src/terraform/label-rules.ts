@@ -3,6 +3,7 @@ import { principalName, type PrincipalKey } from '../model/principal';
 import { FILTER_GUARD_SUFFIX, REVOKING_GUARD_SUFFIX } from '../model/provider-kinds';
 import { toExpression, toTemplate } from '../model/template';
 import { interpolate } from './configuration';
+import { teamUid } from './principals';
 import type { OrganizationWriter } from './writer';
 
 /**
@@ -59,10 +60,5 @@ export function emitLabelRules(
 }
 
 function entryOf(writer: OrganizationWriter, { team, selectors }: LabelRule): string {
-  const { configuration, addresses, placement } = writer;
-  const name = principalName(team);
-  const address = writer.owns(team)
-    ? addresses.principal(team)
-    : configuration.lookup('grafana_team', addresses.name(name), { ...placement, name: toTemplate(name) });
-  return `(${address}.team_uid) = [${selectors.map(toExpression).join(', ')}]`;
+  return `(${teamUid(writer, team)}) = [${selectors.map(toExpression).join(', ')}]`;
 }

@@ -22,6 +22,7 @@ export function emitPrincipals(writer: OrganizationWriter): void {
       else emitServiceAccount(writer, principal);
     } else {
       if (!byId) lookUp(writer, key);
+      if (principal.isUidUsed) teamUid(writer, key);
       // An object that turns from owned into referenced is let go, not deleted.
       for (const each of writer.historyOf(key)) {
         if (kind !== 'user') configuration.forget(addresses.principal(each));
@@ -44,6 +45,15 @@ function lookUp(writer: OrganizationWriter, key: PrincipalKey): void {
   if (kind === 'user') configuration.lookup('grafana_organization_user', name, { ...body, email: text });
   else if (kind !== 'team') configuration.lookup('grafana_service_account', name, { ...body, name: text });
   else if (!addresses.listsTeams) configuration.lookup('grafana_team', name, { ...body, name: text });
+}
+
+/** The expression for a team's uid. The list of all teams does not serve, so a referenced team gets a lookup of its own. */
+export function teamUid(writer: OrganizationWriter, team: PrincipalKey): string {
+  const { configuration, addresses, placement } = writer;
+  const name = principalName(team);
+  const owned = writer.owns(team);
+  if (!owned) configuration.lookup('grafana_team', addresses.name(name), { ...placement, name: toTemplate(name) });
+  return addresses.teamUid(team, owned);
 }
 
 /** One list request finds every existing team. */
@@ -92,6 +102,7 @@ function emitTeam(writer: OrganizationWriter, team: Principal): void {
     email: team.email && toTemplate(team.email),
     members: team.members && emailsOf(writer, team.members),
     admins: team.admins && emailsOf(writer, team.admins),
+    depends_on: team.dependsOn,
     lifecycle: {
       ignore_changes: unstatedAttributes(writer, team),
       postcondition: team.admins?.length && !team.members ? [noAdminIsAMember(team)] : undefined,
@@ -170,6 +181,7 @@ function emitServiceAccount(writer: OrganizationWriter, account: Principal): voi
     name: toTemplate(principalName(account.key)),
     role: account.basicRole ?? 'None',
     is_disabled: account.disabled ?? false,
+    depends_on: account.dependsOn,
   });
   if (account.adopt) configuration.import({ to: address, id: addresses.importId(existingId(writer, account.key)) });
 }

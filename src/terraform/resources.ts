@@ -95,6 +95,7 @@ function emitFolder(writer: OrganizationWriter, folder: ProviderResource, tree: 
     title: toTemplate(title),
     parent_folder_uid: parent ? parentUid(parent) : undefined,
     prevent_destroy_if_not_empty: true,
+    depends_on: folder.dependsOn,
   });
   const id = addresses.importId(toTemplate(uid));
   if (folder.adopt) configuration.import({ to: address, id });

@@ -1,9 +1,12 @@
 import type { Role } from '../model/model';
 import { toTemplate } from '../model/template';
 import type { Addresses } from './addresses';
-import type { Configuration } from './configuration';
+import { interpolate, type Configuration } from './configuration';
 import { derivedRoleUid } from './names';
 import { permissionBlocks } from './presence';
+import type { OrganizationWriter } from './writer';
+
+type RoleWriter = Pick<OrganizationWriter, 'configuration' | 'addresses'>;
 
 /** The uid that the role has or, for a reference, would have had while it was ours. */
 export function roleUid(role: Role, defaultOrgId: number): string {
@@ -12,6 +15,15 @@ export function roleUid(role: Role, defaultOrgId: number): string {
 
 export function roleVersion({ instance }: Addresses): { auto_increment_version?: true } {
   return instance.providerRelease.has('roles without a version') ? {} : { auto_increment_version: true };
+}
+
+export function lookUpRole({ configuration, addresses }: RoleWriter, name: string): string {
+  const body = { provider: addresses.instance.provider, name: toTemplate(name) };
+  return configuration.lookup('grafana_role', addresses.instanceName(name), body);
+}
+
+export function lookUpRoleUid(writer: RoleWriter, name: string): string {
+  return interpolate(`${lookUpRole(writer, name)}.uid`);
 }
 
 /** `conditionsOf` gives the conditions under which a scope can be written. */
@@ -23,6 +35,11 @@ export function emitRole(
 ): void {
   const { provider, defaultOrgId } = addresses.instance;
   const uid = roleUid(role, defaultOrgId);
+  if (role.isUidUsed) {
+    const value =
+      role.uid === undefined ? lookUpRoleUid({ configuration, addresses }, role.name) : toTemplate(role.uid);
+    configuration.local(addresses.roleUid(role.name), value);
+  }
   if (!role.owned) {
     configuration.forget(addresses.role(uid));
     return;
@@ -38,6 +55,7 @@ export function emitRole(
     group: optional(role.group),
     global: role.orgId === undefined,
     hidden: role.hidden,
+    depends_on: role.dependsOn,
     ...roleVersion(addresses),
     ...permissionBlocks(
       (role.permissions ?? []).map(({ action, scope }) => ({

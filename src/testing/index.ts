@@ -2,7 +2,27 @@ export { accessMatchers } from './matchers';
 export { accessSnapshot } from './snapshot';
 export { StandInGrafana } from './stand-in';
 
-export type * from './stand-in/props';
+export type {
+  StandInAlertRuleProps,
+  StandInDashboardProps,
+  StandInDataSourceProps,
+  StandInFault,
+  StandInFolderProps,
+  StandInGrafanaProps,
+  StandInHoldersProps,
+  StandInLabelRulesProps,
+  StandInLeaverProps,
+  StandInLicensedFeature,
+  StandInNotificationProps,
+  StandInPermission,
+  StandInRequest,
+  StandInResource,
+  StandInRoleProps,
+  StandInServiceAccountProps,
+  StandInSignInProps,
+  StandInTeamProps,
+  StandInUserProps,
+} from './stand-in/props';
 export type { StandInState } from './stand-in/state';
 
 // What the signatures above name.

@@ -32,7 +32,7 @@ type Question =
 type ActionOrAbility = Action | AbilityId | ResourceAbilityId;
 
 interface AccessMatchers<R> {
-  /** On a team, user, service account or `BasicRole`, or on `{ in: grafana, principal: 'basic:Viewer' }`. */
+  /** On a team, user, service account or `BasicRole`, or on `{ in: grafana, principal: 'Viewer' }`. */
   toBeAllowed(...question: Question): R;
   /** Nothing in the code allows it. Fails, too, where the code grants something whose effect it cannot tell. */
   toBeDenied(...question: Question): R;
@@ -70,7 +70,7 @@ function ask(received: unknown, question: Question): { decision: Decision; expla
   };
   if (!place || !principal || (typeof principal !== 'string' && !('_key' in principal))) {
     throw new InputError(
-      "Pass expect() a team, user, service account or BasicRole, or { in: grafana, principal: 'basic:Viewer' }.",
+      "Pass expect() a team, user, service account or BasicRole, or { in: grafana, principal: 'Viewer' }.",
     );
   }
   const access = Access.of(place);

@@ -1,4 +1,4 @@
-import { Access, BasicRole, CustomRole, Folder, Team, User } from 'cdktf-grafana-rbac';
+import { Access, BasicRole, CustomRole, Folder, Team, User, type WhoCanOutput } from 'cdktf-grafana-rbac';
 import { accessMatchers, StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -8,7 +8,7 @@ import { OrgAccess } from '../../src/access/engine/org-access';
 import { folderRows } from '../../src/render/folder-table';
 import { readSynthesized } from '../../src/sources/terraform/output/synthesized';
 import { csvReport } from '../csv';
-import { cli, newInstance, reviewOf, synthesized, type Declare } from '../helpers';
+import { cli, jsonOf, newInstance, reviewOf, synthesized, type Declare } from '../helpers';
 
 // test/access/reference holds the evaluator to Grafana's rules. This file holds every command to the evaluator.
 
@@ -121,8 +121,7 @@ async function expectOneAnswer(estate: Estate) {
   for (const folder of FOLDERS) {
     const { leaks } = access.checkIsolation(folder, [], { areas: ['rules', 'alerts'] });
     for (const { id } of ABILITIES) {
-      const who = JSON.parse((await cli('who-can', id, folder, '--dir', directory, '--format', 'json')).stdout)
-        .instances[0];
+      const who = (await jsonOf<WhoCanOutput>('who-can', id, folder, '--dir', directory)).instances[0];
       for (const team of TEAMS) {
         const principal = `team:${team}` as const;
         const { allowed, unseen } = access.can(principal, id, folder);

@@ -2,10 +2,17 @@ import { createRequire } from 'node:module';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TerraformVariable } from 'cdktf';
-import { Folder, signInRoleSettings, Team } from 'cdktf-grafana-rbac';
+import {
+  Folder,
+  signInRoleSettings,
+  Team,
+  type CanOutput,
+  type ReportOutput,
+  type ShowOutput,
+} from 'cdktf-grafana-rbac';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { cli, linesOf, reviewOf, scratchDirectory, synthesized } from '../helpers';
+import { cli, jsonOf, linesOf, reviewOf, scratchDirectory, synthesized } from '../helpers';
 import { raw } from './review/raw';
 
 // The expected roles follow Grafana's OAuth connectors and its mapper of organizations.
@@ -28,7 +35,7 @@ function output(settings: object | object[], provider_name = 'generic_oauth') {
 
 /** The basic role of each principal that has one, by organization. */
 async function rolesUnder(settings: object, provider?: string) {
-  const { instances } = JSON.parse((await cli('show', output(settings, provider), '--format', 'json')).stdout);
+  const { instances } = await jsonOf<ShowOutput>('show', output(settings, provider));
   return Object.fromEntries(
     instances.flatMap(({ instance, principals }: any) =>
       principals.flatMap(({ principal, basicRole, grafanaAdmin }: any) => {
@@ -223,13 +230,12 @@ describe('a review', () => {
 test('groups are in can, who-can and the report, and one that is Admin is a finding', async () => {
   const dir = output(path(clause('root', 'Admin'), clause('eng', 'Editor'), "'None'"));
   const can = async (who: string) =>
-    JSON.parse((await cli('can', who, 'edit-dashboards', 'staff', '--dir', dir, '--format', 'json')).stdout)
-      .instances[0];
+    (await jsonOf<CanOutput>('can', who, 'edit-dashboards', 'staff', '--dir', dir)).instances[0];
   expect(await can('group:eng')).toMatchObject({ allowed: true, proven: false });
   expect(await can('sign-in:generic_oauth')).toMatchObject({ allowed: false });
   expect((await cli('who-can', 'edit-dashboards', 'staff', '--dir', dir)).stdout).toContain('group eng');
   const out = join(scratchDirectory(), 'access.csv');
-  const { instances } = JSON.parse((await cli('report', dir, '--out', out, '--format', 'json')).stdout);
+  const { instances } = await jsonOf<ReportOutput>('report', dir, '--out', out);
   expect(instances[0].findings).toContainEqual(
     expect.objectContaining({ rule: 'admin-by-sign-in', holder: 'identity-provider group root' }),
   );

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TerraformStack } from 'cdktf';
-import { Access, FixedRole, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
+import { Access, FixedRole, GrafanaInstance, Team, type ShowOutput } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { overview } from '../../src/access/audit/overview';
 import { CompanyStack } from '../../stacks/company-stack';
 import { PRODUCTION, STAGING } from '../../stacks/environments';
-import { cli, newInstance, scratchDirectory, synthesized } from '../helpers';
+import { cli, jsonOf, newInstance, scratchDirectory, synthesized } from '../helpers';
 
 function company() {
   const { app } = newInstance({ url: 'https://unused.example.com' });
@@ -39,7 +39,7 @@ describe('roles', () => {
 
 test('show reads from the Terraform the same access as the constructs declare', async () => {
   const { directory, production } = company();
-  const { instances } = JSON.parse((await cli('show', directory, '--format', 'json')).stdout);
+  const { instances } = await jsonOf<ShowOutput>('show', directory);
   expect(instances.map(({ instance }: any) => instance)).toEqual(['production/grafana', 'staging/grafana']);
   // The example's sign-in is no construct, and gives groups their basic roles.
   const comparable = ({ principals, ...rest }: any) => ({

@@ -58,6 +58,9 @@ function describeEntry(path: string): string {
       })
       .sort();
 
+  const isComputed = (node: ts.Node): boolean =>
+    ts.isTypeQueryNode(node) || ts.isIndexedAccessTypeNode(node) || Boolean(ts.forEachChild(node, isComputed));
+
   const blocks: string[] = [];
   for (const symbol of reached) {
     const node = symbol.declarations![0]!;
@@ -79,6 +82,10 @@ function describeEntry(path: string): string {
       );
     } else if (ts.isInterfaceDeclaration(node)) {
       blocks.push([heading, ...members(checker.getDeclaredTypeOfSymbol(symbol), '')].join('\n'));
+    } else if (ts.isTypeAliasDeclaration(node) && isComputed(node) && checker.getTypeAtLocation(node).isUnion()) {
+      // As it is written, such a type would read the same after a name has left its table.
+      const { types } = checker.getTypeAtLocation(node) as ts.UnionType;
+      blocks.push([heading, ...types.map((each) => `  | ${typeText(each)}`).sort()].join('\n'));
     } else {
       follow(node);
       blocks.push(
@@ -93,7 +100,10 @@ test.each([
   ['main', 'src/index.ts'],
   ['testing', 'src/testing/index.ts'],
 ])('the %s entry', { tags: 'slow' }, async (name, path) => {
-  await expect(describeEntry(path)).toMatchFileSnapshot(`__snapshots__/api-${name}.txt`);
+  const description = describeEntry(path);
+  const names = ['alert.rules:write', ...(name === 'main' ? ['fixed:reports:reader', 'delegate-roles'] : [])];
+  for (const each of names) expect(description).toContain(`\n  | "${each}"\n`);
+  await expect(description).toMatchFileSnapshot(`__snapshots__/api-${name}.txt`);
 });
 
 test('the commands and their flags', async () => {

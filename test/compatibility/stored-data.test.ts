@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Access, CustomRole } from 'cdktf-grafana-rbac';
+import { Access, CustomRole, type ShowOutput } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { readEditRecord } from '../../src/model/edit-record';
-import { cli, reviewOf, scratchDirectory, synth } from '../helpers';
+import { cli, jsonOf, reviewOf, scratchDirectory, synth } from '../helpers';
 import { synthesizeDeclarations } from './declarations';
 import { synthesizeGrants } from './grant-declarations';
 import { synthesizePeople } from './people-declarations';
@@ -67,7 +67,7 @@ test('output with grants on dashboards and accounts, and the earlier form of con
   const outdir = scratchDirectory();
   synthesizeGrants(outdir);
   expect(await reviewOf(fixture('grants-2'), outdir)).toMatchObject({ changed: false, notes: [] });
-  const shown = async (directory: string) => JSON.parse((await cli('show', directory, '--format', 'json')).stdout);
+  const shown = async (directory: string) => await jsonOf<ShowOutput>('show', directory);
   expect(await shown(outdir)).toEqual(await shown(fixture('grants-2')));
 });
 

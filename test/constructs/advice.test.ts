@@ -123,9 +123,9 @@ describe('unknown options of a reference', () => {
 
 describe('basic roles by another name', () => {
   test.each([
-    ['Admin', 'basic:admin'],
-    ['Grafana Admin', 'basic:grafana_admin'],
-    ['basic_editor', 'basic:editor'],
+    ['basic:admn', 'basic:admin'],
+    ['basic_editr', 'basic:editor'],
+    ['Vewer', 'basic:viewer'],
   ])('from: %s', (name, meant) => {
     expect(() => synth((g) => new CustomRole(g, 'R', { name: 'custom:r', from: [name as never] }))).toThrow(
       `Did you mean "${meant}"?`,

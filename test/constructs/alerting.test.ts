@@ -116,7 +116,7 @@ describe('NotificationRole', () => {
   test.each<[any, RegExp]>([
     [{ access: 'write' }, /"read" or "edit"/],
     [{ contactPoints: [] }, /covers nothing/],
-    [{ contactPoints: ['pager'] }, /takes ContactPoint objects/],
+    [{ contactPoints: [7] }, /takes ContactPoint objects/],
     [(g: any) => ({ policyTrees: [ContactPoint.fromName(g, 'x')] }), /takes PolicyTree objects/],
     [{ policyTree: [] }, /Did you mean "policyTrees"/],
     [{ name: undefined }, /"name" must be text/],

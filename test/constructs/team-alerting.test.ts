@@ -160,7 +160,7 @@ test.each<[string, (g: any) => any, RegExp]>([
     (g) => ({ contactPoints: ContactPoint.fromName(g, 'pager') }),
     /"contactPoints" must be a list/,
   ],
-  ['a name for a contact point', () => ({ contactPoints: ['pager'] }), /takes ContactPoint objects/],
+  ['an empty name for a contact point', () => ({ contactPoints: [''] }), /must be text, and not empty/],
 ])('%s is refused, at the line of the call', (_, props, message) => {
   const declare = () => {
     const { grafana, stack } = newInstance({ version: '12.4' });

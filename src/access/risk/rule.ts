@@ -16,7 +16,7 @@ export interface RiskGrant {
 export interface RiskRule {
   /** Acknowledgements refer to it, so keep it stable. */
   readonly id: string;
-  /** How grave a match is. `--fail-on` stops at `high` or `critical`. */
+  /** How grave a match is. `--fail-on` can stop at `medium`, `high` or `critical`. */
   readonly severity: Severity;
   /** One line on why such a grant is risky. */
   readonly reason: string;

@@ -1,6 +1,7 @@
 import { findPrincipal } from '../../access/questions/find-principal';
 import { addDecision } from '../../render/decision';
 import { toJson } from '../../render/json';
+import type { CanOutput } from '../../render/output/questions';
 import { Lines } from '../../render/terminal';
 import { note, usesColour, type Outcome } from '../outcome';
 import { answerable, readQuestion, subjectsOf, type SubjectOptions } from '../subjects';
@@ -23,7 +24,7 @@ export async function can(
   });
   skipped.forEach(note);
   const allowed = answers.every((answer) => answer.allowed);
-  const output = options.format === 'json' ? toJson({ allowed, instances: answers }) : lines.toString();
+  const output = options.format === 'json' ? toJson<CanOutput>({ allowed, instances: answers }) : lines.toString();
   if (options.expect !== 'denied') return { output, negative: !allowed };
   const isDenied = answers.every((answer) => !answer.allowed && !answer.undecided);
   if (!isDenied)

@@ -4,6 +4,7 @@ import { readCatalogFile, type PulledCatalog } from '../../catalog/catalog-file'
 import { NEWEST_RELEASE, Version } from '../../catalog/version';
 import type { AccessModel } from '../../model/model';
 import { toJson } from '../../render/json';
+import type { ImportOutput } from '../../render/output/adoption';
 import { describeNote, type WriteOptions } from '../../render/typescript/import-context';
 import { writeTypeScript, type WrittenCode } from '../../render/typescript/write-typescript';
 import { InputError } from '../../support/errors';
@@ -36,7 +37,7 @@ export async function importCommand(files: string[], options: ImportOptions): Pr
   if (out !== undefined) await writeWholeFile(out, code);
   for (const each of notes) note(printable(describeNote(each)));
   if (out !== undefined) note(printable(`Wrote ${out}.`));
-  return { output: options.format === 'json' ? toJson({ code, notes }) : out === undefined ? code : '' };
+  return { output: options.format === 'json' ? toJson<ImportOutput>({ code, notes }) : out === undefined ? code : '' };
 }
 
 async function fromFiles(files: string[], options: ImportOptions, pulled?: PulledCatalog): Promise<WrittenCode> {

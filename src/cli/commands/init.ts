@@ -1,6 +1,7 @@
 import { join, relative } from 'node:path';
 import type { Edition } from '../../catalog/catalog';
 import { toJson } from '../../render/json';
+import type { InitOutput } from '../../render/output/adoption';
 import { Lines } from '../../render/terminal';
 import { InputError } from '../../support/errors';
 import { listOf, shellWord } from '../../support/words';
@@ -33,7 +34,7 @@ export async function init(directory: string, { grafana, edition, tool, format }
   const written = [...files.keys()].sort();
   const enter = relative('.', directory) === '' ? [] : [`cd ${shellWord(directory.replace(/^-/, './-'))}`];
   const next = [...enter, ...install, 'npx tsx main.ts', 'npx grafana-rbac show', 'npx vitest run'];
-  if (format === 'json') return { output: toJson({ directory, files: written, next }) };
+  if (format === 'json') return { output: toJson<InitOutput>({ directory, files: written, next }) };
   const lines = new Lines(usesColour()).section('Wrote', written);
   if (packageJson === undefined) lines.gap().add(0, 'Your package.json is as it was.');
   if (tarball) lines.gap().add(0, `This package is not on npm, so commit ${tarball} with the rest.`);

@@ -3,6 +3,7 @@ import type { ClosedResource, Removal } from '../../model/default-grant-removal'
 import { serverKey } from '../../model/merge';
 import type { AccessModel } from '../../model/model';
 import { toJson } from '../../render/json';
+import type { RemoveDefaultGrantsOutput } from '../../render/output/adoption';
 import { isSettled, removalsText } from '../../render/removals';
 import { readDefaultGrants, removeDefaultGrants } from '../../sources/live/default-grants';
 import { readConnection, readUrl } from '../../sources/live/http/connection';
@@ -35,7 +36,7 @@ export async function removeDefaultGrantsCommand(
   return {
     output:
       format === 'json'
-        ? toJson({ applied: apply, settled, resources: removals })
+        ? toJson<RemoveDefaultGrantsOutput>({ applied: apply, settled, resources: removals })
         : removalsText(removals, apply, usesColour()),
     negative: !settled,
   };

@@ -17,7 +17,7 @@ import { usesColour, type Outcome } from '../outcome';
 const LARGEST_RULES_FILE = 64 * MEBIBYTE;
 
 interface ReviewFlags {
-  readonly failOn?: 'widening' | 'high' | 'critical';
+  readonly failOn?: 'widening' | 'medium' | 'high' | 'critical';
   readonly accept?: readonly string[];
   readonly fromNothing?: boolean;
   readonly grafana?: string;

@@ -3,6 +3,7 @@ import { unknownRoleMessage } from '../../catalog/explain';
 import { basicRoleName, findBasicRole } from '../../catalog/names';
 import { NEWEST_RELEASE } from '../../catalog/version';
 import { toJson } from '../../render/json';
+import type { RoleOutput, RolesOutput } from '../../render/output/questions';
 import { roleListText, roleText } from '../../render/roles';
 import { InputError } from '../../support/errors';
 import { quote } from '../../support/words';
@@ -15,7 +16,7 @@ export function roles(given: string | undefined, options: { grafana?: string; fo
   if (catalog.isOutdated) note(`These are the roles of Grafana ${NEWEST_RELEASE}, the newest that this package knows.`);
   if (given === undefined) {
     const listed = catalog.roles().map(({ name, uid, permissions = null }) => ({ name, uid, permissions }));
-    return { output: options.format === 'json' ? toJson(listed) : roleListText(catalog, usesColour()) };
+    return { output: options.format === 'json' ? toJson<RolesOutput>(listed) : roleListText(catalog, usesColour()) };
   }
   const basic = findBasicRole(given);
   const role = catalog.role(basic ? basicRoleName(basic) : given);
@@ -26,6 +27,9 @@ export function roles(given: string | undefined, options: { grafana?: string; fo
       `The permissions of ${quote(name)} are not published. "grafana-rbac pull" reads them from a server.`,
     );
   return {
-    output: options.format === 'json' ? toJson({ name, uid, permissions }) : roleText(role, catalog, usesColour()),
+    output:
+      options.format === 'json'
+        ? toJson<RoleOutput>({ name, uid, permissions })
+        : roleText(role, catalog, usesColour()),
   };
 }

@@ -4,6 +4,7 @@ import type { OrgAccess } from '../../access/engine/org-access';
 import { auditFindings } from '../../access/risk/audit-findings';
 import { findingsJson } from '../../render/findings';
 import { toJson } from '../../render/json';
+import type { ShowOutput } from '../../render/output/overviews';
 import { overviewText } from '../../render/overview';
 import { summaryText } from '../../render/summary';
 import { synthesisWarnings } from '../../sources/terraform/output/synthesized';
@@ -29,7 +30,7 @@ export async function show(directory: string, options: ShowOptions): Promise<Out
 
 function render(subjects: readonly OrgAccess[], { format, verbose }: ShowOptions): string {
   if (format === 'json')
-    return toJson({
+    return toJson<ShowOutput>({
       instances: subjects.map((access) => ({ ...overview(access), findings: findingsJson(auditFindings(access)) })),
     });
   if (verbose) return overviewText(subjects.map(overview), usesColour());

@@ -1,6 +1,7 @@
 import { whoCan } from '../../access/questions/decide';
 import { addWhoCan } from '../../render/decision';
 import { toJson } from '../../render/json';
+import type { WhoCanOutput } from '../../render/output/questions';
 import { Lines } from '../../render/terminal';
 import { showUnknown } from '../../support/unknown';
 import { note, usesColour, type Outcome } from '../outcome';
@@ -22,5 +23,5 @@ export async function whoCanCommand(
     return { instance: access.name, ...question.fields, ...answer, ...(cautions.length > 0 && { cautions }) };
   });
   skipped.forEach(note);
-  return { output: options.format === 'json' ? toJson({ instances: answers }) : lines.toString() };
+  return { output: options.format === 'json' ? toJson<WhoCanOutput>({ instances: answers }) : lines.toString() };
 }

@@ -1,19 +1,21 @@
 import { Option, type Command } from 'commander';
+import { inDirectory } from './directory';
 import { format, type Run } from './options';
 
 export function addInit(program: Command, run: Run): void {
-  program
-    .command('init')
+  inDirectory(program.command('init'), 'the directory to write the project to', '.')
     .description('start a project: an app, its test and a workflow; overwrites nothing')
-    .argument('[dir]', 'where to write it', '.')
     .requiredOption('--grafana <version>', 'the version of your Grafana: major.minor or "cloud"')
     .addOption(
-      new Option('--edition <edition>', 'with "oss", the app needs no licence')
+      new Option(
+        '--edition <edition>',
+        'the edition of your Grafana; with "oss", the app uses nothing that needs a licence',
+      )
         .choices(['enterprise', 'oss'])
         .default('enterprise'),
     )
     .addOption(
-      new Option('--tool <tool>', 'what the workflow deploys with')
+      new Option('--tool <tool>', 'the tool that the GitHub workflow deploys with')
         .choices(['terraform', 'opentofu'])
         .default('terraform'),
     )

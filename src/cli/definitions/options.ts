@@ -6,17 +6,20 @@ export type Run = <Arguments extends unknown[]>(
   load: () => Promise<(...args: Arguments) => Outcome | Promise<Outcome>>,
 ) => (...args: unknown[]) => Promise<void>;
 
-export const OUTPUT_DIRECTORY = 'cdktf.out';
-export const SOURCE_HELP = "cdktf's output directory, a plan as JSON, or a state";
-export const DIRECTORY_HELP = "cdktf's output directory";
-
 export const format = (...choices: string[]): Option =>
-  new Option('--format <format>', 'form of the result').choices(choices).default(choices[0]);
+  new Option('--format <format>', 'the format of standard output').choices(choices).default(choices[0]);
 export const stack = (): Option =>
-  new Option('--stack <name>', 'only the Grafana of this stack, or of this stack/instance');
-export const verbose = (): Option => new Option('--verbose', 'in text, every change with its exact permissions');
+  new Option(
+    '--stack <name>',
+    'only the Grafana server that this cdktf stack declares; STACK/INSTANCE if it declares several',
+  );
+export const verbose = (): Option =>
+  new Option('--verbose', 'in text output, list every change with its exact permissions');
 export const allDashboards = (): Option =>
-  new Option('--all-dashboards', "read every dashboard's grants from the server, at a request each");
+  new Option(
+    '--all-dashboards',
+    "read every dashboard's grants from the server, which takes one request for each dashboard",
+  );
 export const grafana = (what: string): Option =>
   new Option('--grafana <version>', `${what}: major.minor or "cloud" (default: the newest)`);
 
@@ -29,8 +32,8 @@ export function organizations(value: string, earlier: number[] = []): number[] {
 export function answering(command: Command): Command {
   return command
     .addOption(stack().conflicts('live'))
-    .option('--org <id>', 'only this organization; may be repeated', organizations)
+    .option('--org <id>', 'only the organization with this id; may be repeated', organizations)
     .option('--live', 'ask the Grafana at GRAFANA_URL, with GRAFANA_AUTH, instead of the code')
     .addOption(allDashboards())
-    .addOption(grafana('the Grafana that a plan or a state is for'));
+    .addOption(grafana('the Grafana version that a plan or a state is for'));
 }

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
-import { answering, SOURCE_HELP, format, grafana, OUTPUT_DIRECTORY, type Run } from './options';
+import { OUTPUT_DIRECTORY, SOURCE_HELP } from './directory';
+import { answering, format, grafana, type Run } from './options';
 
 const ACTION_HELP =
   'an ability on a folder: view-dashboards, edit-dashboards, read-rules, edit-rules, provision-rules, see-alerts, silence or ' +
@@ -18,15 +19,15 @@ export function addQuestions(program: Command, run: Run): void {
   program
     .command('roles')
     .description('list the fixed and basic roles, or show one with its permissions')
-    .argument('[name]', 'such as fixed:alerting.rules:writer or basic:viewer')
-    .addOption(grafana('whose catalog to show'))
+    .argument('[name]', 'such as fixed:alerting.rules:writer or Viewer')
+    .addOption(grafana('the Grafana version whose roles to show'))
     .addOption(format('text', 'json'))
     .action(run(async () => (await import('../commands/roles.js')).roles));
   asking('can')
     .description('decide whether a principal may do something, and say why')
     .argument(
       '<principal>',
-      'team:NAME, user:EMAIL, service-account:NAME, group:NAME, basic:Viewer or anonymous:visitor',
+      'team:NAME, user:EMAIL, service-account:NAME, group:NAME, anonymous:visitor, or a basic role such as Viewer',
     )
     .argument('<action>', ACTION_HELP)
     .argument('[scope]', SCOPE_HELP)

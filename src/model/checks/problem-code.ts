@@ -87,6 +87,7 @@ export type ProblemCode =
   | 'unassignable-role'
   | 'uncopyable-role'
   | 'unneeded-contact-points'
+  | 'unneeded-data-sources'
   // Permissions
   | 'added-and-removed'
   | 'data-source-in-global-role'

@@ -10,7 +10,9 @@ export function meantBasicRole(name: string, catalog: Catalog): string | undefin
   const exact = findBasicRole(name);
   const names = BASIC_ROLES.map(basicRoleName).filter((each) => catalog.role(each));
   if (exact) return names.find((each) => each === basicRoleName(exact));
-  return /^basic[:_]/i.test(name) ? closest(name, names) : undefined;
+  if (/^basic[:_]/i.test(name)) return closest(name, names);
+  const plain = findBasicRole(closest(name, BASIC_ROLES) ?? '');
+  return plain && names.find((each) => each === basicRoleName(plain));
 }
 
 /** What gives these permissions where there are only basic roles and grants. */

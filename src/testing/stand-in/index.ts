@@ -207,7 +207,10 @@ export class StandInGrafana {
     asInput('setGrants', () => this.seeder(resource).setGrants(resource, grants));
   }
 
-  /** Replaces a data source's label rules. The stand-in keeps them, and has no data to filter. */
+  /**
+   * Replaces a data source's label rules. The stand-in keeps them, and has no data to filter.
+   * @experimental
+   */
   setLabelRules(props: StandInLabelRulesProps): void {
     asInput('setLabelRules', () => this.seeder(props).setLabelRules(props));
   }
@@ -215,6 +218,7 @@ export class StandInGrafana {
   /**
    * Switches an OAuth provider on, with settings as Grafana's API names them, such as `{ roleAttributePath: "'Editor'" }`.
    * The stand-in keeps them, and `signIn` changes no basic role.
+   * @experimental
    */
   setSignInSettings(provider: string, settings: Readonly<Record<string, unknown>>): void {
     if (!OAUTH_PROVIDERS.includes(provider))

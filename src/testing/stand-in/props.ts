@@ -42,6 +42,7 @@ export interface StandInGrafanaProps {
   /**
    * Its settings say that anonymous access is on in organization 1, with this role. Requests still need credentials.
    * @default - off
+   * @experimental
    */
   readonly anonymousRole?: OrgRole;
 }
@@ -82,11 +83,13 @@ export interface StandInUserProps extends InOrganization {
   /**
    * Whether the setting `hidden_users` has its login. Only a Grafana Admin then finds it among users and members.
    * @default false
+   * @experimental
    */
   readonly hidden?: boolean;
   /**
    * When the user last used Grafana.
    * @default - now
+   * @experimental
    */
   readonly lastSeenAt?: Date;
 }
@@ -148,6 +151,7 @@ export interface StandInServiceAccountProps extends InOrganization {
   /**
    * What the list of its tokens says of the one that is returned.
    * @default - it never expires, and was not used
+   * @experimental
    */
   readonly token?: { readonly expiration?: Date; readonly lastUsedAt?: Date };
 }
@@ -184,11 +188,13 @@ export interface StandInDashboardProps extends InOrganization {
   /**
    * Whether it is stored in schema v2. From 11.6 to 12.3, reading it by its uid is then a 406.
    * @default false
+   * @experimental
    */
   readonly schemaV2?: boolean;
   /**
    * Whether it is listed among the public dashboards.
    * @default false
+   * @experimental
    */
   readonly public?: boolean;
 }
@@ -218,7 +224,10 @@ export interface StandInDataSourceProps extends InOrganization {
   readonly type?: string;
 }
 
-/** All the label rules of a data source, for `setLabelRules`. */
+/**
+ * All the label rules of a data source, for `setLabelRules`.
+ * @experimental
+ */
 export interface StandInLabelRulesProps extends InOrganization {
   /** A data source's uid. */
   readonly dataSource: string;

@@ -41,8 +41,17 @@ export interface StandInState {
   serviceAccounts: { id: number; name: string; role: OrgRole; disabled: boolean }[];
   /** `grants` are those set on the folder itself. A top-level folder has no `parent`. */
   folders: { uid: string; title: string; parent?: string; grants: Record<string, string> }[];
-  /** `grants` gives each principal's level, and `labelRules` the selectors of each team that has any. */
-  dataSources: { uid: string; name: string; grants: Record<string, string>; labelRules?: Record<string, string[]> }[];
+  /** `grants` gives each principal's level. */
+  dataSources: {
+    uid: string;
+    name: string;
+    grants: Record<string, string>;
+    /**
+     * The selectors of each team that has any.
+     * @experimental
+     */
+    labelRules?: Record<string, string[]>;
+  }[];
   /** Their uids. `grantsOn` has the grants on these, and on service accounts, contact points and policy trees. */
   dashboards: string[];
 }

@@ -1,16 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DataSource, Team } from 'cdktf-grafana-rbac';
+import { DataSource, Team, type ShowOutput } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';
 import { run } from '../../examples';
-import { cli, scratchDirectory, synthesized } from '../../helpers';
+import { cli, jsonOf, scratchDirectory, synthesized } from '../../helpers';
 import { alter, connectedStandIn, TO_READ_ALL, useToken } from './servers';
 
 const daysAgo = (days: number) => new Date(Date.now() - days * 86_400_000);
 const RED = '{ team = "red" }';
 
 async function shown() {
-  const [{ findings, unseen }] = JSON.parse((await cli('show', '--live', '--format', 'json')).stdout).instances;
+  const [{ findings, unseen }] = (await jsonOf<ShowOutput>('show', '--live')).instances;
   const lines = findings.map(({ rule, severity, holder, source }: any) => `${rule} ${severity}: ${holder}, ${source}`);
   return { lines: lines.filter((line: string) => !line.includes('stand-in-')).sort(), unseen: unseen.join('\n') };
 }

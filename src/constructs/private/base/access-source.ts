@@ -1,3 +1,4 @@
+import type { BuiltInRiskRuleId } from '../../../access/risk/rule-ids';
 import { findBasicRole } from '../../../catalog/names';
 import type { Problem } from '../../../model/checks/problem';
 import type { ProblemCode } from '../../../model/checks/problem-code';
@@ -14,8 +15,8 @@ import { Journal } from './journal';
 
 /** The finding to accept, and why. */
 export interface AcknowledgeOptions {
-  /** The id of the risk rule. */
-  readonly rule: string;
+  /** The id of a built-in risk rule, as its warning prints it, or of one of your own `riskRules`. */
+  readonly rule: BuiltInRiskRuleId | (string & {});
   /** Why the risk is accepted. Reviews and reports show it. */
   readonly reason: string;
   /**
@@ -32,7 +33,7 @@ type Via = readonly [via: string, holder?: PrincipalKey];
 export abstract class AccessSource extends GrafanaConstruct {
   private readonly acknowledgements = new Journal<{ options: AcknowledgeOptions; call: CallSite }>(this);
 
-  /** Accepts one finding of a risk rule. It then neither warns at synthesis nor trips `--fail-on high` or `critical`. */
+  /** Accepts each holder's finding of a risk rule. It then neither warns at synthesis nor trips `--fail-on` with a severity. */
   acknowledge(options: AcknowledgeOptions): this {
     if (!options) throw mistake(`${this.node.path}: acknowledge() takes { rule, holder, reason }.`);
     const call = recordCall(this, (problem) => isAboutAcknowledgement(problem, options));
@@ -53,27 +54,29 @@ export abstract class AccessSource extends GrafanaConstruct {
     const reason = declarations.text('reason', options.reason);
     const scopes =
       options.scopes && declarations.list('scopes', options.scopes).map((scope) => declarations.text('scopes', scope));
+    const given = holdersOf(options);
+    const add = (via: string, holder: PrincipalKey, orgId?: number): void =>
+      void declarations.model.acknowledgements.push({
+        rule,
+        holder,
+        via,
+        reason,
+        scopes,
+        orgId,
+        place: declarations.place,
+      });
     for (const [via, implied] of vias) {
-      const holder = implied ?? (options.holder && this._keyOf(options.holder, declarations, true));
-      const orgId = implied
-        ? undefined
-        : (options.holder instanceof GrafanaConstruct ? options.holder : this)._organization.orgId;
-      if (holder)
-        declarations.model.acknowledgements.push({
-          rule,
-          holder,
-          via,
-          reason,
-          scopes,
-          orgId,
-          place: declarations.place,
-        });
-      else if (!options.holder)
+      if (implied) add(via, implied);
+      else if (given.length === 0)
         declarations.error(
           'acknowledgement-without-holder',
           `The acknowledgement of ${quote(rule)} needs the "holder" whose finding it is.`,
           rule,
         );
+      for (const each of implied ? [] : given) {
+        const holder = this._keyOf(each, declarations, true);
+        if (holder) add(via, holder, (each instanceof GrafanaConstruct ? each : this)._organization.orgId);
+      }
     }
   }
 
@@ -122,7 +125,13 @@ function isAboutAcknowledgement(
   if (code === 'no-such-risk-rule') return subject === options.rule;
   if (code !== 'unused-acknowledgement') return false;
   const [rule, holder] = subject?.split('\0') ?? [];
-  return rule === options.rule && (!options.holder || holder === uncheckedKeyOf(options.holder));
+  return (
+    rule === options.rule && (!options.holder || holdersOf(options).some((each) => uncheckedKeyOf(each) === holder))
+  );
+}
+
+function holdersOf({ holder }: AcknowledgeOptions): unknown[] {
+  return holder ? [...new Set([holder].flat())] : [];
 }
 
 function uncheckedKeyOf(holder: unknown): unknown {

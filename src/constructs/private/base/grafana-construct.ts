@@ -1,6 +1,8 @@
-import { ref, Token, type TerraformStack } from 'cdktf';
+import { Lazy, ref, Token, type TerraformStack } from 'cdktf';
 import { Construct } from 'constructs';
+import { CDKTF_TOKEN } from '../../../support/cdktf-text';
 import { getOrAdd } from '../../../support/collections';
+import { replaceUnknown } from '../../../support/unknown';
 import { resolveTokens } from '../../../terraform/tokens';
 import { recordCreation } from '../diagnostics/calls';
 import type { Declarations } from '../diagnostics/declarations';
@@ -42,6 +44,12 @@ export abstract class GrafanaConstruct extends Construct {
     const { stack } = this._organization.instance;
     const tokens = getOrAdd(tokensByStack, stack, () => new Map<string, string>());
     return getOrAdd(tokens, expression, () => Token.asString(ref(expression, stack)));
+  }
+
+  /** @internal Model text as a user's string. Where an input holds a token, so does the result, which is worked out late. */
+  _derive(inputs: readonly (string | undefined)[], modelText: () => string): string {
+    const produce = (): string => replaceUnknown(modelText(), (expression) => this._token(expression));
+    return inputs.some((input) => CDKTF_TOKEN.test(input ?? '')) ? Lazy.stringValue({ produce }) : produce();
   }
 
   /** @internal Whether `other` can be used here. If not, says so. */

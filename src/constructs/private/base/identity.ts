@@ -6,9 +6,10 @@ import { hasUnknown, unknownValue } from '../../../support/unknown';
 import { quote } from '../../../support/words';
 import type { Declarations } from '../diagnostics/declarations';
 import { claimOutput } from '../synthesis/cross-stack-outputs';
+import type { DependsOnProps } from './depends-on';
 import type { GrafanaConstruct } from './grafana-construct';
 
-export interface OwnedPrincipalProps {
+export interface OwnedPrincipalProps extends DependsOnProps {
   /** Its name in Grafana. */
   readonly name: string;
   /**

@@ -8,9 +8,9 @@ import { ReferenceOptions } from './reference-options';
 /** Options of `ContactPoint.fromName`, `PolicyTree.fromName` and `PolicyTree.default`. */
 export interface NotificationReferenceOptions {
   /**
-   * Grafana gives Viewer View and Editor Edit on each new one, and the provider cannot take that away. Write `removed`,
-   * and `grafana-rbac remove-default-grants` removes them, answers believe that, and `drift` checks it. Or say that they
-   * are `kept` on purpose.
+   * Describes the server. Grafana gives Viewer View and Editor Edit on each new one, and no deploy can take that away.
+   * Write `removed`, and `grafana-rbac remove-default-grants` removes them, answers believe that, and `drift` checks it.
+   * Or say that they are `kept` on purpose.
    * @default - a `NotificationRole` that names it warns of them
    */
   readonly defaultGrants?: DefaultGrants;

@@ -2,8 +2,9 @@ import type { Permission } from '../../../catalog/permission';
 import { derivedRoleUid } from '../../../terraform/names';
 import type { Declarations } from '../diagnostics/declarations';
 import { AssignableRole } from './assignable-role';
+import { readDependsOn, type DependsOnProps } from './depends-on';
 
-export interface OwnedRoleProps {
+export interface OwnedRoleProps extends DependsOnProps {
   /**
    * Unique across the instance's organizations.
    * @default - derived from the organization and the first name that the role had
@@ -51,6 +52,7 @@ export const OWNED_ROLE_PROPS = [
   'group',
   'hidden',
   'adopt',
+  'dependsOn',
 ];
 
 interface Definition {
@@ -69,6 +71,11 @@ export abstract class OwnedRole extends AssignableRole {
     return uid === undefined
       ? derivedRoleUid(orgId, renamedFrom === undefined ? name : this._resolve(renamedFrom))
       : this._resolve(uid);
+  }
+
+  /** @internal The uid as a user's string. `name` gives model text, made from the user's strings in `nameInputs`. */
+  _uidText(nameInputs: readonly string[], name: () => string, props: OwnedRoleProps, global = false): string {
+    return props.uid ?? this._derive([...nameInputs, props.renamedFrom], () => this._uidOf(name(), props, global));
   }
 
   /** @internal */
@@ -92,6 +99,7 @@ export abstract class OwnedRole extends AssignableRole {
       unchecked,
       owned: true,
       adopt: props.adopt,
+      dependsOn: readDependsOn(declarations, props),
       place: declarations.place,
     });
     // Before the assignment API no list can be written. checkHolderList refuses any holders there.

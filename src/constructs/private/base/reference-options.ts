@@ -45,6 +45,11 @@ export class ReferenceOptions<T extends object> {
     return this.stated.entries.some(([field, value]) => field === flag && value === true);
   }
 
+  /** What the first call that has this field says. */
+  first<Field extends keyof T>(field: Field): T[Field] | undefined {
+    return this.stated.entries.find(([each]) => each === field)?.[1] as T[Field] | undefined;
+  }
+
   /** Joins them, and reports each field that two calls disagree on. */
   read(declarations: Declarations): Partial<T> {
     const comparable = (value: unknown): unknown => (Construct.isConstruct(value) ? value : JSON.stringify(value));

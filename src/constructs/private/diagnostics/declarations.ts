@@ -116,7 +116,7 @@ export class Declarations {
     for (const [key, value] of Object.entries(isRecord(props) ? props : {})) {
       if (!known.includes(key)) {
         const choice = known.length > 0 ? `Use ${choiceOf(known)}.` : 'This call takes no options. Take it out.';
-        const fix = advice?.(key) ?? (didYouMean(key, known).trim() || choice);
+        const fix = advice?.(key) ?? ADVICE.get(key) ?? (didYouMean(key, known).trim() || choice);
         const message = `There is no property ${quote(key)}. ${fix}`;
         this.report({ level, code: 'no-such-property', subject: key, message });
       } else if (FLAGS.has(key) && value !== undefined && typeof value !== 'boolean') {
@@ -125,6 +125,13 @@ export class Declarations {
     }
   }
 }
+
+const ADVICE = new Map([
+  [
+    'dependsOn',
+    'Only a folder, team, service account or role that the stack makes can wait. To refer to one that other Terraform makes, pass a token for its uid or id.',
+  ],
+]);
 
 const FLAGS = new Set([
   'private',

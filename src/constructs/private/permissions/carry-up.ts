@@ -17,6 +17,7 @@ export function joinCarriedEdits(edits: readonly BasicRoleEdit[]): BasicRoleEdit
       remove: normalizePermissions([...withoutPermissions(lower.remove, higher.add), ...higher.remove]),
       carriedFrom: sortedUnique([...(lower.carriedFrom ?? []), ...(higher.carriedFrom ?? [])]),
       adopt: lower.adopt || higher.adopt,
+      dependsOn: lower.dependsOn ? sortedUnique([...lower.dependsOn, ...(higher.dependsOn ?? [])]) : higher.dependsOn,
       unchecked: higher.unchecked ?? lower.unchecked,
     }));
     return [joined, ...duplicates];

@@ -1,8 +1,8 @@
 import { OrgAccess } from '../../../access/engine/org-access';
 import { OPEN_ALERTING_RULE, openAlertingFindings } from '../../../access/risk/audit-findings';
-import { BUILT_IN_RULES } from '../../../access/risk/built-in';
 import { checkRiskRules, findingKey, RiskFinder, type Finding } from '../../../access/risk/findings';
 import type { RiskRule } from '../../../access/risk/rule';
+import { BUILT_IN_RULE_IDS } from '../../../access/risk/rule-ids';
 import { permissionKey } from '../../../catalog/permission';
 import type { Problems } from '../../../model/checks/problem';
 import type { AccessModel, CustomFinding } from '../../../model/model';
@@ -69,7 +69,7 @@ function checkAcknowledgements(
   ownRules: readonly RiskRule[],
   problems: Problems,
 ): void {
-  const ids = [...BUILT_IN_RULES, ...ownRules].map(({ id }) => id).concat(OPEN_ALERTING_RULE);
+  const ids = [...BUILT_IN_RULE_IDS, ...ownRules.map(({ id }) => id)];
   const keys = new Set(
     findings.flatMap(({ orgId, found }) =>
       found.flatMap((f) => [`${orgId} ${findingKey(f)}`, `undefined ${findingKey(f)}`]),
