@@ -1,6 +1,5 @@
 import type { OrgAccess } from '../engine/org-access';
-import { auditFindings } from '../risk/audit-findings';
-import type { Finding } from '../risk/findings';
+import { auditFindings, type PlacedFinding } from '../risk/audit-findings';
 import { AuditLimits } from './limits';
 import { RightsTable } from './rights-table';
 
@@ -9,7 +8,7 @@ export interface Audit {
   readonly access: OrgAccess;
   readonly table: RightsTable;
   readonly limits: AuditLimits;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly PlacedFinding[];
 }
 
 export function auditOf(access: OrgAccess): Audit {

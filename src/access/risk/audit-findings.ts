@@ -2,6 +2,7 @@ import { ALERTING_AREAS, type AlertingArea } from '../../catalog/alerting-areas'
 import { reachesOf } from '../../catalog/alerting-reach';
 import { leastConfinement } from '../../catalog/confinement';
 import { normalizePermissions, permissionKey, type Permission } from '../../catalog/permission';
+import type { ResourceName } from '../../catalog/resource-kinds';
 import { FOLDER_SCOPE } from '../../catalog/scope';
 import { viaKey, type Resource } from '../../model/model';
 import { removedFrom } from '../../model/roles';
@@ -18,16 +19,21 @@ import { peopleFindings } from './people-findings';
 /** It is about what Grafana's defaults reach, not about anything granted, so it neither warns nor gates a review. */
 export const OPEN_ALERTING_RULE = 'private-folder-open-to-alerting';
 
+export interface PlacedFinding extends Finding {
+  /** The resources that it is about, where its permissions do not tell. */
+  readonly about?: readonly ResourceName[];
+}
+
 /** Everything that an audit should look at, the gravest first. */
-export function auditFindings(access: OrgAccess): Finding[] {
+export function auditFindings(access: OrgAccess): PlacedFinding[] {
   const granted = new RiskFinder(access).all();
   return [...granted, ...openAlertingFindings(access), ...peopleFindings(access, granted)].sort(gravestFirst);
 }
 
 /** Where Viewers or Editors cannot open a private folder, and its alerting is open to them all the same. */
-export function openAlertingFindings(access: OrgAccess): Finding[] {
+export function openAlertingFindings(access: OrgAccess): PlacedFinding[] {
   const { directory, catalog, model } = access;
-  return (['Viewer', 'Editor'] as const).flatMap((role): Finding[] => {
+  return (['Viewer', 'Editor'] as const).flatMap((role): PlacedFinding[] => {
     const holder = `basic:${role}` as const;
     const found = reachedBy(access, holder);
     if (found.length === 0) return [];
@@ -54,6 +60,7 @@ export function openAlertingFindings(access: OrgAccess): Finding[] {
         source: `basic role ${role}`,
         permissions: normalizePermissions(found.flatMap(({ permissions }) => permissions)),
         acknowledged: acknowledgement?.reason,
+        about: folders,
       },
     ];
   });

@@ -21,15 +21,16 @@ export function peopleFindings(access: OrgAccess, granted: readonly Finding[]): 
   const grave = new Set(
     granted.filter(({ severity }) => rankOf(severity) >= rankOf('high')).map(({ holder }) => holder),
   );
-  const ofDashboards = (access.organization.publicDashboards ?? []).map(({ title }) =>
-    finding(
+  const ofDashboards = (access.organization.publicDashboards ?? []).map(({ uid, title }) => ({
+    ...finding(
       'public-dashboard',
       'medium',
       ANONYMOUS,
       `dashboard ${title}`,
       'Anybody with its link sees its data, without sign-in.',
     ),
-  );
+    about: [{ kind: 'dashboard', uid }],
+  }));
   return [...access.organization.principals.flatMap((each) => findingsOf(access, each, grave)), ...ofDashboards];
 }
 
