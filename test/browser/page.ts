@@ -22,10 +22,11 @@ export function useChromium(): void {
   afterAll(() => browser?.close());
 }
 
-/** Opens the report of an output directory. The test fails if the page logs anything, or asks for anything but itself. */
-export async function openReport(directory: string, options: BrowserContextOptions = {}) {
+/** Opens the report of an output directory, or of what flags name. The test fails if the page logs anything, or asks for anything but itself. */
+export async function openReport(source: string | string[], options: BrowserContextOptions = {}) {
   const file = join(scratchDirectory(), 'report.html');
-  expect((await cli('report', directory, '--out', file)).code).toBe(0);
+  const { code, stderr } = await cli('report', ...[source].flat(), '--out', file);
+  expect(code, stderr).toBe(0);
   const url = pathToFileURL(file).href;
   const page = await browser.newPage({ ...options, offline: true });
   const [requests, errors] = [new Set<string>(), [] as string[]];
@@ -57,3 +58,9 @@ export const rowOf = (within: Locator, name: string) =>
 
 export const showsTitle = (page: Page, name: string) =>
   page.getByRole('heading', { level: 1, name, exact: true }).waitFor();
+
+export const focused = (page: Page) => textOf(page.locator(':focus'));
+
+export const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).first();
+
+export const namesIn = (page: Page, title: string) => sectionOf(page, title).locator('.name').allTextContents();

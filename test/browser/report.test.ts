@@ -1,20 +1,15 @@
 import { statSync } from 'node:fs';
 import { TerraformStack } from 'cdktf';
 import { CustomRole, Folder, GrafanaInstance, Team } from 'cdktf-grafana-rbac';
-import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { abilitiesOf } from '../../src/access/abilities/resource-abilities';
 import { resourceNamedBy } from '../../src/catalog/resource-kinds';
 import { manyTeams, mixedEstate } from '../audit-estate';
 import { csvReport } from '../csv';
 import { newInstance, synthesized } from '../helpers';
-import { openReport, rowOf, sectionOf, showsTitle, textOf, useChromium } from './page';
+import { focused, link, namesIn, openReport, rowOf, sectionOf, showsTitle, textOf, useChromium } from './page';
 
 useChromium();
-
-const focused = (page: Page) => textOf(page.locator(':focus'));
-const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).first();
-const namesIn = (page: Page, title: string) => sectionOf(page, title).locator('.name').allTextContents();
 
 test('it opens on the findings, the open folders and who holds the most', async () => {
   const { page } = await openReport(synthesized(mixedEstate));
@@ -217,7 +212,7 @@ test.each([
     '#principal?id=basic:Admin',
     '#resource?id=folders:uid:cards',
     '#role?id=basic:admin',
-    '#grid',
+    '#grid?on=folders:uid:cards',
   ]) {
     await visit(hash);
     expect(await page.title()).not.toContain('Not in this report');
@@ -240,10 +235,10 @@ test('with 1,000 teams each page stays small, and search reaches the rest', asyn
   await showsTitle(page, 'Folder Area 654');
   expect(await namesIn(page, 'Who can')).toEqual([
     'basic role Admin',
-    'basic role Editor',
-    'basic role Viewer',
     'team sre',
     'team t654',
+    'basic role Editor',
+    'basic role Viewer',
   ]);
   await page.getByRole('searchbox').fill('no such thing');
   expect(await page.getByRole('status').textContent()).toContain('It may still exist in Grafana');

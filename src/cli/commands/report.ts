@@ -17,9 +17,11 @@ export async function report(directory: string, options: SubjectOptions & { out:
   if (!/\.(html?|csv)$/i.test(out))
     throw new InputError(`${out}: the report is a web page or a table. Give --out a name that ends in .html or .csv.`);
   const audits = (await subjectsOf(directory, { ...options, isAudit: true })).map(auditOf);
+  // Any other report is the same file whenever it is made.
+  const readAt = options.live ? new Date() : undefined;
   await writeWholeFile(
     out,
-    /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits))],
+    /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits, readAt))],
   );
   note(`Wrote ${out}.`);
   return { output: format === 'json' ? toJson({ file: out, instances: audits.map(findingsInWords) }) : '' };

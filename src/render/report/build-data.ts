@@ -1,6 +1,8 @@
+import type { Ability } from '../../access/abilities/abilities';
 import { abilitiesOf } from '../../access/abilities/resource-abilities';
 import type { Audit } from '../../access/audit/audit';
 import { CAPABILITIES, capabilitiesOf } from '../../access/audit/capabilities';
+import { resourcesOfFindings } from '../../access/audit/finding-resources';
 import type { ResourceNode } from '../../access/audit/resource-tree';
 import { conditionOf, type Right, type RightPath } from '../../access/audit/right';
 import type { Cell, Layer } from '../../access/audit/rights-table';
@@ -17,15 +19,27 @@ import type * as Page from './data';
 import { idMaker, Table } from './tables';
 import { describePlace } from './wording';
 
-export function buildReportData(audits: readonly Audit[]): Page.ReportData {
+export function buildReportData(audits: readonly Audit[], readAt?: Date): Page.ReportData {
   const texts = new Table<string>();
   const idOf = idMaker();
+  const organizations = audits.map((audit) => new OrganizationBuilder(audit, texts).build(idOf(audit.access.name)));
+  const actions = new Set([
+    ...audits.flatMap(({ access }) => access.catalog.actions().map(({ action }) => texts.add(action))),
+    ...organizations.flatMap(({ roles }) => roles.flatMap(({ permissions }) => permissions.map(([action]) => action))),
+  ]);
   return {
-    kinds: ALL_RESOURCE_KINDS.map((noun) => ({ noun, abilities: abilitiesOf(noun).map(({ name }) => name) })),
+    readAt: readAt && `${readAt.toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+    actions: [...actions],
+    kinds: ALL_RESOURCE_KINDS.map((noun) => ({ noun, abilities: abilitiesOf(noun).map(weighed) })),
     capabilities: [...CAPABILITIES.keys()],
-    organizations: audits.map((audit) => new OrganizationBuilder(audit, texts).build(idOf(audit.access.name))),
+    organizations,
     texts: texts.values,
   };
+}
+
+/** Whoever changes the permissions can take the rest, and one way to change something outweighs all ways to look. */
+function weighed({ id, name, verb }: Ability<string>): Page.ReportAbility {
+  return { id, name, weight: id === 'change-permissions' ? 100 : ['view', 'see', 'query'].includes(verb) ? 1 : 10 };
 }
 
 class OrganizationBuilder {
@@ -118,6 +132,7 @@ class OrganizationBuilder {
       );
       return source ? this.sourceAt(source) : this.sources.add({ label });
     };
+    const resourcesOf = resourcesOfFindings(this.audit.table);
     return this.audit.findings.map((finding) => ({
       severity: texts.add(finding.severity),
       rule: texts.add(finding.rule),
@@ -125,6 +140,7 @@ class OrganizationBuilder {
       holder: this.principalAt(finding.holder),
       source: sourceOf(finding),
       permissions: this.textsAt(finding.permissions.map(describePermission)),
+      resources: resourcesOf(finding).map(({ position }) => position),
       acknowledged: finding.acknowledged === undefined ? undefined : texts.add(finding.acknowledged),
     }));
   }

@@ -1,3 +1,4 @@
+import { abilitiesGivenBy, actionsOfAbilities } from '../../access/audit/role-abilities';
 import type { PermissionSource } from '../../access/engine/holdings';
 import type { OrgAccess } from '../../access/engine/org-access';
 import { plainWords } from '../../access/words/plain-words';
@@ -5,9 +6,11 @@ import { basicRoleName, isReservedRoleName } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import { basicRoleOf, type PrincipalKey } from '../../model/principal';
 import { RoleIndex } from '../../model/roles';
-import { getOrAdd, groupBy, sortedBy } from '../../support/collections';
-import type { PrincipalAt, ReportRole, RoleAt } from './data';
+import { getOrAdd, groupBy } from '../../support/collections';
+import { inNaturalOrder } from '../../support/natural-order';
+import type { PrincipalAt, ReportRole, RoleAt, TextAt } from './data';
 import { idMaker, type Table } from './tables';
+import { describeAbilitySomewhere } from './wording';
 
 interface ListedRole {
   readonly name: string;
@@ -24,15 +27,22 @@ export function buildRoles(
   texts: Table<string>,
   principalAt: (key: PrincipalKey) => PrincipalAt,
 ): { roles: ReportRole[]; roleOf: (source: PermissionSource) => RoleAt | undefined } {
-  const listed = sortedBy(listRoles(access), ({ name }) => name);
+  const listed = inNaturalOrder(listRoles(access), ({ name }) => name);
   const byName = groupBy(listed.entries(), ([, { name, basic }]) => (basic ? `basic role ${basic}` : `role ${name}`));
   const idOf = idMaker();
+  const inAbilities = actionsOfAbilities(access);
+  const inWords = (permissions: readonly Permission[]): TextAt[] =>
+    plainWords(permissions, access.directory).map(({ text }) => texts.add(text));
   const roles = listed.map(({ name, description, permissions, basic, exclusive }) => ({
     id: idOf(name),
     name,
     description: description || undefined,
     basic: basic && principalAt(basic),
-    statements: permissions && plainWords(permissions, access.directory).map(({ text }) => texts.add(text)),
+    statements: permissions && inWords(permissions),
+    otherRights: inWords((permissions ?? []).filter(({ action }) => !inAbilities.has(action))),
+    abilities: abilitiesGivenBy(access, permissions ?? []).map(({ kind, ability }) =>
+      texts.add(describeAbilitySomewhere(kind, ability)),
+    ),
     permissions: (permissions ?? []).map(({ action, scope }) => [texts.add(action), texts.add(scope)] as const),
     unseen:
       exclusive || basic || access.model.source === 'live'

@@ -13,6 +13,10 @@ export type RightAt = number;
 export type CellAt = number;
 
 export interface ReportData {
+  /** When the server was read, in words. Only a live report has it. */
+  readonly readAt?: string;
+  /** Every action that these versions of Grafana or these roles have. */
+  readonly actions: readonly TextAt[];
   readonly kinds: readonly ReportKind[];
   readonly capabilities: readonly string[];
   readonly organizations: readonly ReportOrganization[];
@@ -21,8 +25,15 @@ export interface ReportData {
 
 export interface ReportKind {
   readonly noun: string;
-  /** As headings. */
-  readonly abilities: readonly string[];
+  readonly abilities: readonly ReportAbility[];
+}
+
+export interface ReportAbility {
+  readonly id: string;
+  /** As a heading. */
+  readonly name: string;
+  /** Added up, these put the strongest holder first. */
+  readonly weight: number;
 }
 
 export interface ReportOrganization {
@@ -89,6 +100,10 @@ export interface ReportRole {
   readonly basic?: PrincipalAt;
   /** Each follows "can". Absent: not known. */
   readonly statements?: readonly TextAt[];
+  /** The statements of what no ability has a part in. */
+  readonly otherRights: readonly TextAt[];
+  /** What it allows by itself somewhere: `edit alert rules in a folder`. */
+  readonly abilities: readonly TextAt[];
   readonly permissions: readonly (readonly [action: TextAt, scope: TextAt])[];
   readonly unseen: readonly TextAt[];
 }
@@ -129,5 +144,7 @@ export interface ReportFinding {
   readonly holder: PrincipalAt;
   readonly source: SourceAt;
   readonly permissions: readonly TextAt[];
+  /** It is about these, and about all that inherit from them. */
+  readonly resources: readonly ResourceAt[];
   readonly acknowledged?: TextAt;
 }

@@ -2,9 +2,6 @@
 /* global document */
 /** @typedef {Node | string | false | undefined} Child */
 
-const FIRST_SHOWN = 25;
-const MORE_SHOWN = 200;
-
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
@@ -33,38 +30,6 @@ export function button(text, onPress, attributes = {}) {
   const made = element('button', { type: 'button', ...attributes }, text);
   made.addEventListener('click', onPress);
   return made;
-}
-
-/** Its content is made when it is first opened. @param {Child | Child[]} summary @param {() => Child[]} content */
-export function disclosure(summary, content, isOpen = false) {
-  const details = element('details', isOpen ? { open: '' } : {}, element('summary', {}, summary));
-  const fill = () => details.children.length === 1 && details.append(element('div', {}, content()));
-  details.addEventListener('toggle', fill);
-  if (isOpen) fill();
-  return details;
-}
-
-/**
- * A list that draws its first items, and more on request, so that the size of the estate does not slow a page down.
- * @template T @param {readonly T[]} items @param {(item: T, index: number) => Child | Child[]} draw
- * @param {{ first?: number, style?: string }} [options]
- */
-export function growingList(items, draw, { first = FIRST_SHOWN, style = 'rows' } = {}) {
-  const list = element('ul', { class: style });
-  const more = button('', () => show(MORE_SHOWN)?.focus(), { class: 'more' });
-  const show = (/** @type {number} */ amount) => {
-    const start = list.children.length;
-    const added = items
-      .slice(start, start + amount)
-      .map((item, index) => element('li', { tabindex: '-1' }, draw(item, start + index)));
-    list.append(...added);
-    const left = items.length - list.children.length;
-    more.hidden = left === 0;
-    more.textContent = left > MORE_SHOWN ? `Show ${MORE_SHOWN} more of ${number(left)}` : `Show ${left} more`;
-    return added[0];
-  };
-  show(first);
-  return items.length > 0 && element('div', {}, list, more);
 }
 
 /** @param {number} amount */

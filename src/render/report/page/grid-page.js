@@ -1,9 +1,10 @@
 // Chosen principals against chosen resources. The choice is in the address, so that it can be shared.
 /* global location */
-import { button, byId, element, muted, number, section } from './dom.js';
+import { button, byId, element, grouped, muted, number, section } from './dom.js';
 import { addressOf, principalLink, resourceLink } from './links.js';
-import { filterFor } from './list-pages.js';
-import { abilitiesOn, at, isListed, nounOf, resourceName, undecidedOf } from './lookup.js';
+import { abilitiesOn, at, isListed, nounOf, resourceName, strongestFirst, undecidedOf } from './lookup.js';
+import { bestFirst, searchFor } from './matching.js';
+import { medium } from './place.js';
 import { inWords, nothingFor, unseenNotice } from './rights.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
@@ -12,8 +13,9 @@ import { inWords, nothingFor, unseenNotice } from './rights.js';
 
 const MOST_CHOSEN = 30;
 const MOST_SUGGESTED = 6;
+const COLUMNS_ON_PAPER = 3;
 
-/** @param {Organization} org @param {URLSearchParams} query @returns {import('./main.js').Page} */
+/** @param {Organization} org @param {URLSearchParams} query @returns {import('./pages.js').Page} */
 export function gridPage(org, query) {
   const resources = org.resources.map((resource) => ({ id: resource.id, name: resourceName(resource) }));
   const { who, on, left } = choiceIn(org, query);
@@ -29,7 +31,11 @@ export function gridPage(org, query) {
     });
   return {
     title: 'Grid',
-    lead: 'Choose a few principals and resources. The address of this page keeps the choice.',
+    lead: [
+      'Choose a few principals and resources. The address of this page keeps the choice.',
+      query.has('who') !== query.has('on') &&
+        ` The ${query.has('who') ? 'folders' : 'principals'} are a few to start with, and there may be more.`,
+    ],
     content: [
       left.length > 0 &&
         element(
@@ -43,14 +49,14 @@ export function gridPage(org, query) {
         picker('who', 'principal', org.principals),
         picker('on', 'resource', resources),
       ),
-      who.length > 0 && on.length > 0 ? gridTable(org, who, on) : muted('Add a principal and a resource.'),
+      who.length > 0 && on.length > 0 ? gridTables(org, who, on) : muted('Add a principal and a resource.'),
     ],
     aside: unseenNotice(org),
     isWide: true,
   };
 }
 
-/** A side that the address leaves out gets a few that have to do with the other. @param {Organization} org @param {URLSearchParams} query */
+/** A side that the address leaves out gets a few that have to do with the other, if it has that. @param {Organization} org @param {URLSearchParams} query */
 function choiceIn(org, query) {
   /** @type {string[]} */
   const left = [];
@@ -62,7 +68,7 @@ function choiceIn(org, query) {
     });
   let who = positionsIn(org.principals, 'who').map((position) => at(org.principals, position));
   let on = positionsIn(org.resources, 'on');
-  if (!query.has('on')) {
+  if (!query.has('on') && who.length > 0) {
     const folders = [...org.resources.entries()]
       .filter(([, each]) => isListed(each) && nounOf(each) === 'folder')
       .map(([position]) => position);
@@ -70,9 +76,11 @@ function choiceIn(org, query) {
     on = (reached.length > 0 ? reached : folders).slice(0, 3);
   }
   if (!query.has('who')) {
-    const reaching = org.principals.filter((principal) =>
-      on.some((position) => abilitiesOn(org, principal, position).length > 0),
-    );
+    const reaching = org.principals
+      .map((principal) => ({ principal, held: on.flatMap((position) => abilitiesOn(org, principal, position)) }))
+      .filter(({ held }) => held.length > 0)
+      .sort(strongestFirst)
+      .map(({ principal }) => principal);
     who = [
       ...reaching.filter(({ groups }) => groups.length === 0),
       ...reaching.filter(({ groups }) => groups.length > 0),
@@ -128,8 +136,14 @@ function gridTable(org, who, on) {
       ),
     ),
   );
+  return element('div', { class: 'scroll', role: 'region', 'aria-label': 'Grid', tabindex: '0' }, table);
+}
+
+/** Paper does not scroll sideways, so there it takes several. @param {Organization} org @param {readonly Principal[]} who @param {readonly number[]} on */
+function gridTables(org, who, on) {
+  const parts = grouped(on, (position) => medium.isPaper && Math.floor(on.indexOf(position) / COLUMNS_ON_PAPER));
   return [
-    element('div', { class: 'scroll', role: 'region', 'aria-label': 'Grid', tabindex: '0' }, table),
+    ...parts.map((part) => gridTable(org, who, part)),
     muted(
       '“Nothing seen” is not a proof: “Why” says what could not be seen of that principal and resource. “Not known” means that it holds a role which may allow anything.',
     ),
@@ -151,16 +165,16 @@ function choicePicker(axis, noun, all, ids, choose) {
     choose(next);
   };
   input.addEventListener('input', () => {
-    const matches = filterFor(input.value);
-    const found = input.value.trim() === '' ? [] : all.filter(({ id, name }) => !ids.includes(id) && matches(name, id));
-    const shortest = found.toSorted((a, b) => a.name.length - b.name.length).slice(0, MOST_SUGGESTED);
+    const { rank, isEmpty } = searchFor(input.value);
+    const others = isEmpty ? [] : all.filter(({ id }) => !ids.includes(id));
+    const shortestFirst = others.sort((a, b) => a.name.length - b.name.length);
+    const { found } = bestFirst(shortestFirst, ({ id, name }) => rank(name, id));
+    const best = found.slice(0, MOST_SUGGESTED);
     suggestions.replaceChildren(
-      ...shortest.map(({ id, name }) =>
-        button(`+ ${name}`, () => change([...ids, id]), { 'aria-label': `Add ${name}` }),
-      ),
+      ...best.map(({ id, name }) => button(`+ ${name}`, () => change([...ids, id]), { 'aria-label': `Add ${name}` })),
     );
-    if (found.length > shortest.length) suggestions.append(muted(`and ${number(found.length - shortest.length)} more`));
-    if (found.length === 0 && input.value.trim() !== '') suggestions.append(muted(`No other ${noun} has that name.`));
+    if (found.length > best.length) suggestions.append(muted(`and ${number(found.length - best.length)} more`));
+    if (found.length === 0 && !isEmpty) suggestions.append(muted(`No other ${noun} has that name.`));
     byId('status').textContent = `${number(found.length)} found`;
   });
   input.addEventListener('keydown', ({ key }) => key === 'Enter' && suggestions.querySelector('button')?.click());
@@ -171,7 +185,12 @@ function choicePicker(axis, noun, all, ids, choose) {
     );
   return section(
     `Chosen ${noun}s`,
-    element('div', { class: 'choices' }, chosen),
+    element(
+      'div',
+      { class: 'choices' },
+      chosen,
+      ids.length > 0 && button('Clear', () => change([]), { class: 'clear', 'aria-label': `Clear the ${noun}s` }),
+    ),
     element('label', {}, `Add a ${noun} `, input),
     suggestions,
   );

@@ -1,16 +1,22 @@
 // Who can do something: on a resource, with a capability, or through a role.
-import { disclosure, element, growingList, muted, section, sentenceCase } from './dom.js';
+/* global location */
+import { element, muted, section, sentenceCase } from './dom.js';
 import { findingSection } from './findings.js';
-import { linkTo, principalLink, resourceLink, someLinks } from './links.js';
+import { disclosure, growingList } from './folding.js';
+import { addressOf, linkTo, principalLink, resourceLink, someLinks } from './links.js';
 import {
   abilitiesOn,
   at,
   capabilitiesHeld,
+  data,
   groupsOf,
   hasOwnPart,
+  isHeldInFull,
   isListed,
+  lineageOf,
   nounOf,
   resourceName,
+  strongestFirst,
   textAt,
 } from './lookup.js';
 import { rightsRow, undecidedSection, unseenNotice } from './rights.js';
@@ -18,7 +24,7 @@ import { rightsRow, undecidedSection, unseenNotice } from './rights.js';
 /** @typedef {import('../data').ReportOrganization} Organization */
 /** @typedef {import('../data').ReportPrincipal} Principal */
 /** @typedef {import('../data').ReportResource} Resource */
-/** @typedef {import('./main.js').Page} Page */
+/** @typedef {import('./pages.js').Page} Page */
 
 const MOST_NAMED = 4;
 
@@ -29,30 +35,54 @@ function memberSection(org, holders, list) {
   return (list || unseen) && section('As members of a team or basic role', unseen, list);
 }
 
-/** @param {Organization} org @param {(principal: Principal) => import('./lookup.js').Held[]} heldBy @param {Resource} [target] */
-function holderSections(org, heldBy, target) {
+/**
+ * @param {Organization} org @param {(principal: Principal) => import('./lookup.js').Held[]} heldBy
+ * @param {{ target?: Resource, only?: string, picker?: HTMLElement }} [filter] `only` is the name of an ability.
+ */
+function holderSections(org, heldBy, { target, only, picker } = {}) {
   const rows = org.principals
-    .map((principal) => ({ principal, target, held: heldBy(principal) }))
-    .filter(({ held }) => held.length > 0);
-  const own = new Set(rows.filter(({ principal, held }) => hasOwnPart(org, principal, held)));
-  // Most members have only what their basic role gives everybody, so those with more come first.
-  const members = rows.filter((row) => !own.has(row)).sort((a, b) => b.held.length - a.held.length);
-  const listOf = (/** @type {typeof rows} */ some) =>
-    growingList(some, (row) => rightsRow(org, principalLink(org, row.principal), row));
+    .map((principal) => {
+      const held = heldBy(principal);
+      return { principal, target, held, sought: held.filter(({ name }) => name === (only ?? name)) };
+    })
+    .filter(({ sought }) => sought.length > 0)
+    .sort((a, b) => Number(b.sought.some(isHeldInFull)) - Number(a.sought.some(isHeldInFull)) || strongestFirst(a, b));
+  const own = new Set(rows.filter(({ principal, sought }) => hasOwnPart(org, principal, sought)));
+  const members = rows.filter((row) => !own.has(row));
+  const listOf = (/** @type {string} */ key, /** @type {typeof rows} */ some) =>
+    growingList(key, some, (row) => rightsRow(org, principalLink(org, row.principal), row));
+  const title = only ? `Who can ${only.toLowerCase()}` : 'Who can';
   return [
-    section('Who can', listOf([...own]) || muted('No holder seen.')),
+    section(title, picker, listOf('holders', [...own]) || muted('No holder seen.')),
     undecidedSection(org),
     memberSection(
       org,
       rows.map(({ principal }) => principal),
-      listOf(members),
+      listOf('members', members),
     ),
   ];
 }
 
-/** @param {Organization} org @param {number} position @returns {Page} */
-export function resourcePage(org, position) {
+/** @param {Organization} org @param {Resource} resource @param {string} chosen */
+function abilityPicker(org, { id, kind }, chosen) {
+  const options = [{ id: '', name: 'Any' }, ...at(data.kinds, kind).abilities].map((ability) =>
+    element('option', { value: ability.id }, ability.name),
+  );
+  const picker = /** @type {HTMLSelectElement} */ (element('select', { id: 'ability' }, options));
+  picker.value = chosen;
+  picker.addEventListener('change', () =>
+    location.replace(addressOf(org, 'resource', picker.value ? { id, can: picker.value } : { id })),
+  );
+  return element('label', { class: 'filter' }, 'Ability ', picker);
+}
+
+/** Undefined if its kind has no such ability. @param {Organization} org @param {number} position @param {string} can @returns {Page | undefined} */
+export function resourcePage(org, position, can) {
   const resource = at(org.resources, position);
+  const ability = at(data.kinds, resource.kind).abilities.find(({ id }) => id === can);
+  if (can && !ability) return undefined;
+  const filter = { target: resource, only: ability?.name, picker: abilityPicker(org, resource, can) };
+  const lineage = lineageOf(org, position);
   const above = org.resources[resource.inheritsFrom ?? -1];
   const inside = isListed(resource) ? org.resources.filter(({ inheritsFrom }) => inheritsFrom === position) : [];
   return {
@@ -67,12 +97,16 @@ export function resourcePage(org, position) {
       linkTo(org, 'Compare in the grid', 'grid', { on: resource.id }),
     ],
     content: [
-      ...holderSections(org, (principal) => abilitiesOn(org, principal, position), resource),
-      findingSection(org, ({ source }) => at(org.sources, source).resource === position),
+      ...holderSections(org, (principal) => abilitiesOn(org, principal, position), filter),
+      findingSection(
+        org,
+        ({ source, resources }) =>
+          at(org.sources, source).resource === position || resources.some((each) => lineage.includes(each)),
+      ),
       inside.length > 0 &&
         section(
           'Inside it',
-          growingList(inside, (each) => resourceLink(org, each), { style: 'plain' }),
+          growingList('inside', inside, (each) => resourceLink(org, each), { style: 'plain' }),
         ),
     ],
     aside: unseenNotice(org, resource.unseen),
@@ -97,12 +131,17 @@ export function rolePage(org, position) {
   const members = org.principals.filter(
     (principal) => !holders.has(principal) && groupsOf(org, principal).some((group) => holders.has(group)),
   );
-  const listOf = (/** @type {Principal[]} */ some) =>
-    growingList(some, (each) => principalLink(org, each), { style: 'plain' });
+  const listOf = (/** @type {string} */ key, /** @type {Principal[]} */ some) =>
+    growingList(key, some, (each) => principalLink(org, each), { style: 'plain' });
   const exactly = () => [
-    growingList(permissions, ([action, scope]) => element('code', {}, `${textAt(action)} ${textAt(scope)}`.trim()), {
-      style: 'plain',
-    }),
+    growingList(
+      'permissions',
+      permissions,
+      ([action, scope]) => element('code', {}, `${textAt(action)} ${textAt(scope)}`.trim()),
+      {
+        style: 'plain',
+      },
+    ),
   ];
   return {
     title: `Role ${name}`,
@@ -111,12 +150,12 @@ export function rolePage(org, position) {
       section(
         'Its holders can',
         statements
-          ? growingList(statements, textAt, { style: 'bullets' }) || muted('It has no permissions.')
+          ? growingList('statements', statements, textAt, { style: 'bullets' }) || muted('It has no permissions.')
           : element('p', { class: 'warning' }, 'Its permissions are not known, so it may allow anything.'),
-        permissions.length > 0 && disclosure(`Exact permissions (${permissions.length})`, exactly),
+        permissions.length > 0 && disclosure('permissions', `Exact permissions (${permissions.length})`, exactly),
       ),
-      section('Who holds it', listOf([...holders]) || muted('No holder seen.')),
-      memberSection(org, [...holders], listOf(members)),
+      section('Who holds it', listOf('holders', [...holders]) || muted('No holder seen.')),
+      memberSection(org, [...holders], listOf('members', members)),
       findingSection(org, ({ source }) => isThisRole(source)),
     ],
     aside: unseenNotice(org, [...unseen, ...(org.principals[basic ?? -1]?.unseen ?? [])]),

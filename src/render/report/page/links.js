@@ -1,28 +1,24 @@
 // Addresses, such as #principal?id=team:sre&in=production/grafana, and links to them.
-/* global location, URLSearchParams */
 import { element, number, withCommas } from './dom.js';
 import { at, resourceName } from './lookup.js';
+import { currentAddress, fragmentOf, PLACE_NAMES } from './place.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
 /** @typedef {Record<string, string | readonly string[]>} Query */
 
-/** What is safe in a fragment stays readable. @param {string} text */
-const encoded = (text) =>
-  encodeURIComponent(text)
-    .replace(/%(3A|2F|40)/g, decodeURIComponent)
-    .replace(/[()'!*]|[.:]$/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
-
 /** @param {Organization} org @param {string} page @param {Query} [query] */
 export function addressOf(org, page, query = {}) {
   const pairs = Object.entries({ ...query, in: org.id }).flatMap(([name, values]) =>
-    [values].flat().map((value) => `${name}=${encoded(value)}`),
+    [values].flat().map((value) => /** @type {[string, string]} */ ([name, value])),
   );
-  return `#${page}?${pairs.join('&')}`;
+  return fragmentOf(page, pairs);
 }
 
-export function currentAddress() {
-  const [, page, query] = /^#?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
-  return { page: page || 'summary', query: new URLSearchParams(query) };
+/** The page that is shown, in another instance. @param {Organization} org */
+export function sameAddressIn(org) {
+  const { page, query } = currentAddress();
+  const names = [...query.keys()].filter((name) => !PLACE_NAMES.includes(name));
+  return addressOf(org, page, Object.fromEntries(names.map((name) => [name, query.getAll(name)])));
 }
 
 /** @param {Organization} org @param {string} text @param {string} page @param {Query} [query] */

@@ -1,44 +1,51 @@
-// The lists of everything, and search, which is the same lists narrowed.
-import { badge, counted, growingList, muted, number, section, sentenceCase } from './dom.js';
+// The lists of everything, which a search narrows.
+import { badge, muted, number, section, sentenceCase } from './dom.js';
 import { findingList } from './findings.js';
+import { growingList } from './folding.js';
+import { findingsElsewhere } from './instances.js';
 import { linkTo, principalLink, resourceLink, roleLink } from './links.js';
-import { at, data, resourceName, textAt, undecidedOf } from './lookup.js';
+import { at, data, isListed, resourceName, textAt, undecidedOf } from './lookup.js';
+import { bestFirst, MATCH, searchFor } from './matching.js';
 import { unseenNotice } from './rights.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
-/** @typedef {import('./main.js').Page} Page */
-/** @typedef {{ title: string, size: number, list: import('./dom.js').Child }} Listing */
-/** @typedef {(...texts: string[]) => boolean} Filter */
+/** @typedef {import('./pages.js').Page} Page */
+/** @typedef {import('./dom.js').Child} Child */
+/** @typedef {{ title: string, size: number, best: number, list: () => Child }} Listing */
+/** @typedef {ReturnType<typeof searchFor>} Search */
 
-/** @param {string} text */
-const folded = (text) =>
-  text
-    .normalize('NFKD')
-    .replace(/\p{Mark}/gu, '')
-    .toLowerCase();
-
-/** Every word must occur, whatever its case and accents. @param {string} query @returns {Filter} */
-export function filterFor(query) {
-  const words = folded(query).split(/\s+/).filter(Boolean);
-  return (...texts) => {
-    const text = words.length > 0 ? folded(texts.join(' ')) : '';
-    return words.every((word) => text.includes(word));
-  };
-}
-
-/** @template T @param {string} title @param {readonly T[]} items @param {(item: T) => import('./dom.js').Child[]} draw @returns {Listing} */
-const listing = (title, items, draw) => ({
+/** @template T @param {string} title @param {{ found: T[], best: number }} matches @param {(item: T) => Child[]} draw @returns {Listing} */
+const listing = (title, { found, best }, draw) => ({
   title,
-  size: items.length,
-  list: growingList(items, draw, { style: 'plain' }),
+  size: found.length,
+  best,
+  list: () => growingList(title.toLowerCase(), found, draw, { style: 'plain' }),
 });
 
-/** @type {Record<'principals' | 'resources' | 'roles' | 'capabilities' | 'findings', (org: Organization, matches: Filter) => Listing[]>} */
-const LISTINGS = {
-  principals: (org, matches) => [
+/** By its name, or else by one thing that it allows. @param {import('../data').ReportRole} role @param {Search} search */
+function matchOfRole(role, { rank, actions }) {
+  const name = `role ${role.name}`;
+  if (rank(name) < MATCH.none) return { role, rank: rank(name), reason: undefined };
+  const held = [...new Set(role.permissions.map(([action]) => textAt(action)))];
+  const sought = held.filter((action) => actions.includes(action.toLowerCase()));
+  const sentences = [...role.abilities, ...(role.statements ?? [])].map(textAt);
+  // In a sentence, a match inside a word is chance: "edit" is in "Credit".
+  const sentence = sentences.find((text) => rank(text, ...sought) < MATCH.inside);
+  const reason =
+    rank(name, ...sought) < MATCH.none
+      ? `Has ${sought.join(', ')}`
+      : sentence
+        ? `Can ${sentence}`
+        : held.filter((action) => rank(action, ...sought) < MATCH.none).map((action) => `Has ${action}`)[0];
+  return { role, rank: reason ? MATCH.inside : MATCH.none, reason };
+}
+
+/** @type {Record<'principals' | 'resources' | 'roles' | 'capabilities' | 'findings', (org: Organization, search: Search) => Listing[]>} */
+export const LISTINGS = {
+  principals: (org, { rank }) => [
     listing(
       'Principals',
-      org.principals.filter(({ name, id }) => matches(name, id)),
+      bestFirst(org.principals, ({ name, id }) => rank(name, id)),
       (principal) => [
         principalLink(org, principal),
         ' ',
@@ -47,63 +54,66 @@ const LISTINGS = {
       ],
     ),
   ],
-  resources: (org, matches) =>
+  resources: (org, { rank }) =>
     data.kinds.map(({ noun }, kind) => {
-      const found = org.resources.filter((each) => each.kind === kind && matches(resourceName(each), each.id));
-      const listed = found.filter(({ inheritsFrom }) => inheritsFrom !== undefined);
-      const { list } = listing(
-        '',
-        [...listed, ...found.filter(({ inheritsFrom }) => inheritsFrom === undefined)],
-        (resource) => [resourceLink(org, resource, resource.title), ' ', resource.isPrivate && badge('private')],
-      );
-      return { title: sentenceCase(`${noun}s`), size: listed.length, list };
+      const all = org.resources.filter((each) => each.kind === kind);
+      const rootLast = [...all.filter(isListed), ...all.filter((each) => !isListed(each))];
+      const matches = bestFirst(rootLast, (each) => rank(resourceName(each), each.id));
+      return {
+        ...listing(sentenceCase(`${noun}s`), matches, (resource) => [
+          resourceLink(org, resource, resource.title),
+          ' ',
+          resource.isPrivate && badge('private'),
+        ]),
+        size: matches.found.filter(isListed).length,
+      };
     }),
-  roles: (org, matches) => [
+  roles: (org, search) => [
     listing(
       'Roles',
-      org.roles.filter(({ name, permissions }) =>
-        matches(`role ${name}`, ...permissions.map(([action]) => textAt(action))),
+      bestFirst(
+        org.roles.map((role) => matchOfRole(role, search)),
+        ({ rank }) => rank,
       ),
-      (role) => [roleLink(org, role), ' ', !role.statements && badge('permissions not known', 'medium')],
+      ({ role, reason }) => [
+        roleLink(org, role),
+        ' ',
+        !role.statements && badge('permissions not known', 'medium'),
+        reason && muted(reason),
+      ],
     ),
   ],
-  capabilities: (org, matches) => [
+  capabilities: (org, { rank }) => [
     listing(
       'Sensitive capabilities',
-      data.capabilities.filter((name) => matches(name)),
+      bestFirst(data.capabilities, (name) => rank(name)),
       (name) => [linkTo(org, name, 'capability', { id: name })],
     ),
   ],
-  findings: (org, matches) => {
-    const found = org.findings.filter(({ rule, severity, holder, source }) =>
-      matches(textAt(rule), textAt(severity), at(org.principals, holder).name, at(org.sources, source).label),
-    );
-    return [{ title: 'Findings', size: found.length, list: findingList(org, found) }];
+  findings: (org, { rank, actions }) => {
+    // They stay in their order, the gravest first.
+    const found = org.findings.filter(({ rule, severity, holder, source, permissions }) => {
+      const names = [textAt(rule), textAt(severity), at(org.principals, holder).name, at(org.sources, source).label];
+      return rank(...names, actions.length > 0 ? permissions.map(textAt).join(' ') : '') < MATCH.none;
+    });
+    return [{ title: 'Findings', size: found.length, best: MATCH.inside, list: () => findingList(org, found) }];
   },
 };
 
 /** @param {readonly Listing[]} listings */
-const sectionsOf = (listings) =>
-  listings.flatMap(({ title, size, list }) =>
-    list ? section(size > 0 ? `${title} (${number(size)})` : title, list) : [],
-  );
+export const sectionsOf = (listings) =>
+  listings.flatMap(({ title, size, list }) => {
+    const drawn = list();
+    return drawn ? section(size > 0 ? `${title} (${number(size)})` : title, drawn) : [];
+  });
 
 /** @param {Organization} org @param {keyof typeof LISTINGS} name @returns {Page} */
 export function listPage(org, name) {
-  const sections = sectionsOf(LISTINGS[name](org, () => true));
+  const sections = sectionsOf(LISTINGS[name](org, searchFor('')));
   return {
     title: sentenceCase(name),
+    notice: name === 'findings' && findingsElsewhere(org),
     content: sections.length > 0 ? sections : [muted('None seen.')],
     aside: unseenNotice(org),
   };
-}
-
-/** @param {Organization} org @param {string} query @returns {Page} */
-export function searchPage(org, query) {
-  const listings = Object.values(LISTINGS).flatMap((listingsOf) => listingsOf(org, filterFor(query)));
-  const total = listings.reduce((sum, { size }) => sum + size, 0);
-  const sections = sectionsOf(listings);
-  const status =
-    total > 0 ? counted(total, 'result') : 'Nothing in this report has that name. It may still exist in Grafana.';
-  return { title: `Search for “${query}”`, lead: status, status, content: sections, aside: unseenNotice(org) };
 }

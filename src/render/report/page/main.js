@@ -1,25 +1,11 @@
 // Draws the page that the address names, and keeps the header in step with it.
-/* global document, history, location, window */
+/* global document, Element, history, location, window */
 import { byId, element } from './dom.js';
-import { gridPage } from './grid-page.js';
-import { capabilityPage, resourcePage, rolePage } from './holder-pages.js';
-import { addressOf, currentAddress, linkTo } from './links.js';
-import { listPage, searchPage } from './list-pages.js';
+import { openFindingCounts } from './instances.js';
+import { addressOf, linkTo, sameAddressIn } from './links.js';
 import { at, data } from './lookup.js';
-import { pairPage, principalPage } from './principal-page.js';
-import { summaryPage } from './summary-page.js';
-
-/** @typedef {import('../data').ReportOrganization} Organization */
-/** @typedef {import('./dom.js').Child} Child */
-/**
- * @typedef {object} Page
- * @property {string} title
- * @property {Child | Child[]} [lead]
- * @property {(Child | Child[])[]} content
- * @property {Child} [aside] What could not be seen.
- * @property {string} [status] For a screen reader, where the focus does not move.
- * @property {boolean} [isWide]
- */
+import { missingPage, pageAt } from './pages.js';
+import { currentAddress, medium } from './place.js';
 
 /** Each section, with the pages that belong to it. */
 const SECTIONS = {
@@ -36,62 +22,17 @@ const instancePicker = /** @type {HTMLSelectElement} */ (byId('instance'));
 const shownOrganization = () => at(data.organizations, instancePicker.selectedIndex);
 let shownPage = '';
 
-/** Undefined for an address that names nothing here. @param {Organization} org @param {string} page @param {URLSearchParams} query @returns {Page | undefined} */
-function pageAt(org, page, query) {
-  const find = (/** @type {readonly { id: string }[]} */ list, name = 'id') =>
-    list.findIndex(({ id }) => id === query.get(name));
-  switch (page) {
-    case 'summary':
-      return summaryPage(org);
-    case 'findings':
-    case 'principals':
-    case 'resources':
-    case 'roles':
-      return listPage(org, page);
-    case 'search':
-      return searchPage(org, query.get('q') ?? '');
-    case 'grid':
-      return gridPage(org, query);
-    case 'principal': {
-      const principal = org.principals[find(org.principals)];
-      return principal && principalPage(org, principal);
-    }
-    case 'resource':
-      return find(org.resources) < 0 ? undefined : resourcePage(org, find(org.resources));
-    case 'role':
-      return find(org.roles) < 0 ? undefined : rolePage(org, find(org.roles));
-    case 'right': {
-      const [principal, resource] = [org.principals[find(org.principals, 'who')], find(org.resources, 'on')];
-      return principal && resource >= 0 ? pairPage(org, principal, resource) : undefined;
-    }
-    case 'capability': {
-      const name = data.capabilities.find((each) => each === query.get('id'));
-      return name === undefined ? undefined : capabilityPage(org, name);
-    }
-    default:
-      return undefined;
-  }
-}
-
-/** @param {Organization} org @param {URLSearchParams} query @returns {Page} */
-function missingPage(org, query) {
-  return {
-    title: 'Not in this report',
-    lead: `This report has no such page${query.size > 0 ? `: ${[...query.values()].join(', ')}` : ''}. That says nothing about what is in Grafana.`,
-    content: [linkTo(org, 'Go to the summary', 'summary')],
-  };
-}
-
 function draw() {
   const { page, query } = currentAddress();
   const position = query.has('in') ? data.organizations.findIndex(({ id }) => id === query.get('in')) : 0;
   instancePicker.selectedIndex = Math.max(position, 0);
   const org = shownOrganization();
-  const { title, lead, content, aside, status, isWide } =
-    (position >= 0 && pageAt(org, page, query)) || missingPage(org, query);
+  const { title, lead, notice, content, aside, status, isWide } =
+    (position >= 0 && pageAt(org, page, query)) || missingPage(org, page, query);
   byId('main').replaceChildren(
     element('h1', { id: 'title', tabindex: '-1' }, title),
     element('p', { class: 'lead' }, lead),
+    notice || '',
     element(
       'div',
       { class: isWide || !aside ? 'columns wide' : 'columns' },
@@ -106,6 +47,7 @@ function draw() {
       return link;
     }),
   );
+  byId('printed-instance').textContent = `${org.id} (${org.grafana})`;
   byId('status').textContent = status ?? '';
   const sought = (page === 'search' && query.get('q')) || '';
   // Setting it while somebody types would break off an input method's composition.
@@ -114,20 +56,66 @@ function draw() {
   shownPage = page;
 }
 
-window.addEventListener('hashchange', () => {
+/**
+ * An entry of the history has a state from its first visit on. Where it has one, the browser restores the scrolling.
+ * @returns {{ hasPrevious: boolean, followed?: number } | null} `followed` is the link by which it was left.
+ */
+const visit = () => history.state;
+const linksShown = () => [...byId('main').querySelectorAll('a')];
+
+/** A first visit starts at the top, or at the row that the sender of the link opened last. @param {boolean} hasPrevious */
+function arrive(hasPrevious, isInPlace = false) {
+  if (visit()) return;
+  history.replaceState({ hasPrevious }, '');
+  const key = currentAddress().query.getAll('open').at(-1);
+  const opened = [...document.querySelectorAll('details')].find(({ dataset }) => dataset.key === key);
+  if (opened) opened.scrollIntoView();
+  else if (!isInPlace) window.scrollTo(0, 0);
+}
+
+// Unlike `hashchange`, this comes before the browser scrolls, which needs the page at its full length.
+window.addEventListener('popstate', () => {
   const [focused, previous] = [document.activeElement?.id ?? '', shownPage];
   draw();
   // A control that changes the page in place keeps the focus. Anything else was a step to another page.
-  const isInPlace = focused === 'instance' || (focused.startsWith('add-') && previous === shownPage);
-  if (!isInPlace) window.scrollTo(0, 0);
-  byId(isInPlace ? focused : 'title').focus();
+  const isInPlace = previous === shownPage && /^(instance$|ability$|add-)/.test(focused);
+  arrive(true, isInPlace);
+  const target = isInPlace ? byId(focused) : linksShown()[visit()?.followed ?? -1];
+  (target ?? byId('title')).focus({ preventScroll: true });
+});
+document.addEventListener('click', ({ target }) => {
+  const link = target instanceof Element && target.closest('a');
+  if (link) history.replaceState({ ...visit(), followed: linksShown().indexOf(link) }, '');
+});
+
+let scrolledOnScreen = 0;
+window.addEventListener('beforeprint', () => {
+  scrolledOnScreen = window.scrollY;
+  medium.isPaper = true;
+  draw();
+});
+window.addEventListener('afterprint', () => {
+  medium.isPaper = false;
+  draw();
+  window.scrollTo(0, scrolledOnScreen);
 });
 
 // One search is one entry in the history, however many keys it took.
 searchBox.addEventListener('input', () => {
   const address = addressOf(shownOrganization(), 'search', { q: searchBox.value });
-  history[shownPage === 'search' ? 'replaceState' : 'pushState'](null, '', address);
+  if (shownPage === 'search') history.replaceState({ hasPrevious: visit()?.hasPrevious }, '', address);
+  else history.pushState({ hasPrevious: true }, '', address);
   draw();
+  window.scrollTo(0, 0);
+});
+searchBox.addEventListener('keydown', (event) => {
+  if (event.key !== 'Escape' || event.isComposing) return;
+  // The browser would empty the box, and so search for everything.
+  event.preventDefault();
+  searchBox.blur();
+  if (shownPage !== 'search') return;
+  if (visit()?.hasPrevious) history.back();
+  else location.hash = addressOf(shownOrganization(), 'summary');
 });
 byId('search-form').addEventListener('submit', (event) => {
   event.preventDefault();
@@ -144,11 +132,14 @@ byId('skip').addEventListener('click', (event) => {
   byId('title').focus();
 });
 instancePicker.addEventListener('change', () => {
-  const { page, query } = currentAddress();
-  const kept = Object.fromEntries([...query.keys()].map((name) => [name, query.getAll(name)]));
-  location.hash = addressOf(shownOrganization(), page, kept);
+  location.hash = sameAddressIn(shownOrganization());
 });
 
-instancePicker.append(...data.organizations.map(({ id }) => element('option', {}, id)));
+for (const org of data.organizations) {
+  const [gravest] = openFindingCounts(org);
+  instancePicker.append(element('option', { value: org.id }, org.id, gravest && ` (${gravest.text})`));
+}
 byId('instances').hidden = data.organizations.length < 2;
+byId('date').textContent = data.readAt ? `Read from the server on ${data.readAt}` : '';
 draw();
+arrive(false);

@@ -1,19 +1,10 @@
 // Rights in words, with what qualifies them.
 import { diagramOf } from './diagram.js';
-import {
-  badge,
-  disclosure,
-  element,
-  grouped,
-  growingList,
-  muted,
-  paragraph,
-  section,
-  sentenceCase,
-  withCommas,
-} from './dom.js';
+import { badge, element, grouped, muted, paragraph, section, sentenceCase, withCommas } from './dom.js';
+import { disclosure, growingList } from './folding.js';
 import { principalLink, sourceLink } from './links.js';
 import { textAt, undecidedOf } from './lookup.js';
+import { medium } from './place.js';
 
 /** @typedef {import('../data').ReportOrganization} Organization */
 /** @typedef {import('../data').ReportPrincipal} Principal */
@@ -86,11 +77,12 @@ export function reasonsFor(org, principal, held, target) {
  * @param {{ principal: Principal, held: readonly Held[], target?: Resource }} row
  */
 export function rightsRow(org, name, { principal, held, target }, isOpen = false) {
+  const key = `${principal.id} ${target?.id ?? 'capabilities'}`;
   const summary = [inWords(principal, held), element('span', { class: 'why' }, 'Why')];
   return [
     element('div', { class: 'name' }, name),
     held.length > 0
-      ? disclosure(summary, () => reasonsFor(org, principal, held, target), isOpen)
+      ? disclosure(key, summary, () => reasonsFor(org, principal, held, target), isOpen)
       : muted(nothingFor(org, principal)),
   ];
 }
@@ -122,6 +114,7 @@ export function undecidedSection(org) {
       'May be able to do anything',
       paragraph('It is not known what these roles and grants allow.'),
       growingList(
+        'undecided',
         principals,
         (principal) => [
           element('div', { class: 'name' }, principalLink(org, principal)),
@@ -136,12 +129,18 @@ export function undecidedSection(org) {
 /** What could not be seen: these sentences, then those that hold for every answer. @param {Organization} org @param {readonly number[]} [texts] */
 export function unseenNotice(org, texts = []) {
   const sentences = [...new Set([...texts, ...org.unseen])].map(textAt);
-  const listed = (/** @type {string[]} */ items) => growingList(items, (text) => text, { first: 8, style: 'bullets' });
+  const listed = (/** @type {string} */ key, /** @type {string[]} */ items) =>
+    growingList(key, items, (text) => text, { first: 8, style: 'bullets' });
   return element(
     'aside',
     { 'aria-label': 'Not seen' },
     element('h2', {}, 'Not seen'),
-    listed(sentences),
-    disclosure(`Lesser limits (${org.lesserLimits.length})`, () => [listed(org.lesserLimits.map(textAt))]),
+    listed('unseen', sentences),
+    disclosure(
+      'limits',
+      `Lesser limits (${org.lesserLimits.length})`,
+      () => [listed('limits', org.lesserLimits.map(textAt))],
+      medium.isPaper,
+    ),
   );
 }

@@ -1,6 +1,8 @@
 // Where an audit starts.
-import { counted, element, growingList, muted, number, paragraph, section } from './dom.js';
+import { counted, element, muted, number, paragraph, section } from './dom.js';
 import { findingList, isOpenFinding } from './findings.js';
+import { growingList } from './folding.js';
+import { findingsElsewhere, otherInstances } from './instances.js';
 import { addressOf, linkTo, principalLink, resourceLink, someLinks } from './links.js';
 import { abilitiesOn, at, capabilitiesHeld, data, isListed, membersOf, nounOf, textAt } from './lookup.js';
 import { inWords, undecidedSection, unseenNotice } from './rights.js';
@@ -9,11 +11,12 @@ import { inWords, undecidedSection, unseenNotice } from './rights.js';
 
 const ON_SUMMARY = { first: 6 };
 
-/** @param {Organization} org @returns {import('./main.js').Page} */
+/** @param {Organization} org @returns {import('./pages.js').Page} */
 export function summaryPage(org) {
   return {
     title: `Access in ${org.id}`,
     lead: org.grafana,
+    notice: findingsElsewhere(org),
     content: [
       totals(org),
       section('Findings', findingList(org, org.findings) || muted('No risk rule matches what can be seen.')),
@@ -45,6 +48,7 @@ function totals(org) {
         { href: addressOf(org, page) },
         element('strong', {}, number(amount)),
         ` ${noun}${amount === 1 ? '' : 's'}`,
+        page === 'findings' && otherInstances(org).length > 0 && ' here',
       ),
     ),
   );
@@ -55,6 +59,7 @@ function openFolderList(org) {
   const open = org.openFolders.filter(({ openTo }) => openTo.length > 0).length;
   const doubtful = org.openFolders.length - open;
   const list = growingList(
+    'folders',
     org.openFolders,
     ({ folder, openTo }) => {
       const resource = at(org.resources, folder);
@@ -87,6 +92,7 @@ function openFolderList(org) {
 function largestHolderList(org) {
   const most = org.largestHolders[0]?.rights ?? 1;
   const list = growingList(
+    'holders',
     org.largestHolders,
     ({ principal, rights, resources }) => [
       element('div', { class: 'name' }, principalLink(org, at(org.principals, principal))),
@@ -120,7 +126,7 @@ function capabilityList(org) {
     principal,
     names: capabilitiesHeld(org, principal).map(({ name }) => name),
   }));
-  return growingList(data.capabilities, (name) => {
+  return growingList('capabilities', data.capabilities, (name) => {
     const holders = held.filter(({ names }) => names.includes(name)).map(({ principal }) => principal);
     return [
       element('div', { class: 'name' }, linkTo(org, name, 'capability', { id: name })),
