@@ -1,21 +1,24 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { BUILT_IN_RULES } from '../src/access/risk/built-in';
+import { GENERATED_PAGES } from '../scripts/docs/pages';
 import { compileErrors, inApp, run } from './examples';
 import { cli } from './helpers';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
 const read = (page: string) => readFileSync(page, 'utf8').replaceAll('\r\n', '\n');
+const PACKAGED = ['README.md', ...JSON.parse(read('package.json')).files];
 const blocksOf = (page: string, language: string) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code!);
 
-const EXAMPLES = PAGES.flatMap((page) =>
+// The code in the API reference is signatures, and examples that the test of TSDoc runs.
+const EXAMPLES = PAGES.filter((page) => page !== 'docs/api.md').flatMap((page) =>
   blocksOf(page, 'ts').map((code, index) => ({
     name: `${page} ${index + 1}`,
     source: code.startsWith('import') ? code : inApp(code),
@@ -35,7 +38,7 @@ test.each(EXAMPLES)('example $name runs', ({ source }) => {
 
 test("the README's review is what its example gives", async () => {
   const [example] = blocksOf('README.md', 'ts');
-  const { stdout } = await cli('review', run(example!.replace(/^role\.assignTo.*/m, '')), run(example!));
+  const { stdout } = await cli('review', run(inApp(example!.replace(/^.*adds this line$/m, ''))), run(inApp(example!)));
   expect(stdout).toBe(blocksOf('README.md', 'text')[0]);
 });
 
@@ -47,26 +50,43 @@ test('the review in the manual is what its example gives', async () => {
   );
 });
 
-test('the table of risk rules is complete', () => {
-  const listed = [...read('docs/risk-rules.md').matchAll(/^\| `([\w-]+)` +\| (\w+)/gm)].map(([, id, severity]) => ({
-    id,
-    severity,
-  }));
-  const sorted = (rules: readonly any[]) => rules.map(({ id, severity }) => `${id} ${severity}`).sort();
-  expect(sorted(listed)).toEqual(sorted(BUILT_IN_RULES));
+test('the review of a sign-in is what its example gives', async () => {
+  const [example] = blocksOf('docs/people.md', 'ts');
+  const edited = example!.replace("otherwise: 'Viewer'", "otherwise: 'Editor'");
+  expect((await cli('review', run(inApp(example!)), run(inApp(edited)))).stdout).toBe(
+    blocksOf('docs/people.md', 'text')[0],
+  );
 });
 
-test.each(PAGES)('the links in %s lead somewhere', (page) => {
+test.each(Object.entries(GENERATED_PAGES))(
+  '%s is what "npm run docs" writes',
+  { tags: 'slow' },
+  async (page, generate) => {
+    expect(await generate()).toBe(read(page));
+  },
+);
+
+test.each(PAGES)('the links in %s lead somewhere in the installed package', (page) => {
   const anchors = (path: string) =>
-    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title!
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
+    [...read(path).matchAll(/^#+ (.*)/gm)]
+      .map(([, title]) =>
+        title!
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      )
+      // A repeated heading gets a number.
+      .map((anchor, index, all) => {
+        const earlier = all.slice(0, index).filter((each) => each === anchor).length;
+        return earlier === 0 ? anchor : `${anchor}-${earlier}`;
+      });
   const broken = [...read(page).matchAll(/\]\(([^):#]*)(?:#([\w-]+))?\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
-    return !existsSync(target) || (anchor !== undefined && !anchors(target).includes(anchor));
+    return (
+      !existsSync(target) ||
+      !PACKAGED.includes(target.split(sep)[0]) ||
+      (anchor !== undefined && !anchors(target).includes(anchor))
+    );
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });

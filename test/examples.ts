@@ -8,13 +8,13 @@ import { scratchDirectory } from './helpers';
 
 /** A fragment without imports stands in an app that has these. */
 export const inApp = (fragment: string) => `
-  import { App, S3Backend, TerraformOutput, TerraformStack, TerraformVariable } from 'cdktf';
+  import { App, Aspects, S3Backend, TerraformOutput, TerraformStack, TerraformVariable } from 'cdktf';
   import { ${Object.keys(library).join(', ')}, type RiskRule } from 'cdktf-grafana-rbac';
   import { accessMatchers } from 'cdktf-grafana-rbac/testing';
   import { expect } from 'vitest';
   expect.extend(accessMatchers);
   const app = new App();
-  const stack = new TerraformStack(app, 'prod');
+  const stack = new TerraformStack(app, 'grafana');
   const grafana = new GrafanaInstance(stack, 'grafana', { url: 'https://grafana.example.com', version: '13.0' });
   const sre = Team.fromName(grafana, 'sre');
   const cards = new Folder(grafana, 'Cards', { uid: 'cards', title: 'Cards', private: true });

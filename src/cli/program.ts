@@ -9,7 +9,7 @@ import { addReview } from './definitions/review';
 import { note, type Outcome } from './outcome';
 import { ownManifest } from './own-package';
 
-function addCommands(program: Command, finish: (outcome: Outcome) => void): void {
+export function addCommands(program: Command, finish: (outcome: Outcome) => void): void {
   const run: Run =
     (load) =>
     async (...args) =>

@@ -13,7 +13,7 @@ import { cli, scratchDirectory } from '../helpers';
 vi.mock('../../src/cli/project/pack', () => ({ packOwnPackage: () => Buffer.from('a tarball') }));
 afterEach(() => void vi.restoreAllMocks().unstubAllEnvs());
 
-const TARBALL = 'vendor/cdktf-grafana-rbac-0.1.0.tgz';
+const TARBALL = 'vendor/cdktf-grafana-rbac-0.2.0.tgz';
 
 async function init(directory: string, version = '13.0', ...flags: string[]) {
   const { code, stdout, stderr } = await cli('init', directory, '--grafana', version, '--format', 'json', ...flags);

@@ -12,7 +12,7 @@ import {
 import { Construct } from 'constructs';
 import { expect, test } from 'vitest';
 import { reviewOf } from '../helpers';
-import { CREATOR_GRANT, Rehearsal, type Declare } from './terraform';
+import { Rehearsal, type Declare } from './terraform';
 import { hasProvider, testFrom } from './tools';
 
 const EXPLORER = 'fixed:datasources:explorer';
@@ -95,8 +95,9 @@ test('a first deploy, each kind of change, and destroy', async () => {
       { name: 'sre' },
     ],
   });
+  // Since 12.3, Grafana gives the creator of a nested folder no grant.
   expect(server.state().folders).toEqual([
-    { uid: 'cards', title: 'Cards', parent: 'payments', grants: { ...CREATOR_GRANT, 'team:payments': 'Edit' } },
+    { uid: 'cards', title: 'Cards', parent: 'payments', grants: { 'team:payments': 'Edit' } },
     { uid: 'payments', title: 'Payments', grants: { 'service-account:ci': 'View', 'team:sre': 'View' } },
   ]);
   expect(server.state().dataSources[0]!.grants).toEqual({

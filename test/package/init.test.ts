@@ -51,7 +51,7 @@ describe('where the tarball was installed first', () => {
 
   test('the copy in a project can start another', () => {
     const { files } = JSON.parse(project.run('npx --no -- grafana-rbac init ../second --grafana 12.1 --format json'));
-    expect(files).toContain('vendor/cdktf-grafana-rbac-0.1.0.tgz');
+    expect(files).toContain('vendor/cdktf-grafana-rbac-0.2.0.tgz');
   });
 
   test('import writes into it, and the test passes once the snapshot is updated', () => {

@@ -1,6 +1,7 @@
 import { auditOf, type Audit } from '../../access/audit/audit';
 import { findingsJson } from '../../render/findings';
 import { toJson } from '../../render/json';
+import type { ReportOutput } from '../../render/output/overviews';
 import { buildReportData } from '../../render/report/build-data';
 import { reportCsv } from '../../render/report/csv';
 import { reportHtml } from '../../render/report/html';
@@ -24,7 +25,9 @@ export async function report(directory: string, options: SubjectOptions & { out:
     /\.csv$/i.test(out) ? warningWhenLong(reportCsv(audits)) : [reportHtml(buildReportData(audits, readAt))],
   );
   note(`Wrote ${out}.`);
-  return { output: format === 'json' ? toJson({ file: out, instances: audits.map(findingsInWords) }) : '' };
+  return {
+    output: format === 'json' ? toJson<ReportOutput>({ file: out, instances: audits.map(findingsInWords) }) : '',
+  };
 }
 
 function* warningWhenLong(lines: Iterable<string>): Generator<string> {
@@ -40,7 +43,7 @@ function* warningWhenLong(lines: Iterable<string>): Generator<string> {
   );
 }
 
-function findingsInWords({ access, findings }: Audit): object {
+function findingsInWords({ access, findings }: Audit): ReportOutput['instances'][number] {
   return {
     instance: `${access.name} (${access.catalog.label})`,
     findings: findingsJson(findings),

@@ -28,7 +28,10 @@ export interface ReviewOutput {
   readonly notes: readonly ReviewRemark[];
 }
 
-/** What `grafana-rbac drift --format json` prints: a review from the code to the server. A gain is what only the server has. */
+/**
+ * What `grafana-rbac drift --format json` prints: a review from the code to the server. A gain is what only the server has,
+ * and `unclear` holds the differences that change nobody's access.
+ */
 export type DriftOutput = ReviewOutput;
 
 /** One thing that happens to access, in one direction. What both gives and takes is two changes. */
@@ -69,9 +72,12 @@ export interface ReviewChange {
   readonly actors: readonly string[];
   /** The permissions that are gained or lost. */
   readonly permissions: readonly Permission[];
-  /** The abilities that are gained or lost. A `folder` of `null` is every folder. */
+  /** The abilities that are gained or lost, for at most 25 folders. `folder` is a title, or `null` for every folder. */
   readonly abilities: readonly { readonly ability: AbilityId; readonly folder: string | null }[];
-  /** The same for abilities that only people with one of the `basicRoles` have. */
+  /**
+   * The same for abilities that only people with one of the `basicRoles` have. A referenced user counts as having any,
+   * since the change under review could have written its `basicRole`.
+   */
   readonly abilitiesWithBasicRole: readonly {
     readonly ability: AbilityId;
     readonly folder: string | null;

@@ -41,8 +41,8 @@ export interface StandInGrafanaProps {
   readonly unlicensed?: readonly StandInLicensedFeature[];
   /**
    * Its settings say that anonymous access is on in organization 1, with this role. Requests still need credentials.
-   * @default - off
    * @experimental
+   * @default - off
    */
   readonly anonymousRole?: OrgRole;
 }
@@ -82,14 +82,14 @@ export interface StandInUserProps extends InOrganization {
   readonly grafanaAdmin?: boolean;
   /**
    * Whether the setting `hidden_users` has its login. Only a Grafana Admin then finds it among users and members.
-   * @default false
    * @experimental
+   * @default false
    */
   readonly hidden?: boolean;
   /**
    * When the user last used Grafana.
-   * @default - now
    * @experimental
+   * @default - now
    */
   readonly lastSeenAt?: Date;
 }
@@ -150,8 +150,8 @@ export interface StandInServiceAccountProps extends InOrganization {
   readonly permissions?: readonly StandInPermission[];
   /**
    * What the list of its tokens says of the one that is returned.
-   * @default - it never expires, and was not used
    * @experimental
+   * @default - it never expires, and was not used
    */
   readonly token?: { readonly expiration?: Date; readonly lastUsedAt?: Date };
 }
@@ -187,14 +187,14 @@ export interface StandInDashboardProps extends InOrganization {
   readonly folder?: string;
   /**
    * Whether it is stored in schema v2. From 11.6 to 12.3, reading it by its uid is then a 406.
-   * @default false
    * @experimental
+   * @default false
    */
   readonly schemaV2?: boolean;
   /**
    * Whether it is listed among the public dashboards.
-   * @default false
    * @experimental
+   * @default false
    */
   readonly public?: boolean;
 }
