@@ -27,7 +27,7 @@ test('no file of src imports itself, through other files or through types', () =
 });
 
 // Anything else could change without outdating the models that were built from it.
-test('a construct keeps what changes in a Journal', () => {
+test('a construct keeps what changes in a Journal', { tags: 'slow' }, () => {
   const program = ts.createProgram(['src/index.ts'], options);
   const checker = program.getTypeChecker();
   const fields = program

@@ -195,10 +195,14 @@ async function expectOneAnswer(estate: Estate) {
 const holdToOneAnswer = (numRuns: number, seed: number) =>
   fc.assert(fc.asyncProperty(estates, expectOneAnswer), { numRuns, seed, endOnFailure: true });
 
-test('can, who-can, the matchers, the review, drift, the summary, the report and the proof agree', async () => {
-  await holdToOneAnswer(8, 1);
-  for (const amount of Object.values(seen)) expect(amount).toBeGreaterThan(0);
-});
+test(
+  'can, who-can, the matchers, the review, drift, the summary, the report and the proof agree',
+  { tags: 'slow' },
+  async () => {
+    await holdToOneAnswer(8, 1);
+    for (const amount of Object.values(seen)) expect(amount).toBeGreaterThan(0);
+  },
+);
 
 test('they agree on many estates', { tags: 'slow', timeout: 300_000 }, () =>
   holdToOneAnswer(80, Number(process.env.AGREEMENT_SEED ?? 2)),

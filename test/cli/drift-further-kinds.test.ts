@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { TerraformVariable } from 'cdktf';
 import { ContactPoint, Dashboard, Folder, Organization, PolicyTree, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { TerraformResource } from 'cdktf';
 import { Dashboard, Folder } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';

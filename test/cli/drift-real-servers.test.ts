@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { CustomRole, DataSource, FixedRole, Folder, Team, User } from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, it } from 'vitest';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { Dashboard, Folder, Team } from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';

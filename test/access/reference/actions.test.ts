@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { Access, BasicRole, CustomRole, Folder, ServiceAccount, Team, User } from 'cdktf-grafana-rbac';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

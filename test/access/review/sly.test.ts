@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { Fn } from 'cdktf';
 import { ContactPoint, FixedRole, NotificationRole, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { expect, test } from 'vitest';

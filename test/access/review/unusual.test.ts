@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { readFileSync } from 'node:fs';
 import { TerraformLocal, TerraformStack } from 'cdktf';
 import { CustomRole, Dashboard, DataSource, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';

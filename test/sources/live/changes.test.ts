@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { describe, expect, test } from 'vitest';
 import { readLiveModel } from '../../../src/cli/live';

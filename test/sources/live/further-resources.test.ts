@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { describe, expect, it } from 'vitest';
 import { OrgAccess } from '../../../src/access/engine/org-access';
 import { allowancesOf } from '../../../src/access/engine/evaluate';

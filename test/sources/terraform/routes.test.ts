@@ -56,7 +56,7 @@ test.each([
   expect([...amounts]).toEqual(expect.arrayContaining([0, 1, 2]));
 });
 
-test('a tree with too many kinds of alert gives no answer, and one of 1,000 teams does', () => {
+test('a tree with too many kinds of alert gives no answer, and one of 1,000 teams does', { tags: 'slow' }, () => {
   const tree = (size: number, labelOf: (index: number) => string, continues: boolean): Route => ({
     contactPoint: 'root',
     matchers: [],
