@@ -164,6 +164,12 @@ export class Catalog {
     return [...new Set(names)].sort().flatMap((name) => this.role(name) ?? []);
   }
 
+  /** Every server has Viewer, Editor and Admin, so a pulled catalog without one of them was cut. */
+  lacksBasicRole(role: BasicRoleName): boolean {
+    const isEverywhere = role !== 'None' && role !== 'Grafana Admin';
+    return isEverywhere && this.target.pulled === true && !this.givenRoles.has(basicRoleName(role));
+  }
+
   basicPermissions(role: BasicRoleName): readonly Permission[] {
     return this.role(basicRoleName(role))?.permissions ?? [];
   }

@@ -316,6 +316,7 @@ export class Access {
   }
 
   private actionQuestion(action: string, scope: Folder | AskedResource = ''): Question {
+    if (typeof action !== 'string') throw new InputError("Name the action to ask about, such as 'alert.rules:write'.");
     if (typeof scope !== 'string')
       throw new InputError(`An action is asked on a scope. Write folder.scope after ${quote(action)}.`);
     return actionQuestion(this._engine, { action, scope: this.resolve(scope) });

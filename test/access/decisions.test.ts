@@ -69,6 +69,7 @@ describe('scopes', () => {
   test('a misspelt question is refused, not denied', () => {
     const { access, team } = holding([]);
     expect(() => access.check(team, 'alert.rule:read' as any)).toThrow('Did you mean "alert.rules:read"?');
+    expect(() => access.check(team, undefined as any)).toThrow('Name the action');
     expect(() => access.check(team, 'folders:read', 'f')).toThrow('Write "folders:uid:…"');
     expect(() => access.check('team:b', 'orgs:read')).toThrow('Did you mean "team:a"?');
     expect(() => access.checkAlertRule(team, { operation: 'create', folder: 'f' })).toThrow('Give "dataSources"');

@@ -11,13 +11,18 @@ import { basicRolePermissions } from '../../model/roles';
 import { getOrAdd } from '../../support/collections';
 import type { Holdings, PermissionSource } from '../engine/holdings';
 import type { OrgAccess } from '../engine/org-access';
-import { doubt, type Doubt } from './doubt';
+import { blocking, doubt, type Doubt } from './doubt';
 
 // The doubts that come from what the catalog cannot know. Each function gives none where it knows enough.
 
 /** What holds for every answer. */
 export function gapsOfVersion(catalog: Catalog): Doubt[] {
   return catalog.isOutdated ? [doubt('outdated catalog', catalog.label)] : [];
+}
+
+/** Those of the roles that may allow anything, since the catalog does not have them. */
+export function missingBasicRoles(catalog: Catalog, roles: readonly BasicRoleName[]): Doubt[] {
+  return roles.flatMap((role) => (catalog.lacksBasicRole(role) ? blocking(doubt('missing basic role', role)) : []));
 }
 
 /** Why a source that allows something may not do so on the server. */
@@ -36,6 +41,7 @@ export function gapsOfDenial(access: OrgAccess, key: PrincipalKey, asked: Permis
   if (holders.length === 0) return gaps;
   const stated = holders.flatMap((holder) => basicRoleOf(holder) ?? []);
   const mayHaveAny = principalKind(key) !== 'team' && stated.length === 0;
+  gaps.push(...missingBasicRoles(access.catalog, stated));
   for (const role of mayHaveAny ? ORG_ROLES : stated) {
     const unlisted = unlistedDefault(access.catalog, role, asked.action);
     const isRemoved = unlisted !== undefined && removes(access, role, asked);

@@ -33,6 +33,8 @@ const SENTENCES = {
   'outdated catalog': (version: string) => `${version} is newer than the built-in roles of ${NEWEST_RELEASE}. ${PULL}`,
   'approximate catalog': (version: string) =>
     `The built-in roles of ${version} are approximate. "grafana-rbac pull" makes them exact.`,
+  'missing basic role': (role: string) =>
+    `The pulled catalog lacks the basic role ${role}, so what it allows is not known. Write the file again with "grafana-rbac pull".`,
   'unlisted default': (reason: string) => `${reason} ${PULL}`,
   'changed near version': (role: string, action: string, version: string) =>
     `Whether ${role} has ${action} changed in or near ${version}. ${PULL}`,

@@ -8,6 +8,7 @@ import { isCreated } from '../../model/model';
 import { basicRoleOf, principalKind, type PrincipalKey } from '../../model/principal';
 import { hasUnknown } from '../../support/unknown';
 import { quote } from '../../support/words';
+import { missingBasicRoles } from '../doubts/catalog-gaps';
 import { doubt, type Doubt } from '../doubts/doubt';
 import { undecidedGrants } from '../doubts/unseen';
 import { evaluate, meets } from '../engine/evaluate';
@@ -45,6 +46,7 @@ export function possibleLeaks(
       .map((breach) => conditionalReach(access, breach, areas)),
     ...openings.flatMap((opening) => unknownGrants(access, outsiders, opening)),
     ...unknownActions(access, outsiders),
+    ...missingBasicRoles(access.catalog, ['Viewer', 'Editor']),
     ...openings.flatMap((opening) =>
       inSeveralTeams(access, outsiders, opening, (key) =>
         access.holdersFor(key).some((each) => leaks(each, ...opening.reach.areas)),

@@ -225,6 +225,17 @@ describe('an action without a row', () => {
     expect(Access.of(grafana)._engine.catalog.action('acme-app.things:read')!.scopes).toEqual(['things:']);
   });
 
+  test('a basic role that a pulled catalog lacks is not taken to be empty', () => {
+    // The file has Viewer, and no Editor.
+    const { grafana } = newInstance({ catalog: 'test/compatibility/fixtures/catalog-1.json' });
+    const folder = new Folder(grafana, 'Cards', { uid: 'cards', title: 'Cards', private: true });
+    const access = Access.of(grafana);
+    const unseen = expect.arrayContaining([expect.stringContaining('lacks the basic role Editor')]);
+    expect(access.check('Editor', 'orgs:read')).toMatchObject({ undecided: true, proven: false, unseen });
+    expect(access.checkIsolation(folder, [])).toMatchObject({ isolated: false, undecided: true, unseen });
+    expect(access.check('Viewer', 'orgs:read').allowed).toBe(true);
+  });
+
   test('a declaration takes no row away', () => {
     const { grafana, give, leaks } = recipe();
     give(grafana.declareAction('alert.instances:read', { areas: [] }));

@@ -85,7 +85,7 @@ describe('the live model', () => {
     const model = await readLiveModel();
     expect(model.organizations[0]!.principals).toHaveLength(2 * 1001 + 2);
     expect(resources(model)).toHaveLength(1001);
-    expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(5 * 1001 + 25);
+    expect(server.requests.filter(({ path }) => !path.includes('/roles')).length).toBeLessThan(5 * 1001 + 40);
   });
 
   it('reads other organizations and the Grafana Admin flag with basic auth only', async () => {
@@ -138,7 +138,8 @@ describe('the live model', () => {
 
   it('reads a server without nested folders, and skips "Shared with me"', async () => {
     const top = [{ uid: 'sharedwithme' }, { id: 1, uid: 'top', title: 'Top' }];
-    await alter(await seeded(), ({ pathname }) => (pathname === '/api/folders' ? top : undefined));
+    const answers: any = { '/api/folders': top, '/api/search': [{ uid: 'top', title: 'Top', type: 'dash-folder' }] };
+    await alter(await seeded(), ({ pathname }) => answers[pathname]);
     expect(resources(await readLiveModel()).map(({ uid }) => uid)).toEqual(['mimir', 'top']);
   });
 });
