@@ -31,10 +31,14 @@ export const MEMBERSHIPS = list(z.object({ orgId: id }));
 export const ORGANIZATION = z.object({ id });
 export const ORGANIZATION_NAME = z.object({ name });
 export const SIGN_INS = list(z.object({ provider: name, settings: z.record(z.string(), z.unknown()) }));
-export const SERVER_SETTINGS = z.object({
-  'auth.anonymous': z.optional(z.object({ org_name: text, org_role: text })),
-  users: z.optional(z.object({ auto_assign_org_role: text })),
-});
+/** Grafana leaves out the sections that the caller may not read, so only their shape tells its answer from another's. */
+export const SERVER_SETTINGS = z.catchall(
+  z.object({
+    'auth.anonymous': z.optional(z.object({ org_name: text, org_role: text })),
+    users: z.optional(z.object({ auto_assign_org_role: text })),
+  }),
+  anyFields,
+);
 export const ORGANIZATIONS = list(ORGANIZATION);
 /** As entries, since any text may be an action. Early 9.x answers `true` in place of the scopes. */
 export const OWN_PERMISSIONS = z.pipe(
@@ -105,7 +109,13 @@ export const NOTIFICATION_PAGE = z.object({
   items: list(z.object({ metadata: z.object({ name }), spec: z.nullish(z.object({ title: text })) })),
 });
 export const DATA_SOURCES = list(z.object({ id: optionalId, uid: name, name, type: text }));
-export const LABEL_RULES = z.object({ rules: list(z.object({ teamUid: text, rules: list(z.string()) })) });
+/** An answer without `rules` has none only if it is empty. Any other is not Grafana's. */
+export const LABEL_RULES = z.pipe(
+  z.transform((value): unknown =>
+    isRecord(value) && ('rules' in value || Object.keys(value).length === 0) ? value : undefined,
+  ),
+  z.object({ rules: list(z.object({ teamUid: text, rules: list(z.string()) })) }),
+);
 export const PERMISSION_ROWS = list(
   z.object({
     isManaged: flag,

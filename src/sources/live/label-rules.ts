@@ -25,6 +25,8 @@ export async function readLabelRules(
       ['not found', 'forbidden', 'unlicensed', 'bad request'],
       client.get(`/datasources/uid/${segment(dataSource.uid)}/lbac/teams`, LABEL_RULES),
     );
+    // An older form names a team only by its id. Such rules stay unread, and are not taken for none.
+    if (answer?.rules.some(({ teamUid }) => teamUid === '')) return;
     // A deleted team's rule binds nobody.
     const rules = answer?.rules.flatMap(({ teamUid, rules: selectors }) => {
       const team = byUid.get(teamUid)?.key;

@@ -121,6 +121,13 @@ test('drift sees a label rule that is lifted or widened by hand, and says when i
   expect((await cli('drift', code)).stdout).toContain('does not show the label rules of data source Loki');
 });
 
+test('a label rule that names its team only by id is unread, and not absent', async () => {
+  const { server } = await withFilteredLoki();
+  const rules = [{ teamId: '1', rules: [RED] }];
+  await alter(server, ({ pathname }) => (pathname.includes('lbac') ? { rules } : undefined));
+  expect((await shown()).unseen.join()).toContain('does not show the label rules of data source Loki');
+});
+
 test('import writes label rules and anonymous access, and leaves alone rules that it cannot write', async () => {
   const { server, setRules } = await withFilteredLoki({ anonymousRole: 'Viewer' });
   setRules({ red: [RED], blue: ['{ team = "blue" }'] });
