@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { drift } from '../../src/cli/commands/drift';
@@ -12,6 +13,14 @@ import { cli, reviewOf, scratchDirectory } from '../helpers';
 import { testFrom } from './tools';
 
 const ONE_PAGE = 1000;
+
+/** By default the state would lie in the working directory, where the next test and the next run find it. */
+function terraformIn(outdir: string, env: Record<string, string>): Terraform {
+  const directory = join(outdir, 'stacks', 'grafana');
+  const backend = { local: { path: join(outdir, 'terraform.tfstate') } };
+  writeFileSync(join(directory, 'override.tf.json'), JSON.stringify({ terraform: { backend } }));
+  return new Terraform(directory, env);
+}
 
 /** `type: attribute` for each attribute that an update changes. */
 function updatedAttributes({ type, change }: any): string[] {
@@ -31,7 +40,7 @@ testFrom('4.42.0')(
 
     const outdir = scratchDirectory();
     synthesize(compile((await importCommand([], { format: 'typescript' })).output), outdir);
-    const { json, changes } = await new Terraform(join(outdir, 'stacks', 'grafana'), env).plan();
+    const { json, changes } = await terraformIn(outdir, env).plan();
 
     const before = server.state();
     const planned = json.resource_changes.filter(({ mode }: any) => mode === 'managed');
@@ -131,7 +140,7 @@ testFrom('4.42.0')(
     expect(code).toContain('new NotificationRole');
     const outdir = scratchDirectory();
     synthesize(compile(code), outdir);
-    const terraform = new Terraform(join(outdir, 'stacks', 'grafana'), { GRAFANA_AUTH: server.token });
+    const terraform = terraformIn(outdir, { GRAFANA_AUTH: server.token });
     const { json, changes, path } = await terraform.plan();
     const imported = json.resource_changes.filter(({ change }: any) => change.importing).map(({ type }: any) => type);
     for (const type of ['grafana_dashboard_permission', 'grafana_service_account_permission'])
@@ -161,7 +170,7 @@ testFrom('4.42.0')('what it writes for names with decomposed accents deploys, an
   const outdir = scratchDirectory();
   synthesize(compile((await cli('import')).stdout), outdir);
   expect(await cli('preflight', outdir)).toMatchObject({ code: 0 });
-  await new Terraform(join(outdir, 'stacks', 'grafana'), { GRAFANA_AUTH: server.token }).apply();
+  await terraformIn(outdir, { GRAFANA_AUTH: server.token }).apply();
   expect(await cli('drift', outdir)).toMatchObject({ code: 0 });
   // An update sends a folder's title with its accents composed.
   expect(JSON.stringify(server.state()).normalize()).toBe(JSON.stringify(before).normalize());

@@ -125,7 +125,7 @@ test('a label rule that names its team only by id is unread, and not absent', as
   const { server } = await withFilteredLoki();
   const rules = [{ teamId: '1', rules: [RED] }];
   await alter(server, ({ pathname }) => (pathname.includes('lbac') ? { rules } : undefined));
-  expect((await shown()).unseen.join()).toContain('does not show the label rules of data source Loki');
+  expect((await shown()).unseen).toContain('does not show the label rules of data source Loki');
 });
 
 test('import writes label rules and anonymous access, and leaves alone rules that it cannot write', async () => {
