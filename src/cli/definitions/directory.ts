@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../support/errors';
-import { quote } from '../../support/words';
 
 export const OUTPUT_DIRECTORY = 'cdktf.out';
 export const SOURCE_HELP = "cdktf's output directory, or a file with a Terraform plan or state as JSON";
@@ -11,7 +10,7 @@ export const DIRECTORY_HELP = "cdktf's output directory";
 export function oneDirectory(argument: string | undefined, flag: string | undefined): string | undefined {
   if (argument === undefined || flag === undefined || resolve(argument) === resolve(flag)) return argument ?? flag;
   throw new InputError(
-    `The directory is given twice: as ${quote(argument)} and as --dir ${quote(flag)}. Leave one out.`,
+    `The directory is given twice: as ${JSON.stringify(argument)} and as --dir ${JSON.stringify(flag)}. Leave one out.`,
   );
 }
 
