@@ -52,8 +52,9 @@ export type { RawResource } from './constructs/raw-resource';
 export type { DefaultGrants, Severity } from './model/model';
 
 // What the commands print as JSON.
+export type { PreflightOutput } from './access/preflight/verdict';
 export type { PullOutput } from './catalog/catalog-file';
-export type { ImportOutput, InitOutput, PreflightOutput, RemoveDefaultGrantsOutput } from './render/output/adoption';
+export type { ImportOutput, InitOutput, RemoveDefaultGrantsOutput } from './render/output/adoption';
 export type { AuditFinding, ReportOutput, ShownInstance, ShownPrincipal, ShowOutput } from './render/output/overviews';
 export type {
   CanAnswer,

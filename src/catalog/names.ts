@@ -80,3 +80,8 @@ export function isReservedRoleName(name: string): boolean {
 export function rolesAbove(role: EditableBasicRole): EditableBasicRole[] {
   return role === 'Viewer' ? ['Editor', 'Admin'] : role === 'Editor' ? ['Admin'] : [];
 }
+
+/** Undefined for anything but the exact name of a role that somebody can have in an organization. */
+export function findOrgRole(name: unknown): OrgRole | undefined {
+  return ORG_ROLES.find((role) => role === name);
+}

@@ -1,5 +1,5 @@
 import { Token } from 'cdktf';
-import { ORG_ROLES, type OrgRole } from '../catalog/names';
+import { findOrgRole, ORG_ROLES, type OrgRole } from '../catalog/names';
 import { isRecord } from '../support/collections';
 import { choiceOf, didYouMean, quote } from '../support/words';
 import { mistake } from './private/diagnostics/mistake';
@@ -64,8 +64,7 @@ function checkOptions(options: unknown): void {
   if (!OTHERWISE.some((each) => each === options.otherwise))
     throw refusal(`"otherwise" must be ${choiceOf(OTHERWISE)}.`);
   for (const [role, groups = []] of Object.entries(options.roles)) {
-    if (!ORG_ROLES.some((each) => each === role))
-      throw refusal(`${quote(role)} is not a basic role. Write ${choiceOf(ORG_ROLES)}.`);
+    if (!findOrgRole(role)) throw refusal(`${quote(role)} is not a basic role. Write ${choiceOf(ORG_ROLES)}.`);
     if (!Array.isArray(groups)) throw refusal(`"roles.${role}" must be a list of groups.`);
     for (const group of groups) checkText(`roles.${role}`, group);
   }

@@ -1,4 +1,4 @@
-import type { MissingPermission, Verdict } from '../access/preflight/verdict';
+import type { MissingPermission, PreflightOutput } from '../access/preflight/verdict';
 import { permissionKey } from '../catalog/permission';
 import type { ProblemLevel } from '../model/checks/problem';
 import { groupBy } from '../support/collections';
@@ -9,7 +9,7 @@ const MOST_PROBLEMS = 50;
 const MOST_SCOPES = 10;
 const MOST_PURPOSES = 2;
 
-export function preflightText(verdict: Verdict): string {
+export function preflightText(verdict: PreflightOutput): string {
   const { name, server, deployable, unchecked } = verdict;
   const product = server.edition === 'oss' ? 'open source' : 'Enterprise';
   const label = server.version === 'cloud' ? 'Grafana Cloud' : `Grafana ${server.version}, ${product}`;
@@ -28,7 +28,7 @@ export function preflightText(verdict: Verdict): string {
     .toString();
 }
 
-function tally({ problems, missingPermissions }: Verdict): string {
+function tally({ problems, missingPermissions }: PreflightOutput): string {
   const errors = problems.filter(({ level }) => level === 'error').length;
   const missing = missingPermissions.filter(({ level }) => level === 'error').length;
   const warnings = problems.length + missingPermissions.length - errors - missing;
@@ -38,7 +38,7 @@ function tally({ problems, missingPermissions }: Verdict): string {
   return parts.length > 0 ? `: ${listOf(parts)}` : '';
 }
 
-function problemLines({ problems }: Verdict, level: ProblemLevel): string[] {
+function problemLines({ problems }: PreflightOutput, level: ProblemLevel): string[] {
   return capped(problems.filter((problem) => problem.level === level).map(({ message }) => message));
 }
 
@@ -47,7 +47,7 @@ function capped(lines: readonly string[]): string[] {
   return rest > 0 ? [...lines.slice(0, MOST_PROBLEMS), `and ${rest} more, which --format json lists`] : [...lines];
 }
 
-function permissionLines({ missingPermissions, server }: Verdict, level: ProblemLevel): string[] {
+function permissionLines({ missingPermissions, server }: PreflightOutput, level: ProblemLevel): string[] {
   const where = ({ orgId }: MissingPermission): string => (orgId === server.orgId ? '' : ` in organization ${orgId}`);
   const missing = missingPermissions.filter((permission) => permission.level === level);
   return [...groupBy(missing, ({ orgId, action }) => `${orgId} ${action}`).values()].flatMap((same) => {

@@ -9,10 +9,10 @@ import { checkLookupsByName, checkNewTeams, checkOldRelease } from './provider-l
 import { checkResources } from './resources';
 import { checkBasicRoleEdit, checkCustomRoles } from './roles';
 import { checkAgainstServer, checkEditionAndVersion } from './target';
-import { VerdictBuilder, type Verdict } from './verdict';
+import { VerdictBuilder, type PreflightOutput } from './verdict';
 
 /** Whether these credentials can deploy this code to this server, and all that stands in the way. */
-export function checkDeploy(given: PreflightInput): Verdict {
+export function checkDeploy(given: PreflightInput): PreflightOutput {
   const input = respelt(given);
   const { code, live } = input;
   const { version, edition } = live.model.target;

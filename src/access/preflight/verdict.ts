@@ -4,41 +4,43 @@ import type { ProblemLevel } from '../../model/checks/problem';
 import { getOrAdd, sortedBy } from '../../support/collections';
 import { didYouMean } from '../../support/words';
 
-/** The code of a preflight's problem. */
-export type Check =
-  'edition' | 'version' | 'catalog' | 'organization' | 'missing' | 'exists' | 'conflict' | 'credentials';
-
-export interface PreflightProblem {
-  /** An error stops this deploy. A warning may stop it, or will stop a later one. */
-  readonly level: ProblemLevel;
-  readonly check: Check;
-  readonly message: string;
-}
-
-export interface MissingPermission extends Permission {
-  readonly level: ProblemLevel;
-  readonly orgId: number;
-  /** Each completes "needed to". */
-  readonly neededTo: string[];
-}
-
-export interface Verdict {
+/** What `grafana-rbac preflight --format json` prints. */
+export interface PreflightOutput {
+  /** False if any problem or missing permission is an error. */
   readonly deployable: boolean;
   /** The stacks and instances that were checked. */
   readonly name: string;
+  /** The server that answered, and the organization of the credentials. */
   readonly server: {
     readonly url: string;
     readonly version: string;
     readonly edition: Edition;
     readonly orgId: number;
   };
-  readonly problems: PreflightProblem[];
-  readonly missingPermissions: MissingPermission[];
+  /** An error stops this deploy. A warning may stop it, or will stop a later one. */
+  readonly problems: readonly {
+    readonly level: 'error' | 'warning';
+    readonly check:
+      'edition' | 'version' | 'catalog' | 'organization' | 'missing' | 'exists' | 'conflict' | 'credentials';
+    readonly message: string;
+  }[];
+  /** The permissions that the credentials lack, each with what it is needed for. */
+  readonly missingPermissions: readonly (Permission & {
+    readonly level: 'error' | 'warning';
+    readonly orgId: number;
+    readonly neededTo: readonly string[];
+  })[];
   /** What the Terraform variable `grafana_rbac_missing` must list for the plan to pass. */
-  readonly missingReferences: string[];
+  readonly missingReferences: readonly string[];
   /** What could not be checked, a sentence each. */
-  readonly unchecked: string[];
+  readonly unchecked: readonly string[];
 }
+
+export type PreflightProblem = PreflightOutput['problems'][number];
+export type MissingPermission = PreflightOutput['missingPermissions'][number];
+
+/** The code of a preflight's problem. */
+export type Check = PreflightProblem['check'];
 
 // Each suggestion compares with every name on the server.
 const MOST_SUGGESTIONS = 20;
@@ -79,7 +81,7 @@ export class VerdictBuilder {
     return this.suggestions++ < MOST_SUGGESTIONS ? didYouMean(name, candidates()) : '';
   }
 
-  result(): Omit<Verdict, 'name' | 'server'> {
+  result(): Omit<PreflightOutput, 'name' | 'server'> {
     const problems = sortedBy(this.problems.values(), ({ level }) => level);
     // A permission that stops this deploy is not listed again as a warning.
     const missing = sortedBy(this.missing, ([key]) => key).map(([, { purposes, ...permission }]): MissingPermission => {

@@ -5,7 +5,6 @@ import { MISSING_VARIABLE } from '../../model/conditions';
 import { mentionedDashboards } from '../../model/mentions';
 import { ProviderRelease } from '../../model/provider-release';
 import { toJson } from '../../render/json';
-import type { PreflightOutput } from '../../render/output/adoption';
 import { preflightText } from '../../render/preflight';
 import { readPreflightSnapshot } from '../../sources/live/preflight-snapshot';
 import { declaringStacks, type DeclaringStack } from '../../sources/terraform/output/declaring-stacks';
@@ -62,7 +61,7 @@ export async function preflight(dir: string, options: PreflightOptions): Promise
   const variables = missingReferences.length > 0 ? { [MISSING_VARIABLE]: missingReferences } : {};
   if (writeMissing !== undefined) await writeWholeFile(writeMissing, toJson(variables), '--write-missing');
   return {
-    output: options.format === 'json' ? toJson<PreflightOutput>(verdict) : preflightText(verdict),
+    output: options.format === 'json' ? toJson(verdict) : preflightText(verdict),
     negative: !verdict.deployable,
   };
 }

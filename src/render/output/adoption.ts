@@ -1,6 +1,3 @@
-import type { Edition } from '../../catalog/catalog';
-import type { Permission } from '../../catalog/permission';
-
 /** What `grafana-rbac init --format json` prints. */
 export interface InitOutput {
   /** The project's directory, as it was given. */
@@ -25,38 +22,6 @@ export interface ImportOutput {
     readonly place: string;
     readonly message: string;
   }[];
-}
-
-/** What `grafana-rbac preflight --format json` prints. */
-export interface PreflightOutput {
-  /** False if any problem or missing permission is an error. */
-  readonly deployable: boolean;
-  /** The stacks and instances that were checked. */
-  readonly name: string;
-  /** The server that answered, and the organization of the credentials. */
-  readonly server: {
-    readonly url: string;
-    readonly version: string;
-    readonly edition: Edition;
-    readonly orgId: number;
-  };
-  /** An error stops this deploy. A warning may stop it, or will stop a later one. */
-  readonly problems: readonly {
-    readonly level: 'error' | 'warning';
-    readonly check:
-      'edition' | 'version' | 'catalog' | 'organization' | 'missing' | 'exists' | 'conflict' | 'credentials';
-    readonly message: string;
-  }[];
-  /** The permissions that the credentials lack, each with what it is needed for. */
-  readonly missingPermissions: readonly (Permission & {
-    readonly level: 'error' | 'warning';
-    readonly orgId: number;
-    readonly neededTo: readonly string[];
-  })[];
-  /** What the Terraform variable `grafana_rbac_missing` must list for the plan to pass. */
-  readonly missingReferences: readonly string[];
-  /** What could not be checked, a sentence each. */
-  readonly unchecked: readonly string[];
 }
 
 /** What `grafana-rbac remove-default-grants --format json` prints. */

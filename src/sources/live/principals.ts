@@ -1,5 +1,5 @@
 import type { ZodMiniType } from 'zod/mini';
-import { ORG_ROLES, type OrgRole } from '../../catalog/names';
+import { findOrgRole } from '../../catalog/names';
 import type { Principal } from '../../model/model';
 import type { PrincipalKey } from '../../model/principal';
 import { sortedUnique } from '../../support/collections';
@@ -36,7 +36,7 @@ export async function listUsers(client: Client, grafanaAdmins?: ReadonlySet<numb
       key: `user:${email || login}`,
       id: String(userId),
       owned: true,
-      basicRole: orgRole(role),
+      basicRole: findOrgRole(role),
       grafanaAdmin: grafanaAdmins?.has(userId),
       disabled: isDisabled,
     },
@@ -51,7 +51,7 @@ export async function listServiceAccounts(client: Client): Promise<ListedPrincip
   return accounts.map(({ id, name, login, role, isDisabled: disabled, isExternal }) => ({
     login,
     isExternal,
-    principal: { key: `service-account:${name}`, id: String(id), owned: true, basicRole: orgRole(role), disabled },
+    principal: { key: `service-account:${name}`, id: String(id), owned: true, basicRole: findOrgRole(role), disabled },
   }));
 }
 
@@ -107,8 +107,4 @@ export async function readExternalGroups(client: Client, team: Principal): Promi
   // A team that was just deleted is not found either, and then this fails too.
   if (groups === 'not found') await client.get(`/teams/${team.id}`, TEAM);
   return undefined;
-}
-
-function orgRole(text: string): OrgRole | undefined {
-  return ORG_ROLES.find((role) => role === text);
 }

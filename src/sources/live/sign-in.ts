@@ -1,5 +1,5 @@
 import { UNREAD_ORGANIZATION, type AnonymousAccess } from '../../catalog/catalog';
-import { ORG_ROLES, type OrgRole } from '../../catalog/names';
+import { findOrgRole } from '../../catalog/names';
 import type { Permission } from '../../catalog/permission';
 import { Version } from '../../catalog/version';
 import type { SignIn } from '../../model/sign-in';
@@ -43,7 +43,7 @@ export async function readWaysIn(
     ids.set((await readIf(needsNames, () => client.inOrganization(id).get('/org', ORGANIZATION_NAME)))?.name, id);
 
   const unseen: string[] = [];
-  const fallback = orgRole(settings?.users?.auto_assign_org_role);
+  const fallback = findOrgRole(settings?.users?.auto_assign_org_role);
   const context = { fallback, organizationNamed: (name: string) => ids.get(name) ?? inventedOrganizationId(name) };
   const signIns = (listed ?? []).map(({ provider, settings: given }) =>
     readSignIn(provider, Object.fromEntries(ROLE_SETTINGS.map((name) => [name, given[camelCase(name)]])), context),
@@ -62,7 +62,7 @@ export async function readWaysIn(
   if (!server.hasAnonymousAccess) return { signIns, unseen };
 
   const { org_role: given, org_name: name } = settings?.['auth.anonymous'] ?? {};
-  const role = orgRole(given);
+  const role = findOrgRole(given);
   const orgId = role && (ids.get(name) ?? (ids.has(undefined) ? undefined : UNREAD_ORGANIZATION));
   if (orgId === undefined)
     unseen.push(
@@ -71,8 +71,4 @@ export async function readWaysIn(
   else if (orgId === UNREAD_ORGANIZATION)
     unseen.push(`Anonymous access is on in organization ${quote(name ?? '')}, which is not read.`);
   return { signIns, anonymous: { role: role ?? 'Viewer', orgId }, unseen };
-}
-
-function orgRole(text: string | undefined): OrgRole | undefined {
-  return ORG_ROLES.find((role) => role === text);
 }

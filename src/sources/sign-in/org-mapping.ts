@@ -1,4 +1,4 @@
-import { ORG_ROLES } from '../../catalog/names';
+import { findOrgRole } from '../../catalog/names';
 import type { RoleMapping } from '../../model/sign-in';
 import { indexBy } from '../../support/collections';
 
@@ -12,7 +12,7 @@ export function readOrgMapping(
 ): RoleMapping['memberships'] {
   const entries = entriesOf(source).map((entry) => {
     const [group = '', organization = '', role, ...more] = entry.split(/(?<!\\):/);
-    const stated = ORG_ROLES.find((each) => each === role);
+    const stated = findOrgRole(role);
     const isValid = organization !== '' && more.length === 0 && (!isStrict || stated !== undefined);
     // Grafana unescapes only what has a colon after it.
     const place = role === undefined ? organization : organization.replaceAll('\\', '');

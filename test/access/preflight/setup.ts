@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { GrafanaInstanceProps } from 'cdktf-grafana-rbac';
 import type { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { expect } from 'vitest';
-import type { Verdict } from '../../../src/access/preflight/verdict';
+import type { PreflightOutput } from '../../../src/access/preflight/verdict';
 import { permissionKey } from '../../../src/catalog/permission';
 import { preflight } from '../../../src/cli/commands/preflight';
 import { Rehearsal, type Declare } from '../../e2e/terraform';
@@ -33,7 +33,7 @@ export async function judge(
   const path = state && join(rehearsal.root, 'pulled.json');
   if (path) writeFileSync(path, stateText(state));
   const { output, negative } = await preflight(rehearsal.outdir, { state: path, format: 'json' });
-  const verdict: Verdict = JSON.parse(output);
+  const verdict: PreflightOutput = JSON.parse(output);
   expect(negative).toBe(!verdict.deployable);
   const messages = (level: string) => verdict.problems.filter((p) => p.level === level).map(({ message }) => message);
   const keys = (level: string) => verdict.missingPermissions.filter((p) => p.level === level).map(permissionKey);

@@ -1,4 +1,4 @@
-import { ORG_ROLES } from '../../../catalog/names';
+import { findOrgRole } from '../../../catalog/names';
 import { viaKey, type Principal } from '../../../model/model';
 import { principalName, type PrincipalKey, type PrincipalKind } from '../../../model/principal';
 import { bareId } from '../../../model/template';
@@ -18,7 +18,7 @@ export function readPrincipals(builder: ModelBuilder): void {
     const { name, id, role, is_disabled } = block.values;
     const account = define(builder, block, 'service-account', name, id, bareId(`${block.address}.id`));
     // A role that is unknown until apply may be the highest.
-    account.basicRole = ORG_ROLES.find((known) => known === role) ?? 'Admin';
+    account.basicRole = findOrgRole(role) ?? 'Admin';
     account.disabled = is_disabled === true || is_disabled === 'true' || undefined;
   }
   for (const block of builder.blocks('grafana_team')) readTeam(builder, block);
@@ -96,7 +96,7 @@ function readLookups(builder: ModelBuilder): void {
       block.values.id,
       bareId(`${block.address}.id`),
     );
-    account.basicRole = ORG_ROLES.find((known) => known === block.values.role) ?? account.basicRole;
+    account.basicRole = findOrgRole(block.values.role) ?? account.basicRole;
   }
 }
 

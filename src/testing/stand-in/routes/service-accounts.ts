@@ -1,4 +1,4 @@
-import { ORG_ROLES, type OrgRole } from '../../../catalog/names';
+import { findOrgRole, ORG_ROLES, type OrgRole } from '../../../catalog/names';
 import { SERVICE_ACCOUNT_SCOPE } from '../../../catalog/scope';
 import { sortedBy } from '../../../support/collections';
 import { quote } from '../../../support/words';
@@ -88,7 +88,7 @@ function listTokens(call: Call, id: string): object[] {
 function requestedRole({ body, caller, store }: Call): OrgRole | undefined {
   const text = body.text('role');
   if (text === '') return undefined;
-  const role = ORG_ROLES.find((name) => name === text);
+  const role = findOrgRole(text);
   if (!role || !store.basicRole(role)) throw new Refusal(400, `${quote(text)} is not an organization role.`);
   if (!caller.isGrafanaAdmin && ORG_ROLES.indexOf(role) > ORG_ROLES.indexOf(caller.account.role)) {
     throw forbidden('You cannot give a basic role higher than your own');
