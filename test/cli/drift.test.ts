@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { BasicRole, CustomRole, DataSource, FixedRole, Folder, Team, User } from 'cdktf-grafana-rbac';
 import { StandInGrafana } from 'cdktf-grafana-rbac/testing';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { TerraformStack, TerraformVariable } from 'cdktf';
 import { ContactPoint, GrafanaInstance, Organization, PolicyTree } from 'cdktf-grafana-rbac';
 import { describe, expect, test, vi } from 'vitest';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { CustomRole, DataSource, FixedRole, Folder, Organization, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { Directory } from '../../src/access/engine/directory';

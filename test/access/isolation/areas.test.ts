@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { TerraformStack } from 'cdktf';
 import {
   Access,

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { BasicRole, CustomRole, DataSource, FixedRole, Folder, ServiceAccount, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, it } from 'vitest';
 import type { Declare } from '../../e2e/terraform';

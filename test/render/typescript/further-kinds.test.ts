@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { expect, test } from 'vitest';
 import { levelActions } from '../../../src/catalog/levels';
 import { alertingPermissions } from '../../../src/catalog/alerting';

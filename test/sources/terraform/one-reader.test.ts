@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { Folder, Team } from 'cdktf-grafana-rbac';
 import { describe, expect, test } from 'vitest';
 import { cli, linesOf, reviewOf, synthesized } from '../../helpers';
